@@ -1,0 +1,121 @@
+package dev.winnow.core.adjust;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.PScale;
+import dev.winnow.core.adjust.internal.GivenWeights;
+import dev.winnow.core.adjust.internal.Procedure;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.Run;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adjusts an array of p-values for multiple testing, exactly, in about linear time.
+ *
+ * <pre>{@code
+ * Adjustment result = Adjust.withDefaults().method(AdjustMethod.BH).alpha(0.05).run(pValues);
+ * }</pre>
+ *
+ * <p>NaN is a missing p-value and does not count as a test, as in R's {@code p.adjust}. Instances
+ * are immutable: each option returns a copy.
+ */
+public final class Adjust {
+  private AdjustMethod method = Procedure.DEFAULT_METHOD;
+  private double alpha = Checks.DEFAULT_ALPHA;
+  private PScale scale = PScale.P;
+  private @Nullable Double lambda;
+  private @Nullable Long totalTests;
+
+  private Adjust() {}
+
+  /** BH at level 0.05. */
+  public static Adjust withDefaults() {
+    return new Adjust();
+  }
+
+  /** The procedure; BH by default. */
+  public Adjust method(AdjustMethod value) {
+    return with(copy -> copy.method = requireNonNull(value));
+  }
+
+  /** The error level; 0.05 by default. */
+  public Adjust alpha(double value) {
+    return with(copy -> copy.alpha = value);
+  }
+
+  /** The scale of the input; plain p-values by default. */
+  public Adjust pScale(PScale value) {
+    return with(copy -> copy.scale = requireNonNull(value));
+  }
+
+  /**
+   * The λ of {@code STOREY} (default 0.5), {@code BR} (default α) or {@code QVALUE} (default:
+   * smoothed over a grid).
+   */
+  public Adjust lambda(double value) {
+    return with(copy -> copy.lambda = value);
+  }
+
+  /** Says that the input is the smallest p-values of so many tests. The others count as 1. */
+  public Adjust totalTests(long value) {
+    return with(copy -> copy.totalTests = value);
+  }
+
+  /**
+   * Adjusts one family.
+   *
+   * @throws InvalidInputException if a value or option is out of range, or there is no test
+   */
+  public Adjustment run(double[] pValues) {
+    Procedure procedure = new Procedure(method, alpha, lambda, totalTests, false);
+    double[] keys = PKey.of(pValues, scale);
+    Run sorted = sortTests(keys);
+    return new Adjustment(procedure, procedure.decide(Ranking.of(sorted), null), sorted, keys);
+  }
+
+  /**
+   * Adjusts one family by weighted BH, Holm or Bonferroni. Weights count relative to their mean.
+   *
+   * @throws InvalidInputException as {@link #run(double[])} does, and for a test without a valid
+   *     weight
+   */
+  public Adjustment run(double[] pValues, double[] weights) {
+    Procedure procedure = new Procedure(method, alpha, lambda, totalTests, true);
+    Checks.sameLength("weights", weights.length, pValues.length);
+    double[] keys = PKey.of(pValues, scale);
+    for (int i = 0; i < keys.length; i++) {
+      if (!Double.isNaN(keys[i]) && !GivenWeights.isValid(weights[i])) {
+        throw new InvalidInputException(
+            "The weight at index " + i + " is " + weights[i] + ". " + GivenWeights.REMEDY);
+      }
+    }
+    double[] weightedKeys = GivenWeights.keys(keys, weights);
+    Run sorted = Run.sort(weightedKeys, weights);
+    Procedure.Outcome outcome = procedure.decide(Ranking.of(sortTests(keys)), Ranking.of(sorted));
+    Checks.require(
+        !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
+    return new Adjustment(procedure, outcome, sorted, weightedKeys);
+  }
+
+  private static Run sortTests(double[] keys) {
+    Run sorted = Run.sort(keys);
+    Checks.require(
+        sorted.keys.length > 0, "There are no tests. Give at least one p-value that is not NaN.");
+    return sorted;
+  }
+
+  private Adjust with(Consumer<Adjust> change) {
+    Adjust copy = new Adjust();
+    copy.method = method;
+    copy.alpha = alpha;
+    copy.scale = scale;
+    copy.lambda = lambda;
+    copy.totalTests = totalTests;
+    change.accept(copy);
+    return copy;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.winnow.core.adjust;
+
+import dev.winnow.core.adjust.internal.FamilyFit;
+import dev.winnow.core.adjust.internal.Procedure;
+import dev.winnow.core.internal.Curve;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.Run;
+import java.util.OptionalDouble;
+
+/** The result of {@link Adjust}. Arrays are fresh copies, in the order of the input. */
+public final class Adjustment {
+  private final Procedure procedure;
+  private final FamilyFit fit;
+  private final double[] adjusted;
+
+  /** Overwrites the keys with their adjusted values. */
+  Adjustment(Procedure procedure, Procedure.Outcome outcome, Run sorted, double[] keys) {
+    this.procedure = procedure;
+    this.fit = outcome.fit();
+    Curve curve = outcome.curve().apply(sorted);
+    for (int i = 0; i < keys.length; i++) {
+      if (!Double.isNaN(keys[i])) keys[i] = curve.at(keys[i]);
+    }
+    this.adjusted = keys;
+  }
+
+  /**
+   * The adjusted p-values; NaN where the input was.
+   *
+   * @throws IllegalStateException for {@link AdjustMethod#BR}, which defines none
+   */
+  public double[] adjustedPValues() {
+    double[] values = adjustedKeys();
+    for (int i = 0; i < values.length; i++) values[i] = PKey.toDouble(values[i]);
+    return values;
+  }
+
+  /** The same as −log10, which stays exact below the range of a double. */
+  public double[] negLog10AdjustedPValues() {
+    double[] values = adjustedKeys();
+    for (int i = 0; i < values.length; i++) values[i] = PKey.negLog10(values[i]);
+    return values;
+  }
+
+  private double[] adjustedKeys() {
+    if (procedure.hasAdjustedValues()) return adjusted.clone();
+    throw new IllegalStateException(
+        "The method " + procedure.method + " has no adjusted p-values. Use isRejected.");
+  }
+
+  /** Whether the test at an index of the input is a discovery; false if it is missing. */
+  public boolean isRejected(int index) {
+    return procedure.rejects(adjusted[index]);
+  }
+
+  /** The number of p-values that are not missing. */
+  public long tested() {
+    return fit.census.given;
+  }
+
+  /** The number of discoveries. */
+  public long rejected() {
+    return fit.rejected;
+  }
+
+  /** The largest rejected p-value (with weights, p/w for weights of mean 1); 0 if there is none. */
+  public double threshold() {
+    return PKey.toDouble(fit.threshold);
+  }
+
+  /**
+   * The share of true nulls: the estimate that {@code STOREY}, {@code QVALUE} or {@code BKY} used,
+   * or else Storey's at λ = 0.5, cut at 1. Empty where large p-values are absent.
+   */
+  public OptionalDouble pi0() {
+    return optional(fit.pi0);
+  }
+
+  /**
+   * The genomic-control λ: the median χ² over its null value. Empty where large p-values are
+   * absent.
+   */
+  public OptionalDouble lambdaGc() {
+    return optional(fit.census.lambdaGc());
+  }
+
+  private static OptionalDouble optional(double value) {
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+}

@@ -1,0 +1,14 @@
+package dev.winnow.core.internal;
+
+import java.io.Serializable;
+
+/**
+ * A non-decreasing map from a test's key to its adjusted key. Implementations are plain classes,
+ * which Kryo can ship.
+ */
+public interface Curve extends Serializable {
+  double at(double key);
+
+  /** The number of points it stores, as a measure of what it costs to send. */
+  int knots();
+}

@@ -1,0 +1,41 @@
+package dev.winnow.core.simulate.internal;
+
+import dev.winnow.core.internal.Streams;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Data with a known truth, made in chunks that do not depend on who makes them. */
+public interface Simulation extends Serializable {
+  /** A column's name, and its type: String, Long, Double or Boolean. */
+  record Field(String name, Class<?> type) implements Serializable {}
+
+  /** Takes a row of data and the row of truth that goes with it. */
+  @FunctionalInterface
+  interface Sink {
+    void accept(Object[] data, Object[] truth);
+  }
+
+  int CHUNK_ROWS = 4096;
+
+  long size();
+
+  List<Field> dataFields();
+
+  List<Field> truthFields();
+
+  /** Makes the rows {@code from} (inclusive) to {@code to}. */
+  void rows(long from, long to, UniformRandomProvider random, Sink sink);
+
+  default long chunks() {
+    return (size() + CHUNK_ROWS - 1) / CHUNK_ROWS;
+  }
+
+  default void chunk(long seed, long chunk, Sink sink) {
+    rows(
+        chunk * CHUNK_ROWS,
+        Math.min(size(), (chunk + 1) * CHUNK_ROWS),
+        Streams.of(seed, chunk),
+        sink);
+  }
+}
