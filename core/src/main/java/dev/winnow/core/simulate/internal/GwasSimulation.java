@@ -14,6 +14,11 @@ public record GwasSimulation(long size, double signalShare, double effect) imple
   private static final int CHROMOSOMES = 22;
   private static final String[] BASES = {"A", "C", "G", "T"};
 
+  /** Two variants in a hundred have an effect, of four standard errors. */
+  public static GwasSimulation standard(long size) {
+    return new GwasSimulation(size, 0.02, 4);
+  }
+
   @Override
   public List<Field> dataFields() {
     return List.of(

@@ -1,0 +1,21 @@
+package dev.winnow;
+
+import dev.winnow.spark.adjust.AdjustJob;
+
+/**
+ * The entry point: one method for each job.
+ *
+ * <pre>{@code
+ * try (AdjustResult result = Winnow.adjust().pColumn("P").alpha(0.05).run(table)) {
+ *   result.table().write().parquet("results");
+ * }
+ * }</pre>
+ */
+public final class Winnow {
+  private Winnow() {}
+
+  /** Adjusted p-values, with control of the false discovery rate or the family-wise error rate. */
+  public static AdjustJob adjust() {
+    return new AdjustJob();
+  }
+}

@@ -1,0 +1,45 @@
+package dev.winnow.spark;
+
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.io.internal.Table;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * What a job made. Its tables are lazy and rest on cached data: use or save them, then close the
+ * result.
+ *
+ * @param <S> the job's summary
+ */
+public abstract class Result<S extends Summary> implements AutoCloseable {
+  private final Outcome outcome;
+  private final S summary;
+  private boolean closed;
+
+  /** For Winnow's own jobs. */
+  protected Result(Outcome outcome, S summary) {
+    this.outcome = outcome;
+    this.summary = summary;
+  }
+
+  /** The same facts as {@code summary.json}. */
+  public final S summary() {
+    return summary;
+  }
+
+  /** A table by its name on the command line; empty if these options do not make it. */
+  protected final Optional<Dataset<Row>> table(String name) {
+    if (closed)
+      throw new IllegalStateException(
+          "The result is closed. Use or save its tables before closing it.");
+    return Optional.ofNullable(outcome.tables.get(name)).map(Table::toDataFrame);
+  }
+
+  /** Releases all that the job cached or broadcast. The summary stays readable. */
+  @Override
+  public final void close() {
+    closed = true;
+    outcome.engine.close();
+  }
+}

@@ -1,0 +1,94 @@
+package dev.winnow.spark.adjust;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.PScale;
+import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.spark.adjust.internal.AdjustSpec;
+import dev.winnow.spark.internal.JobSpec;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Adjusts a table's p-values for multiple testing, exactly. Immutable: each option returns a copy.
+ */
+public final class AdjustJob {
+  private final AdjustSpec spec;
+
+  /** The job with its defaults, as {@link dev.winnow.Winnow#adjust} gives it. */
+  public AdjustJob() {
+    this(new AdjustSpec());
+  }
+
+  private AdjustJob(AdjustSpec spec) {
+    this.spec = spec;
+  }
+
+  /** The procedure; BH by default. */
+  public AdjustJob method(AdjustMethod method) {
+    return with(copy -> copy.method = requireNonNull(method));
+  }
+
+  /** The error level; 0.05 by default. */
+  public AdjustJob alpha(double alpha) {
+    return with(copy -> copy.alpha = alpha);
+  }
+
+  /** The column of p-values, by its literal name; detected by default. */
+  public AdjustJob pColumn(String name) {
+    return with(copy -> copy.pColumn = name);
+  }
+
+  /** The scale of the p-values; detected by default. */
+  public AdjustJob pScale(PScale scale) {
+    return with(copy -> copy.pScale = scale);
+  }
+
+  /** A SQL condition: only the rows that meet it are tests. All are by default. */
+  public AdjustJob where(String sql) {
+    return with(copy -> copy.where = sql);
+  }
+
+  /** Makes each group of rows a family of its own. By default all rows are one. */
+  public AdjustJob by(String... columns) {
+    return with(copy -> copy.by = List.of(columns));
+  }
+
+  /** Says that the input is the smallest p-values of so many tests. The others count as 1. */
+  public AdjustJob totalTests(long count) {
+    return with(copy -> copy.totalTests = count);
+  }
+
+  /**
+   * Weights chosen in advance, for BH, Holm and Bonferroni. They count relative to their family's
+   * mean.
+   */
+  public AdjustJob weightColumn(String name) {
+    return with(copy -> copy.weightColumn = name);
+  }
+
+  /** See {@link dev.winnow.core.adjust.Adjust#lambda}. */
+  public AdjustJob lambda(double lambda) {
+    return with(copy -> copy.lambda = lambda);
+  }
+
+  /** Whether to add {@code neg_log10_p_adjusted}, which input on a log scale always does. */
+  public AdjustJob logOutput(boolean wanted) {
+    return with(copy -> copy.logOutput = wanted);
+  }
+
+  /**
+   * Decides on every test. Close the result when its tables have been used.
+   *
+   * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
+   */
+  public AdjustResult run(Dataset<Row> table) {
+    return new AdjustResult(spec.run(table));
+  }
+
+  private AdjustJob with(Consumer<AdjustSpec> change) {
+    return new AdjustJob(JobSpec.with(spec, change));
+  }
+}

@@ -1,0 +1,249 @@
+package dev.winnow.spark.adjust.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.core.adjust.internal.FamilyFit;
+import dev.winnow.core.adjust.internal.GivenWeights;
+import dev.winnow.core.adjust.internal.Procedure;
+import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.ranking.Keys;
+import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.internal.tests.GroupTable;
+import dev.winnow.spark.internal.tests.PValueReader;
+import dev.winnow.spark.internal.tests.PValueWarnings;
+import dev.winnow.spark.internal.tests.TestBlock;
+import dev.winnow.spark.internal.tests.TestReader;
+import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Numbers;
+import dev.winnow.spark.io.internal.ResultColumn;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.PValueColumn;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import scala.Tuple2;
+
+/** One run of {@code adjust}: read the keys, sort them, decide, and look each row up. */
+final class AdjustRun {
+  private final AdjustSpec spec;
+  private final Table table;
+  private final Engine engine;
+  private final Procedure procedure;
+  private final int[] by;
+
+  AdjustRun(AdjustSpec spec, Table table) {
+    this.spec = spec;
+    this.table = table;
+    engine = table.engine();
+    procedure = spec.procedure();
+    by = table.columns().require("--by", spec.by);
+    spec.lambda = procedure.lambda();
+  }
+
+  Outcome run() {
+    PValueColumn pValues = spec.findPValues(table);
+    spec.logOutput |= pValues.isLogarithmic() && procedure.hasAdjustedValues();
+    Tests tests = Tests.read(table, spec, reader(pValues), by, List.of(), List.of());
+    long familySize = procedure.familySize(tests.tested);
+    long[] sizes = by.length == 0 ? new long[] {tests.tested} : tests.groups(0).tests;
+    Shards plain =
+        Shards.sort(
+            engine,
+            tests.blocks.map(
+                block ->
+                    block.with(
+                        new Keys(block.data.values[0], new double[0], block.data.families()))),
+            sizes);
+    Shards weighted =
+        spec.weightColumn == null
+            ? null
+            : Shards.sort(engine, tests.blocks.map(AdjustRun::weightedKeys), sizes);
+    JavaRDD<ShardFit> fits =
+        engine.keep(engine.step("Deciding", () -> ShardFit.of(procedure, plain, weighted)));
+    Totals totals = new Totals();
+    engine.step("Deciding", fits.map(fit -> new Totals().add(fit))::collect).forEach(totals::merge);
+    if (totals.firstWeightless != Integer.MAX_VALUE) {
+      throw new InvalidInputException(
+          "Every weight"
+              + (by.length == 0
+                  ? ""
+                  : " of the group " + tests.groups(0).labels.show(totals.firstWeightless))
+              + " is 0. Give some test a positive weight.");
+    }
+
+    Outcome outcome =
+        new Outcome(
+            engine,
+            "adjust",
+            spec,
+            procedure.guarantee(weighted != null)
+                + (by.length == 0 ? "." : ", within each group and not over all of them."));
+    outcome.tables.put(
+        "results",
+        annotate(tests, (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves))));
+    if (by.length > 0) outcome.tables.put("groups", groups(tests, fits));
+    tests.report(outcome);
+    if (spec.totalTests != null) outcome.fact("total_tests", familySize);
+    summarize(outcome, totals);
+    warn(totals);
+    return outcome;
+  }
+
+  private TestReader reader(PValueColumn pValues) {
+    if (spec.weightColumn == null) return new PValueReader(pValues, List.of());
+    return new WeightReader(
+        new PValueReader(
+            pValues, List.of(table.columns().require("--weight-column", spec.weightColumn))),
+        spec.weightColumn);
+  }
+
+  private static Block<Keys> weightedKeys(Block<TestBlock> block) {
+    double[][] values = block.data.values;
+    return block.with(
+        new Keys(GivenWeights.keys(values[0], values[1]), values[1], block.data.families()));
+  }
+
+  private Table annotate(Tests tests, JavaRDD<Block<double[]>> adjusted) {
+    Procedure rule = procedure;
+    boolean logs = spec.logOutput;
+    List<ResultColumn> columns = new ArrayList<>();
+    if (rule.hasAdjustedValues()) columns.add(ResultColumn.pValue("p_adjusted"));
+    columns.add(ResultColumn.flag("rejected"));
+    if (logs) columns.add(ResultColumn.number("neg_log10_p_adjusted"));
+    return tests.annotate(
+        columns,
+        adjusted.map(
+            block -> {
+              double[] keys = block.data;
+              double[] rejected = new double[keys.length];
+              for (int row = 0; row < keys.length; row++)
+                rejected[row] =
+                    Double.isNaN(keys[row]) ? Double.NaN : rule.rejects(keys[row]) ? 1 : 0;
+              if (!rule.hasAdjustedValues()) return block.with(new double[][] {rejected});
+              return block.with(
+                  logs
+                      ? new double[][] {
+                        keys, rejected, Arrays.stream(keys).map(PKey::negLog10).toArray()
+                      }
+                      : new double[][] {keys, rejected});
+            }));
+  }
+
+  private Table groups(Tests tests, JavaRDD<ShardFit> fits) {
+    List<StructField> figures =
+        List.of(
+            Table.field("rejected", DataTypes.LongType),
+            Table.field("threshold", DataTypes.DoubleType),
+            Table.field("pi0", DataTypes.DoubleType),
+            Table.field("lambda_gc", DataTypes.DoubleType),
+            Table.field("rejected_by_bh", DataTypes.LongType));
+    return GroupTable.of(
+        table,
+        by,
+        tests.groups(0),
+        figures,
+        fits.flatMap(
+            shard ->
+                IntStream.range(0, shard.fits.length)
+                    .mapToObj(
+                        f -> {
+                          FamilyFit fit = shard.fits[f];
+                          return new Tuple2<>(
+                              shard.firstFamily + f,
+                              fit == null
+                                  ? new Object[] {0L, 0.0, Double.NaN, Double.NaN, 0L}
+                                  : new Object[] {
+                                    fit.rejected,
+                                    PKey.toDouble(fit.threshold),
+                                    fit.pi0,
+                                    fit.census.lambdaGc(),
+                                    fit.census.rejectedByBh()
+                                  });
+                        })
+                    .iterator()));
+  }
+
+  private void summarize(Outcome outcome, Totals totals) {
+    outcome
+        .fact("method", spec.method)
+        .fact("alpha", spec.alpha)
+        .fact("p_column", spec.pColumn)
+        .fact("p_scale", spec.pScale)
+        .fact("rejected", totals.rejected)
+        .fact("rejected_by_bh", totals.rejectedByBh)
+        .fact("zeros", totals.zeros);
+    String finding =
+        Names.count(totals.rejected)
+            + " rejected by "
+            + (spec.weightColumn == null ? "" : "weighted ")
+            + spec.method
+            + " at level "
+            + Names.plain(spec.alpha);
+    if (spec.method != AdjustMethod.BH || spec.weightColumn != null)
+      finding += " (plain BH: " + Names.count(totals.rejectedByBh) + ")";
+    if (by.length > 0) {
+      outcome.fact("threshold", null).fact("groups", totals.families);
+      outcome.lines.add(finding + ", in " + Names.count(totals.families, "group") + ".");
+      return;
+    }
+    FamilyFit fit = requireNonNull(totals.first);
+    outcome
+        .fact("threshold", PKey.toDouble(fit.threshold))
+        .fact("pi0", fit.pi0)
+        .fact("lambda_gc", fit.census.lambdaGc());
+    if (PKey.isTiny(fit.threshold))
+      outcome.fact("neg_log10_threshold", PKey.negLog10(fit.threshold));
+    outcome.lines.add(
+        finding
+            + (fit.rejected == 0
+                ? "."
+                : ": those with "
+                    + (spec.weightColumn == null ? "p" : "p/w")
+                    + " <= "
+                    + Numbers.formatKey(fit.threshold)
+                    + "."));
+    if (!Double.isNaN(fit.pi0)) {
+      outcome.lines.add(
+          "Share of nulls (pi0): "
+              + Names.rounded(fit.pi0)
+              + "."
+              + (Double.isNaN(fit.census.lambdaGc())
+                  ? ""
+                  : " Genomic-control lambda: " + Names.rounded(fit.census.lambdaGc()) + "."));
+    }
+  }
+
+  private void warn(Totals totals) {
+    PValueWarnings.warn(
+        engine, totals.zeros, spec.logOutput || !procedure.hasAdjustedValues() ? 0 : totals.tiny);
+    if (totals.lackingLargeValues > 0) {
+      engine.warn(
+          by.length == 0
+              ? PValueWarnings.topHitsOnly(requireNonNull(totals.first).census)
+                  + " Pass --total-tests with the number of tests in the whole study."
+              : "Large p-values are absent from "
+                  + Names.count(totals.lackingLargeValues, "group")
+                  + ". If those hold only top hits, too much is rejected: run each with --where and"
+                  + " --total-tests.");
+    }
+    if (totals.pi0Unknown > 0) {
+      engine.warn(
+          "No p-value is large enough to estimate the share of nulls"
+              + (by.length == 0 ? "" : " in " + Names.count(totals.pi0Unknown, "group"))
+              + (spec.totalTests == null
+                  ? ", so pi0 is 1 there and the result is BH's."
+                  : ", so the tests not given count as p = 1. That is safe, but --method bh may"
+                      + " find more."));
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package dev.winnow.spark.cli;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.JobSpec;
+import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.io.internal.Format;
+import dev.winnow.spark.io.internal.Input;
+import dev.winnow.spark.io.internal.InputFile;
+import dev.winnow.spark.io.internal.OutputFolder;
+import dev.winnow.spark.io.internal.ReadOptions;
+import dev.winnow.spark.io.internal.TableWriter;
+import dev.winnow.spark.simulate.internal.SimulateSpec;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import picocli.CommandLine.Parameters;
+
+/** One command with all its options: read, run, write, publish. */
+final class Invocation {
+  /** The inputs as they were typed. */
+  static final class Inputs {
+    @Parameters(
+        paramLabel = "INPUT",
+        description = "Files, folders or globs, which together are one table.")
+    List<String> names = new ArrayList<>();
+  }
+
+  final Object spec;
+  final RunOptions run = new RunOptions();
+  private final ReadOptions read = new ReadOptions();
+  private final Inputs inputs = new Inputs();
+
+  /** Takes a {@link JobSpec} or a {@link SimulateSpec}. */
+  Invocation(Object spec) {
+    this.spec = spec;
+  }
+
+  Map<String, Object> mixins() {
+    Map<String, Object> mixins = new LinkedHashMap<>(Map.of("run", run));
+    if (spec instanceof JobSpec) {
+      mixins.put("read", read);
+      mixins.put("inputs", inputs);
+    }
+    return mixins;
+  }
+
+  void execute(PrintStream out, PrintStream err) {
+    if (spec instanceof JobSpec job) {
+      Checks.require(
+          !inputs.names.isEmpty(),
+          "No input is named. Give a file, folder or glob after the command.");
+      job.check();
+    }
+    String folder = run.output;
+    if (folder == null)
+      throw new InvalidInputException(
+          "No output is named. Give a folder for the result with --output DIR.");
+    try (SparkHost spark = new SparkHost(run.master, run.conf);
+        Progress progress = new Progress(spark.context, err, run.quiet);
+        Engine engine = new Engine(spark.context, progress::note)) {
+      Outcome outcome = produce(engine, folder);
+      progress.clear();
+      for (String warning : engine.warnings()) err.println("Warning: " + warning);
+      if (run.quiet) return;
+      outcome.lines.forEach(out::println);
+      if (spec instanceof JobSpec) out.println(outcome.guarantee());
+      out.println(
+          "Written to "
+              + folder
+              + " in "
+              + String.format(Locale.ROOT, "%.1f", engine.seconds())
+              + " s.");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Outcome produce(Engine engine, String folder) throws IOException {
+    Configuration hadoop = engine.context().hadoopConfiguration();
+    Input input = spec instanceof JobSpec ? new Input(inputs.names, hadoop) : null;
+    List<InputFile> files = input == null ? List.of() : input.files();
+    Format format =
+        run.format != null
+            ? run.format
+            : input == null || input.isText() ? Format.TSV : Format.PARQUET;
+    run.format = format;
+    try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, hadoop)) {
+      Outcome outcome =
+          input == null
+              ? ((SimulateSpec) spec).run(engine)
+              : ((JobSpec) spec).run(input.read(engine, read));
+      TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);
+      List<String> written = new ArrayList<>();
+      outcome.tables.forEach(
+          (name, table) -> written.add(writer.write(table, name, output.staging())));
+      if (input != null) input.requireUnchanged();
+      Object[] options = input == null ? new Object[] {run} : new Object[] {read, run};
+      output.publish(
+          written,
+          Json.text(
+              outcome.summary(files.stream().map(InputFile::fullName).toList(), written, options)));
+      return outcome;
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.winnow.spark.internal;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.spark.io.internal.FrameTable;
+import dev.winnow.spark.io.internal.Table;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import picocli.CommandLine.Option;
+
+/**
+ * A job's options. Each has its one name, default and check here, for the command line and the API
+ * alike. Fields hold immutable values, so that a shallow copy is a full one.
+ */
+public abstract class JobSpec implements Cloneable {
+  @Option(
+      names = "--alpha",
+      paramLabel = "LEVEL",
+      description = "The error level. Default: ${DEFAULT-VALUE}.")
+  public double alpha = Checks.DEFAULT_ALPHA;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "The seed of any random step. Default: ${DEFAULT-VALUE}.")
+  public long seed = Checks.DEFAULT_SEED;
+
+  /** Checks what can be checked without the data. */
+  public abstract void check();
+
+  /** Runs the job, and sets the options that were left to detection. */
+  public abstract Outcome run(Table table);
+
+  /** A copy of a spec, changed. */
+  public static <S extends JobSpec> S with(S spec, Consumer<S> change) {
+    try {
+      @SuppressWarnings("unchecked")
+      S copy = (S) ((JobSpec) spec).clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** Runs on a caller's table. The outcome holds what was cached, until it is closed. */
+  public final Outcome run(Dataset<Row> table) {
+    check();
+    Engine engine = new Engine(table.sparkSession());
+    try {
+      return with(this, copy -> {}).run(FrameTable.of(engine, table));
+    } catch (Exception e) {
+      engine.close();
+      throw Failures.invalidInput(e)
+          .map(RuntimeException.class::cast)
+          .orElseGet(() -> Failures.unchecked(e));
+    }
+  }
+}

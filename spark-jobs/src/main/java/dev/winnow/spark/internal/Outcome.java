@@ -1,0 +1,55 @@
+package dev.winnow.spark.internal;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.winnow.spark.io.internal.OutputFolder;
+import dev.winnow.spark.io.internal.Table;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a job made: tables by name, facts for the summary, and a few lines for a person. */
+public final class Outcome {
+  public final Engine engine;
+  public final Map<String, Table> tables = new LinkedHashMap<>();
+  public final List<String> lines = new ArrayList<>();
+
+  private final String command;
+  private final Object options;
+  private final String guarantee;
+  private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+
+  public Outcome(Engine engine, String command, Object options, String guarantee) {
+    this.engine = engine;
+    this.command = command;
+    this.options = options;
+    this.guarantee = guarantee;
+  }
+
+  public String guarantee() {
+    return guarantee;
+  }
+
+  /** Adds a fact. A number that is NaN does not apply, and is left out. */
+  public Outcome fact(String name, @Nullable Object value) {
+    if (!(value instanceof Double number && number.isNaN())) facts.put(name, value);
+    return this;
+  }
+
+  /** The contents of summary.json. {@code moreOptions} are those of reading and writing. */
+  public ObjectNode summary(List<String> inputs, List<String> outputs, Object... moreOptions) {
+    ObjectNode summary =
+        Json.object()
+            .put("format_version", Json.FORMAT_VERSION)
+            .put("winnow_version", Json.winnowVersion())
+            .put("command", command);
+    ObjectNode resolved = summary.putObject("options").setAll((ObjectNode) Json.tree(options));
+    for (Object more : moreOptions) resolved.setAll((ObjectNode) Json.tree(more));
+    summary.set("inputs", Json.tree(inputs));
+    summary.set(OutputFolder.OUTPUTS, Json.tree(outputs));
+    summary.put("guarantee", guarantee).setAll((ObjectNode) Json.tree(facts));
+    summary.set("warnings", Json.tree(engine.warnings()));
+    return summary.put("seconds", engine.seconds());
+  }
+}

@@ -1,0 +1,170 @@
+package dev.winnow.spark.internal;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.Partition;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.execution.LogicalRDD;
+import org.apache.spark.sql.execution.datasources.FilePartition;
+import org.apache.spark.sql.execution.datasources.PartitionedFile;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.unsafe.Platform;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** The calls into Spark's planner, which is no public API. Each works on Spark 3.5 and 4. */
+public final class SparkInternals {
+  /** The stretch of a file that one partition of a file scan reads. */
+  public record FileSlice(Path file, long start) {}
+
+  private SparkInternals() {}
+
+  /** Whether this JVM has a live SparkContext. */
+  public static boolean isRunning() {
+    return org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+  }
+
+  /**
+   * The rows in Spark's own form, which avoids an object per cell. Each is valid until the next.
+   */
+  public static JavaRDD<InternalRow> rows(Dataset<Row> table) {
+    return table.queryExecution().toRdd().toJavaRDD();
+  }
+
+  public static Dataset<Row> dataFrame(
+      SparkSession session, JavaRDD<InternalRow> rows, StructType schema) {
+    try {
+      // The class that declares it differs between versions.
+      @SuppressWarnings("unchecked")
+      Dataset<Row> table =
+          (Dataset<Row>)
+              session
+                  .getClass()
+                  .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+                  .invoke(session, rows.rdd(), schema, false);
+      return table;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Winnow does not support Spark " + session.version(), e);
+    }
+  }
+
+  /**
+   * Whether every pass, over any of its columns, meets a table's rows in the same partitions and
+   * order.
+   */
+  public static boolean isRepeatable(Dataset<Row> table) {
+    if (!table.storageLevel().equals(StorageLevel.NONE())) return true;
+    return table.queryExecution().optimizedPlan().find(plan -> plan instanceof Join).isEmpty()
+        && table
+            .queryExecution()
+            .toRdd()
+            .outputDeterministicLevel()
+            .toString()
+            .equals("DETERMINATE");
+  }
+
+  /** What each partition of a plain file scan reads, when each reads one stretch of one file. */
+  public static List<FileSlice> slices(JavaRDD<InternalRow> scan) {
+    List<FileSlice> slices = new ArrayList<>();
+    for (Partition partition : scan.rdd().partitions()) {
+      PartitionedFile[] files = ((FilePartition) partition).files();
+      if (files.length != 1)
+        throw new IllegalStateException("Spark packed " + files.length + " files into one task.");
+      slices.add(new FileSlice(files[0].toPath(), files[0].start()));
+    }
+    return slices;
+  }
+
+  /** The partitions of a file scan in another order, without a shuffle. */
+  public static JavaRDD<InternalRow> reorder(
+      Engine engine, JavaRDD<InternalRow> scan, int[] order) {
+    RDD<InternalRow> rdd = scan.rdd();
+    Partition[] partitions = rdd.partitions();
+    return engine
+        .tasks(order.length)
+        .flatMap(
+            index -> {
+              scala.collection.Iterator<InternalRow> rows =
+                  rdd.iterator(partitions[order[index]], TaskContext.get());
+              return Pull.iterator(() -> rows.hasNext() ? rows.next() : null);
+            });
+  }
+
+  /** The names that a SQL expression refers to; for a field of a struct, the struct's. */
+  public static Set<String> columnsOf(SparkSession session, String sql) throws ParseException {
+    Set<String> names = new LinkedHashSet<>();
+    Expression expression = session.sessionState().sqlParser().parseExpression(sql);
+    expression.find(
+        part -> {
+          if (part instanceof UnresolvedAttribute attribute) names.add(attribute.name());
+          return false;
+        });
+    return names;
+  }
+
+  /**
+   * Whether Spark would cut a text column's numbers to whole ones in order to evaluate a selection.
+   */
+  public static boolean truncates(Dataset<Row> selection, String column) {
+    boolean[] found = {false};
+    selection
+        .queryExecution()
+        .analyzed()
+        .mapExpressions(
+            expression -> {
+              found[0] |=
+                  expression
+                      .find(
+                          part ->
+                              part instanceof Cast cast
+                                  && cast.dataType() instanceof IntegralType
+                                  && cast.child() instanceof AttributeReference attribute
+                                  && attribute.dataType() instanceof StringType
+                                  && attribute.name().equals(column))
+                      .isDefined();
+              return expression;
+            });
+    return found[0];
+  }
+
+  /** Whether a selection gives each row a value from that row alone, the same on every pass. */
+  public static boolean isRowByRow(Dataset<Row> selection) {
+    LogicalPlan plan = selection.queryExecution().analyzed();
+    return plan instanceof Project project
+        && project.child() instanceof LogicalRDD
+        && plan.deterministic();
+  }
+
+  public static InternalRow join(InternalRow left, InternalRow right) {
+    return new JoinedRow(left, right);
+  }
+
+  public static long hash(byte[] bytes, int from, int to) {
+    return XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET + (long) from, to - from, 0);
+  }
+
+  public static long hash(UTF8String text) {
+    return XXH64.hashUTF8String(text, 0);
+  }
+}

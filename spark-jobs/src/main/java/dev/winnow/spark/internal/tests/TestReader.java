@@ -1,0 +1,19 @@
+package dev.winnow.spark.internal.tests;
+
+import dev.winnow.spark.io.internal.Rows;
+import java.io.Serializable;
+
+/** Reads what a job needs of one test. */
+public interface TestReader extends Serializable {
+  /** The columns that it reads; negative numbers are ignored. */
+  int[] columns();
+
+  /** How many numbers it gives for a test. */
+  int width();
+
+  /**
+   * Fills in the numbers, the first of which is NaN if the row has no test. Throws {@link
+   * RowProblem}.
+   */
+  void read(Rows row, double[] values);
+}

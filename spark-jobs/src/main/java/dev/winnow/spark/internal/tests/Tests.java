@@ -1,0 +1,181 @@
+package dev.winnow.spark.internal.tests;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Names;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Columns;
+import dev.winnow.spark.io.internal.Conditions;
+import dev.winnow.spark.io.internal.ResultColumn;
+import dev.winnow.spark.io.internal.Scan;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
+import dev.winnow.spark.io.internal.formats.KnownFormat;
+import dev.winnow.spark.io.internal.formats.TermFilter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
+
+/** A table's tests, read once into cached blocks, and the way back to its rows. */
+public final class Tests {
+  public final Engine engine;
+  public final JavaRDD<Block<TestBlock>> blocks;
+  public final long tested;
+
+  private final Scan<?, ?> scan;
+  private final long skipped;
+  private final Groups[] groups;
+
+  private Tests(
+      Engine engine,
+      Scan<Tuple2<TestBlock, TestBuilder.Tally>, ?> scan,
+      TestBuilder.Tally tally,
+      int groupings) {
+    this.engine = engine;
+    this.scan = scan;
+    tested = tally.tested;
+    skipped = tally.skipped;
+    JavaRDD<Block<TestBlock>> read = blocks(scan);
+    groups =
+        engine.step(
+            "Grouping",
+            () ->
+                IntStream.range(0, groupings)
+                    .mapToObj(g -> Groups.collect(read, g))
+                    .toArray(Groups[]::new));
+    if (groupings == 0) {
+      blocks = read;
+    } else {
+      Broadcast<Groups[]> shared = engine.share(groups);
+      blocks =
+          engine.keep(
+              read.mapPartitions(partition -> Groups.renumber(partition, shared.value()), true));
+    }
+  }
+
+  private static JavaRDD<Block<TestBlock>> blocks(
+      Scan<Tuple2<TestBlock, TestBuilder.Tally>, ?> scan) {
+    return scan.blocks().map(block -> block.with(block.data._1()));
+  }
+
+  /**
+   * Reads the rows that meet {@code --where}.
+   *
+   * @param families the columns that divide the tests into families; if there are any, they are the
+   *     first grouping
+   * @param groupings other sets of columns whose labels the job needs
+   * @param flags conditions whose truth the reader finds in the columns just after the table's own
+   */
+  public static Tests read(
+      Table table,
+      TestsSpec spec,
+      TestReader reader,
+      int[] families,
+      List<int[]> groupings,
+      List<Conditions.Condition> flags) {
+    Engine engine = table.engine();
+    Columns columns = table.columns();
+    List<Conditions.Condition> filter =
+        spec.where == null ? List.of() : List.of(new Conditions.Condition("--where", spec.where));
+    int where = filter.isEmpty() ? -1 : columns.size() + flags.size();
+    Table flagged =
+        new Conditions(table, Stream.concat(flags.stream(), filter.stream()).toList()).append();
+    int[][] labelled =
+        Stream.concat(Stream.of(families).filter(by -> by.length > 0), groupings.stream())
+            .toArray(int[][]::new);
+    KnownFormat format = KnownFormat.of(table);
+    int[] ids = format.idColumns(columns);
+
+    TermFilter terms = TermFilter.guess(columns, format);
+    int termColumn = terms.column();
+    if (new Conditions(table, filter).mention(termColumn)
+        || Arrays.stream(families).anyMatch(c -> c == termColumn)) terms = TermFilter.NONE;
+    // An id may recur in another family, or under another term.
+    int[] identity =
+        ids.length == 0
+            ? ids
+            : Stream.of(ids, families, new int[] {termColumn})
+                .flatMapToInt(Arrays::stream)
+                .filter(c -> c >= 0)
+                .toArray();
+    int[] needed =
+        Stream.concat(
+                Stream.of(reader.columns(), identity, new int[] {where, termColumn}),
+                Stream.of(labelled))
+            .flatMapToInt(Arrays::stream)
+            .toArray();
+    while (true) {
+      TermFilter guess = terms;
+      Scan<Tuple2<TestBlock, TestBuilder.Tally>, TestBuilder.Tally> scan =
+          Scan.run(
+              flagged,
+              needed,
+              () -> new TestBuilder(reader, where, guess, labelled, identity),
+              Tuple2::_2);
+      TestBuilder.Tally tally = new TestBuilder.Tally();
+      for (TestBuilder.Tally part : scan.tallies()) tally.add(part);
+      terms = guess.settle(tally.terms, engine);
+      if (!terms.equals(guess)) continue;
+      if (terms.additiveOnly() && tally.terms.size() > 1)
+        engine.note("Only the rows with TEST = ADD are tests.");
+      requireTests(scan.rows(), tally);
+      if (ids.length > 0) RepeatedIds.warn(engine, blocks(scan), tally.tested, columns.list(ids));
+      int[] phenotypes = columns.matching(c -> ColumnNames.isPhenotype(columns.given(c)));
+      if (families.length == 0 && phenotypes.length > 0 && filter.isEmpty()) {
+        engine.warn(
+            "All rows are one family, whatever their "
+                + columns.name(phenotypes[0])
+                + ". To keep those apart, use --by where the command has it, or --where.");
+      }
+      return new Tests(engine, scan, tally, labelled.length);
+    }
+  }
+
+  private static void requireTests(long rows, TestBuilder.Tally tally) {
+    Checks.require(
+        rows > 0, "There are no tests: the input has no rows. Check the job that wrote it.");
+    Checks.require(
+        tally.tested > 0,
+        "There are no tests: of "
+            + Names.count(rows, "row")
+            + ", "
+            + Names.count(rows - tally.skipped)
+            + " have no value and "
+            + Names.count(tally.skipped)
+            + " are filtered out. Check the columns that you named"
+            + (tally.skipped > 0 ? ", and --where." : "."));
+  }
+
+  public Groups groups(int grouping) {
+    return groups[grouping];
+  }
+
+  /** The input with result columns, whose blocks line up with {@link #blocks}. */
+  public Table annotate(List<ResultColumn> columns, JavaRDD<Block<double[][]>> values) {
+    return scan.append(columns, values);
+  }
+
+  /** Records what became of the rows. */
+  public void report(Outcome outcome) {
+    long missing = scan.rows() - tested - skipped;
+    outcome
+        .fact("rows", scan.rows())
+        .fact("tested", tested)
+        .fact("missing", missing)
+        .fact("skipped", skipped);
+    outcome.lines.add(
+        Names.count(scan.rows(), "row")
+            + ": "
+            + Names.count(tested)
+            + " tested, "
+            + Names.count(missing)
+            + " missing, "
+            + Names.count(skipped)
+            + " skipped.");
+  }
+}

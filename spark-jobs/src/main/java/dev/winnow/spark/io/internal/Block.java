@@ -1,0 +1,67 @@
+package dev.winnow.spark.io.internal;
+
+import dev.winnow.core.InvalidInputException;
+import java.io.Serializable;
+
+/** What a {@link Scan} made of consecutive rows of one partition. */
+public final class Block<B> implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final int partition;
+
+  /** The place of this block in its partition. */
+  public final int index;
+
+  public final B data;
+
+  /**
+   * For each row, a byte of the running hash of the cells read, by which a later pass sees a
+   * change.
+   */
+  private final byte[] seals;
+
+  private final long finalSeal;
+
+  Block(int partition, int index, B data, byte[] seals, long finalSeal) {
+    this.partition = partition;
+    this.index = index;
+    this.data = data;
+    this.seals = seals;
+    this.finalSeal = finalSeal;
+  }
+
+  /** Orders the blocks of a table. */
+  public long id() {
+    return (long) partition << 32 | index;
+  }
+
+  public <C> Block<C> with(C other) {
+    return new Block<>(partition, index, other, seals, finalSeal);
+  }
+
+  public int rows() {
+    return seals.length;
+  }
+
+  /** The error for rows that are not those that were read before. */
+  public static InvalidInputException changed() {
+    return new InvalidInputException(
+        "The input changed between two passes over it. Run again once nothing writes to it; if it"
+            + " is a DataFrame whose rows vary from one evaluation to the next, checkpoint it"
+            + " first.");
+  }
+
+  static long seal(long running, Rows row, int[] columns) {
+    for (int column : columns)
+      running = (Long.rotateLeft(running, 29) ^ row.hash(column)) * 0x9e3779b97f4a7c15L + 1;
+    return running;
+  }
+
+  static byte sealByte(long running) {
+    return (byte) (running >>> 56);
+  }
+
+  boolean matches(int row, long running) {
+    return row == seals.length - 1 ? running == finalSeal : sealByte(running) == seals[row];
+  }
+}

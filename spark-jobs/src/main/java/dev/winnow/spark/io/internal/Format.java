@@ -1,0 +1,26 @@
+package dev.winnow.spark.io.internal;
+
+import dev.winnow.core.internal.Names;
+
+/** A format in which tables are written. Its name is also their suffix. */
+public enum Format {
+  TSV,
+  CSV,
+  TSV_GZ,
+  CSV_GZ,
+  PARQUET,
+  ARROW;
+
+  @Override
+  public String toString() {
+    return Names.of(this).replace('-', '.');
+  }
+
+  boolean isGzip() {
+    return this == TSV_GZ || this == CSV_GZ;
+  }
+
+  char delimiter() {
+    return this == CSV || this == CSV_GZ ? ',' : '\t';
+  }
+}

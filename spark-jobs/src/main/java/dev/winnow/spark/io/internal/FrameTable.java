@@ -1,0 +1,105 @@
+package dev.winnow.spark.io.internal;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.SparkInternals;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** A table of typed rows: a DataFrame, Parquet or Arrow files, or rows that a job made. */
+public final class FrameTable extends Table {
+  private final Function<int[], JavaRDD<InternalRow>> source;
+  private final List<String> origins;
+
+  /**
+   * The source gives rows of just the wanted columns. Origins, if any, name each partition's file.
+   */
+  public FrameTable(
+      Engine engine,
+      StructType schema,
+      Function<int[], JavaRDD<InternalRow>> source,
+      List<String> origins) {
+    super(engine, new Columns(List.of(schema.fieldNames()), false), c -> schema.fields()[c]);
+    this.source = source;
+    this.origins = origins;
+  }
+
+  /**
+   * The caller's DataFrame. One that a shuffle or join makes is cached, which fixes the order of
+   * its rows.
+   */
+  public static Table of(Engine engine, Dataset<Row> table) {
+    Checks.require(
+        !table.isStreaming(),
+        "The table is a stream, and an error rate needs all tests at once. Call Winnow in"
+            + " foreachBatch, or on a saved table.");
+    Dataset<Row> stable;
+    if (SparkInternals.isRepeatable(table)) {
+      stable = table;
+    } else {
+      // A plan of our own, so that releasing it leaves the caller's caches alone.
+      stable =
+          SparkInternals.dataFrame(table.sparkSession(), SparkInternals.rows(table), table.schema())
+              .persist();
+      engine.onClose(() -> stable.unpersist(true));
+    }
+    return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of());
+  }
+
+  /** Rows of String, Long, Double, Boolean or null cells. */
+  public static Table of(Engine engine, List<StructField> fields, JavaRDD<Object[]> rows) {
+    return new FrameTable(
+        engine,
+        new StructType(fields.toArray(StructField[]::new)),
+        wanted ->
+            rows.map(
+                row -> {
+                  Object[] cells = new Object[wanted.length];
+                  for (int c = 0; c < cells.length; c++) {
+                    cells[c] =
+                        row[wanted[c]] instanceof String text
+                            ? UTF8String.fromString(text)
+                            : row[wanted[c]];
+                  }
+                  return new GenericInternalRow(cells);
+                }),
+        List.of());
+  }
+
+  /** Picks columns by position, so that no name is ever read as SQL. */
+  static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
+    Dataset<Row> numbered =
+        table.toDF(
+            IntStream.range(0, table.columns().length)
+                .mapToObj(c -> "c" + c)
+                .toArray(String[]::new));
+    return SparkInternals.rows(
+        numbered.select(
+            Arrays.stream(wanted)
+                .mapToObj(c -> numbered.col("c" + c))
+                .toArray(org.apache.spark.sql.Column[]::new)));
+  }
+
+  @Override
+  public JavaRDD<Rows> open(int[] wanted) {
+    StructType schema = schema();
+    return source
+        .apply(wanted)
+        .mapPartitions(rows -> List.<Rows>of(new FrameRows(rows, schema, wanted)).iterator());
+  }
+
+  @Override
+  protected String origin(int partition) {
+    return origins.isEmpty() ? super.origin(partition) : origins.get(partition);
+  }
+}

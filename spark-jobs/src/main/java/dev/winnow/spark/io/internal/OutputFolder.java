@@ -1,0 +1,248 @@
+package dev.winnow.spark.io.internal;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.Checks;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.ShutdownHookManager;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder that receives a result. Where it has a {@code summary.json}, it holds one run's whole
+ * result.
+ *
+ * <p>Tables are written under the run's {@link Claim}. Publishing is a few renames: the old summary
+ * and tables go aside, the new tables come in, and the new summary comes last. If that is cut
+ * short, this run or the next one undoes it.
+ */
+public final class OutputFolder implements AutoCloseable {
+  public static final String SUMMARY = "summary.json";
+
+  /** The summary's list of what belongs to the result. */
+  public static final String OUTPUTS = "outputs";
+
+  private static final String NEW = "new";
+  private static final String OLD = "old";
+  private static final String PLAN = "plan";
+
+  /** After Spark has stopped its tasks, and before Hadoop closes its file systems. */
+  private static final int SHUTDOWN_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 10;
+
+  private final FileSystem fs;
+  private final Path folder;
+  private final boolean overwrite;
+  private final boolean created;
+  private final Claim claim;
+  private final ScheduledExecutorService beats;
+  private final Runnable hook = this::release;
+
+  private OutputFolder(FileSystem fs, Path folder, boolean overwrite) throws IOException {
+    this.fs = fs;
+    this.folder = folder;
+    this.overwrite = overwrite;
+    created = !fs.exists(folder);
+    claim = claim();
+    beats = claim.keepAlive();
+    ShutdownHookManager.get().addShutdownHook(hook, SHUTDOWN_PRIORITY);
+  }
+
+  /** Takes the folder for this run, or says why it may not be written. */
+  public static OutputFolder open(
+      String name, boolean overwrite, List<InputFile> inputs, Configuration hadoop) {
+    Path folder = Storage.parse(name, hadoop);
+    OutputFolder output = null;
+    try {
+      FileSystem fs = Storage.of(folder, hadoop);
+      if (fs.exists(folder)) {
+        Checks.require(
+            fs.getFileStatus(folder).isDirectory(),
+            "--output " + name + " is a file. Name a new folder.");
+        String inside = resolved(folder) + "/";
+        for (InputFile input : inputs) {
+          Checks.require(
+              !resolved(input.path()).startsWith(inside),
+              "--output " + name + " holds the input " + input.name() + ". Name another folder.");
+        }
+      }
+      output = new OutputFolder(fs, folder, overwrite);
+      output.earlierResult();
+      Storage.createFolder(output.staging(), hadoop);
+      return output;
+    } catch (IOException | InvalidInputException e) {
+      if (output != null) output.close();
+      if (e instanceof InvalidInputException invalid) throw invalid;
+      throw new InvalidInputException(
+          "--output "
+              + name
+              + " cannot be written ("
+              + e.getMessage()
+              + "). Name a folder that you may write to, on a disk with free space.",
+          e);
+    }
+  }
+
+  private static String resolved(Path path) throws IOException {
+    Optional<java.nio.file.Path> local = Storage.local(path);
+    return local.isPresent() ? local.get().toRealPath().toString() : path.toString();
+  }
+
+  private Claim claim() throws IOException {
+    try {
+      // Two runs that start together may both step back, so they try again at different times.
+      for (int attempt = 0; attempt < 4; attempt++) {
+        Claim own = Claim.make(fs, folder);
+        if (clearOthers(own)) return own;
+        fs.delete(own.path, true);
+        Thread.sleep(ThreadLocalRandom.current().nextLong(20, 300));
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IOException("interrupted", e);
+    }
+    throw new InvalidInputException(
+        "Another run is writing to "
+            + Storage.show(folder)
+            + ". Wait for it to end, or name another --output.");
+  }
+
+  /** Undoes what dead runs left; false if one is alive. */
+  private boolean clearOthers(Claim own) throws IOException, InterruptedException {
+    for (String name : list(folder)) {
+      if (!name.startsWith(Claim.PREFIX) || name.equals(own.path.getName())) continue;
+      Claim other = new Claim(fs, new Path(folder, name));
+      if (other.isAlive()) return false;
+      withdraw(other);
+    }
+    return true;
+  }
+
+  /** What the earlier result consists of, summary first; empty if there is none. */
+  private List<String> earlierResult() throws IOException {
+    List<String> present =
+        list(folder).stream()
+            .filter(name -> !name.startsWith(Claim.PREFIX) && !name.startsWith("."))
+            .toList();
+    if (present.isEmpty()) return present;
+    JsonNode summary = present.contains(SUMMARY) ? readSummary() : null;
+    if (summary == null || !summary.has("winnow_version")) {
+      throw new InvalidInputException(
+          "--output "
+              + Storage.show(folder)
+              + " holds files that are not a Winnow result, such as "
+              + present.get(0)
+              + ". Name a new or empty folder.");
+    }
+    Checks.require(
+        overwrite,
+        "--output "
+            + Storage.show(folder)
+            + " holds an earlier result. Pass --overwrite to replace it, or name another folder.");
+    List<String> names = new ArrayList<>(List.of(SUMMARY));
+    for (JsonNode output : summary.path(OUTPUTS)) {
+      if (present.contains(output.asText())) names.add(output.asText());
+    }
+    return names;
+  }
+
+  private @Nullable JsonNode readSummary() throws IOException {
+    try (InputStream in = fs.open(new Path(folder, SUMMARY))) {
+      return new ObjectMapper().readTree(in);
+    } catch (JsonProcessingException e) {
+      return null;
+    }
+  }
+
+  /** Where this run writes its tables. */
+  public Path staging() {
+    return new Path(claim.path, NEW);
+  }
+
+  /**
+   * Puts the staged outputs and the summary in place of the earlier result. Other files in the
+   * folder stay.
+   */
+  public synchronized void publish(List<String> outputs, String summary) throws IOException {
+    if (!claim.isHeld())
+      throw new IOException(
+          "another run took over "
+              + Storage.show(folder)
+              + ", so this one's result is not published");
+    List<String> earlier = earlierResult();
+    for (String name : outputs) {
+      Checks.require(
+          earlier.contains(name) || !fs.exists(new Path(folder, name)),
+          Storage.show(new Path(folder, name))
+              + " is not part of the earlier result, and would be replaced. Move it away.");
+    }
+    claim.write(NEW + "/" + SUMMARY, summary);
+    Path old = new Path(claim.path, OLD);
+    Storage.createFolder(old, fs.getConf());
+    claim.write(PLAN, String.join("\n", outputs));
+    for (String name : earlier) move(name, folder, old);
+    for (String name : outputs) move(name, staging(), folder);
+    move(SUMMARY, staging(), folder);
+  }
+
+  /**
+   * Restores the earlier result if publishing was cut short, and removes the claim. Safe to cut
+   * short too.
+   */
+  private void withdraw(Claim run) throws IOException {
+    Path staged = new Path(run.path, NEW);
+    Path old = new Path(run.path, OLD);
+    Path plan = new Path(run.path, PLAN);
+    if (fs.exists(plan) && fs.exists(new Path(staged, SUMMARY))) {
+      for (String name : run.read(PLAN).lines().toList()) {
+        if (!fs.exists(new Path(staged, name)) && list(folder).contains(name))
+          move(name, folder, staged);
+      }
+      for (String name : list(old)) {
+        if (!name.equals(SUMMARY)) move(name, old, folder);
+      }
+      if (fs.exists(new Path(old, SUMMARY))) move(SUMMARY, old, folder);
+    }
+    fs.delete(plan, false);
+    fs.delete(run.path, true);
+  }
+
+  private void move(String name, Path from, Path to) throws IOException {
+    Storage.rename(fs, new Path(from, name), new Path(to, name));
+  }
+
+  private List<String> list(Path path) throws IOException {
+    return Storage.names(fs, path);
+  }
+
+  private synchronized void release() {
+    try {
+      beats.shutdown();
+      beats.awaitTermination(10, TimeUnit.SECONDS);
+      withdraw(claim);
+      if (created && fs.exists(folder) && list(folder).isEmpty()) fs.delete(folder, false);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public void close() {
+    release();
+    if (!ShutdownHookManager.get().isShutdownInProgress())
+      ShutdownHookManager.get().removeShutdownHook(hook);
+  }
+}

@@ -1,0 +1,200 @@
+package dev.winnow.spark.io.internal;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.Names;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Pull;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * One pass that reduces some columns of a table to cached blocks of primitives.
+ *
+ * <p>Tasks return bad input instead of failing, so that Spark does not retry them and the first bad
+ * row of the table is the one reported, with its file and line.
+ *
+ * @param <B> a block's data
+ * @param <T> the little that the driver learns of each block
+ */
+public final class Scan<B, T> {
+  private static final int BLOCK_CELLS = 1 << 20;
+  private static final int BLOCK_ROWS = 200_000;
+
+  /** Builds the blocks of one partition. */
+  public interface Builder<B> {
+    void add(Rows row);
+
+    /** Gives what was added since the last call. */
+    B take();
+  }
+
+  /** Makes a builder on an executor. */
+  @FunctionalInterface
+  public interface Builders<B> extends Serializable {
+    Builder<B> start();
+  }
+
+  /** How the reading of a block ended. */
+  private static final class Status implements Serializable {
+    private static final long serialVersionUID = 1;
+    int partition;
+    int rows;
+    long position;
+    @Nullable String problem;
+    boolean fromSplitting;
+    final Map<String, Long> oddities = new TreeMap<>();
+  }
+
+  private final Table table;
+  private final int[] columns;
+  private final JavaRDD<Block<B>> blocks;
+  private final List<T> tallies = new ArrayList<>();
+  private final long[] firstRows;
+
+  private Scan(
+      Table table, int[] columns, JavaRDD<Block<B>> blocks, List<Tuple2<Status, T>> reports) {
+    this.table = table;
+    this.columns = columns;
+    this.blocks = blocks;
+    firstRows = new long[blocks.getNumPartitions() + 1];
+    Map<String, Long> oddities = new TreeMap<>();
+    for (Tuple2<Status, T> report : reports) {
+      tallies.add(report._2());
+      firstRows[report._1().partition + 1] += report._1().rows;
+      report._1().oddities.forEach((warning, count) -> oddities.merge(warning, count, Long::sum));
+    }
+    Arrays.parallelPrefix(firstRows, Long::sum);
+    oddities.forEach(
+        (warning, count) -> table.engine.warn(Names.count(count, "line") + ": " + warning));
+  }
+
+  /** Reads the columns; negative numbers among them are ignored. */
+  public static <B, T> Scan<B, T> run(
+      Table table, int[] wanted, Builders<B> builders, Function<B, T> tally) {
+    int[] columns = Arrays.stream(wanted).filter(c -> c >= 0).distinct().sorted().toArray();
+    int[] sealed =
+        Arrays.stream(columns).filter(c -> c < table.visible().columns().size()).toArray();
+    Engine engine = table.engine;
+    int blockRows =
+        (int)
+            engine.tuning(
+                "blockRows",
+                Math.max(1, Math.min(BLOCK_ROWS, BLOCK_CELLS / Math.max(1, columns.length))));
+    while (true) {
+      JavaRDD<Tuple2<Status, Block<B>>> read =
+          engine.keep(
+              table
+                  .open(columns)
+                  .mapPartitionsWithIndex(
+                      (partition, cursors) ->
+                          cursors.hasNext()
+                              ? read(partition, cursors.next(), sealed, builders.start(), blockRows)
+                              : Collections.emptyIterator(),
+                      true));
+      List<Tuple2<Status, T>> reports =
+          engine.step(
+              "Reading",
+              read.map(pair -> new Tuple2<>(pair._1(), tally.call(pair._2().data)))::collect);
+      if (succeeded(table, reports.stream().map(Tuple2::_1).toList()))
+        return new Scan<>(table.visible(), sealed, read.map(Tuple2::_2), reports);
+      read.unpersist(true);
+    }
+  }
+
+  private static <B> Iterator<Tuple2<Status, Block<B>>> read(
+      int partition, Rows rows, int[] columns, Builder<B> builder, int blockRows) {
+    return Pull.iterator(
+        new Pull<>() {
+          private int index;
+          private boolean ended;
+
+          @Override
+          public @Nullable Tuple2<Status, Block<B>> next() throws IOException {
+            if (ended) return null;
+            Status status = new Status();
+            byte[] seals = new byte[blockRows];
+            long seal = 0;
+            int count = 0;
+            try {
+              while (count < blockRows && rows.next()) {
+                builder.add(rows);
+                seal = Block.seal(seal, rows, columns);
+                seals[count++] = Block.sealByte(seal);
+              }
+            } catch (RowProblem problem) {
+              status.problem = problem.getMessage();
+              status.fromSplitting = problem.fromSplitting;
+            }
+            ended = count < blockRows;
+            if (ended) status.oddities.putAll(rows.oddities());
+            status.partition = partition;
+            status.rows = count;
+            status.position = rows.position();
+            return new Tuple2<>(
+                status,
+                new Block<>(partition, index++, builder.take(), Arrays.copyOf(seals, count), seal));
+          }
+        });
+  }
+
+  /** False if the table must be read again, divided differently. */
+  private static boolean succeeded(Table table, List<Status> statuses) {
+    long before = 0;
+    Status previous = null;
+    for (Status status : statuses) {
+      if (previous != null && previous.partition != status.partition) {
+        before =
+            table.origin(previous.partition).equals(table.origin(status.partition))
+                ? before + previous.position
+                : 0;
+      }
+      if (status.fromSplitting && table.stopSplitting(status.partition)) return false;
+      if (status.problem != null) {
+        throw new InvalidInputException(
+            table.origin(status.partition)
+                + " "
+                + table.unit(status.partition)
+                + " "
+                + (before + status.position)
+                + ": "
+                + status.problem);
+      }
+      previous = status;
+    }
+    return true;
+  }
+
+  public JavaRDD<Block<B>> blocks() {
+    return blocks;
+  }
+
+  /** One for each block, in order. */
+  public List<T> tallies() {
+    return tallies;
+  }
+
+  public long rows() {
+    return firstRows[firstRows.length - 1];
+  }
+
+  /** The table with more columns, whose values lie in blocks that line up with this scan's. */
+  public Table append(List<ResultColumn> added, JavaRDD<Block<double[][]>> values) {
+    return new AppendedTable(table, columns, added, values, false);
+  }
+
+  /** The same, for columns that a later scan reads but that its results leave out. */
+  Table appendHidden(List<ResultColumn> added, JavaRDD<Block<double[][]>> values) {
+    return new AppendedTable(table, columns, added, values, true);
+  }
+}

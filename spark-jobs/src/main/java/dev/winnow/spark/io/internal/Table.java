@@ -1,0 +1,121 @@
+package dev.winnow.spark.io.internal;
+
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Pull;
+import dev.winnow.spark.internal.SparkInternals;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.TaskCompletionListener;
+
+/**
+ * Rows in a fixed order, divided into partitions that are the same on every pass. Lives on the
+ * driver.
+ */
+public abstract class Table {
+  protected final Engine engine;
+  private final Columns columns;
+  private final StructType schema;
+
+  protected Table(Engine engine, Columns columns, IntFunction<StructField> fields) {
+    this.engine = engine;
+    this.columns = columns;
+    this.schema =
+        new StructType(
+            IntStream.range(0, columns.size())
+                .mapToObj(
+                    c -> {
+                      StructField field = fields.apply(c);
+                      return new StructField(
+                          columns.name(c), field.dataType(), field.nullable(), field.metadata());
+                    })
+                .toArray(StructField[]::new));
+    columns.warnOfRenaming(engine);
+  }
+
+  /**
+   * One cursor for each partition, good for the given columns, which are distinct and ascending.
+   */
+  public abstract JavaRDD<Rows> open(int[] wanted);
+
+  /**
+   * The file that a partition comes from. Positions count on through neighbours of the same origin.
+   */
+  protected String origin(int partition) {
+    return "The table";
+  }
+
+  /** What {@link Rows#position} counts in a partition. */
+  protected String unit(int partition) {
+    return "row";
+  }
+
+  /** Reads a partition's file in one piece from now on; false if it already is. */
+  protected boolean stopSplitting(int partition) {
+    return false;
+  }
+
+  /** The table without any columns that were added only to steer a scan. */
+  Table visible() {
+    return this;
+  }
+
+  /** The lines above the header. */
+  public List<String> preamble() {
+    return List.of();
+  }
+
+  public final Engine engine() {
+    return engine;
+  }
+
+  public final Columns columns() {
+    return columns;
+  }
+
+  public final StructType schema() {
+    return schema;
+  }
+
+  public final DataType type(int column) {
+    return schema.fields()[column].dataType();
+  }
+
+  public final JavaRDD<Rows> openAll() {
+    return open(IntStream.range(0, columns.size()).toArray());
+  }
+
+  public final Dataset<Row> toDataFrame() {
+    JavaRDD<InternalRow> rows =
+        openAll().flatMap(cursor -> Pull.iterator(() -> cursor.next() ? cursor.row() : null));
+    return SparkInternals.dataFrame(engine.session(), rows, schema);
+  }
+
+  public static StructField field(String name, DataType type) {
+    return DataTypes.createStructField(name, type, true);
+  }
+
+  /** Has the running task close what a cursor reads, however the task ends. */
+  public static <T extends AutoCloseable> T closeWithTask(T resource) {
+    TaskContext.get()
+        .addTaskCompletionListener(
+            (TaskCompletionListener)
+                task -> {
+                  try {
+                    resource.close();
+                  } catch (Exception e) {
+                    throw new IllegalStateException("An input could not be closed.", e);
+                  }
+                });
+    return resource;
+  }
+}
