@@ -68,7 +68,8 @@ public final class ArrowInput {
       int from = 0;
       do {
         int to = from;
-        for (long bytes = 0; to < batches.size() && bytes < splitBytes; to++) bytes += batches.get(to);
+        for (long bytes = 0; to < batches.size() && bytes < splitBytes; to++)
+          bytes += batches.get(to);
         splits.add(new Split(files.get(f), from, to));
         from = to;
       } while (from < batches.size());

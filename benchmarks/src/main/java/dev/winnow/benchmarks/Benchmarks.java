@@ -1,0 +1,33 @@
+package dev.winnow.benchmarks;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import static java.util.Objects.requireNonNull;
+/** Runs the benchmarks and studies whose names start with the arguments. */
+public final class Benchmarks {
+  /** One benchmark or study, which prints its own rows. */
+  @FunctionalInterface
+  interface Case {
+    void run() throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) throws Exception {
+    Map<String, Case> cases = new LinkedHashMap<>();
+    cases.put("adjust-core", AdjustBenchmarks::core);
+    cases.put("adjust-text", AdjustBenchmarks::text);
+    cases.put("adjust-parquet", AdjustBenchmarks::parquet);
+    cases.put("adjust-large", AdjustBenchmarks::large);
+    cases.put("adjust-groups", AdjustBenchmarks::groups);
+    cases.put("study-adjust", AdjustStudy::run);
+    List<String> chosen = cases.keySet().stream().filter(name -> Arrays.stream(args).anyMatch(name::startsWith)).toList();
+    if (chosen.isEmpty()) System.out.println("Name one or more of these, or their beginnings: " + String.join(", ", cases.keySet()));
+    for (String name : chosen) {
+      System.out.println("\n### " + name + "\n");
+      requireNonNull(cases.get(name)).run();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.winnow.benchmarks;
+
+import java.util.function.IntPredicate;
+import dev.winnow.core.simulate.internal.Simulation;
+/** Error rates and power over the draws of a study. */
+final class Rates {
+  private double proportions;
+  private double squares;
+  private double anyFalse;
+  private double power;
+  private long draws;
+
+  synchronized void add(boolean[] signal, IntPredicate rejected) {
+    double found = 0;
+    double wrong = 0;
+    double signals = 0;
+    for (int i = 0; i < signal.length; i++) {
+      if (signal[i]) signals++;
+      if (!rejected.test(i)) continue;
+      if (signal[i]) found++;
+      else wrong++;
+    }
+    double proportion = wrong / Math.max(1, found + wrong);
+    proportions += proportion;
+    squares += proportion * proportion;
+    anyFalse += Math.min(1, wrong);
+    power += found / Math.max(1, signals);
+    draws++;
+  }
+
+  /** The false discovery rate with its standard error. */
+  synchronized String fdr() {
+    double mean = proportions / draws;
+    return Bench.fixed(mean, 3) + " ± " + Bench.fixed(Math.sqrt(Math.max(0, squares / draws - mean * mean) / draws), 3);
+  }
+
+  synchronized String fwer() {
+    return Bench.fixed(anyFalse / draws, 3);
+  }
+
+  synchronized String power() {
+    return Bench.fixed(power / draws, 3);
+  }
+
+  /** The truth of a simulation whose last column of truth says whether a row holds signal. */
+  static boolean[] signal(Simulation simulation, long seed) {
+    it.unimi.dsi.fastutil.booleans.BooleanArrayList signal = new it.unimi.dsi.fastutil.booleans.BooleanArrayList();
+    for (long chunk = 0; chunk < simulation.chunks(); chunk++) simulation.chunk(seed, chunk, (data, truth) -> signal.add(((Boolean) truth[truth.length - 1]).booleanValue()));
+    return signal.toBooleanArray();
+  }
+}

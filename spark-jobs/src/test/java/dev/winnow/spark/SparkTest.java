@@ -1,0 +1,75 @@
+package dev.winnow.spark;
+
+import com.holdenkarau.spark.testing.SharedJavaSparkContext;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
+/** One local Spark for each test class, on loopback. */
+public abstract class SparkTest extends SharedJavaSparkContext {
+  private final Set<String> tuned = new HashSet<>();
+
+  @Override
+  public SparkConf conf() {
+    return new SparkConf()
+        .setMaster("local[2]")
+        .setAppName("test")
+        .set("spark.ui.enabled", "false")
+        .set("spark.driver.host", "127.0.0.1")
+        .set("spark.driver.bindAddress", "127.0.0.1")
+        .set("spark.sql.shuffle.partitions", "4")
+        .set("spark.sql.warehouse.dir", "target/warehouse");
+  }
+
+  @BeforeEach
+  protected void startSpark() {
+    runBefore();
+  }
+
+  @AfterEach
+  protected void resetTuning() {
+    tuned.forEach(key -> jsc().setLocalProperty(key, null));
+  }
+
+  @AfterAll
+  static void stopSpark() {
+    runAfterClass();
+  }
+
+  protected SparkSession spark() {
+    return SparkSession.builder().getOrCreate();
+  }
+
+  /** Sets one of the sizes that steer how work is divided, for the rest of the test. */
+  protected void tune(String name, long value) {
+    tuned.add("spark.winnow." + name);
+    jsc().setLocalProperty("spark.winnow." + name, Long.toString(value));
+  }
+
+  /** A table from a schema in SQL and rows, in so many partitions. */
+  protected Dataset<Row> table(String schema, List<Row> rows, int partitions) {
+    return spark()
+        .createDataFrame(
+            jsc().parallelize(new ArrayList<>(rows), partitions), StructType.fromDDL(schema));
+  }
+
+  protected static Double orNull(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+
+  protected static double[] numbers(List<Row> rows, String column) {
+    return rows.stream()
+        .map(row -> row.<Number>getAs(column))
+        .mapToDouble(value -> value == null ? Double.NaN : value.doubleValue())
+        .toArray();
+  }
+}

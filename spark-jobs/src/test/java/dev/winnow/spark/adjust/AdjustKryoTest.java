@@ -1,0 +1,10 @@
+package dev.winnow.spark.adjust;
+
+import org.apache.spark.SparkConf;
+
+class AdjustKryoTest extends AdjustRoutesTest {
+  @Override
+  public SparkConf conf() {
+    return super.conf().set("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
+  }
+}
