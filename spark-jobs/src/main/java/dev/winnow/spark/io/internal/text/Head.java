@@ -35,6 +35,8 @@ final class Head {
   /** The leading lines that start with ##, or that the user skips. */
   final List<String> preamble = new ArrayList<>();
 
+  long lastFilledLine;
+
   private final ByteArrayOutputStream text = new ByteArrayOutputStream();
   private long skipped;
   private int filledLines;
@@ -54,7 +56,9 @@ final class Head {
       } else {
         text.write(lines.bytes, lines.start, lines.end - lines.start);
         text.write('\n');
-        if (!blank) filledLines++;
+        if (blank) continue;
+        filledLines++;
+        lastFilledLine = lines.count;
       }
     }
   }

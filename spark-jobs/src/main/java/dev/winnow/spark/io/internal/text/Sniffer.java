@@ -72,7 +72,7 @@ final class Sniffer {
     return best.layout();
   }
 
-  /** How well the delimiter explains the head, from 0 to a little over 1. */
+  /** How well the delimiter explains the head, from 0 to 1.5. */
   private double fit() {
     if (usualWidth < 2) return 0;
     int first = Math.max(0, headerIndex());
@@ -86,17 +86,16 @@ final class Sniffer {
             .allMatch(line -> Numbers.isNumber(line.text()) || Numbers.isMissing(line.text()))) {
       return 0; // One column of numbers with decimal commas.
     }
-    if (Math.abs(headerWidth - usualWidth) == 1) even += 0.9;
-    if (Math.abs(headerWidth - usualWidth) > 1) even /= 2;
+    // A header that is one field off may have a reason, but a delimiter that needs none is likelier.
+    double agreement = headerWidth == usualWidth ? 1 : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
+    double coverage = Math.min(1, (double) lines.get(lines.size() - 1).last() / head.lastFilledLine);
     // Tabs are rarely text, and blanks often are.
-    return even
-            / table.size()
-            * switch (dialect.delimiter()) {
-              case TAB -> 1.3;
-              case SEMICOLON, COMMA -> 1.15;
-              case PIPE, SPACES, SPACE -> 1;
-            }
-        - 1e-3 * first;
+    double preference = switch (dialect.delimiter()) {
+      case TAB -> 1.5;
+      case SEMICOLON, COMMA -> 1.15;
+      case PIPE, SPACES, SPACE -> 1;
+    };
+    return (even + (headerWidth == usualWidth ? 0 : 1)) / table.size() * agreement * (0.75 + 0.25 * coverage) * preference - 1e-3 * first;
   }
 
   private boolean isData(Head.Line line) {
