@@ -1,5 +1,6 @@
 package dev.winnow.benchmarks;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
 import dev.winnow.core.simulate.internal.Simulation;
 /** Error rates and power over the draws of a study. */
@@ -44,8 +45,9 @@ final class Rates {
 
   /** The truth of a simulation whose last column of truth says whether a row holds signal. */
   static boolean[] signal(Simulation simulation, long seed) {
-    it.unimi.dsi.fastutil.booleans.BooleanArrayList signal = new it.unimi.dsi.fastutil.booleans.BooleanArrayList();
-    for (long chunk = 0; chunk < simulation.chunks(); chunk++) simulation.chunk(seed, chunk, (data, truth) -> signal.add(((Boolean) truth[truth.length - 1]).booleanValue()));
-    return signal.toBooleanArray();
+    boolean[] signal = new boolean[Math.toIntExact(simulation.size())];
+    AtomicInteger row = new AtomicInteger();
+    for (long chunk = 0; chunk < simulation.chunks(); chunk++) simulation.chunk(seed, chunk, (data, truth) -> signal[row.getAndIncrement()] = (Boolean) truth[truth.length - 1]);
+    return signal;
   }
 }
