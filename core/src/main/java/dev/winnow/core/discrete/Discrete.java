@@ -1,0 +1,190 @@
+package dev.winnow.core.discrete;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.PScale;
+import dev.winnow.core.discrete.internal.DiscreteProcedure;
+import dev.winnow.core.discrete.internal.Model;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.PKey;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Exact tests on counts, with a procedure that uses their discreteness.
+ *
+ * <pre>{@code
+ * DiscreteDecisions result = Discrete.withDefaults().fisher(a, b, c, d);
+ * }</pre>
+ *
+ * <p>Each array has one entry for each test. A table without observations is missing, and does not
+ * count as a test. P-values agree with R's {@code fisher.test}, {@code binom.test} and {@code
+ * poisson.test}. Time is O(S log S) for S support points over the distinct margins. Instances are
+ * immutable: each option returns a copy. Bad input throws {@link InvalidInputException}.
+ */
+public final class Discrete {
+  private DiscreteMethod method = DiscreteProcedure.DEFAULT_METHOD;
+  private Alternative alternative = Alternative.TWO_SIDED;
+  private double alpha = Checks.DEFAULT_ALPHA;
+  private long seed = Checks.DEFAULT_SEED;
+  private @Nullable Double lambda;
+  private boolean midP;
+  private boolean criticalValues;
+
+  private Discrete() {}
+
+  /** Two-sided tests and AHSU at level 0.05. */
+  public static Discrete withDefaults() {
+    return new Discrete();
+  }
+
+  /** The procedure; AHSU by default. */
+  public Discrete method(DiscreteMethod value) {
+    return with(copy -> copy.method = requireNonNull(value));
+  }
+
+  /** The side of the tests; both by default. Custom p-values have their own. */
+  public Discrete alternative(Alternative value) {
+    return with(copy -> copy.alternative = requireNonNull(value));
+  }
+
+  /** The error level; 0.05 by default. */
+  public Discrete alpha(double value) {
+    return with(copy -> copy.alpha = value);
+  }
+
+  /** The seed of {@code RANDOMIZED_BH}; 1 by default. */
+  public Discrete seed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  /** The λ of {@code HBR} (default α) or of the estimate in {@code PLUGIN_HSU} (default 0.5). */
+  public Discrete lambda(double value) {
+    return with(copy -> copy.lambda = value);
+  }
+
+  /** Whether to use mid-p values, with their true null distributions; no by default. */
+  public Discrete midP(boolean value) {
+    return with(copy -> copy.midP = value);
+  }
+
+  /** Whether to work out every critical value; no by default. */
+  public Discrete criticalValues(boolean value) {
+    return with(copy -> copy.criticalValues = value);
+  }
+
+  /** Fisher's exact test of the tables with rows (a, b) and (c, d). */
+  public DiscreteDecisions fisher(int[] a, int[] b, int[] c, int[] d) {
+    requireCounts(a, b, c, d);
+    return run(
+        model(DiscreteTest.FISHER),
+        a.length,
+        (i, table) -> Model.fisher(a[i], b[i], c[i], d[i], table));
+  }
+
+  /** Fisher's exact test of each row (x, y) against the column totals less that row. */
+  public DiscreteDecisions fisherVsRest(int[] x, int[] y) {
+    requireCounts(x, y);
+    double first = Arrays.stream(x).asDoubleStream().sum();
+    double grand = first + Arrays.stream(y).asDoubleStream().sum();
+    return run(
+        model(DiscreteTest.FISHER_VS_REST),
+        x.length,
+        (i, table) -> {
+          Model.binomial(x[i], (double) x[i] + y[i], table);
+          Model.againstRest(first, grand, table);
+        });
+  }
+
+  /** The binomial test of a probability of success. */
+  public DiscreteDecisions binomial(int[] successes, int[] trials, double probability) {
+    requireCounts(successes, trials);
+    return run(
+        new Model(DiscreteTest.BINOMIAL, alternative, probability, Model.Supports.NONE),
+        trials.length,
+        (i, table) -> Model.binomial(successes[i], trials[i], table));
+  }
+
+  /** The Poisson test of counts against their expectations. */
+  public DiscreteDecisions poisson(int[] counts, double[] expected) {
+    requireCounts(counts);
+    Checks.sameLength("expected counts", expected.length, counts.length);
+    return run(
+        model(DiscreteTest.POISSON),
+        counts.length,
+        (i, table) -> Model.poisson(counts[i], expected[i], table));
+  }
+
+  /**
+   * P-values from any discrete test, each with the values that it can take under the null. One that
+   * is off its support moves to the nearest point; see {@link DiscreteDecisions#moved}. NaN is
+   * missing.
+   */
+  public DiscreteDecisions custom(double[] pValues, double[][] supports) {
+    Checks.sameLength("supports", supports.length, pValues.length);
+    double[] keys = PKey.of(pValues, PScale.P);
+    List<double[]> distinct = new ArrayList<>();
+    Map<DoubleArrayList, Integer> numbers = new HashMap<>();
+    Model model =
+        new Model(DiscreteTest.CUSTOM, alternative, Model.DEFAULT_PROBABILITY, distinct::get);
+    return run(
+        model,
+        keys.length,
+        (i, table) -> {
+          table[0] = Double.NaN;
+          if (Double.isNaN(keys[i])) return;
+          int number =
+              numbers.computeIfAbsent(
+                  DoubleArrayList.wrap(supports[i]),
+                  points -> {
+                    distinct.add(Model.support(points.elements()));
+                    return distinct.size() - 1;
+                  });
+          Model.custom(pValues[i], distinct.get(number), number, table);
+        });
+  }
+
+  private static void requireCounts(int[]... columns) {
+    for (int[] column : columns) {
+      Checks.sameLength("counts in another array", column.length, columns[0].length);
+      for (int i = 0; i < column.length; i++) {
+        if (column[i] < 0)
+          throw new InvalidInputException(
+              "A count at index " + i + " is " + column[i] + ". " + Model.COUNT_REMEDY);
+      }
+    }
+  }
+
+  private Model model(DiscreteTest test) {
+    return new Model(test, alternative, Model.DEFAULT_PROBABILITY, Model.Supports.NONE);
+  }
+
+  private DiscreteDecisions run(Model model, int size, DiscreteDecisions.Tables tables) {
+    return new DiscreteDecisions(
+        new DiscreteProcedure(method, alpha, midP, lambda, criticalValues),
+        model,
+        seed,
+        size,
+        tables);
+  }
+
+  private Discrete with(Consumer<Discrete> change) {
+    Discrete copy = new Discrete();
+    copy.method = method;
+    copy.alternative = alternative;
+    copy.alpha = alpha;
+    copy.seed = seed;
+    copy.lambda = lambda;
+    copy.midP = midP;
+    copy.criticalValues = criticalValues;
+    change.accept(copy);
+    return copy;
+  }
+}
