@@ -1,6 +1,7 @@
 package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
+import dev.winnow.spark.discrete.DiscreteJob;
 
 /**
  * The entry point: one method for each job.
@@ -17,5 +18,10 @@ public final class Winnow {
   /** Adjusted p-values, with control of the false discovery rate or the family-wise error rate. */
   public static AdjustJob adjust() {
     return new AdjustJob();
+  }
+
+  /** Exact tests on counts, with procedures that use their discreteness. */
+  public static DiscreteJob discrete() {
+    return new DiscreteJob();
   }
 }

@@ -1,15 +1,16 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
-import java.util.ArrayList;
+import dev.winnow.core.internal.Names;
 import java.nio.ByteBuffer;
-import java.util.concurrent.Callable;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.winnow.core.internal.Names;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+
 /** {@code adjust} beside R, SciPy and Spark SQL. */
 final class AdjustBenchmarks {
   private static final int ROWS = 10_000_000;
@@ -21,38 +22,53 @@ final class AdjustBenchmarks {
     ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * p.length);
     bytes.asDoubleBuffer().put(p);
     Path file = Files.write(Bench.path("p.bin"), bytes.array());
-    Bench.Timed winnow = new Bench.Timed(Bench.kernel("bh"), Adjust.withDefaults().run(p).rejected());
+    Bench.Timed winnow =
+        new Bench.Timed(Bench.kernel("bh"), Adjust.withDefaults().run(p).rejected());
     Bench.report("core BH, 10 million values", winnow);
     Bench.beside("R p.adjust", Bench.timedInR(List.of(), "bh.R", file), winnow);
-    boolean scipy = Bench.succeeds(Bench.PYTHON, "-c", "from scipy.stats import false_discovery_control");
-    Bench.beside("SciPy false_discovery_control", scipy ? Bench.Timed.parse(Bench.run(Map.of(), Bench.PYTHON, Bench.peer("bh.py"), file)) : null, winnow);
+    boolean scipy =
+        Bench.succeeds(Bench.PYTHON, "-c", "from scipy.stats import false_discovery_control");
+    Bench.beside(
+        "SciPy false_discovery_control",
+        scipy
+            ? Bench.Timed.parse(Bench.run(Map.of(), Bench.PYTHON, Bench.peer("bh.py"), file))
+            : null,
+        winnow);
   }
 
   static void text() throws Exception {
     Path data = Bench.simulated("gwas", ROWS, "tsv");
-    List<Callable<Bench.Timed>> contenders = new ArrayList<>(List.of(() -> Bench.winnow("4g", "adjust", data)));
+    List<Callable<Bench.Timed>> contenders =
+        new ArrayList<>(List.of(() -> Bench.winnow("4g", "adjust", data)));
     if (Bench.hasR("data.table")) {
-      contenders.add(() -> {
-        Bench.delete(Bench.path("r.tsv"));
-        long start = System.nanoTime();
-        String found = Bench.run(Map.of(), "Rscript", Bench.peer("fread.R"), data, Bench.path("r.tsv"));
-        return new Bench.Timed(Bench.since(start), Long.parseLong(found.strip()));
-      });
+      contenders.add(
+          () -> {
+            Bench.delete(Bench.path("r.tsv"));
+            long start = System.nanoTime();
+            String found =
+                Bench.run(Map.of(), "Rscript", Bench.peer("fread.R"), data, Bench.path("r.tsv"));
+            return new Bench.Timed(Bench.since(start), Long.parseLong(found.strip()));
+          });
     }
     List<Bench.Timed> times = Bench.inTurn(3, contenders);
-    Bench.report("winnow adjust, 10 million rows of text (" + Files.size(data) / 1_000_000 + " MB)", times.get(0));
+    Bench.report(
+        "winnow adjust, 10 million rows of text (" + Files.size(data) / 1_000_000 + " MB)",
+        times.get(0));
     Bench.beside("R fread, p.adjust, fwrite", times.size() > 1 ? times.get(1) : null, times.get(0));
   }
 
   static void parquet() throws Exception {
-    List<Bench.Timed> times = WarmSpark.time("4g", 3, Bench.simulated("gwas", ROWS, "parquet"), "adjust", "window", "copy");
+    List<Bench.Timed> times =
+        WarmSpark.time(
+            "4g", 3, Bench.simulated("gwas", ROWS, "parquet"), "adjust", "window", "copy");
     Bench.report("adjust, Parquet to Parquet, 10 million rows", times.get(0));
     Bench.beside("Spark SQL window recipe", times.get(1), times.get(0));
     Bench.beside("plain Spark copy", times.get(2), times.get(0));
   }
 
   static void large() throws Exception {
-    List<Bench.Timed> times = WarmSpark.time("2g", 1, Bench.simulated("gwas", 10L * ROWS, "parquet"), "adjust", "copy");
+    List<Bench.Timed> times =
+        WarmSpark.time("2g", 1, Bench.simulated("gwas", 10L * ROWS, "parquet"), "adjust", "copy");
     Bench.report("adjust, Parquet to Parquet, 100 million rows, 2 GB heap", times.get(0));
     Bench.beside("plain Spark copy", times.get(1), times.get(0));
   }

@@ -2,13 +2,14 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.AdjustMethod;
-import java.util.ArrayList;
 import dev.winnow.core.simulate.internal.GwasSimulation;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
 import dev.winnow.core.simulate.internal.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
+
 /** Every method's error rates at level 0.05, on 1,000 independent tests. */
 final class AdjustStudy {
   private static final int DRAWS = 10_000;
@@ -19,14 +20,24 @@ final class AdjustStudy {
     Map<AdjustMethod, List<Rates>> rates = new TreeMap<>();
     for (double share : new double[] {0, 0.2}) {
       Simulation simulation = new GwasSimulation(1000, share, 3);
-      for (AdjustMethod method : AdjustMethod.values()) rates.computeIfAbsent(method, m -> new ArrayList<>()).add(new Rates());
-      LongStream.rangeClosed(1, DRAWS).parallel().forEach(seed -> {
-        double[] p = Kernels.column(simulation, seed, "P");
-        boolean[] signal = Rates.signal(simulation, seed);
-        rates.forEach((method, own) -> own.get(own.size() - 1).add(signal, Adjust.withDefaults().method(method).run(p)::isRejected));
-      });
+      for (AdjustMethod method : AdjustMethod.values())
+        rates.computeIfAbsent(method, m -> new ArrayList<>()).add(new Rates());
+      LongStream.rangeClosed(1, DRAWS)
+          .parallel()
+          .forEach(
+              seed -> {
+                double[] p = Kernels.column(simulation, seed, "P");
+                boolean[] signal = Rates.signal(simulation, seed);
+                rates.forEach(
+                    (method, own) ->
+                        own.get(own.size() - 1)
+                            .add(signal, Adjust.withDefaults().method(method).run(p)::isRejected));
+              });
     }
     Bench.header(List.of("Method", "No signal: FDR = FWER", "20% signal: FDR", "FWER", "Power"));
-    rates.forEach((method, own) -> Bench.row(method, own.get(0).fdr(), own.get(1).fdr(), own.get(1).fwer(), own.get(1).power()));
+    rates.forEach(
+        (method, own) ->
+            Bench.row(
+                method, own.get(0).fdr(), own.get(1).fdr(), own.get(1).fwer(), own.get(1).power()));
   }
 }

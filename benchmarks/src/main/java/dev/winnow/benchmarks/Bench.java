@@ -1,21 +1,22 @@
 package dev.winnow.benchmarks;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.winnow.core.internal.Names;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.winnow.core.internal.Names;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -24,10 +25,14 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** What the benchmarks share: data, processes and timing. */
 final class Bench {
   static final Path ROOT = Path.of(System.getProperty("winnow.root", "."));
-  static final Path DATA = Path.of(System.getenv().getOrDefault("WINNOW_BENCH_DIR", ROOT + "/benchmarks/target/data"));
+  static final Path DATA =
+      Path.of(System.getenv().getOrDefault("WINNOW_BENCH_DIR", ROOT + "/benchmarks/target/data"));
   static final String PYTHON = System.getenv().getOrDefault("PYTHON", "python3");
 
-  /** A time, and the number of discoveries, which shows that the same work was done; −1 if there is none. */
+  /**
+   * A time, and the number of discoveries, which shows that the same work was done; −1 if there is
+   * none.
+   */
   record Timed(double seconds, long found) {
     /** From a line of seconds and discoveries. */
     static Timed parse(String line) {
@@ -47,8 +52,11 @@ final class Bench {
   }
 
   /** Runs a command to its end and returns what it printed. */
-  static String run(Map<String, String> environment, Object... command) throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(Stream.of(command).map(Object::toString).toList()).redirectError(ProcessBuilder.Redirect.INHERIT);
+  static String run(Map<String, String> environment, Object... command)
+      throws IOException, InterruptedException {
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
+            .redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().putAll(environment);
     Process process = builder.start();
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
@@ -57,21 +65,35 @@ final class Bench {
   }
 
   static boolean hasR(String... packages) throws InterruptedException {
-    return succeeds("Rscript", "-e", Stream.of(packages).map(name -> "library(" + name + ")").collect(Collectors.joining(";", "", packages.length == 0 ? "1" : "")));
+    return succeeds(
+        "Rscript",
+        "-e",
+        Stream.of(packages)
+            .map(name -> "library(" + name + ")")
+            .collect(Collectors.joining(";", "", packages.length == 0 ? "1" : "")));
   }
 
   static boolean succeeds(String... command) throws InterruptedException {
     try {
-      return new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor() == 0;
+      return new ProcessBuilder(command)
+              .redirectErrorStream(true)
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .start()
+              .waitFor()
+          == 0;
     } catch (IOException absent) {
       return false;
     }
   }
 
   /** Runs a peer's R script that times itself; null where its packages are not installed. */
-  static @Nullable Timed timedInR(List<String> packages, String script, Object... args) throws IOException, InterruptedException {
+  static @Nullable Timed timedInR(List<String> packages, String script, Object... args)
+      throws IOException, InterruptedException {
     if (!hasR(packages.toArray(String[]::new))) return null;
-    return Timed.parse(run(Map.of(), Stream.concat(Stream.of("Rscript", peer(script)), Stream.of(args)).toArray()));
+    return Timed.parse(
+        run(
+            Map.of(),
+            Stream.concat(Stream.of("Rscript", peer(script)), Stream.of(args)).toArray()));
   }
 
   /** A whole process of {@code bin/winnow}. */
@@ -79,36 +101,75 @@ final class Bench {
     Path out = path("result");
     delete(out);
     long start = System.nanoTime();
-    run(Map.of("WINNOW_MEMORY", heap), Stream.of(List.of(ROOT + "/bin/winnow"), List.of(args), List.of("--quiet", "--output", out)).flatMap(List::stream).toArray());
+    run(
+        Map.of("WINNOW_MEMORY", heap),
+        Stream.of(List.of(ROOT + "/bin/winnow"), List.of(args), List.of("--quiet", "--output", out))
+            .flatMap(List::stream)
+            .toArray());
     return new Timed(since(start), rejected(out));
   }
 
   static long rejected(Path result) throws IOException {
-    return new ObjectMapper().readTree(result.resolve("summary.json").toFile()).path("rejected").asLong(-1);
+    return new ObjectMapper()
+        .readTree(result.resolve("summary.json").toFile())
+        .path("rejected")
+        .asLong(-1);
   }
 
   /** Simulated data, made once. */
-  static Path simulated(String kind, long size, String format, String... options) throws IOException, InterruptedException {
+  static Path simulated(String kind, long size, String format, String... options)
+      throws IOException, InterruptedException {
     Path folder = path(kind + "-" + size + "-" + format + String.join("", options));
     if (!Files.exists(folder.resolve("summary.json"))) {
-      run(Map.of(), Stream.concat(Stream.of(ROOT + "/bin/winnow", "simulate", kind, "--size", size, "--format", format, "--quiet", "--output", folder), Stream.of(options)).toArray());
+      run(
+          Map.of(),
+          Stream.concat(
+                  Stream.of(
+                      ROOT + "/bin/winnow",
+                      "simulate",
+                      kind,
+                      "--size",
+                      size,
+                      "--format",
+                      format,
+                      "--quiet",
+                      "--output",
+                      folder),
+                  Stream.of(options))
+              .toArray());
     }
     return folder.resolve("data." + format);
   }
 
   /** The median time of a JMH benchmark's measured runs, in seconds. */
   static double kernel(String method) throws RunnerException {
-    return new Runner(new OptionsBuilder().include(Kernels.class.getName() + "." + method + "$").verbosity(VerboseMode.SILENT).shouldFailOnError(true).build())
-        .runSingle().getPrimaryResult().getStatistics().getPercentile(50);
+    return new Runner(
+            new OptionsBuilder()
+                .include(Kernels.class.getName() + "." + method + "$")
+                .verbosity(VerboseMode.SILENT)
+                .shouldFailOnError(true)
+                .build())
+        .runSingle()
+        .getPrimaryResult()
+        .getStatistics()
+        .getPercentile(50);
   }
 
   /** Runs the contenders in turn, several times over, and gives each one's median. */
   static List<Timed> inTurn(int rounds, List<Callable<Timed>> contenders) throws Exception {
-    List<List<Timed>> times = Stream.<List<Timed>>generate(ArrayList::new).limit(contenders.size()).toList();
+    List<List<Timed>> times =
+        Stream.<List<Timed>>generate(ArrayList::new).limit(contenders.size()).toList();
     for (int round = 0; round < rounds; round++) {
       for (int c = 0; c < contenders.size(); c++) times.get(c).add(contenders.get(c).call());
     }
-    return times.stream().map(all -> all.stream().sorted(Comparator.comparingDouble(Timed::seconds)).toList().get(rounds / 2)).toList();
+    return times.stream()
+        .map(
+            all ->
+                all.stream()
+                    .sorted(Comparator.comparingDouble(Timed::seconds))
+                    .toList()
+                    .get(rounds / 2))
+        .toList();
   }
 
   static double since(long nanos) {
@@ -128,7 +189,13 @@ final class Bench {
 
   static void beside(String name, @Nullable Timed other, Timed winnow) {
     if (other == null) row(name, "not installed", "", "", "");
-    else row(name, fixed(other.seconds, other.seconds < 1 ? 3 : 1), other.found < 0 ? "" : Names.count(other.found), fixed(other.seconds / winnow.seconds, 2), fixed(winnow.seconds / other.seconds, 2));
+    else
+      row(
+          name,
+          fixed(other.seconds, other.seconds < 1 ? 3 : 1),
+          other.found < 0 ? "" : Names.count(other.found),
+          fixed(other.seconds / winnow.seconds, 2),
+          fixed(winnow.seconds / other.seconds, 2));
   }
 
   static String fixed(double value, int decimals) {
@@ -136,7 +203,8 @@ final class Bench {
   }
 
   static void row(Object... cells) {
-    System.out.println(Stream.of(cells).map(Object::toString).collect(Collectors.joining(" | ", "| ", " |")));
+    System.out.println(
+        Stream.of(cells).map(Object::toString).collect(Collectors.joining(" | ", "| ", " |")));
   }
 
   /** Starts a table of a study. */

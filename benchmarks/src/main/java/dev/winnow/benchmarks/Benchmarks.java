@@ -1,10 +1,12 @@
 package dev.winnow.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /** Runs the benchmarks and studies whose names start with the arguments. */
 public final class Benchmarks {
   /** One benchmark or study, which prints its own rows. */
@@ -22,9 +24,18 @@ public final class Benchmarks {
     cases.put("adjust-parquet", AdjustBenchmarks::parquet);
     cases.put("adjust-large", AdjustBenchmarks::large);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
+    cases.put("discrete-core", DiscreteBenchmarks::core);
+    cases.put("discrete-large", DiscreteBenchmarks::large);
+    cases.put("discrete-biobank", DiscreteBenchmarks::biobank);
     cases.put("study-adjust", AdjustStudy::run);
-    List<String> chosen = cases.keySet().stream().filter(name -> Arrays.stream(args).anyMatch(name::startsWith)).toList();
-    if (chosen.isEmpty()) System.out.println("Name one or more of these, or their beginnings: " + String.join(", ", cases.keySet()));
+    cases.put("study-discrete", DiscreteStudy::run);
+    List<String> chosen =
+        cases.keySet().stream()
+            .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))
+            .toList();
+    if (chosen.isEmpty())
+      System.out.println(
+          "Name one or more of these, or their beginnings: " + String.join(", ", cases.keySet()));
     for (String name : chosen) {
       System.out.println("\n### " + name + "\n");
       requireNonNull(cases.get(name)).run();

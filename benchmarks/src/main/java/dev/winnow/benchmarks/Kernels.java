@@ -1,9 +1,13 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import dev.winnow.core.discrete.Discrete;
+import dev.winnow.core.discrete.DiscreteDecisions;
+import dev.winnow.core.simulate.internal.CountsSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -13,11 +17,13 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The methods of {@code core}, warm and on one thread. */
+/** The methods of {@code core}, warm. */
 @BenchmarkMode(Mode.SingleShotTime)
 @Warmup(iterations = 5)
 @Measurement(iterations = 9)
-@Fork(value = 1, jvmArgsAppend = {"-Xms4g", "-Xmx4g", "-XX:+AlwaysPreTouch"})
+@Fork(
+    value = 1,
+    jvmArgsAppend = {"-Xms4g", "-Xmx4g", "-XX:+AlwaysPreTouch"})
 public class Kernels {
   /** The p-values of a simulated GWAS of ten million variants. */
   @State(Scope.Benchmark)
@@ -25,11 +31,55 @@ public class Kernels {
     final double[] p = column(GwasSimulation.standard(10_000_000), 1, "P");
   }
 
+  /** 100,000 tables of coverage about 30. */
+  @State(Scope.Benchmark)
+  public static class Counts {
+    private final int[][] cells =
+        counts(CountsSimulation.standard(100_000, CountsSimulation.Design.SEQUENCING), 1);
+    final int[] a = cells[0];
+    final int[] b = cells[1];
+    final int[] c = cells[2];
+    final int[] d = cells[3];
+  }
+
+  static double[][] columns(Simulation simulation, long seed, String... names) {
+    int[] places =
+        Stream.of(names)
+            .mapToInt(
+                simulation.dataFields().stream().map(Simulation.Field::name).toList()::indexOf)
+            .toArray();
+    double[][] columns = new double[names.length][Math.toIntExact(simulation.size())];
+    int[] row = {0};
+    for (long chunk = 0; chunk < simulation.chunks(); chunk++) {
+      simulation.chunk(
+          seed,
+          chunk,
+          (data, truth) -> {
+            for (int c = 0; c < places.length; c++)
+              columns[c][row[0]] = ((Number) data[places[c]]).doubleValue();
+            row[0]++;
+          });
+    }
+    return columns;
+  }
+
   static double[] column(Simulation simulation, long seed, String name) {
-    int column = simulation.dataFields().stream().map(Simulation.Field::name).toList().indexOf(name);
-    DoubleArrayList values = new DoubleArrayList();
-    for (long chunk = 0; chunk < simulation.chunks(); chunk++) simulation.chunk(seed, chunk, (data, truth) -> values.add(((Number) data[column]).doubleValue()));
-    return values.toDoubleArray();
+    return columns(simulation, seed, name)[0];
+  }
+
+  static int[] whole(double[] values) {
+    return Arrays.stream(values).mapToInt(value -> (int) value).toArray();
+  }
+
+  static int[][] counts(Simulation simulation, long seed) {
+    return Arrays.stream(columns(simulation, seed, "a", "b", "c", "d"))
+        .map(Kernels::whole)
+        .toArray(int[][]::new);
+  }
+
+  @Benchmark
+  public DiscreteDecisions ahsu(Counts tables) {
+    return Discrete.withDefaults().fisher(tables.a, tables.b, tables.c, tables.d);
   }
 
   @Benchmark

@@ -1,8 +1,9 @@
 package dev.winnow.benchmarks;
 
+import dev.winnow.core.simulate.internal.Simulation;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
-import dev.winnow.core.simulate.internal.Simulation;
+
 /** Error rates and power over the draws of a study. */
 final class Rates {
   private double proportions;
@@ -32,7 +33,9 @@ final class Rates {
   /** The false discovery rate with its standard error. */
   synchronized String fdr() {
     double mean = proportions / draws;
-    return Bench.fixed(mean, 3) + " ± " + Bench.fixed(Math.sqrt(Math.max(0, squares / draws - mean * mean) / draws), 3);
+    return Bench.fixed(mean, 3)
+        + " ± "
+        + Bench.fixed(Math.sqrt(Math.max(0, squares / draws - mean * mean) / draws), 3);
   }
 
   synchronized String fwer() {
@@ -47,7 +50,11 @@ final class Rates {
   static boolean[] signal(Simulation simulation, long seed) {
     boolean[] signal = new boolean[Math.toIntExact(simulation.size())];
     AtomicInteger row = new AtomicInteger();
-    for (long chunk = 0; chunk < simulation.chunks(); chunk++) simulation.chunk(seed, chunk, (data, truth) -> signal[row.getAndIncrement()] = (Boolean) truth[truth.length - 1]);
+    for (long chunk = 0; chunk < simulation.chunks(); chunk++)
+      simulation.chunk(
+          seed,
+          chunk,
+          (data, truth) -> signal[row.getAndIncrement()] = (Boolean) truth[truth.length - 1]);
     return signal;
   }
 }

@@ -1,22 +1,27 @@
 package dev.winnow.benchmarks;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.apache.spark.sql.Dataset;
-import java.nio.file.Files;
+import dev.winnow.spark.cli.Main;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import dev.winnow.spark.cli.Main;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import java.util.stream.Stream;
-/** Times jobs on Parquet side by side in one warm Spark with default settings, in a JVM of a given heap. */
+
+/**
+ * Times jobs on Parquet side by side in one warm Spark with default settings, in a JVM of a given
+ * heap.
+ */
 public final class WarmSpark {
   /** BH as people write it, in its cheapest form: both windows share one sort. */
-  private static final String WINDOW = """
+  private static final String WINDOW =
+      """
       SELECT *, p_adjusted <= 0.05 AS rejected FROM (
         SELECT *, least(1, min(P * (%1$d / (%1$d + 1 - place))) OVER (ORDER BY P DESC ROWS UNBOUNDED PRECEDING)) AS p_adjusted
         FROM (SELECT *, row_number() OVER (ORDER BY P DESC) AS place FROM tests))
@@ -25,23 +30,49 @@ public final class WarmSpark {
   private WarmSpark() {}
 
   /** A job is {@code copy}, {@code window}, or a command of Winnow with its options. */
-  static List<Bench.Timed> time(String heap, int rounds, Path data, String... jobs) throws Exception {
-    List<Object> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java"), "@" + Bench.ROOT + "/conf/jvm.options", "-Xmx" + heap, "-XX:+UseParallelGC",
-        "-Dwinnow.root=" + Bench.ROOT, "-Dlog4j2.configurationFile=" + Bench.ROOT + "/conf/log4j2.properties", "-cp", System.getProperty("java.class.path"), WarmSpark.class.getName(), rounds, data));
+  static List<Bench.Timed> time(String heap, int rounds, Path data, String... jobs)
+      throws Exception {
+    List<Object> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "@" + Bench.ROOT + "/conf/jvm.options",
+                "-Xmx" + heap,
+                "@" + Bench.ROOT + "/conf/tuning.options",
+                "-Dwinnow.root=" + Bench.ROOT,
+                "-Dlog4j2.configurationFile=" + Bench.ROOT + "/conf/log4j2.properties",
+                "-cp",
+                System.getProperty("java.class.path"),
+                WarmSpark.class.getName(),
+                rounds,
+                data));
     command.addAll(List.of(jobs));
     return Bench.run(Map.of(), command.toArray()).lines().map(Bench.Timed::parse).toList();
   }
 
   public static void main(String[] args) throws Exception {
-    try (SparkSession spark = SparkSession.builder().master("local[*]").config("spark.ui.enabled", "false").config("spark.driver.host", "127.0.0.1").getOrCreate()) {
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[*]")
+            .config("spark.ui.enabled", "false")
+            .config("spark.driver.host", "127.0.0.1")
+            .getOrCreate()) {
       List<String> jobs = List.of(args).subList(2, args.length);
       String firstPart;
       try (Stream<Path> parts = Files.list(Path.of(args[1]))) {
-        firstPart = parts.filter(part -> part.getFileName().toString().startsWith("part-")).sorted().findFirst().orElseThrow().toString();
+        firstPart =
+            parts
+                .filter(part -> part.getFileName().toString().startsWith("part-"))
+                .sorted()
+                .findFirst()
+                .orElseThrow()
+                .toString();
       }
       for (String job : jobs) run(spark, job, firstPart);
-      List<Callable<Bench.Timed>> contenders = jobs.stream().<Callable<Bench.Timed>>map(job -> () -> run(spark, job, args[1])).toList();
-      for (Bench.Timed time : Bench.inTurn(Integer.parseInt(args[0]), contenders)) System.out.println(time.seconds() + " " + time.found());
+      List<Callable<Bench.Timed>> contenders =
+          jobs.stream().<Callable<Bench.Timed>>map(job -> () -> run(spark, job, args[1])).toList();
+      for (Bench.Timed time : Bench.inTurn(Integer.parseInt(args[0]), contenders))
+        System.out.println(time.seconds() + " " + time.found());
     }
   }
 
@@ -57,11 +88,20 @@ public final class WarmSpark {
       case "window" -> {
         Dataset<Row> tests = spark.read().parquet(data);
         tests.createOrReplaceTempView("tests");
-        spark.sql(String.format(Locale.ROOT, WINDOW, tests.count())).drop("place").write().parquet(out.toString());
-        return new Bench.Timed(Bench.since(start), spark.read().parquet(out.toString()).where("rejected").count());
+        spark
+            .sql(String.format(Locale.ROOT, WINDOW, tests.count()))
+            .drop("place")
+            .write()
+            .parquet(out.toString());
+        return new Bench.Timed(
+            Bench.since(start), spark.read().parquet(out.toString()).where("rejected").count());
       }
       default -> {
-        Main.main(Stream.concat(Stream.of(job.split(" ")), Stream.of(data, "--quiet", "--output", out.toString())).toArray(String[]::new));
+        Main.main(
+            Stream.concat(
+                    Stream.of(job.split(" ")),
+                    Stream.of(data, "--quiet", "--output", out.toString()))
+                .toArray(String[]::new));
         return new Bench.Timed(Bench.since(start), Bench.rejected(out));
       }
     }

@@ -2,7 +2,6 @@ package dev.winnow.spark;
 
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
-import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -28,12 +27,15 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
     return summary;
   }
 
-  /** A table by its name on the command line; empty if these options do not make it. */
-  protected final Optional<Dataset<Row>> table(String name) {
+  /** A table by its name on the command line, given the option without which there is none. */
+  protected final Dataset<Row> table(String name, String option) {
     if (closed)
       throw new IllegalStateException(
           "The result is closed. Use or save its tables before closing it.");
-    return Optional.ofNullable(outcome.tables.get(name)).map(Table::toDataFrame);
+    Table table = outcome.tables.get(name);
+    if (table == null)
+      throw new IllegalStateException("There is no table " + name + " without " + option + ".");
+    return table.toDataFrame();
   }
 
   /** Releases all that the job cached or broadcast. The summary stays readable. */

@@ -7,9 +7,8 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.internal.GivenWeights;
 import dev.winnow.core.adjust.internal.Procedure;
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.MemoryRanking;
 import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Adjustment result = Adjust.withDefaults().method(AdjustMethod.BH).alpha(0.05).run(pValues);
  * }</pre>
  *
- * <p>NaN is a missing p-value and does not count as a test, as in R's {@code p.adjust}. Instances
- * are immutable: each option returns a copy.
+ * <p>NaN is a missing p-value and does not count as a test, as in R's {@code p.adjust}. Long arrays
+ * use the common fork-join pool. Instances are immutable: each option returns a copy.
  */
 public final class Adjust {
   private AdjustMethod method = Procedure.DEFAULT_METHOD;
@@ -72,9 +71,8 @@ public final class Adjust {
    */
   public Adjustment run(double[] pValues) {
     Procedure procedure = new Procedure(method, alpha, lambda, totalTests, false);
-    double[] keys = PKey.of(pValues, scale);
-    Run sorted = sortTests(keys);
-    return new Adjustment(procedure, procedure.decide(Ranking.of(sorted), null), sorted, keys);
+    MemoryRanking ranking = rank(PKey.of(pValues, scale));
+    return new Adjustment(procedure, procedure.decide(ranking, null), ranking);
   }
 
   /**
@@ -93,19 +91,18 @@ public final class Adjust {
             "The weight at index " + i + " is " + weights[i] + ". " + GivenWeights.REMEDY);
       }
     }
-    double[] weightedKeys = GivenWeights.keys(keys, weights);
-    Run sorted = Run.sort(weightedKeys, weights);
-    Procedure.Outcome outcome = procedure.decide(Ranking.of(sortTests(keys)), Ranking.of(sorted));
+    MemoryRanking weighted = new MemoryRanking(GivenWeights.keys(keys, weights), weights);
+    Procedure.Outcome outcome = procedure.decide(rank(keys), weighted);
     Checks.require(
         !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
-    return new Adjustment(procedure, outcome, sorted, weightedKeys);
+    return new Adjustment(procedure, outcome, weighted);
   }
 
-  private static Run sortTests(double[] keys) {
-    Run sorted = Run.sort(keys);
+  private static MemoryRanking rank(double[] keys) {
+    MemoryRanking ranking = new MemoryRanking(keys, new double[0]);
     Checks.require(
-        sorted.keys.length > 0, "There are no tests. Give at least one p-value that is not NaN.");
-    return sorted;
+        ranking.size() > 0, "There are no tests. Give at least one p-value that is not NaN.");
+    return ranking;
   }
 
   private Adjust with(Consumer<Adjust> change) {

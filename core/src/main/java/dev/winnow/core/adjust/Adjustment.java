@@ -2,9 +2,9 @@ package dev.winnow.core.adjust;
 
 import dev.winnow.core.adjust.internal.FamilyFit;
 import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.Curve;
+import dev.winnow.core.internal.MemoryRanking;
 import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Run;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /** The result of {@link Adjust}. Arrays are fresh copies, in the order of the input. */
@@ -13,15 +13,10 @@ public final class Adjustment {
   private final FamilyFit fit;
   private final double[] adjusted;
 
-  /** Overwrites the keys with their adjusted values. */
-  Adjustment(Procedure procedure, Procedure.Outcome outcome, Run sorted, double[] keys) {
+  Adjustment(Procedure procedure, Procedure.Outcome outcome, MemoryRanking ranking) {
     this.procedure = procedure;
-    this.fit = outcome.fit();
-    Curve curve = outcome.curve().apply(sorted);
-    for (int i = 0; i < keys.length; i++) {
-      if (!Double.isNaN(keys[i])) keys[i] = curve.at(keys[i]);
-    }
-    this.adjusted = keys;
+    fit = outcome.fit();
+    adjusted = ranking.replaceKeys(outcome.curve());
   }
 
   /**
@@ -30,20 +25,19 @@ public final class Adjustment {
    * @throws IllegalStateException for {@link AdjustMethod#BR}, which defines none
    */
   public double[] adjustedPValues() {
-    double[] values = adjustedKeys();
-    for (int i = 0; i < values.length; i++) values[i] = PKey.toDouble(values[i]);
+    double[] keys = adjustedKeys();
+    double[] values = new double[keys.length];
+    for (int i = 0; i < values.length; i++) values[i] = PKey.toDouble(keys[i]);
     return values;
   }
 
   /** The same as −log10, which stays exact below the range of a double. */
   public double[] negLog10AdjustedPValues() {
-    double[] values = adjustedKeys();
-    for (int i = 0; i < values.length; i++) values[i] = PKey.negLog10(values[i]);
-    return values;
+    return Arrays.stream(adjustedKeys()).map(PKey::negLog10).toArray();
   }
 
   private double[] adjustedKeys() {
-    if (procedure.hasAdjustedValues()) return adjusted.clone();
+    if (procedure.hasAdjustedValues()) return adjusted;
     throw new IllegalStateException(
         "The method " + procedure.method + " has no adjusted p-values. Use isRejected.");
   }

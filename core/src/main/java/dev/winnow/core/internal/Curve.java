@@ -1,5 +1,6 @@
 package dev.winnow.core.internal;
 
+import java.util.Arrays;
 import java.io.Serializable;
 
 /**
@@ -8,6 +9,10 @@ import java.io.Serializable;
  */
 public interface Curve extends Serializable {
   double at(double key);
+
+  default double[] atAscending(double[] keys) {
+    return Arrays.stream(keys).map(this::at).toArray();
+  }
 
   /** The number of points it stores, as a measure of what it costs to send. */
   int knots();

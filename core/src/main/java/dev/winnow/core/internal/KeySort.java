@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeySort {
   private static final int INSERTION_SIZE = 24;
-  private static final int CACHED_SIZE = 1 << 15;
+  private static final int CACHED_SIZE = 1 << 16;
   private static final int WIDE_SPLIT_BITS = 10;
 
   private final double[] keys;
@@ -43,35 +43,43 @@ public final class KeySort {
   }
 
   private static KeySort sort(double[] values, boolean withOrder) {
-    int buckets = Math.max(1, Math.min(1 << WIDE_SPLIT_BITS, values.length / 16));
-    // A sample is enough for the range, since what falls outside goes to the end buckets.
-    double low = Double.MAX_VALUE;
-    double high = 0;
-    for (int i = 0; i < values.length; i += 1 + values.length / 4096) {
-      if (values[i] < low) low = Math.max(0, values[i]);
-      if (values[i] > high && values[i] < Double.MAX_VALUE) high = values[i];
-    }
-    double scale = high > low ? Math.min(buckets / (high - low), Double.MAX_VALUE) : 0;
+    boolean cached = values.length <= CACHED_SIZE;
+    EvenCells cells = EvenCells.spanning(values, cached ? 2 * values.length : 1 << WIDE_SPLIT_BITS);
+    int buckets = cells.count;
     int[] next = new int[buckets + 1];
     for (double value : values) {
-      if (!Double.isNaN(value)) next[bucket(value, low, scale, buckets) + 1]++;
+      if (!Double.isNaN(value)) next[cells.of(value) + 1]++;
     }
-    for (int b = 0; b < buckets; b++) next[b + 1] += next[b];
+    int fullest = accumulate(next);
     double[] keys = new double[next[buckets]];
     int[] order = withOrder ? new int[keys.length] : null;
     for (int i = 0; i < values.length; i++) {
       if (Double.isNaN(values[i])) continue;
-      int at = next[bucket(values[i], low, scale, buckets)]++;
+      int at = next[cells.of(values[i])]++;
       keys[at] = values[i];
       if (order != null) order[at] = i;
     }
     KeySort sort = new KeySort(keys, order);
-    for (int b = 0; b < buckets; b++) sort.sortRange(b == 0 ? 0 : next[b - 1], next[b]);
+    if (fullest <= INSERTION_SIZE) {
+      sort.insertionSort(0, keys.length);
+      return sort;
+    }
+    for (int b = 0, start = 0; b < buckets; start = next[b++]) {
+      if (next[b] - start > INSERTION_SIZE) sort.distribute(start, next[b]);
+      sort.insertionSort(start, next[b]);
+    }
     return sort;
   }
 
-  private static int bucket(double value, double low, double scale, int buckets) {
-    return Math.max(0, Math.min(buckets - 1, (int) ((value - low) * scale)));
+  /** Turns counts into running totals, and returns the largest count. */
+  private static int accumulate(int[] counts) {
+    int largest = 0;
+    for (int b = 0, total = 0; b < counts.length; b++) {
+      largest = Math.max(largest, counts[b]);
+      total += counts[b];
+      counts[b] = total;
+    }
+    return largest;
   }
 
   /** Bits that compare as the doubles do. */
@@ -80,9 +88,8 @@ public final class KeySort {
     return bits ^ ((bits >> 63) >>> 1);
   }
 
-  private void sortRange(int from, int to) {
-    if (to - from > INSERTION_SIZE) distribute(from, to);
-    // After the distribution only short stretches are out of order.
+  /** Quick after a distribution, when only short stretches are out of order. */
+  private void insertionSort(int from, int to) {
     for (int i = from + 1; i < to; i++) {
       double key = keys[i];
       if (key >= keys[i - 1]) continue;
@@ -112,11 +119,7 @@ public final class KeySort {
     int buckets = (int) ((max - min) >>> shift) + 1;
     int[] next = new int[buckets + 1];
     for (int i = from; i < to; i++) next[(int) ((bits(keys[i]) - min) >>> shift) + 1]++;
-    int fullest = 0;
-    for (int b = 0; b < buckets; b++) {
-      fullest = Math.max(fullest, next[b + 1]);
-      next[b + 1] += next[b];
-    }
+    int fullest = accumulate(next);
     if (spareKeys.length < size) {
       spareKeys = new double[size];
       if (order != null) spareOrder = new int[size];

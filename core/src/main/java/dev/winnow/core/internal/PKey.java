@@ -53,6 +53,8 @@ public final class PKey {
   public static double[] of(double[] values, PScale scale) {
     double[] keys = new double[values.length];
     for (int i = 0; i < keys.length; i++) {
+      keys[i] = values[i];
+      if (scale == PScale.P && keys[i] >= Double.MIN_NORMAL && keys[i] <= 1) continue;
       if (!inRange(values[i], scale)) {
         throw new InvalidInputException(
             "The value at index " + i + " is " + values[i] + ", " + outOfRange(values[i], scale));

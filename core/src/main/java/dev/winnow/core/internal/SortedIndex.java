@@ -9,23 +9,14 @@ public final class SortedIndex implements Serializable {
 
   private final double[] keys;
   private final int[] firstInCell;
-  private final double low;
-  private final double scale;
+  private final EvenCells cells;
 
   public SortedIndex(double[] keys) {
     this.keys = keys;
-    int cells = Math.max(1, keys.length);
-    int finite = countBelow(keys, Double.MAX_VALUE);
-    low = finite == 0 ? 0 : Math.max(0, keys[0]);
-    double span = finite == 0 ? 0 : keys[finite - 1] - low;
-    scale = span > 0 ? Math.min(cells / span, Double.MAX_VALUE) : 0;
-    firstInCell = new int[cells + 1];
-    for (double key : keys) firstInCell[cell(key) + 1]++;
-    for (int c = 0; c < cells; c++) firstInCell[c + 1] += firstInCell[c];
-  }
-
-  private int cell(double key) {
-    return Math.max(0, Math.min(firstInCell.length - 2, (int) ((key - low) * scale)));
+    cells = EvenCells.spanning(keys, 2 * keys.length);
+    firstInCell = new int[cells.count + 1];
+    for (double key : keys) firstInCell[cells.of(key) + 1]++;
+    for (int c = 0; c < cells.count; c++) firstInCell[c + 1] += firstInCell[c];
   }
 
   public int size() {
@@ -38,7 +29,7 @@ public final class SortedIndex implements Serializable {
 
   /** The number of keys strictly below the given one. */
   public int countBelow(double key) {
-    int cell = cell(key);
+    int cell = cells.of(key);
     return search(keys, firstInCell[cell], firstInCell[cell + 1], key);
   }
 

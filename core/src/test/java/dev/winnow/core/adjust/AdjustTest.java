@@ -11,6 +11,7 @@ import dev.winnow.core.Samples;
 import dev.winnow.core.adjust.internal.GivenWeights;
 import dev.winnow.core.adjust.internal.Procedure;
 import dev.winnow.core.adjust.internal.Scores;
+import dev.winnow.core.internal.Curve;
 import dev.winnow.core.internal.PKey;
 import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.Run;
@@ -179,6 +180,25 @@ class AdjustTest {
       assertThat(Arrays.stream(run.keys).map(actual.curve().apply(run)::at).toArray())
           .isEqualTo(Arrays.stream(run.keys).map(expected.curve().apply(whole)::at).toArray());
     }
+  }
+
+  @Property(tries = 6, seed = "6")
+  void aLongArrayGivesWhatOneRunDoes(@ForAll Random random, @ForAll AdjustMethod method) {
+    double[] p = Samples.pValues(random, 600_000);
+    p[7] = Double.NaN;
+    double[] keys = PKey.of(p, PScale.P);
+    Run whole = Run.sort(keys);
+    Procedure.Outcome expected =
+        new Procedure(method, 0.05, null, null, false).decide(Ranking.of(whole), null);
+    Curve curve = expected.curve().apply(whole);
+    Adjustment actual = BH.method(method).run(p);
+    assertThat(actual.rejected()).isEqualTo(expected.fit().rejected);
+    if (method == AdjustMethod.BR) return;
+    assertThat(actual.adjustedPValues())
+        .isEqualTo(
+            Arrays.stream(keys)
+                .map(key -> Double.isNaN(key) ? key : PKey.toDouble(curve.at(key)))
+                .toArray());
   }
 
   @Test

@@ -12,6 +12,7 @@ import dev.winnow.core.discrete.internal.Model;
 import dev.winnow.core.discrete.internal.Nulls;
 import dev.winnow.core.discrete.internal.Verdict;
 import dev.winnow.core.internal.KeySort;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -253,7 +254,8 @@ class DefinitionsTest {
   }
 
   @Property(tries = 250, seed = "4")
-  void verdictsDoNotDependOnTheWindows(@ForAll Random random, @ForAll DiscreteMethod method, @ForAll Alternative alternative) {
+  void verdictsDoNotDependOnTheWindows(
+      @ForAll Random random, @ForAll DiscreteMethod method, @ForAll Alternative alternative) {
     Model model = new Model(DiscreteTest.FISHER, alternative, 0.5, Model.Supports.NONE);
     Catalog.Builder builder = new Catalog.Builder();
     double[] table = new double[Model.WIDTH];
@@ -269,7 +271,8 @@ class DefinitionsTest {
       tables.add(table.clone());
     }
     Catalog catalog = builder.build(model);
-    List<Integer> cells = tables.stream().map(t -> catalog.cell(catalog.margin(t[1], t[2], t[3]), t[0])).toList();
+    List<Integer> cells =
+        tables.stream().map(t -> catalog.cell(catalog.margin(t[1], t[2], t[3]), t[0])).toList();
     Nulls nulls = Nulls.of(catalog);
     DiscreteProcedure procedure =
         new DiscreteProcedure(

@@ -13,7 +13,7 @@ public final class AdjustResult extends Result<AdjustSummary> {
 
   /** Every row of the input, in order, with {@code p_adjusted} and {@code rejected} appended. */
   public Dataset<Row> table() {
-    return table("results").orElseThrow();
+    return table("results", "");
   }
 
   /**
@@ -22,8 +22,6 @@ public final class AdjustResult extends Result<AdjustSummary> {
    * @throws IllegalStateException if the job was run without {@link AdjustJob#by}
    */
   public Dataset<Row> groups() {
-    return table("groups")
-        .orElseThrow(
-            () -> new IllegalStateException("There is no table of groups without by(...)."));
+    return table("groups", "by(...)");
   }
 }

@@ -2,6 +2,7 @@ package dev.winnow.spark.cli;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.adjust.internal.AdjustSpec;
+import dev.winnow.spark.discrete.internal.DiscreteSpec;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
@@ -33,6 +34,7 @@ final class Cli {
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("adjust", AdjustSpec::new);
+    commands.put("discrete", DiscreteSpec::new);
     commands.put("simulate", SimulateSpec::new);
     return commands;
   }

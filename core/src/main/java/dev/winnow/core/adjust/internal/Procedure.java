@@ -82,6 +82,14 @@ public final class Procedure implements Serializable {
     return adjustedKey <= PKey.of(alpha);
   }
 
+  /** For each adjusted key, 1 if it is rejected and 0 if not; NaN stays. */
+  public double[] decisions(double[] adjustedKeys) {
+    double[] flags = new double[adjustedKeys.length];
+    for (int i = 0; i < flags.length; i++)
+      flags[i] = Double.isNaN(adjustedKeys[i]) ? Double.NaN : rejects(adjustedKeys[i]) ? 1 : 0;
+    return flags;
+  }
+
   /** The size of a family of which so many p-values are given. */
   public long familySize(long given) {
     if (totalTests == null) return given;

@@ -1,5 +1,6 @@
 package dev.winnow.core.simulate.internal;
 
+import dev.winnow.core.internal.Names;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,7 +24,12 @@ public record CountsSimulation(
      * Alleles of 20,000 cases and 400,000 controls, up to 1% of them missing, with counts
      * log-uniform up to 50,000.
      */
-    BIOBANK
+    BIOBANK;
+
+    @Override
+    public String toString() {
+      return Names.of(this);
+    }
   }
 
   /**

@@ -3,7 +3,6 @@ package dev.winnow.spark.adjust.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.adjust.internal.FamilyFit;
 import dev.winnow.core.adjust.internal.GivenWeights;
 import dev.winnow.core.adjust.internal.Procedure;
@@ -11,8 +10,9 @@ import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.PKey;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
-import dev.winnow.spark.internal.ranking.Keys;
+import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.GroupTable;
 import dev.winnow.spark.internal.tests.PValueReader;
 import dev.winnow.spark.internal.tests.PValueWarnings;
@@ -20,7 +20,6 @@ import dev.winnow.spark.internal.tests.TestBlock;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.internal.tests.Tests;
 import dev.winnow.spark.io.internal.Block;
-import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ResultColumn;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.io.internal.formats.PValueColumn;
@@ -60,9 +59,7 @@ final class AdjustRun {
         Shards.sort(
             engine,
             tests.blocks.map(
-                block ->
-                    block.with(
-                        new Keys(block.data.values[0], new double[0], block.data.families()))),
+                block -> block.with(new Parcel(block.data.families(), block.data.values[0]))),
             sizes);
     Shards weighted =
         spec.weightColumn == null
@@ -83,11 +80,7 @@ final class AdjustRun {
 
     Outcome outcome =
         new Outcome(
-            engine,
-            "adjust",
-            spec,
-            procedure.guarantee(weighted != null)
-                + (by.length == 0 ? "." : ", within each group and not over all of them."));
+            engine, "adjust", spec, procedure.guarantee(weighted != null) + GroupTable.scope(by));
     outcome.tables.put(
         "results",
         annotate(tests, (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves))));
@@ -107,10 +100,10 @@ final class AdjustRun {
         spec.weightColumn);
   }
 
-  private static Block<Keys> weightedKeys(Block<TestBlock> block) {
+  private static Block<Parcel> weightedKeys(Block<TestBlock> block) {
     double[][] values = block.data.values;
     return block.with(
-        new Keys(GivenWeights.keys(values[0], values[1]), values[1], block.data.families()));
+        new Parcel(block.data.families(), GivenWeights.keys(values[0], values[1]), values[1]));
   }
 
   private Table annotate(Tests tests, JavaRDD<Block<double[]>> adjusted) {
@@ -125,10 +118,7 @@ final class AdjustRun {
         adjusted.map(
             block -> {
               double[] keys = block.data;
-              double[] rejected = new double[keys.length];
-              for (int row = 0; row < keys.length; row++)
-                rejected[row] =
-                    Double.isNaN(keys[row]) ? Double.NaN : rule.rejects(keys[row]) ? 1 : 0;
+              double[] rejected = rule.decisions(keys);
               if (!rule.hasAdjustedValues()) return block.with(new double[][] {rejected});
               return block.with(
                   logs
@@ -179,39 +169,22 @@ final class AdjustRun {
         .fact("alpha", spec.alpha)
         .fact("p_column", spec.pColumn)
         .fact("p_scale", spec.pScale)
-        .fact("rejected", totals.rejected)
-        .fact("rejected_by_bh", totals.rejectedByBh)
         .fact("zeros", totals.zeros);
-    String finding =
-        Names.count(totals.rejected)
-            + " rejected by "
-            + (spec.weightColumn == null ? "" : "weighted ")
-            + spec.method
-            + " at level "
-            + Names.plain(spec.alpha);
-    if (spec.method != AdjustMethod.BH || spec.weightColumn != null)
-      finding += " (plain BH: " + Names.count(totals.rejectedByBh) + ")";
+    FamilyFit fit = requireNonNull(totals.first);
+    boolean weighted = spec.weightColumn != null;
+    Findings.report(
+        outcome,
+        (weighted ? "weighted " : "") + spec.method,
+        spec.alpha,
+        totals.rejected,
+        totals.rejectedByBh,
+        by.length == 0 ? fit.threshold : Double.NaN,
+        weighted ? "p/w" : "p");
     if (by.length > 0) {
-      outcome.fact("threshold", null).fact("groups", totals.families);
-      outcome.lines.add(finding + ", in " + Names.count(totals.families, "group") + ".");
+      Findings.reportGroups(outcome, totals.families);
       return;
     }
-    FamilyFit fit = requireNonNull(totals.first);
-    outcome
-        .fact("threshold", PKey.toDouble(fit.threshold))
-        .fact("pi0", fit.pi0)
-        .fact("lambda_gc", fit.census.lambdaGc());
-    if (PKey.isTiny(fit.threshold))
-      outcome.fact("neg_log10_threshold", PKey.negLog10(fit.threshold));
-    outcome.lines.add(
-        finding
-            + (fit.rejected == 0
-                ? "."
-                : ": those with "
-                    + (spec.weightColumn == null ? "p" : "p/w")
-                    + " <= "
-                    + Numbers.formatKey(fit.threshold)
-                    + "."));
+    outcome.fact("pi0", fit.pi0).fact("lambda_gc", fit.census.lambdaGc());
     if (!Double.isNaN(fit.pi0)) {
       outcome.lines.add(
           "Share of nulls (pi0): "

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** The procedure's outcome on one shard. */
-final class ShardFit implements Serializable {
+public final class ShardFit implements Serializable {
   private static final long serialVersionUID = 1;
 
-  final int firstFamily;
-  final ShardCurves curves;
+  public final int firstFamily;
+  public final ShardCurves curves;
 
   /** One for each family that starts in the shard; null where the family has no test. */
-  final FamilyFit[] fits;
+  public final FamilyFit[] fits;
 
   /** Decides on whole families here; those that span shards were decided before. */
   ShardFit(
@@ -57,9 +57,9 @@ final class ShardFit implements Serializable {
     fits = found;
   }
 
-  static JavaRDD<ShardFit> of(Procedure procedure, Shards plain, @Nullable Shards weighted) {
+  public static JavaRDD<ShardFit> of(Procedure procedure, Shards plain, @Nullable Shards weighted) {
     Map<Integer, Tuple2<FamilyFit, Ranking.Kernel<Curve>>> divided = new HashMap<>();
-    for (int family : plain.dividedFamilies()) {
+    for (int family : plain.layout().dividedFamilies()) {
       Procedure.Outcome outcome =
           procedure.decide(
               plain.ranking(family), weighted == null ? null : weighted.ranking(family));

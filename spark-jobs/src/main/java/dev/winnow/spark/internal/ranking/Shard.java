@@ -37,29 +37,34 @@ public final class Shard implements Serializable {
     this.offset = offset;
   }
 
-  static Shard sort(ShardPlan plan, int shard, List<Keys> slices) {
-    int first = plan.firstFamily[shard];
-    int[] starts = new int[plan.endFamily[shard] - first + 1];
-    boolean single = starts.length == 2;
-    for (Keys slice : slices) {
-      if (single) starts[1] += slice.keys.length;
+  static Shard sort(Layout layout, int shard, List<Parcel> slices) {
+    int first = layout.firstFamily(shard);
+    int[] starts = new int[layout.familiesOf(shard) + 1];
+    for (Parcel slice : slices) {
+      if (starts.length == 2) starts[1] += slice.size();
       else for (int family : slice.families) starts[family - first + 1]++;
     }
     Arrays.parallelPrefix(starts, Integer::sum);
-    boolean tagged = slices.stream().anyMatch(slice -> slice.tags.length > 0);
+    boolean tagged = slices.stream().anyMatch(slice -> slice.columns.length > 1);
     double[] keys = new double[starts[starts.length - 1]];
     double[] tags = new double[tagged ? keys.length : 0];
     int[] next = starts.clone();
-    for (Keys slice : slices) {
-      for (int i = 0; i < slice.keys.length; i++) {
-        int at = next[single ? 0 : slice.families[i] - first]++;
-        keys[at] = slice.keys[i];
-        if (tagged) tags[at] = slice.tags[i];
+    for (Parcel slice : slices) {
+      for (int i = 0; i < slice.size(); i++) {
+        int at = next[slice.family(i) - first]++;
+        keys[at] = slice.columns[0][i];
+        if (tagged) tags[at] = slice.columns[1][i];
       }
     }
     Shard result =
         new Shard(
-            first, plan.isDivided(first), starts, keys, tags, shard - plan.firstShard[first], 0);
+            first,
+            layout.isDivided(first),
+            starts,
+            keys,
+            tags,
+            shard - layout.firstShard(first),
+            0);
     for (int f = 0; f < result.families(); f++) {
       Run unsorted = result.run(f);
       Run sorted = Run.sort(unsorted.keys, unsorted.tags);

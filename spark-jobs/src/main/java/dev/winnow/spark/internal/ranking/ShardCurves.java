@@ -36,9 +36,10 @@ public final class ShardCurves implements Serializable {
     for (int f = 0; only == null && f < shard.families(); f++) {
       Run run = shard.run(f);
       if (run.keys.length > 0) {
-        Curve curve = curves.apply(f, run);
-        for (double key : run.keys) {
-          double value = curve.at(key);
+        double[] adjusted = curves.apply(f, run).atAscending(run.keys);
+        for (int i = 0; i < adjusted.length; i++) {
+          double key = run.keys[i];
+          double value = adjusted[i];
           int last = stepEnds.size() - 1;
           if (last >= starts[f] && stepValues.getDouble(last) == value) {
             stepEnds.set(last, key);

@@ -14,11 +14,12 @@ import org.apache.spark.api.java.JavaRDD;
  */
 final class RepeatedIds {
   private static final long EXACT_UP_TO = 2_000_000;
+  private static final long FOLLOWED = 250_000;
 
   private RepeatedIds() {}
 
   static void warn(Engine engine, JavaRDD<Block<TestBlock>> blocks, long tests, String columns) {
-    int halvings = 64 - Long.numberOfLeadingZeros((tests - 1) / EXACT_UP_TO);
+    int halvings = tests <= EXACT_UP_TO ? 0 : 64 - Long.numberOfLeadingZeros(tests / FOLLOWED);
     long mask = (1L << halvings) - 1;
     List<long[]> parts = blocks.map(block -> followed(block.data.ids, mask)).collect();
     Long2LongOpenHashMap counts =

@@ -151,6 +151,10 @@ public final class Tests {
             + (tally.skipped > 0 ? ", and --where." : "."));
   }
 
+  public Scan.Places places() {
+    return scan.places();
+  }
+
   public Groups groups(int grouping) {
     return groups[grouping];
   }

@@ -172,6 +172,11 @@ final class AppendedTable extends Table {
     }
 
     @Override
+    public long fingerprint(int[] columns) {
+      return base.fingerprint(columns);
+    }
+
+    @Override
     public InternalRow row() {
       for (int c = 0; c < kinds.length; c++) {
         double value = values[c][at];

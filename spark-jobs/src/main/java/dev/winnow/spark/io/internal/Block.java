@@ -2,6 +2,7 @@ package dev.winnow.spark.io.internal;
 
 import dev.winnow.core.InvalidInputException;
 import java.io.Serializable;
+import org.apache.spark.api.java.JavaRDD;
 
 /** What a {@link Scan} made of consecutive rows of one partition. */
 public final class Block<B> implements Serializable {
@@ -39,6 +40,20 @@ public final class Block<B> implements Serializable {
     return new Block<>(partition, index, other, seals, finalSeal);
   }
 
+  /** Combines the blocks of two RDDs that line up. */
+  public static <A, B, C> JavaRDD<Block<C>> zip(
+      JavaRDD<Block<A>> first,
+      JavaRDD<Block<B>> second,
+      org.apache.spark.api.java.function.Function2<Block<A>, Block<B>, C> combine) {
+    return first
+        .zip(second)
+        .map(
+            pair -> {
+              if (pair._1().finalSeal != pair._2().finalSeal) throw changed();
+              return pair._1().with(combine.call(pair._1(), pair._2()));
+            });
+  }
+
   public int rows() {
     return seals.length;
   }
@@ -52,9 +67,7 @@ public final class Block<B> implements Serializable {
   }
 
   static long seal(long running, Rows row, int[] columns) {
-    for (int column : columns)
-      running = (Long.rotateLeft(running, 29) ^ row.hash(column)) * 0x9e3779b97f4a7c15L + 1;
-    return running;
+    return (Long.rotateLeft(running, 29) ^ row.fingerprint(columns)) * 0x9e3779b97f4a7c15L + 1;
   }
 
   static byte sealByte(long running) {

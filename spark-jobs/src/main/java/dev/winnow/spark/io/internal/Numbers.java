@@ -76,8 +76,9 @@ public final class Numbers {
     int first = to > from + 1 && bytes[from] == '-' ? from + 1 : from;
     boolean plain =
         to > first && isDigit(bytes[first]) && isDigit(bytes[to - 1]) && mark != DecimalMark.COMMA;
-    for (int i = first; plain && i < to; i++) plain = bytes[i] != ',' && (bytes[i] | 0x20) != 'x';
-    if (plain) {
+    // The parser would take 0x1p3, and is slow to refuse 0,5.
+    if (plain
+        && (first + 1 == to || (bytes[first + 1] != ',' && (bytes[first + 1] | 0x20) != 'x'))) {
       try {
         return JavaDoubleParser.parseDouble(bytes, from, to - from);
       } catch (NumberFormatException unusual) {

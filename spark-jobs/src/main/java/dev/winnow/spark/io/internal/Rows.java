@@ -21,6 +21,21 @@ public interface Rows {
   /** A hash of the cell; 0 if it is empty or a sign of a missing value. */
   long hash(int column);
 
+  /** A hash that covers at least these cells, by which a later pass knows the row again. */
+  default long fingerprint(int[] columns) {
+    long hash = 0;
+    for (int column : columns) hash = 31 * hash + hash(column);
+    return hash;
+  }
+
+  /**
+   * Whether every line so far was a row that needed no care, so that a later pass can take a
+   * shortcut.
+   */
+  default boolean isPlain() {
+    return false;
+  }
+
   /** All opened columns in Spark's form, valid until the next row. */
   InternalRow row();
 

@@ -45,6 +45,23 @@ public final class Scan<B, T> {
     Builder<B> start();
   }
 
+  /** Where each block lies in the table, which does not depend on its partitions. */
+  public static final class Places implements Serializable {
+    private static final long serialVersionUID = 1;
+    private final long[] firstRows;
+    private final int blockRows;
+
+    private Places(long[] firstRows, int blockRows) {
+      this.firstRows = firstRows;
+      this.blockRows = blockRows;
+    }
+
+    /** The number of rows before the block. */
+    public long firstRow(Block<?> block) {
+      return firstRows[block.partition] + (long) block.index * blockRows;
+    }
+  }
+
   /** How the reading of a block ended. */
   private static final class Status implements Serializable {
     private static final long serialVersionUID = 1;
@@ -53,6 +70,7 @@ public final class Scan<B, T> {
     long position;
     @Nullable String problem;
     boolean fromSplitting;
+    boolean plain;
     final Map<String, Long> oddities = new TreeMap<>();
   }
 
@@ -60,17 +78,23 @@ public final class Scan<B, T> {
   private final int[] columns;
   private final JavaRDD<Block<B>> blocks;
   private final List<T> tallies = new ArrayList<>();
-  private final long[] firstRows;
+  private final Places places;
 
   private Scan(
-      Table table, int[] columns, JavaRDD<Block<B>> blocks, List<Tuple2<Status, T>> reports) {
+      Table table,
+      int[] columns,
+      JavaRDD<Block<B>> blocks,
+      List<Tuple2<Status, T>> reports,
+      int blockRows) {
     this.table = table;
     this.columns = columns;
     this.blocks = blocks;
-    firstRows = new long[blocks.getNumPartitions() + 1];
+    long[] firstRows = new long[blocks.getNumPartitions() + 1];
+    places = new Places(firstRows, blockRows);
     Map<String, Long> oddities = new TreeMap<>();
     for (Tuple2<Status, T> report : reports) {
       tallies.add(report._2());
+      if (report._1().plain) table.foundPlain(report._1().partition);
       firstRows[report._1().partition + 1] += report._1().rows;
       report._1().oddities.forEach((warning, count) -> oddities.merge(warning, count, Long::sum));
     }
@@ -107,7 +131,7 @@ public final class Scan<B, T> {
               "Reading",
               read.map(pair -> new Tuple2<>(pair._1(), tally.call(pair._2().data)))::collect);
       if (succeeded(table, reports.stream().map(Tuple2::_1).toList()))
-        return new Scan<>(table.visible(), sealed, read.map(Tuple2::_2), reports);
+        return new Scan<>(table.visible(), sealed, read.map(Tuple2::_2), reports, blockRows);
       read.unpersist(true);
     }
   }
@@ -138,6 +162,7 @@ public final class Scan<B, T> {
             }
             ended = count < blockRows;
             if (ended) status.oddities.putAll(rows.oddities());
+            status.plain = ended && rows.isPlain();
             status.partition = partition;
             status.rows = count;
             status.position = rows.position();
@@ -185,7 +210,11 @@ public final class Scan<B, T> {
   }
 
   public long rows() {
-    return firstRows[firstRows.length - 1];
+    return places.firstRows[places.firstRows.length - 1];
+  }
+
+  public Places places() {
+    return places;
   }
 
   /** The table with more columns, whose values lie in blocks that line up with this scan's. */

@@ -64,6 +64,9 @@ public abstract class Table {
     return false;
   }
 
+  /** Learns from a successful scan that a partition is {@link Rows#isPlain plain}. */
+  protected void foundPlain(int partition) {}
+
   /** The table without any columns that were added only to steer a scan. */
   Table visible() {
     return this;

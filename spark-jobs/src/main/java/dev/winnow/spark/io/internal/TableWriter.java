@@ -127,10 +127,11 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
       }
       return;
     }
-    // On a local disk the operating system copies.
-    try (FileChannel out =
-        FileChannel.open(local.get(), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-      for (Path part : parts) {
+    // On a local disk the first part grows, and the operating system copies.
+    Storage.rename(fs, parts.get(0), target);
+    try (FileChannel out = FileChannel.open(local.get(), StandardOpenOption.WRITE)) {
+      out.position(out.size());
+      for (Path part : parts.subList(1, parts.size())) {
         try (FileChannel in = FileChannel.open(Storage.local(part).orElseThrow())) {
           for (long done = 0; done < in.size(); )
             done += in.transferTo(done, in.size() - done, out);

@@ -31,10 +31,13 @@ public final class TextSink {
   }
 
   /** A cell of ASCII that needs no care, such as a number. */
+  @SuppressWarnings(
+      "deprecation") // The one call that copies a String's bytes straight into a buffer.
   public void plain(String text) throws IOException {
     separate();
     if (size + text.length() > buffer.length) flush();
-    for (int i = 0; i < text.length(); i++) buffer[size++] = (byte) text.charAt(i);
+    text.getBytes(0, text.length(), buffer, size);
+    size += text.length();
   }
 
   public void cell(String text) throws IOException {

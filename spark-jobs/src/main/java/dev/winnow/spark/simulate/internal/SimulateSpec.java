@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
+import dev.winnow.core.simulate.internal.CountsSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.spark.internal.Engine;
@@ -17,6 +18,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -26,7 +28,8 @@ import picocli.CommandLine.Parameters;
 public final class SimulateSpec {
   /** A kind of data. */
   public enum Kind {
-    GWAS;
+    GWAS,
+    COUNTS;
 
     @Override
     public String toString() {
@@ -49,11 +52,22 @@ public final class SimulateSpec {
       description = "The same seed gives the same data. Default: ${DEFAULT-VALUE}.")
   public long seed = Checks.DEFAULT_SEED;
 
+  @Option(
+      names = "--design",
+      paramLabel = "NAME",
+      description = "For counts: ${COMPLETION-CANDIDATES}. Default: sequencing.")
+  public CountsSimulation.@Nullable Design design;
+
   /** Makes the tables {@code data} and {@code truth}, whose rows correspond. */
   public Outcome run(Engine engine) {
     Checks.atLeast("--size", size, 1);
+    Checks.require(design == null || kind == Kind.COUNTS, "--design is for counts. Leave it out.");
     Simulation simulation =
         switch (kind) {
+          case COUNTS -> {
+            if (design == null) design = CountsSimulation.Design.SEQUENCING;
+            yield CountsSimulation.standard(size, design);
+          }
           case GWAS -> GwasSimulation.standard(size);
         };
     Outcome outcome =

@@ -1,7 +1,5 @@
 package dev.winnow.spark.io.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.winnow.spark.io.internal.RowProblem;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -48,7 +46,7 @@ final class Head {
         throw new RowProblem(
             "no table starts in the first 64 MiB. Remove what stands above the header.");
       lines.dropMark();
-      String line = new String(lines.bytes, lines.start, lines.end - lines.start, UTF_8);
+      String line = lines.text();
       boolean blank = line.chars().allMatch(c -> " \t,;|".indexOf(c) >= 0);
       if (text.size() == 0 && (blank || lines.count <= skip || line.startsWith("##"))) {
         skipped++;
@@ -71,8 +69,13 @@ final class Head {
       while (records.next()) {
         Lines lines = records.lines;
         if (records.isEmpty() || lines.startsWith("##")) continue;
-        String line = new String(lines.bytes, lines.start, lines.end - lines.start, UTF_8).strip();
-        found.add(new Line(records.cells(), skipped + records.line, skipped + lines.count, line));
+
+        found.add(
+            new Line(
+                records.cells(),
+                skipped + records.line,
+                skipped + lines.count,
+                lines.text().strip()));
       }
     } catch (RowProblem problem) {
       // Further down, the reading proper will meet it and know its line.

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -20,7 +23,13 @@ final class Records {
       "If quotes are ordinary characters in this file, pass --no-quotes.";
 
   private static final int MAX_LINES = 1000;
-  private static final long QUOTES = Swar.repeat('"');
+  private static final long EACH_BYTE = 0x0101010101010101L;
+  private static final long LOW_BITS = 0x7f * EACH_BYTE;
+  /** Multiplying by it moves the high bits of a word's bytes into its top byte. */
+  private static final long GATHER = 0x0002040810204081L;
+
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   final Lines lines;
@@ -50,10 +59,22 @@ final class Records {
   }
 
   boolean next() throws IOException {
+    if (!nextLine()) return false;
+    divide();
+    return true;
+  }
+
+  /** Moves on without finding the cells. */
+  boolean nextLine() throws IOException {
     line = lines.count + 1;
     if (!lines.next()) return false;
     lines.dropMark();
-    boolean quotes = dialect.quotes() && !lines.startsWith("##");
+    return true;
+  }
+
+  /** Finds the cells of the line, and of those that a quote joins to it. */
+  void divide() throws IOException {
+    boolean quotes = lines.quoted && dialect.quotes() && !lines.startsWith("##");
     while (!split(lines.bytes, lines.start, lines.end, quotes)) {
       if (lines.count - line >= MAX_LINES || !lines.extend()) throw openQuote();
     }
@@ -64,7 +85,6 @@ final class Records {
       recoded++;
     }
     if (!escaped.isEmpty()) unescape();
-    return true;
   }
 
   private static RowProblem openQuote() {
@@ -84,8 +104,11 @@ final class Records {
   /** False if a quoted cell is still open at the end. */
   private boolean split(byte[] text, int from, int to, boolean quotes) {
     bytes = text;
-    verbatim = !runs && splitPlain(from, to);
-    if (verbatim) return true;
+    verbatim = !runs && !lines.quoted;
+    if (verbatim) {
+      splitPlain(from, to);
+      return true;
+    }
     size = 0;
     escaped.clear();
     for (int at = from; ; at++) {
@@ -105,30 +128,35 @@ final class Records {
     }
   }
 
-  /** The common case. False on meeting a quote. */
-  private boolean splitPlain(int from, int to) {
+  /** The common case, eight bytes at a time. */
+  private void splitPlain(int from, int to) {
     size = 0;
-    long delimiters = Swar.repeat(delimiter);
+    byte[] text = bytes;
+    long delimiters = delimiter * EACH_BYTE;
     int start = from;
     int at = from;
-    for (; at + 8 <= to; at += 8) {
-      long word = Swar.word(bytes, at);
-      if (Swar.matches(word, QUOTES) != 0) return false;
-      for (long marks = Swar.matches(word, delimiters); marks != 0; marks &= marks - 1) {
-        int end = at + Swar.first(marks);
+    // A bit for each delimiter among 64 bytes, gathered without a branch, since where they lie cannot be predicted.
+    for (; at < to && at + 64 <= text.length; at += 64) {
+      long marks = 0;
+      for (int word = 0, words = Math.min(8, (to - at + 7) >>> 3); word < words; word++) {
+        long difference = (long) WORDS.get(text, at + 8 * word) ^ delimiters;
+        long highBits = ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
+        marks |= (highBits * GATHER) >>> 56 << 8 * word;
+      }
+      if (to - at < 64) marks &= (1L << (to - at)) - 1;
+      for (; marks != 0; marks &= marks - 1) {
+        int end = at + Long.numberOfTrailingZeros(marks);
         add(start, end);
         start = end + 1;
       }
     }
     for (; at < to; at++) {
-      if (bytes[at] == '"') return false;
-      if (bytes[at] == delimiter) {
+      if (text[at] == delimiter) {
         add(start, at);
         start = at + 1;
       }
     }
     add(start, to);
-    return true;
   }
 
   /**
@@ -183,16 +211,18 @@ final class Records {
   }
 
   private void add(int start, int end) {
-    if (size == starts.length) {
-      if (size == MAX_CELLS)
-        throw new RowProblem(
-            "a line has more than the limit of 250,000 columns. Keep only the columns that are"
-                + " needed.");
-      starts = Arrays.copyOf(starts, Math.min(MAX_CELLS, 2 * size));
-      ends = Arrays.copyOf(ends, starts.length);
-    }
+    if (size == starts.length) grow();
     starts[size] = start;
     ends[size++] = end;
+  }
+
+  private void grow() {
+    if (size == MAX_CELLS)
+      throw new RowProblem(
+          "a line has more than the limit of 250,000 columns. Keep only the columns that are"
+              + " needed.");
+    starts = Arrays.copyOf(starts, Math.min(MAX_CELLS, 2 * size));
+    ends = Arrays.copyOf(ends, starts.length);
   }
 
   String text(int cell) {

@@ -50,7 +50,7 @@ final class Sniffer {
     usualWidth = usual;
   }
 
-  static Layout layout(
+  static TextLayout layout(
       String file, InputStream in, ReadOptions options, Dialect.@Nullable Delimiter known)
       throws IOException {
     Head head = new Head(in, Objects.requireNonNullElse(options.skip, 0));
@@ -86,16 +86,27 @@ final class Sniffer {
             .allMatch(line -> Numbers.isNumber(line.text()) || Numbers.isMissing(line.text()))) {
       return 0; // One column of numbers with decimal commas.
     }
-    // A header that is one field off may have a reason, but a delimiter that needs none is likelier.
-    double agreement = headerWidth == usualWidth ? 1 : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
-    double coverage = Math.min(1, (double) lines.get(lines.size() - 1).last() / head.lastFilledLine);
+    // A header that is one field off may have a reason, but a delimiter that needs none is
+    // likelier.
+    double agreement =
+        headerWidth == usualWidth
+            ? 1
+            : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
+    double coverage =
+        Math.min(1, (double) lines.get(lines.size() - 1).last() / head.lastFilledLine);
     // Tabs are rarely text, and blanks often are.
-    double preference = switch (dialect.delimiter()) {
-      case TAB -> 1.5;
-      case SEMICOLON, COMMA -> 1.15;
-      case PIPE, SPACES, SPACE -> 1;
-    };
-    return (even + (headerWidth == usualWidth ? 0 : 1)) / table.size() * agreement * (0.75 + 0.25 * coverage) * preference - 1e-3 * first;
+    double preference =
+        switch (dialect.delimiter()) {
+          case TAB -> 1.5;
+          case SEMICOLON, COMMA -> 1.15;
+          case PIPE, SPACES, SPACE -> 1;
+        };
+    return (even + (headerWidth == usualWidth ? 0 : 1))
+            / table.size()
+            * agreement
+            * (0.75 + 0.25 * coverage)
+            * preference
+        - 1e-3 * first;
   }
 
   private boolean isData(Head.Line line) {
@@ -162,7 +173,7 @@ final class Sniffer {
         && cells.stream().filter(Numbers::isNumber).count() >= 0.75 * cells.size();
   }
 
-  private Layout layout() {
+  private TextLayout layout() {
     int at = headerIndex();
     if (at < 0 && !options.noHeader) throw noHeader();
     List<String> preamble = new ArrayList<>(head.preamble);
@@ -198,14 +209,15 @@ final class Sniffer {
         names.add(0, "");
       }
     }
-    int probe =
+    List<Integer> probes =
         IntStream.range(0, names.size())
             .filter(c -> holdsNumbers(rows, c) && !Numbers.isNumber(names.get(c)))
-            .findFirst()
-            .orElse(-1);
+            .limit(8)
+            .boxed()
+            .toList();
     long headLines = at < 0 ? lines.get(firstRow).first() - 1 : lines.get(at).last();
-    return new Layout(
-        dialect, decimalMark(rows), headLines, header, names, trailing, probe, preamble);
+    return new TextLayout(
+        dialect, decimalMark(rows), headLines, header, names, trailing, probes, preamble);
   }
 
   /**

@@ -29,7 +29,7 @@ public final class TextFile implements Serializable {
   private static final long serialVersionUID = 1;
 
   final InputFile file;
-  final Layout layout;
+  final TextLayout layout;
 
   /** The sheet's name, and its text; null for a text file. */
   final @Nullable String sheet;
@@ -42,7 +42,7 @@ public final class TextFile implements Serializable {
 
   private TextFile(
       InputFile file,
-      Layout layout,
+      TextLayout layout,
       Compression compression,
       @Nullable String encoding,
       @Nullable String sheet,
@@ -84,7 +84,7 @@ public final class TextFile implements Serializable {
   /** Takes a sheet as comma-separated UTF-8. */
   static TextFile ofSheet(InputFile file, String sheet, byte[] content, ReadOptions options)
       throws IOException {
-    Layout layout =
+    TextLayout layout =
         Sniffer.layout(
             file.name() + " sheet " + sheet,
             new ByteArrayInputStream(content),
@@ -134,11 +134,13 @@ public final class TextFile implements Serializable {
   }
 
   /** The rows whose lines start after {@code start} (or at 0), and at or before {@code end}. */
-  TextRows rows(long start, long end, List<String> names, Configuration hadoop) {
+  TextRows rows(
+      long start, long end, boolean knownPlain, List<String> names, Configuration hadoop) {
     return new TextRows(
         layout,
         names,
         start == 0,
+        knownPlain,
         () -> {
           if (content != null)
             return new TextRows.Source(new ByteArrayInputStream(content), () -> Long.MAX_VALUE);

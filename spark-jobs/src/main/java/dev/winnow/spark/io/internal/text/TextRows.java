@@ -1,9 +1,8 @@
 package dev.winnow.spark.io.internal.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.winnow.core.internal.Names;
 import dev.winnow.spark.internal.SparkInternals;
+import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
@@ -11,6 +10,7 @@ import dev.winnow.spark.io.internal.Rows;
 import dev.winnow.spark.io.internal.TextSink;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.zip.CRC32C;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -40,10 +41,13 @@ final class TextRows implements Rows, AutoCloseable {
     Source open() throws IOException;
   }
 
-  private final Layout layout;
+  private final TextLayout layout;
   private final String[] names;
   private final int width;
   private final boolean first;
+  private final boolean knownPlain;
+  private final int[] probes;
+  private final CRC32C checksum = new CRC32C();
   private final Opener opener;
   private final Set<String> preamble;
   private final Set<String> headerNames;
@@ -51,9 +55,18 @@ final class TextRows implements Rows, AutoCloseable {
   private Records records;
   private boolean started;
   private boolean ended;
+  private boolean plain = true;
+  private boolean undivided;
   private long repeats;
 
-  TextRows(Layout layout, List<String> names, boolean first, Opener opener) {
+  /**
+   * {@code knownPlain} says that an earlier pass found this split {@link #isPlain plain}, so lines
+   * need not be looked into.
+   */
+  TextRows(
+      TextLayout layout, List<String> names, boolean first, boolean knownPlain, Opener opener) {
+    this.knownPlain = knownPlain;
+    probes = layout.probes().stream().mapToInt(c -> c).toArray();
     this.layout = layout;
     this.names = names.toArray(String[]::new);
     this.first = first;
@@ -94,9 +107,14 @@ final class TextRows implements Rows, AutoCloseable {
   @Override
   public boolean next() throws IOException {
     if (!started) start();
-    while (!pastLimit() && records.next()) {
+    while (!pastLimit() && records.nextLine()) {
+      undivided = knownPlain;
+      if (knownPlain) return true;
+      records.divide();
       if (records.lines.count > records.line) checkBrokenRecord();
+      plain &= records.verbatim && records.size == width && records.recoded == 0;
       if (isOrdinary() || isRow()) return true;
+      plain = false;
     }
     ended = true;
     return false;
@@ -111,7 +129,11 @@ final class TextRows implements Rows, AutoCloseable {
         delimiter == Dialect.Delimiter.SPACES
             ? "[ \t]+"
             : Pattern.quote(String.valueOf((char) delimiter.symbol));
-    if (line().lines().allMatch(line -> line.isBlank() || line.split(separator, -1).length >= width)
+    if (records
+            .lines
+            .text()
+            .lines()
+            .allMatch(line -> line.isBlank() || line.split(separator, -1).length >= width)
         && width > 1) {
       throw new RowProblem(
           "a quote here joins "
@@ -123,18 +145,21 @@ final class TextRows implements Rows, AutoCloseable {
 
   /** The quick test that nearly every row passes. */
   private boolean isOrdinary() {
-    int probe = layout.probe();
-    if (records.size != width || probe < 0 || records.starts[probe] == records.ends[probe])
-      return false;
-    byte lead = records.bytes[records.starts[probe]];
-    return (Numbers.isDigit(lead) || lead == '-')
-        && Numbers.isDigit(records.bytes[records.ends[probe] - 1]);
+    if (records.size != width) return false;
+    for (int probe : probes) {
+      if (records.starts[probe] == records.ends[probe]) continue;
+      byte lead = records.bytes[records.starts[probe]];
+      if ((Numbers.isDigit(lead) || lead == '-')
+          && Numbers.isDigit(records.bytes[records.ends[probe] - 1])) return true;
+    }
+    return false;
   }
 
   private boolean isRow() {
     if (records.isEmpty()) return false;
     List<String> cells = records.cells();
-    if (records.lines.startsWith("##") || preamble.contains(line().strip())) return false;
+    if (records.lines.startsWith("##") || preamble.contains(records.lines.text().strip()))
+      return false;
     if (!headerNames.isEmpty()
         && 2 * cells.stream().map(Columns::fold).distinct().filter(headerNames::contains).count()
             > headerNames.size()
@@ -169,9 +194,30 @@ final class TextRows implements Rows, AutoCloseable {
     return cells.stream().map(Columns::fold).toList();
   }
 
-  private String line() {
+  /** Finds the cells of a line that was taken on trust. */
+  private void divide() {
+    if (!undivided) return;
+    undivided = false;
+    try {
+      records.divide();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    if (records.size != width) throw Block.changed();
+  }
+
+  /** Covers the whole line, which is quicker than finding its cells. */
+  @Override
+  public long fingerprint(int[] columns) {
     Lines lines = records.lines;
-    return new String(lines.bytes, lines.start, lines.end - lines.start, UTF_8);
+    checksum.reset();
+    checksum.update(lines.bytes, lines.start, lines.end - lines.start);
+    return checksum.getValue();
+  }
+
+  @Override
+  public boolean isPlain() {
+    return plain;
   }
 
   @Override
@@ -181,6 +227,7 @@ final class TextRows implements Rows, AutoCloseable {
 
   @Override
   public double number(int column) {
+    divide();
     return Numbers.parse(
         records.bytes,
         records.starts[column],
@@ -191,11 +238,13 @@ final class TextRows implements Rows, AutoCloseable {
 
   @Override
   public String text(int column) {
+    divide();
     return records.text(column);
   }
 
   @Override
   public long hash(int column) {
+    divide();
     int from = records.starts[column];
     int to = records.ends[column];
     return Numbers.isMissing(records.bytes, from, to)
@@ -205,6 +254,7 @@ final class TextRows implements Rows, AutoCloseable {
 
   @Override
   public InternalRow row() {
+    divide();
     Object[] cells = new Object[width];
     for (int c = 0; c < width; c++) {
       int length = records.ends[c] - records.starts[c];
@@ -215,7 +265,13 @@ final class TextRows implements Rows, AutoCloseable {
 
   @Override
   public void write(TextSink sink) throws IOException {
-    if (records.verbatim && sink.takesVerbatim(layout.dialect().delimiter().symbol)) {
+    boolean verbatim = sink.takesVerbatim(layout.dialect().delimiter().symbol);
+    if (verbatim && undivided) {
+      sink.verbatim(records.lines.bytes, records.lines.start, records.lines.end);
+      return;
+    }
+    divide();
+    if (verbatim && records.verbatim) {
       sink.verbatim(records.bytes, records.starts[0], records.ends[width - 1]);
     } else {
       for (int c = 0; c < width; c++) sink.cell(records.bytes, records.starts[c], records.ends[c]);

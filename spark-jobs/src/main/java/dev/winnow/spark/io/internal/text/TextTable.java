@@ -8,6 +8,7 @@ import dev.winnow.spark.io.internal.Rows;
 import dev.winnow.spark.io.internal.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -22,6 +23,7 @@ public final class TextTable extends Table {
 
   private final List<TextFile> files;
   private final List<Split> splits = new ArrayList<>();
+  private final BitSet plain = new BitSet();
 
   private TextTable(Engine engine, List<TextFile> files) {
     super(
@@ -52,6 +54,7 @@ public final class TextTable extends Table {
   @Override
   public JavaRDD<Rows> open(int[] wanted) {
     List<TextFile> texts = files;
+    BitSet trusted = (BitSet) plain.clone();
     List<Split> parts = List.copyOf(splits);
     List<String> names = List.copyOf(columns().names());
     Broadcast<SerializableConfiguration> hadoop = engine.hadoop();
@@ -63,7 +66,8 @@ public final class TextTable extends Table {
               TextFile text = texts.get(split.file);
               text.file.requireUnchanged(hadoop.value().value());
               return closeWithTask(
-                  text.rows(split.start, split.end, names, hadoop.value().value()));
+                  text.rows(
+                      split.start, split.end, trusted.get(index), names, hadoop.value().value()));
             });
   }
 
@@ -75,6 +79,11 @@ public final class TextTable extends Table {
   @Override
   protected String unit(int partition) {
     return files.get(0).sheet == null ? "line" : "row";
+  }
+
+  @Override
+  protected void foundPlain(int partition) {
+    plain.set(partition);
   }
 
   /** Files of one table are written alike, so none is divided once one could not be. */

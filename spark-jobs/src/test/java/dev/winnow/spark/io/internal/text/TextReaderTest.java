@@ -106,7 +106,8 @@ class TextReaderTest {
     long size = text.density() == 0 ? bytes.length : step;
     for (long start = 0; start < bytes.length; start += size) {
       try (TextRows cursor =
-          text.rows(start, Math.min(bytes.length, start + size), text.layout.names(), HADOOP)) {
+          text.rows(
+              start, Math.min(bytes.length, start + size), false, text.layout.names(), HADOOP)) {
         while (cursor.next())
           rows.add(IntStream.range(0, text.layout.width()).mapToObj(cursor::text).toList());
       } catch (RowProblem problem) {

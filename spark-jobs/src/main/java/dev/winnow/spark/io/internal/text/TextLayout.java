@@ -11,17 +11,17 @@ import java.util.List;
  * @param header the header's cells as they stand; empty if there is none
  * @param names a name for each column; empty where it has none
  * @param trailing whether rows may end in a delimiter
- * @param probe a column of numbers, in which text betrays a repeated header; −1 if there is none
+ * @param probes columns of numbers: a line with a number in one of them is no repeated header
  * @param preamble the lines above the header that are not blank
  */
-record Layout(
+record TextLayout(
     Dialect dialect,
     Numbers.DecimalMark decimal,
     long headLines,
     List<String> header,
     List<String> names,
     boolean trailing,
-    int probe,
+    List<Integer> probes,
     List<String> preamble)
     implements Serializable {
   int width() {

@@ -1,0 +1,298 @@
+package dev.winnow.spark.discrete.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.core.adjust.internal.Procedure;
+import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.discrete.internal.CriticalValues;
+import dev.winnow.core.discrete.internal.DiscreteProcedure;
+import dev.winnow.core.discrete.internal.Model;
+import dev.winnow.core.discrete.internal.Verdict;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.spark.adjust.internal.ShardFit;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.ranking.Exchange;
+import dev.winnow.spark.internal.ranking.Layout;
+import dev.winnow.spark.internal.ranking.Parcel;
+import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.internal.tests.Findings;
+import dev.winnow.spark.internal.tests.GroupTable;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.FrameTable;
+import dev.winnow.spark.io.internal.ResultColumn;
+import dev.winnow.spark.io.internal.Scan;
+import dev.winnow.spark.io.internal.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import scala.Tuple2;
+
+/**
+ * One run of {@code discrete}: send tables to their margins' shards, decide on each family, and
+ * answer each row.
+ */
+final class DiscreteRun {
+  private final DiscreteSpec spec;
+  private final Table table;
+  private final Engine engine;
+  private final DiscreteProcedure procedure;
+  private final int[] by;
+  private final Tables tables;
+  private final long[] sizes;
+
+  /** For each family: its discoveries, their largest key, and BH's discoveries. */
+  private final double[][] figures;
+
+  DiscreteRun(DiscreteSpec spec, Table table) {
+    this.spec = spec;
+    this.table = table;
+    engine = table.engine();
+    procedure = spec.procedure();
+    spec.lambda = procedure.lambda();
+    by = table.columns().require("--by", spec.by);
+    tables = Tables.read(table, spec, by);
+    sizes = by.length == 0 ? new long[] {tables.tests().tested} : tables.tests().groups(0).tests;
+    figures = new double[3][sizes.length];
+    Arrays.fill(figures[1], PKey.ZERO);
+  }
+
+  Outcome run() {
+    DiscreteProcedure rule = procedure;
+    Model model = tables.model();
+    long windowSize = engine.tuning("windowSize", DiscreteProcedure.WINDOW_SIZE);
+    Layout layout =
+        new Layout(sizes, engine.taskSize("shardSize", tables.tests().tested, 20_000, 1_000_000));
+    Broadcast<MarginRouter> router = engine.share(new MarginRouter(layout));
+    Exchange exchange = new Exchange(tables.blocks(), router);
+    JavaRDD<Part> parts =
+        engine.keep(
+            exchange
+                .slices()
+                .mapPartitionsWithIndex(
+                    (shard, slices) ->
+                        List.of(
+                                new Part(
+                                    shard, router.value().layout, slices, rule, model, windowSize))
+                            .iterator(),
+                    true));
+    engine
+        .step(
+            "Testing",
+            parts.flatMap(
+                    part ->
+                        IntStream.range(0, part.verdicts.length)
+                            .filter(f -> part.verdicts[f] != null)
+                            .mapToObj(
+                                f ->
+                                    figures(
+                                        router.value().layout.firstFamily(part.shard) + f,
+                                        part.verdicts[f]))
+                            .iterator())
+                ::collect)
+        .forEach(this::record);
+
+    Verdict[] divided = new Verdict[layout.shards()];
+    for (int family : layout.dividedFamilies()) {
+      Verdict verdict =
+          engine.step(
+              "Deciding",
+              () -> rule.decide(new SparkNulls(parts, layout, family), model, windowSize));
+      record(figures(family, verdict));
+      for (int shard : layout.shardNumbers(family)) divided[shard] = verdict;
+    }
+    Broadcast<Verdict[]> verdicts = engine.share(divided);
+    JavaRDD<Block<double[][]>> answers =
+        exchange.giveBack(
+            exchange
+                .slices()
+                .zipPartitions(
+                    parts,
+                    (slices, one) -> {
+                      Part part = one.next();
+                      return part.replies(slices, verdicts.value()[part.shard], rule);
+                    }),
+            Part.width(rule));
+
+    Outcome outcome =
+        new Outcome(engine, "discrete", spec, rule.guarantee() + GroupTable.scope(by));
+    outcome.tables.put("results", annotate(rule.isRandomized() ? randomize(answers) : answers));
+    if (by.length > 0) outcome.tables.put("groups", groups());
+    if (spec.criticalValues)
+      outcome.tables.put("critical_values", criticalValues(parts, router, verdicts));
+    summarize(outcome);
+    return outcome;
+  }
+
+  private static double[] figures(int family, Verdict verdict) {
+    return new double[] {
+      family, (double) verdict.rejected, verdict.threshold, (double) verdict.rejectedByBh
+    };
+  }
+
+  /** Takes a family's number, then its first figures. */
+  private void record(double[] family) {
+    for (int f = 1; f < family.length; f++) figures[f - 1][(int) family[0]] = family[f];
+  }
+
+  /** Draws each row's p-value by its place in the table, and runs BH on them. */
+  private JavaRDD<Block<double[][]>> randomize(JavaRDD<Block<double[][]>> answers) {
+    long seed = spec.seed;
+    DiscreteProcedure rule = procedure;
+    Scan.Places places = tables.tests().places();
+    JavaRDD<Block<Parcel>> drawn =
+        engine.keep(
+            Block.zip(
+                answers,
+                tables.blocks(),
+                (answer, read) -> {
+                  double[] keys = answer.data[Part.KEY].clone();
+                  long first = places.firstRow(answer);
+                  for (int row = 0; row < keys.length; row++) {
+                    if (!Double.isNaN(keys[row]))
+                      keys[row] =
+                          DiscreteProcedure.randomize(
+                              answer.data[Part.THIRD][row], keys[row], seed, first + row);
+                  }
+                  return read.data.with(keys);
+                }));
+    Shards shards = Shards.sort(engine, drawn, sizes);
+    Procedure bh = new Procedure(AdjustMethod.BH, rule.alpha, null, null, false);
+    JavaRDD<ShardFit> fits = engine.keep(ShardFit.of(bh, shards, null));
+    fits.flatMap(
+            shard ->
+                IntStream.range(0, shard.fits.length)
+                    .filter(f -> shard.fits[f] != null)
+                    .mapToObj(
+                        f ->
+                            new double[] {
+                              shard.firstFamily + f,
+                              (double) shard.fits[f].rejected,
+                              shard.fits[f].threshold
+                            })
+                    .iterator())
+        .collect()
+        .forEach(this::record);
+    return Block.zip(
+        drawn,
+        shards.lookUp(fits.map(fit -> fit.curves)),
+        (keys, adjusted) ->
+            new double[][] {keys.data.columns[0], bh.decisions(adjusted.data), adjusted.data});
+  }
+
+  private Table annotate(JavaRDD<Block<double[][]>> answers) {
+    List<ResultColumn> columns =
+        new ArrayList<>(List.of(ResultColumn.pValue("p_value"), ResultColumn.flag("rejected")));
+    if (procedure.hasAdjustedValues()) columns.add(ResultColumn.pValue("p_adjusted"));
+    if (!spec.logOutput) return tables.tests().annotate(columns, answers);
+    columns.add(ResultColumn.number("neg_log10_p_value"));
+    return tables
+        .tests()
+        .annotate(
+            columns,
+            answers.map(
+                block -> {
+                  double[][] values = Arrays.copyOf(block.data, block.data.length + 1);
+                  values[block.data.length] =
+                      Arrays.stream(values[Part.KEY]).map(PKey::negLog10).toArray();
+                  return block.with(values);
+                }));
+  }
+
+  private Table groups() {
+    Broadcast<double[][]> shared = engine.share(figures);
+    List<StructField> fields =
+        List.of(
+            Table.field("rejected", DataTypes.LongType),
+            Table.field("threshold", DataTypes.DoubleType),
+            Table.field("rejected_by_bh", DataTypes.LongType));
+    return GroupTable.of(
+        table,
+        by,
+        tables.tests().groups(0),
+        fields,
+        engine
+            .tasks(1)
+            .flatMap(
+                task -> {
+                  double[][] all = shared.value();
+                  return IntStream.range(0, all[0].length)
+                      .mapToObj(
+                          f ->
+                              new Tuple2<>(
+                                  f,
+                                  new Object[] {
+                                    (long) all[0][f], PKey.toDouble(all[1][f]), (long) all[2][f]
+                                  }))
+                      .iterator();
+                }));
+  }
+
+  /** Each of a divided family's shards writes a stretch of its ranks. */
+  private Table criticalValues(
+      JavaRDD<Part> parts, Broadcast<MarginRouter> router, Broadcast<Verdict[]> verdicts) {
+    JavaRDD<Tuple2<Integer, Object[]>> rows =
+        parts
+            .flatMap(
+                part ->
+                    IntStream.range(0, Math.max(1, part.verdicts.length))
+                        .mapToObj(f -> new Tuple2<>(part, f))
+                        .iterator())
+            .flatMap(
+                pair -> {
+                  Part part = pair._1();
+                  Layout layout = router.value().layout;
+                  int family = layout.firstFamily(part.shard) + pair._2();
+                  Verdict verdict =
+                      part.catalog == null
+                          ? part.verdicts[pair._2()]
+                          : verdicts.value()[part.shard];
+                  if (verdict == null) return Collections.emptyIterator();
+                  CriticalValues values = requireNonNull(verdict.criticalValues);
+                  long share = (long) part.shard - layout.firstShard(family);
+                  return LongStream.rangeClosed(
+                          1 + values.size * share / layout.shardsOf(family),
+                          values.size * (share + 1) / layout.shardsOf(family))
+                      .mapToObj(k -> new Tuple2<>(family, new Object[] {k, values.at(k)}))
+                      .iterator();
+                });
+    List<StructField> fields =
+        List.of(
+            Table.field("k", DataTypes.LongType),
+            Table.field("critical_value", DataTypes.DoubleType));
+    return by.length == 0
+        ? FrameTable.of(engine, fields, rows.map(Tuple2::_2))
+        : GroupTable.labelled(table, by, tables.tests().groups(0), fields, rows);
+  }
+
+  private void summarize(Outcome outcome) {
+    tables.tests().report(outcome);
+    long rejected = (long) Arrays.stream(figures[0]).sum();
+    long byBh = (long) Arrays.stream(figures[2]).sum();
+    outcome
+        .fact("method", spec.method)
+        .fact("alpha", spec.alpha)
+        .fact("test", spec.test)
+        .fact("alternative", spec.alternative);
+    if (spec.test == DiscreteTest.CUSTOM)
+      outcome.fact("p_column", spec.pColumn).fact("p_scale", spec.pScale);
+    Findings.report(
+        outcome,
+        spec.method.toString(),
+        spec.alpha,
+        rejected,
+        byBh,
+        by.length == 0 ? figures[1][0] : Double.NaN,
+        "p");
+    if (by.length > 0)
+      Findings.reportGroups(outcome, Arrays.stream(sizes).filter(size -> size > 0).count());
+  }
+}

@@ -1,0 +1,35 @@
+package dev.winnow.spark.discrete.internal;
+
+import dev.winnow.core.discrete.internal.Model;
+import dev.winnow.core.internal.Streams;
+import dev.winnow.spark.internal.ranking.Exchange;
+import dev.winnow.spark.internal.ranking.Layout;
+import dev.winnow.spark.internal.ranking.Parcel;
+
+/**
+ * Sends all of a family's tables that share their margins to one shard, so that each support is
+ * built in one place.
+ */
+final class MarginRouter implements Exchange.Router {
+  private static final long serialVersionUID = 1;
+
+  final Layout layout;
+
+  MarginRouter(Layout layout) {
+    this.layout = layout;
+  }
+
+  @Override
+  public int shards() {
+    return layout.shards();
+  }
+
+  @Override
+  public int shardOf(Parcel data, int row) {
+    long hash = 0;
+    for (int c = 1; c < Model.WIDTH; c++)
+      hash = Streams.hash(hash, Double.doubleToLongBits(data.columns[c][row]));
+    return layout.firstShard(data.family(row))
+        + Math.floorMod(hash, layout.shardsOf(data.family(row)));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.winnow.spark.discrete.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.discrete.internal.Catalog;
+import dev.winnow.core.discrete.internal.Nulls;
+import dev.winnow.core.discrete.internal.Sweep;
+import dev.winnow.core.discrete.internal.Windows;
+import dev.winnow.spark.internal.ranking.Layout;
+import java.util.List;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.PartitionPruningRDD;
+import scala.Tuple2;
+
+/**
+ * A divided family's catalogs on the executors. A sweep shuffles support points to windows, each of
+ * which is a task.
+ */
+final class SparkNulls implements Nulls {
+  private final JavaRDD<Catalog> catalogs;
+
+  SparkNulls(JavaRDD<Part> parts, Layout layout, int family) {
+    int first = layout.firstShard(family);
+    int end = first + layout.shardsOf(family);
+    catalogs =
+        PartitionPruningRDD.create(
+                parts.rdd(), shard -> (Integer) shard >= first && (Integer) shard < end)
+            .toJavaRDD()
+            .map(part -> requireNonNull(part.catalog));
+  }
+
+  @Override
+  public <R> List<R> map(Kernel<Catalog, R> kernel) {
+    return catalogs.map(kernel::apply).collect();
+  }
+
+  @Override
+  public <R> List<R> sweep(Windows windows, Kernel<Sweep, R> kernel) {
+    JavaRDD<R> results =
+        catalogs
+            .flatMap(catalog -> windows.slices(catalog, 0, windows.count()))
+            .mapToPair(slice -> new Tuple2<>(slice.window, slice))
+            .partitionBy(new HashPartitioner(windows.count()))
+            .values()
+            .mapPartitionsWithIndex(
+                (window, slices) ->
+                    List.of(kernel.apply(new Sweep(windows, window, slices))).iterator(),
+                true);
+    return results.collect();
+  }
+}

@@ -1,0 +1,71 @@
+package dev.winnow.spark.discrete.internal;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.discrete.internal.Model;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.spark.internal.tests.TestReader;
+import dev.winnow.spark.io.internal.Numbers;
+import dev.winnow.spark.io.internal.RowProblem;
+import dev.winnow.spark.io.internal.Rows;
+import dev.winnow.spark.io.internal.formats.PValueColumn;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Reads a custom p-value as its place in its support. The support's number is filled in once all
+ * are known.
+ */
+final class SupportReader implements TestReader {
+  private static final long serialVersionUID = 1;
+  private static final int REMEMBERED = 1000;
+
+  private final PValueColumn pValues;
+  private final int column;
+
+  /** Each task has its own copy of the reader. */
+  private final Map<String, double[]> parsed = new HashMap<>();
+
+  SupportReader(PValueColumn pValues, int column) {
+    this.pValues = pValues;
+    this.column = column;
+  }
+
+  /** Numbers between semicolons or bars, or else between commas or blanks, perhaps in brackets. */
+  static double[] parse(String text) {
+    String inner = text.strip().replaceAll("^c?[\\[({]|[\\])}]$|\"", "");
+    return Model.support(
+        Arrays.stream(inner.split(inner.contains(";") || inner.contains("|") ? "[;|]" : "[,\\s]+"))
+            .filter(point -> !point.isBlank())
+            .mapToDouble(
+                point -> Numbers.parse(point, Numbers.DecimalMark.AUTO, "a point of the support"))
+            .toArray());
+  }
+
+  @Override
+  public int[] columns() {
+    return IntStream.concat(Arrays.stream(pValues.columns()), IntStream.of(column)).toArray();
+  }
+
+  @Override
+  public int width() {
+    return Model.WIDTH;
+  }
+
+  @Override
+  public void read(Rows row, double[] table) {
+    table[0] = pValues.key(row);
+    if (Double.isNaN(table[0])) return;
+    if (parsed.size() == REMEMBERED) parsed.clear();
+    try {
+      Model.custom(
+          PKey.toDouble(table[0]),
+          parsed.computeIfAbsent(row.text(column), SupportReader::parse),
+          0,
+          table);
+    } catch (InvalidInputException e) {
+      throw new RowProblem(String.valueOf(e.getMessage()));
+    }
+  }
+}

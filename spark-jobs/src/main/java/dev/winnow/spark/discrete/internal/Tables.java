@@ -1,0 +1,127 @@
+package dev.winnow.spark.discrete.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.discrete.internal.Model;
+import dev.winnow.core.internal.Names;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.ranking.Parcel;
+import dev.winnow.spark.internal.tests.Labels;
+import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * The tests of {@code discrete} as complete tables, which for two kinds of test takes a look at all
+ * rows.
+ */
+record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
+  static Tables read(Table table, DiscreteSpec spec, int[] by) {
+    DiscreteTest test = spec.settleTest(table);
+    if (test == DiscreteTest.CUSTOM) return custom(table, spec, by);
+    Tests tests =
+        Tests.read(table, spec, new CountsReader(table, spec, test), by, List.of(), List.of());
+    Model model =
+        new Model(
+            test,
+            spec.alternative,
+            Objects.requireNonNullElse(spec.probability, Model.DEFAULT_PROBABILITY),
+            Model.Supports.NONE);
+    JavaRDD<Block<Parcel>> blocks =
+        tests.blocks.map(block -> block.with(new Parcel(block.data.families(), block.data.values)));
+    return new Tables(
+        tests,
+        model,
+        test == DiscreteTest.FISHER_VS_REST
+            ? againstRest(tests.engine, blocks, by.length == 0 ? 1 : tests.groups(0).size())
+            : blocks);
+  }
+
+  private static JavaRDD<Block<Parcel>> againstRest(
+      Engine engine, JavaRDD<Block<Parcel>> blocks, int families) {
+    // Sums of whole numbers are exact, in any order.
+    Broadcast<double[]> totals =
+        engine.share(
+            blocks
+                .mapPartitions(
+                    partition -> {
+                      double[] sums = new double[2 * families];
+                      partition.forEachRemaining(
+                          block -> {
+                            double[][] columns = block.data.columns;
+                            for (int row = 0; row < block.rows(); row++) {
+                              if (Double.isNaN(columns[0][row])) continue;
+                              sums[2 * block.data.family(row)] += columns[0][row];
+                              sums[2 * block.data.family(row) + 1] += columns[1][row];
+                            }
+                          });
+                      return List.of(sums).iterator();
+                    })
+                .treeReduce(
+                    (a, b) ->
+                        IntStream.range(0, a.length).mapToDouble(i -> a[i] + b[i]).toArray()));
+    return blocks.map(
+        block -> {
+          double[] sums = totals.value();
+          double[][] columns = new double[Model.WIDTH][block.rows()];
+          double[] table = new double[Model.WIDTH];
+          for (int row = 0; row < block.rows(); row++) {
+            for (int c = 0; c < table.length; c++) table[c] = block.data.columns[c][row];
+            if (!Double.isNaN(table[0]))
+              Model.againstRest(
+                  sums[2 * block.data.family(row)], sums[2 * block.data.family(row) + 1], table);
+            for (int c = 0; c < table.length; c++) columns[c][row] = table[c];
+          }
+          return block.with(block.data.with(columns));
+        });
+  }
+
+  private static Tables custom(Table table, DiscreteSpec spec, int[] by) {
+    int column = table.columns().require("--support-column", requireNonNull(spec.supportColumn));
+    Tests tests =
+        Tests.read(
+            table,
+            spec,
+            new SupportReader(spec.findPValues(table), column),
+            by,
+            List.of(new int[] {column}),
+            List.of());
+    long moved =
+        tests
+            .blocks
+            .map(block -> Arrays.stream(block.data.values[2]).filter(flag -> flag == 1).count())
+            .fold(0L, Long::sum);
+    if (moved > 0)
+      tests.engine.warn(
+          "P-values that were off their support, and were moved to its nearest point: "
+              + Names.count(moved)
+              + ".");
+    int grouping = by.length == 0 ? 0 : 1;
+    Broadcast<Labels> supports = tests.engine.share(tests.groups(grouping).labels);
+    Model model =
+        new Model(
+            DiscreteTest.CUSTOM,
+            spec.alternative,
+            Model.DEFAULT_PROBABILITY,
+            number -> SupportReader.parse(supports.value().get(number)));
+    return new Tables(
+        tests,
+        model,
+        tests.blocks.map(
+            block ->
+                block.with(
+                    new Parcel(
+                        grouping == 0 ? new int[0] : block.data.families(),
+                        block.data.values[0],
+                        Arrays.stream(block.data.groups[grouping]).asDoubleStream().toArray(),
+                        new double[block.rows()],
+                        new double[block.rows()]))));
+  }
+}
