@@ -1,11 +1,11 @@
-"""Writes Arrow files for Winnow to read, and checks the one that Winnow wrote."""
+"""Writes Arrow and Parquet files for Winnow to read, and checks the one that Winnow wrote."""
 
 import datetime
 import decimal
 import sys
 
 import pyarrow as pa
-from pyarrow import feather
+from pyarrow import feather, parquet
 
 ROWS = 3000
 P = [None if i == 1 else (i + 1) / ROWS for i in range(ROWS)]
@@ -29,10 +29,12 @@ TABLE = pa.table(
 
 action, path = sys.argv[1:]
 if action == "check":
-    found = feather.read_table(path)
+    found = (parquet if path.endswith(".parquet") else feather).read_table(path)
     found.validate(full=True)
     assert found.select(TABLE.column_names).to_pydict() == TABLE.to_pydict()
     assert found["rejected"].to_pylist()[:3] == [False, None, False]
+elif action == "parquet":
+    parquet.write_table(TABLE, path, row_group_size=700, write_page_index=False)
 elif action == "stream":
     with pa.ipc.new_stream(path, TABLE.schema) as writer:
         writer.write_table(TABLE, max_chunksize=700)

@@ -26,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each array has one entry for each test. A table without observations is missing, and does not
  * count as a test. P-values agree with R's {@code fisher.test}, {@code binom.test} and {@code
- * poisson.test}. Time is O(S log S) for S support points over the distinct margins. Instances are
- * immutable: each option returns a copy. Bad input throws {@link InvalidInputException}.
+ * poisson.test}. Time is O(S log S) for up to some millions of support points S over the distinct
+ * margins. Beyond that, supports are built again for each two million points, and the Spark job is
+ * the faster. Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
  */
 public final class Discrete {
   private DiscreteMethod method = DiscreteProcedure.DEFAULT_METHOD;

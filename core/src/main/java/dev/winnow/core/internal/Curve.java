@@ -1,7 +1,7 @@
 package dev.winnow.core.internal;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * A non-decreasing map from a test's key to its adjusted key. Implementations are plain classes,

@@ -32,6 +32,7 @@ final class EvenCells implements Serializable {
   }
 
   int of(double key) {
-    return Math.max(0, Math.min(count - 1, (int) ((key - low) * scale)));
+    int cell = (int) ((key - low) * scale);
+    return cell >= count ? count - 1 : Math.max(0, cell);
   }
 }

@@ -35,6 +35,13 @@ public final class KeySort {
     return requireNonNull(sort(values, true).order);
   }
 
+  /** The same, which also sorts the values in place. None is NaN. */
+  static int[] orderInPlace(double[] values) {
+    KeySort sort = sort(values, true);
+    System.arraycopy(sort.keys, 0, values, 0, values.length);
+    return requireNonNull(sort.order);
+  }
+
   /** The values at the given indices. */
   public static double[] gather(double[] values, int[] indices) {
     double[] gathered = new double[indices.length];

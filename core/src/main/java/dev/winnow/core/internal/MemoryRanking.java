@@ -25,9 +25,7 @@ public final class MemoryRanking implements Ranking {
   /** For each chunk of the array, where its keys start in each range. */
   private final int[][] starts;
 
-  /** Each range's keys, in the order of the array, and their places by rank. */
-  private final double[][] dealt;
-
+  /** For each range, where each of its sorted keys lay when they were dealt. */
   private final int[][] orders;
 
   private final Run[] runs;
@@ -52,15 +50,22 @@ public final class MemoryRanking implements Ranking {
         chunk[r] = sizes[r] - chunk[r];
       }
     }
-    dealt = deal(keys, sizes);
+    double[][] dealt = deal(keys, sizes);
     double[][] dealtTags = tags.length == 0 ? new double[sizes.length][0] : deal(tags, sizes);
     Arrays.parallelPrefix(sizes, Integer::sum);
     runs = new Run[sizes.length];
     orders = new int[sizes.length][];
-    each(runs.length, r -> {
-      orders[r] = KeySort.order(dealt[r]);
-      runs[r] = new Run(KeySort.gather(dealt[r], orders[r]), tags.length == 0 ? tags : KeySort.gather(dealtTags[r], orders[r]), r, r == 0 ? 0 : sizes[r - 1]);
-    });
+    each(
+        runs.length,
+        r -> {
+          orders[r] = KeySort.orderInPlace(dealt[r]);
+          runs[r] =
+              new Run(
+                  dealt[r],
+                  tags.length == 0 ? tags : KeySort.gather(dealtTags[r], orders[r]),
+                  r,
+                  r == 0 ? 0 : sizes[r - 1]);
+        });
   }
 
   private int end(int chunk) {
@@ -102,18 +107,18 @@ public final class MemoryRanking implements Ranking {
   }
 
   /**
-   * Replaces each key of the array by its value under its run's curve, and returns the array. This
-   * can be done once.
+   * Replaces each key of the array by its value under its run's curve, and returns the array. That
+   * uses up the ranking.
    */
   public double[] replaceKeys(Kernel<Curve> curves) {
     each(
         runs.length,
         r -> {
           Curve curve = curves.apply(runs[r]);
-          double[] range = dealt[r];
+          double[] range = runs[r].keys;
           double[] values = curve.atAscending(runs[r].keys);
-      int[] order = orders[r];
-      for (int i = 0; i < range.length; i++) range[order[i]] = values[i];
+          int[] order = orders[r];
+          for (int i = 0; i < range.length; i++) range[order[i]] = values[i];
         });
     each(
         starts.length,
@@ -122,7 +127,7 @@ public final class MemoryRanking implements Ranking {
           for (int i = chunk * CHUNK_SIZE, end = end(chunk); i < end; i++) {
             if (Double.isNaN(keys[i])) continue;
             int range = ranges.of(keys[i]);
-            keys[i] = dealt[range][next[range]++];
+            keys[i] = runs[range].keys[next[range]++];
           }
         });
     return keys;

@@ -1,6 +1,7 @@
 package dev.winnow.core.internal;
 
 import org.jspecify.annotations.Nullable;
+
 /** A curve of flat steps. A step holds up to and including its end; the last one has no end. */
 public final class StepFunction implements Curve {
   private static final long serialVersionUID = 1;

@@ -2,6 +2,7 @@ package dev.winnow.core.internal;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -98,18 +99,20 @@ public final class Stepwise {
 
   private static Curve runningMinimum(Run run, Score score, double carry) {
     IntToDoubleFunction scores = score.on(run);
-    DoubleArrayList ends = new DoubleArrayList();
-    DoubleArrayList values = DoubleArrayList.of(carry);
-    double least = carry;
+    double[] ends = new double[run.keys.length];
+    double[] values = new double[run.keys.length + 1];
+    int first = ends.length;
+    values[first] = carry;
     for (int i = run.keys.length - 1; i >= 0; i--) {
       double value = scores.applyAsDouble(i);
-      if (value < least) {
-        least = value;
-        ends.add(run.keys[i]);
-        values.add(value);
+      if (value < values[first]) {
+        ends[--first] = run.keys[i];
+        values[first] = value;
       }
     }
-    return new StepFunction(reverse(ends.toDoubleArray()), reverse(values.toDoubleArray()));
+    return new StepFunction(
+        Arrays.copyOfRange(ends, first, ends.length),
+        Arrays.copyOfRange(values, first, values.length));
   }
 
   private static Curve runningMaximum(Run run, Score score, double carry) {
@@ -129,9 +132,5 @@ public final class Stepwise {
     }
     values.add(greatest);
     return new StepFunction(ends.toDoubleArray(), values.toDoubleArray());
-  }
-
-  private static double[] reverse(double[] values) {
-    return it.unimi.dsi.fastutil.doubles.DoubleArrays.reverse(values);
   }
 }

@@ -50,7 +50,10 @@ class DefinitionsTest {
             i > 0 && random.nextInt(3) == 0
                 ? supports[i - 1]
                 : Model.support(
-                    random.doubles(1 + random.nextInt(6)).map(u -> u * u * u).toArray());
+                    random
+                        .doubles(1 + random.nextInt(6))
+                        .map(u -> u < 0.03 ? 0 : u * u * u)
+                        .toArray());
         int place = random.nextDouble() < signal ? 0 : random.nextInt(supports[i].length);
         ordinary[i] = supports[i][place];
         p[i] = point(i, place);
@@ -291,6 +294,23 @@ class DefinitionsTest {
     }
     for (long k = 1; whole.criticalValues != null && k <= whole.criticalValues.size; k++)
       assertThat(cut.criticalValues.at(k)).isEqualTo(whole.criticalValues.at(k));
+  }
+
+  @Test
+  void gilbertRejectsWhatTaroneDoesOnTheBoundary() {
+    // The first table has p = 1/220, which is 0.05/11.
+    IntFunction<int[]> column =
+        first -> IntStream.range(0, 11).map(i -> i == 0 ? first : 3 - first).toArray();
+    int[] d = IntStream.range(0, 11).map(i -> i == 0 ? 9 : 6).toArray();
+    for (DiscreteMethod method : List.of(DiscreteMethod.TARONE, DiscreteMethod.GILBERT)) {
+      assertThat(
+              Discrete.withDefaults()
+                  .method(method)
+                  .alternative(Alternative.GREATER)
+                  .fisher(column.apply(3), column.apply(0), column.apply(0), d)
+                  .rejected())
+          .isEqualTo(1);
+    }
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.winnow.spark.cli;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
+import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.SparkInternals;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -31,6 +32,7 @@ final class SparkHost implements AutoCloseable {
         own || (master == null && settings.isEmpty()),
         "Spark is already running, so --master and --conf cannot apply. Set them on the cluster,"
             + " and leave them out here.");
+    if (own) loadAhead();
     try {
       context =
           JavaSparkContext.fromSparkContext(
@@ -40,6 +42,24 @@ final class SparkHost implements AutoCloseable {
       throw new InvalidInputException(
           "Spark could not start (" + e.getMessage() + "). Check --master and --conf.", e);
     }
+  }
+
+  /**
+   * Starting Spark keeps one core busy for seconds. Another meanwhile loads what the first job and
+   * the summary need.
+   */
+  private static void loadAhead() {
+    Thread thread =
+        new Thread(
+            () -> {
+              SparkInternals.loadScopes();
+              Json.load(new RunOptions());
+            },
+            "winnow-load");
+    thread.setDaemon(true);
+    // If it fails, so will the real use, which reports it.
+    thread.setUncaughtExceptionHandler((failed, e) -> {});
+    thread.start();
   }
 
   private static SparkConf conf(@Nullable String master, Map<String, String> settings)

@@ -59,6 +59,11 @@ public final class Json {
     return MAPPER.valueToTree(value);
   }
 
+  /** Loads what writing such a value needs. */
+  public static void load(Object value) {
+    text(tree(value));
+  }
+
   public static String text(JsonNode tree) {
     try {
       return MAPPER.writer(new Printer()).writeValueAsString(tree) + "\n";

@@ -1,9 +1,12 @@
 package dev.winnow.spark.internal;
 
+import dev.winnow.spark.io.internal.Numbers;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.Partition;
 import org.apache.spark.TaskContext;
@@ -15,9 +18,11 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
@@ -26,17 +31,18 @@ import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
-import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** The calls into Spark's planner, which is no public API. Each works on Spark 3.5 and 4. */
 public final class SparkInternals {
   /** The stretch of a file that one partition of a file scan reads. */
-  public record FileSlice(Path file, long start) {}
+  public record FileSlice(Path file, long start, long length) {}
 
   private SparkInternals() {}
 
@@ -91,7 +97,7 @@ public final class SparkInternals {
       PartitionedFile[] files = ((FilePartition) partition).files();
       if (files.length != 1)
         throw new IllegalStateException("Spark packed " + files.length + " files into one task.");
-      slices.add(new FileSlice(files[0].toPath(), files[0].start()));
+      slices.add(new FileSlice(files[0].toPath(), files[0].start(), files[0].length()));
     }
     return slices;
   }
@@ -124,28 +130,70 @@ public final class SparkInternals {
   }
 
   /**
-   * Whether Spark would cut a text column's numbers to whole ones in order to evaluate a selection.
+   * The text columns that Spark would turn into numbers unasked, which cuts decimals and makes
+   * other text null.
    */
-  public static boolean truncates(Dataset<Row> selection, String column) {
-    boolean[] found = {false};
+  public static Set<String> textTakenForNumbers(Dataset<Row> selection) {
+    return find(
+        selection,
+        part ->
+            part instanceof Cast cast
+                    && isImplicitNumber(cast)
+                    && cast.child() instanceof AttributeReference column
+                ? column.name()
+                : null);
+  }
+
+  /**
+   * The columns of numbers that are compared with text that is no number, which Spark would make
+   * null.
+   */
+  public static Set<String> numbersComparedWithText(Dataset<Row> selection) {
+    return find(
+        selection,
+        part -> {
+          if (!(part instanceof BinaryComparison comparison)) return null;
+          for (Expression side : List.of(comparison.left(), comparison.right())) {
+            if (!(side instanceof Cast cast
+                    && isImplicitNumber(cast)
+                    && cast.child() instanceof Literal text)
+                || text.value() == null
+                || Numbers.isNumber(text.value().toString())) continue;
+            scala.Option<Expression> column =
+                part.find(inner -> inner instanceof AttributeReference);
+            if (column.isDefined()) return ((AttributeReference) column.get()).name();
+          }
+          return null;
+        });
+  }
+
+  private static boolean isImplicitNumber(Cast cast) {
+    return cast.dataType() instanceof NumericType
+        && cast.child().dataType() instanceof StringType
+        && cast.getTagValue(Cast.USER_SPECIFIED_CAST()).isEmpty();
+  }
+
+  private static Set<String> find(
+      Dataset<Row> selection, Function<Expression, @Nullable String> name) {
+    Set<String> found = new LinkedHashSet<>();
     selection
         .queryExecution()
         .analyzed()
         .mapExpressions(
             expression -> {
-              found[0] |=
-                  expression
-                      .find(
-                          part ->
-                              part instanceof Cast cast
-                                  && cast.dataType() instanceof IntegralType
-                                  && cast.child() instanceof AttributeReference attribute
-                                  && attribute.dataType() instanceof StringType
-                                  && attribute.name().equals(column))
-                      .isDefined();
+              expression.find(
+                  part -> {
+                    Optional.ofNullable(name.apply(part)).ifPresent(found::add);
+                    return false;
+                  });
               return expression;
             });
-    return found[0];
+    return found;
+  }
+
+  /** Loads the JSON mapper with which Spark labels every RDD, which takes a while. */
+  public static void loadScopes() {
+    new org.apache.spark.rdd.RDDOperationScope("", scala.Option.empty(), "").toJson();
   }
 
   /** Whether a selection gives each row a value from that row alone, the same on every pass. */

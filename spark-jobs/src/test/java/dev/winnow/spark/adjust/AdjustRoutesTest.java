@@ -10,6 +10,7 @@ import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.adjust.Adjustment;
 import dev.winnow.spark.SparkTest;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -57,9 +58,10 @@ class AdjustRoutesTest extends SparkTest {
 
   @Test
   void eachCaseAloneGivesCoresSummary() {
+    Iterator<AdjustMethod> methods = List.of(AdjustMethod.values()).iterator();
     for (int c = 0; c < CASES.size(); c++) {
       route(c % 2 == 0);
-      AdjustMethod method = AdjustMethod.values()[c];
+      AdjustMethod method = methods.next();
       Adjustment core =
           Adjust.withDefaults()
               .method(method)

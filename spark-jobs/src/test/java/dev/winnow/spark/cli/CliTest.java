@@ -76,7 +76,8 @@ class CliTest extends CommandTest {
         "info > 0|3",
         "INFO >= 0.9|2",
         "g = 'X'|1",
-        "g < 22|2",
+        "try_cast(g AS DOUBLE) < 22|2",
+        "info != 'X'|3",
         "id = '007'|1",
         "info > p|3",
         "true|3",
@@ -127,7 +128,8 @@ class CliTest extends CommandTest {
     adjust(TABLE, "--where", "info >").isRefused("not a valid condition");
     adjust(TABLE, "--where", "info").isRefused("true or false");
     adjust(TABLE, "--where", "rand() < 0.5").isRefused("random");
-    adjust("x,p\n0.5,0.1\nlow,0.2\n", "--where", "x > 0").isRefused("text as well as decimals");
+    adjust("x,p\n0.5,0.1\nlow,0.2\n", "--where", "x > 0").isRefused("holds text too");
+    adjust(TABLE, "--where", "g != 2").isRefused("g != '6'");
     adjust("w,p\n1,0.1\n,0.2\n", "--weight-column", "w").isRefused("line 3", "weight w is missing");
     adjust("g,w,p\na,1,0.1\nb,0,0.2\n", "--weight-column", "w", "--by", "g")
         .isRefused("group b is 0");

@@ -21,27 +21,29 @@ class FormatsTest extends CommandTest {
       delimiter = '|',
       textBlock =
           """
-          PLINK 1.9 .assoc | CHR SNP BP A1 F_A F_U A2 CHISQ P OR | 1 rs1 5 A 0.1 0.2 C 3 0.001 1
-          PLINK 2 | #CHROM POS ID TEST OBS_CT P | 1 5 a ADD 10 0.001
-          PLINK 2 | #CHROM POS ID TEST OBS_CT LOG10_P | 1 5 a ADD 10 3
-          PLINK 2 | #CHROM POS ID TEST OBS_CT NEG_LOG10_P | 1 5 a DOM 10 3
-          REGENIE | CHROM GENPOS ID TEST LOG10P EXTRA | 1 5 a ADD 3 NA
-          SAIGE | CHR POS MarkerID Tstat p.value.NA p.value p.value_c | 1 5 a 2 0.5 0.001 0.4
-          BOLT-LMM | SNP CHR BP GENPOS P_LINREG P_BOLT_LMM_INF P_BOLT_LMM | a 1 5 0.1 0.2 0.3 0.001
-          BOLT-LMM | SNP CHR BP GENPOS P_LINREG P_BOLT_LMM_INF | a 1 5 0.1 0.2 0.001
-          METAL | MarkerName P-value Direction HetPVal | a 0.001 +-? 0.5
-          METAL | MarkerName log(P) Direction logHetP | a -3 +-? -1
-          fastGWA | chr snp pos a1 a2 n af1 p | 1 a 5 A C 9 0.2 0.001
-          GWAS-SSF | chromosome base_pair_location neg_log_10_p_value rsid | 23 5 3 #NA
-          FinnGen | #chrom pos rsids pval mlogp | 1 5 a 0.001 3.0001
-          per gene | phenotype_id pval_nominal pval_beta qval | g 1e-9 0.001 0.2
+              PLINK 1.9 .assoc | CHR SNP BP A1 F_A F_U A2 CHISQ P OR | 1 rs1 5 A 0.1 0.2 C 3 0.001 1
+              PLINK 2 | #CHROM POS ID TEST OBS_CT P | 1 5 a ADD 10 0.001
+              PLINK 2 | #CHROM POS ID TEST OBS_CT LOG10_P | 1 5 a ADD 10 3
+              PLINK 2 | #CHROM POS ID TEST OBS_CT NEG_LOG10_P | 1 5 a DOM 10 3
+              REGENIE | CHROM GENPOS ID TEST LOG10P EXTRA | 1 5 a ADD 3 NA
+              SAIGE | CHR POS MarkerID Tstat p.value.NA p.value p.value_c | 1 5 a 2 0.5 0.001 0.4
+              BOLT-LMM | SNP CHR BP GENPOS P_LINREG P_BOLT_LMM_INF P_BOLT_LMM | a 1 5 0.1 0.2 0.3 0.001
+              BOLT-LMM | SNP CHR BP GENPOS P_LINREG P_BOLT_LMM_INF | a 1 5 0.1 0.2 0.001
+              METAL | MarkerName P-value Direction HetPVal | a 0.001 +-? 0.5
+              METAL | MarkerName log(P) Direction logHetP | a -3 +-? -1
+              fastGWA | chr snp pos a1 a2 n af1 p | 1 a 5 A C 9 0.2 0.001
+              GWAS-SSF | chromosome base_pair_location neg_log_10_p_value rsid | 23 5 3 #NA
+              FinnGen | #chrom pos rsids pval mlogp | 1 5 a 0.001 3.0001
+              per gene | phenotype_id pval_nominal pval_beta qval | g 1e-9 0.001 0.2
+              per gene | gene pval_nominal pval_beta | g 1e-9 0.001
+          pValue | gene pLI pValue | g 0.9 0.001
           all pairs | gene_id variant_id pval_nominal | g 1_5_A_C 0.001
-          DESeq2 | baseMean stat pvalue padj | g 10 2 0.001 0.2
-          edgeR | gene logFC PValue FDR | g 1 0.001 0.2
-          limma | Gene logFC P.Value adj.P.Val | g 1 0.001 0.2
-          neglog10_pval_EUR | chr pos neglog10_pval_EUR | 1 5 3
-          -log10(P) | snp -log10(P) | a 3
-          p_wald | rs beta p_wald | a 1 0.001
+              DESeq2 | baseMean stat pvalue padj | g 10 2 0.001 0.2
+              edgeR | gene logFC PValue FDR | g 1 0.001 0.2
+              limma | Gene logFC P.Value adj.P.Val | g 1 0.001 0.2
+              neglog10_pval_EUR | chr pos neglog10_pval_EUR | 1 5 3
+              -log10(P) | snp -log10(P) | a 3
+              p_wald | rs beta p_wald | a 1 0.001
           """)
   void findsThePValue(String said, String header, String row) throws IOException {
     Ran ran = adjust(header.replace(' ', '\t') + "\n" + row.replace(' ', '\t') + "\n");
@@ -52,9 +54,11 @@ class FormatsTest extends CommandTest {
   @Test
   void gwasVcfIsReadThroughEachRowsFormat() throws IOException {
     String head =
-        "##fileformat=VCFv4.2\n"
-            + "##FORMAT=<ID=LP,Description=\"-log10, of p\">\n"
-            + "#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tone\ttwo\n";
+        """
+        ##fileformat=VCFv4.2
+        ##FORMAT=<ID=LP,Description="-log10, of p">
+        #CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\tone\ttwo
+        """;
     String vcf =
         head
             + "1\t5\ta\tA\tC\t.\tPASS\t.\tES:LP\t0.1:2\t0.1:1\n"
@@ -120,6 +124,10 @@ class FormatsTest extends CommandTest {
     adjust("id,LOG10P\na,0.5\n", "--p-column", "LOG10P").isRefused("--p-scale");
     adjust("id,pval_EUR\na,-2.3\n").isRefused("--p-scale ln");
     adjust("id,padj\na,0.5\n").isRefused("only adjusted");
+    adjust("gene,FDR,pLI,p_BY\na,0.5,0.5,0.5\n").isRefused("only adjusted");
+    adjust("gene_id,pval_nominal,min_pval_nominal,pval_beta\na,0.5,0.5,0.5\n")
+        .isRefused("pval_nominal, pval_beta");
+    adjust("SNP TEST P\na ALL 0.1\na AFF 0.2\na UNAFF 0.3\n").isRefused("AFF (1), ALL (1)");
     adjust("id,P_HWE\na,0.5\n").isRefused("--p-column");
     adjust("chr1\t5\t0.1\t0.2\nchr1\t6\t0.3\t0.4\n")
         .isRefused("no header", "3: 0.1", "--no-header");

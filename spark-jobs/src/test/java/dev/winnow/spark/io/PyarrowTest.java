@@ -27,13 +27,14 @@ class PyarrowTest extends CommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"uncompressed", "lz4", "zstd", "stream"})
+  @ValueSource(strings = {"uncompressed", "lz4", "zstd", "stream", "parquet"})
   void eachReadsTheOthersFiles(String kind) throws InterruptedException {
     assumeTrue(python("-c", "import pyarrow"), "python3 with pyarrow is not installed");
     String peer = "src/test/resources/arrow_peer.py";
     assertThat(python(peer, kind, folder.resolve("in"))).isTrue();
     tune("splitBytes", 20_000);
-    Ran ran = winnow("adjust", folder.resolve("in"), "--format", "arrow").succeeds();
-    assertThat(python(peer, "check", ran.output().resolve("results.arrow"))).isTrue();
+    String format = kind.equals("parquet") ? kind : "arrow";
+    Ran ran = winnow("adjust", folder.resolve("in"), "--format", format).succeeds();
+    assertThat(python(peer, "check", ran.output().resolve("results." + format))).isTrue();
   }
 }

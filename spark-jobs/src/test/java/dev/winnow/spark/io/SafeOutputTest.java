@@ -112,9 +112,9 @@ class SafeOutputTest extends CommandTest {
                 .err())
         .contains("not a Winnow result");
 
-    file("result/notes.txt", "mine");
+    file("result/_winnow-notes.txt", "mine");
     winnowTo(out, "adjust", input, "--overwrite", "--format", "csv").succeeds();
-    assertThat(contents()).containsOnlyKeys("notes.txt", "results.csv", "summary.json");
+    assertThat(contents()).containsOnlyKeys("_winnow-notes.txt", "results.csv", "summary.json");
   }
 
   @Test

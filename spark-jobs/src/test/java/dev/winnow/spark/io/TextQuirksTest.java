@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -87,6 +88,15 @@ class TextQuirksTest extends CommandTest {
   }
 
   @Test
+  void aCommaInsideAColumnIsNoDelimiter() throws IOException {
+    assertThat(
+            adjust("SNP ALLELES P\nrs1 A,G 0.01\nrs2 C,T 0.5\nrs3 A,C 1\n")
+                .table("results")
+                .text("ALLELES"))
+        .containsExactly("A,G", "C,T", "A,C");
+  }
+
+  @Test
   void cellsKeepTheirText() throws IOException {
     String csv = "a.b,`c`,p\n\"x,\"\"y\"\"\",5' end,0.5\n\"two\nlines\",=1+1,0.5\n+-?+,-3,0.5\n";
     tune("splitBytes", 5);
@@ -145,6 +155,15 @@ class TextQuirksTest extends CommandTest {
         .containsExactly(1, 2, 10);
     assertThat(winnow("adjust", folder.resolve("gwas")).table("results").counts("chr"))
         .containsExactly(1, 2, 10);
+    Stream<Path> expanded =
+        Stream.of("chr1.tsv", "chr1.tsv.tbi", "chr10.tsv", "chr2.tsv")
+            .map(folder.resolve("gwas")::resolve);
+    assertThat(
+            winnow(Stream.concat(Stream.of("adjust"), expanded).toArray())
+                .table("results")
+                .counts("chr"))
+        .containsExactly(1, 2, 10);
+    assertThat(winnow("adjust", file("chr6:25Mb.tsv", "p\n0.5\n")).count("tested")).isEqualTo(1);
     winnow("adjust", folder.resolve("gwas"), folder.resolve("gwas/chr2.tsv"))
         .isRefused("named twice");
     winnow("adjust", folder.resolve("gwas"), file("b [1].tsv", "p\tchr\n0.5\t3\n"))

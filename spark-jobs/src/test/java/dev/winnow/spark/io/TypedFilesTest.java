@@ -2,7 +2,9 @@ package dev.winnow.spark.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.Winnow;
 import dev.winnow.core.Reference;
+import dev.winnow.spark.adjust.AdjustResult;
 import dev.winnow.spark.cli.CommandTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -52,6 +54,33 @@ class TypedFilesTest extends CommandTest {
             "[1,null]",
             "{\"x\":null}",
             "");
+  }
+
+  @Test
+  void parquetToParquetKeepsEveryRowGroupAndType() throws IOException {
+    typed(0, 900).write().option("parquet.block.size", 2000).parquet(folder + "/in");
+    tune("splitBytes", 9000);
+    tune("blockRows", 70);
+    Path written =
+        winnow("adjust", folder.resolve("in"), "--where", "id != 5", "--log-output")
+            .succeeds()
+            .output()
+            .resolve("results.parquet");
+    try (AdjustResult expected =
+        Winnow.adjust().where("id != 5").logOutput(true).run(typed(0, 900))) {
+      assertThat(spark().read().parquet(written.toString()).orderBy("id").collectAsList())
+          .isEqualTo(expected.table().collectAsList());
+      // Filters are answered from the statistics and indexes of pages.
+      assertThat(
+              spark()
+                  .read()
+                  .parquet(written.toString())
+                  .where("id > 300 AND p_adjusted < 0.899 AND NOT rejected")
+                  .count())
+          .isEqualTo(
+              expected.table().where("id > 300 AND p_adjusted < 0.899 AND NOT rejected").count())
+          .isPositive();
+    }
   }
 
   @Test

@@ -111,7 +111,13 @@ public final class Procedure implements Serializable {
           case BH -> fdr + " if the tests are independent or positively dependent (PRDS)";
           case BY -> fdr + " under any dependence between the tests";
           case BKY, STOREY, GBS, BR, BL -> fdr + " if the tests are independent";
-          case QVALUE -> fdr + " in the limit of many independent or weakly dependent tests";
+          case QVALUE ->
+              lambda != null
+                  ? fdr + " in the limit of many independent or weakly dependent tests"
+                  : "The false discovery rate is about "
+                      + Names.plain(alpha)
+                      + " for many independent or weakly dependent tests; the smoothed estimate of"
+                      + " pi0 has no proven guarantee";
           case BONFERRONI, HOLM -> fwer + " under any dependence between the tests";
           case SIDAK ->
               fwer + " if the tests are independent, or two-sided tests of jointly normal scores";

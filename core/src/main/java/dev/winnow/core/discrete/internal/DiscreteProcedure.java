@@ -260,7 +260,7 @@ public final class DiscreteProcedure implements Serializable {
           () -> CriticalValues.steps(family.m, new long[] {1}, new double[] {level}));
     long size = reachable;
     return withCriticalValues(
-        new Verdict(bh(family, size, alpha, false, reach).key, false, reach),
+        new Verdict(bh(family, size, Sweep.justAbove(alpha), false, reach).key, false, reach),
         () -> CriticalValues.linear(size, alpha));
   }
 

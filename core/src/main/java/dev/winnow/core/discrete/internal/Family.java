@@ -22,6 +22,7 @@ final class Family {
     long margins;
     long cells;
     long points;
+    long tiny;
     double smallest = 1;
 
     Size add(Catalog catalog, boolean mid) {
@@ -29,8 +30,10 @@ final class Family {
       margins = catalog.size();
       cells = catalog.counts.length;
       points = catalog.points;
-      for (int cell = 0; cell < cells; cell++)
+      for (int cell = 0; cell < cells; cell++) {
         smallest = Math.min(smallest, catalog.key(cell, mid));
+        if (PKey.isTiny(catalog.key(cell, mid))) tiny += catalog.counts[cell];
+      }
       return this;
     }
 
@@ -38,6 +41,7 @@ final class Family {
       tests += other.tests;
       margins += other.margins;
       cells += other.cells;
+      tiny += other.tiny;
       points = points < 0 || other.points < 0 ? -1 : points + other.points;
       smallest = Math.min(smallest, other.smallest);
     }
@@ -195,6 +199,7 @@ final class Family {
 
   /** Fills in how many tests a verdict rejects, and the largest p-value among them. */
   Verdict count(Verdict verdict, boolean mid) {
+    verdict.tiny = size.tiny;
     Verdict rule = verdict.decisionsOnly();
     for (Crossing part :
         nulls.map(

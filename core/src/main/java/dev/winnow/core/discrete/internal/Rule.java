@@ -21,6 +21,8 @@ record Rule(Terms terms, long m, double alpha, long summed, double factor, doubl
 
   /** The key of the least level at which t passes at rank k, or some value of at least 1. */
   double score(Sweep sums, double t, long k) {
+    // A support point comes as a plain number, which is its own key unless it is 0.
+    if (t == 0) return PKey.ZERO;
     if (terms.kind() == Terms.Kind.NONE) return PKey.times(t, (double) m / k);
     // Supports end at the floor. Below it F(t) ≤ t, or 2t for mid-p values, stands in.
     if (t < Tails.FLOOR)

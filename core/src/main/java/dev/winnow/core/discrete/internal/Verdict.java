@@ -17,6 +17,9 @@ public final class Verdict implements Serializable {
   /** What BH rejects among the ordinary p-values. */
   public long rejectedByBh;
 
+  /** The positive p-values below the range of a double. */
+  public long tiny;
+
   public @Nullable Curve adjusted;
   public @Nullable CriticalValues criticalValues;
 

@@ -19,6 +19,7 @@ import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.GroupTable;
+import dev.winnow.spark.internal.tests.PValueWarnings;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.ResultColumn;
@@ -49,7 +50,9 @@ final class DiscreteRun {
   private final Tables tables;
   private final long[] sizes;
 
-  /** For each family: its discoveries, their largest key, and BH's discoveries. */
+  /**
+   * For each family: its discoveries, their largest key, BH's discoveries, and its tiny p-values.
+   */
   private final double[][] figures;
 
   DiscreteRun(DiscreteSpec spec, Table table) {
@@ -61,7 +64,7 @@ final class DiscreteRun {
     by = table.columns().require("--by", spec.by);
     tables = Tables.read(table, spec, by);
     sizes = by.length == 0 ? new long[] {tables.tests().tested} : tables.tests().groups(0).tests;
-    figures = new double[3][sizes.length];
+    figures = new double[4][sizes.length];
     Arrays.fill(figures[1], PKey.ZERO);
   }
 
@@ -134,7 +137,11 @@ final class DiscreteRun {
 
   private static double[] figures(int family, Verdict verdict) {
     return new double[] {
-      family, (double) verdict.rejected, verdict.threshold, (double) verdict.rejectedByBh
+      family,
+      (double) verdict.rejected,
+      verdict.threshold,
+      (double) verdict.rejectedByBh,
+      (double) verdict.tiny
     };
   }
 
@@ -275,6 +282,7 @@ final class DiscreteRun {
 
   private void summarize(Outcome outcome) {
     tables.tests().report(outcome);
+    PValueWarnings.warn(engine, 0, spec.logOutput ? 0 : (long) Arrays.stream(figures[3]).sum());
     long rejected = (long) Arrays.stream(figures[0]).sum();
     long byBh = (long) Arrays.stream(figures[2]).sum();
     outcome

@@ -7,6 +7,7 @@ import dev.winnow.core.discrete.internal.Nulls;
 import dev.winnow.core.discrete.internal.Sweep;
 import dev.winnow.core.discrete.internal.Windows;
 import dev.winnow.spark.internal.ranking.Layout;
+import java.io.Serializable;
 import java.util.List;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
@@ -25,7 +26,9 @@ final class SparkNulls implements Nulls {
     int end = first + layout.shardsOf(family);
     catalogs =
         PartitionPruningRDD.create(
-                parts.rdd(), shard -> (Integer) shard >= first && (Integer) shard < end)
+                parts.rdd(),
+                (scala.Function1<Object, Object> & Serializable)
+                    shard -> (Integer) shard >= first && (Integer) shard < end)
             .toJavaRDD()
             .map(part -> requireNonNull(part.catalog));
   }

@@ -57,6 +57,8 @@ final class SupportReader implements TestReader {
   public void read(Rows row, double[] table) {
     table[0] = pValues.key(row);
     if (Double.isNaN(table[0])) return;
+    // Supports are doubles, so such a value always moves.
+    boolean tiny = PKey.isTiny(table[0]);
     if (parsed.size() == REMEMBERED) parsed.clear();
     try {
       Model.custom(
@@ -64,6 +66,7 @@ final class SupportReader implements TestReader {
           parsed.computeIfAbsent(row.text(column), SupportReader::parse),
           0,
           table);
+      if (tiny) table[2] = 1;
     } catch (InvalidInputException e) {
       throw new RowProblem(String.valueOf(e.getMessage()));
     }

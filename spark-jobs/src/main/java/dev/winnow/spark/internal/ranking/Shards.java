@@ -36,7 +36,11 @@ public final class Shards {
     long total = Arrays.stream(sizes).sum();
     Broadcast<KeyRanges> shared =
         engine.share(
-            new KeyRanges(blocks, sizes, engine.taskSize("shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400))));
+            new KeyRanges(
+                blocks,
+                sizes,
+                engine.taskSize(
+                    "shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400))));
     ranges = shared;
     exchange = new Exchange(blocks, shared);
     JavaRDD<Shard> unplaced =

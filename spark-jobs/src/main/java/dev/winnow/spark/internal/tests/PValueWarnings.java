@@ -19,8 +19,8 @@ public final class PValueWarnings {
       engine.warn(
           "P-values below the range of a double: "
               + Names.count(tiny)
-              + ". Decisions and text output are exact, but as doubles their adjusted values may be"
-              + " 0. Pass --log-output to keep their size.");
+              + ". Decisions and text output are exact, but as doubles the results may be 0. Pass"
+              + " --log-output to keep their size.");
     }
   }
 

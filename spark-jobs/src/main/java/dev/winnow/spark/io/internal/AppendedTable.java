@@ -8,10 +8,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,6 +95,24 @@ final class AppendedTable extends Table {
   @Override
   protected String unit(int partition) {
     return base.unit(partition);
+  }
+
+  @Override
+  Optional<JavaRDD<TableWriter.Part>> parquetParts() {
+    List<ParquetAppender.Stretch> stretches = base.stretches();
+    if (stretches.isEmpty()) return Optional.empty();
+    StructType schema = schema();
+    ResultColumn.Kind[] types = kinds;
+    Broadcast<SerializableConfiguration> hadoop = engine.hadoop();
+    return Optional.of(
+        values.mapPartitionsWithIndex(
+            (index, blocks) ->
+                List.<TableWriter.Part>of(
+                        (out, first, last) ->
+                            new ParquetAppender(schema, types, blocks)
+                                .write(stretches.get(index), out, hadoop.value().value()))
+                    .iterator(),
+            true));
   }
 
   @Override

@@ -25,7 +25,7 @@ import org.apache.hadoop.fs.Path;
  * for others, so of two runs at least one sees the other.
  */
 final class Claim {
-  static final String PREFIX = "_winnow-";
+  private static final String PREFIX = "_winnow-";
 
   private static final long BEAT_MILLIS = 2000;
   private static final long SILENCE_MILLIS = 15_000;
@@ -38,6 +38,10 @@ final class Claim {
   Claim(FileSystem fs, Path path) {
     this.fs = fs;
     this.path = path;
+  }
+
+  static boolean isClaim(String name) {
+    return name.matches(PREFIX + "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   }
 
   static Claim make(FileSystem fs, Path folder) throws IOException {

@@ -101,9 +101,16 @@ public final class Conditions {
     int[] found = new int[read.length];
     for (int[] part : scan.tallies()) Arrays.setAll(found, i -> found[i] | part[i]);
 
+    // CHR != 'X' is about text, also in a file that has no X.
+    Dataset<Row> first = typed(textual, found.clone());
+    for (Condition condition : conditions) {
+      Set<String> names = SparkInternals.numbersComparedWithText(analyze(first, condition));
+      for (int i = 0; i < read.length; i++)
+        found[i] |= names.contains(table.columns().name(read[i])) ? TEXT : 0;
+    }
     Dataset<Row> typed = typed(textual, found);
     Column[] tests =
-        conditions.stream().map(condition -> test(typed, condition, found)).toArray(Column[]::new);
+        conditions.stream().map(condition -> test(typed, condition)).toArray(Column[]::new);
     int count = tests.length;
     JavaRDD<Block<BitSet>> held =
         table.engine.keep(
@@ -176,13 +183,16 @@ public final class Conditions {
     return found == FRACTION ? (Object) row.number(column) : (Object) Long.parseLong(text);
   }
 
-  private Column test(Dataset<Row> typed, Condition condition, int[] found) {
-    Dataset<Row> selection;
+  private Dataset<Row> analyze(Dataset<Row> typed, Condition condition) {
     try {
-      selection = select(typed, condition.sql);
+      return select(typed, condition.sql);
     } catch (AnalysisException e) {
       throw invalid(condition, e);
     }
+  }
+
+  private Column test(Dataset<Row> typed, Condition condition) {
+    Dataset<Row> selection = analyze(typed, condition);
     Checks.require(
         selection.schema().size() == 1
             && selection.schema().fields()[0].dataType().equals(DataTypes.BooleanType),
@@ -190,18 +200,31 @@ public final class Conditions {
     Checks.require(
         SparkInternals.isRowByRow(selection),
         condition + " looks at other rows or is random. Give a condition on each row's own cells.");
-    for (int i = 0; i < columns.length; i++) {
-      String name = table.columns().name(columns[i]);
-      Checks.require(
-          found[i] != (TEXT | FRACTION) || !SparkInternals.truncates(selection, name),
-          condition
-              + " compares "
-              + name
-              + " with a whole number, but that column holds text as well as decimals. Correct the"
-              + " column, or write try_cast(`"
-              + name
-              + "` AS DOUBLE).");
-    }
+    SparkInternals.textTakenForNumbers(selection).stream()
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InvalidInputException(
+                  condition
+                      + " uses "
+                      + name
+                      + " as a number, but that column holds text too. Compare it with quoted text,"
+                      + " as in "
+                      + name
+                      + " != '6'; or write try_cast(`"
+                      + name
+                      + "` AS DOUBLE), which is null for text.");
+            });
+    SparkInternals.numbersComparedWithText(selection).stream()
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InvalidInputException(
+                  condition
+                      + " compares the numbers in "
+                      + name
+                      + " with text. Compare them with a number.");
+            });
     return functions.expr(condition.sql);
   }
 

@@ -11,9 +11,11 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -63,7 +65,7 @@ public record InputFile(URI uri, long length, long modified) implements Serializ
   static List<InputFile> list(List<String> inputs, Configuration hadoop) throws IOException {
     Checks.require(!inputs.isEmpty(), "No input is named. Give a file, folder or glob.");
     List<InputFile> files = new ArrayList<>();
-    for (String input : inputs) {
+    for (String input : asIfQuoted(inputs)) {
       Path path = Storage.parse(input, hadoop);
       FileSystem fs = Storage.of(path, hadoop);
       List<InputFile> found = new ArrayList<>();
@@ -96,6 +98,21 @@ public record InputFile(URI uri, long length, long modified) implements Serializ
           file.name() + " is named twice, which would double its rows. Name it once.");
     }
     return files;
+  }
+
+  /** A glob that the shell has expanded has side files in it, and chr10 before chr2. */
+  private static List<String> asIfQuoted(List<String> inputs) {
+    List<String> data =
+        inputs.stream().filter(input -> !SIDE_FILE.matcher(input).matches()).toList();
+    if (data.isEmpty()) return inputs;
+    // Many locales sort without regard to punctuation.
+    List<String> bare =
+        data.stream()
+            .map(input -> input.replaceAll("\\p{Punct}", "").toLowerCase(Locale.ROOT))
+            .toList();
+    boolean expanded =
+        Stream.of(data, bare).anyMatch(names -> names.equals(names.stream().sorted().toList()));
+    return expanded ? data.stream().sorted(NaturalOrder::compare).toList() : data;
   }
 
   private static FileStatus[] glob(FileSystem fs, Path pattern) {

@@ -121,7 +121,7 @@ public final class OutputFolder implements AutoCloseable {
   /** Undoes what dead runs left; false if one is alive. */
   private boolean clearOthers(Claim own) throws IOException, InterruptedException {
     for (String name : list(folder)) {
-      if (!name.startsWith(Claim.PREFIX) || name.equals(own.path.getName())) continue;
+      if (!Claim.isClaim(name) || name.equals(own.path.getName())) continue;
       Claim other = new Claim(fs, new Path(folder, name));
       if (other.isAlive()) return false;
       withdraw(other);
@@ -133,7 +133,7 @@ public final class OutputFolder implements AutoCloseable {
   private List<String> earlierResult() throws IOException {
     List<String> present =
         list(folder).stream()
-            .filter(name -> !name.startsWith(Claim.PREFIX) && !name.startsWith("."))
+            .filter(name -> !Claim.isClaim(name) && !name.startsWith("."))
             .toList();
     if (present.isEmpty()) return present;
     JsonNode summary = present.contains(SUMMARY) ? readSummary() : null;

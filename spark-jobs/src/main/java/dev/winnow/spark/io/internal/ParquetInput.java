@@ -34,8 +34,8 @@ final class ParquetInput {
   static Table read(Engine engine, List<InputFile> files, @Nullable Path base) {
     Configuration hadoop = engine.context().hadoopConfiguration();
     // Spark would fill a column that some file lacks with nulls, which here would be missing tests.
-    Input.requireSameColumns(
-        files, Input.heads(files, file -> columns(file, hadoop)), name -> name);
+    List<List<String>> columns = Input.heads(files, file -> columns(file, hadoop));
+    Input.requireSameColumns(files, columns, name -> name);
     long splitBytes =
         engine.taskSize(
             "splitBytes", files.stream().mapToLong(InputFile::length).sum(), 16 << 20, 128 << 20);
@@ -79,7 +79,23 @@ final class ParquetInput {
         engine,
         table.schema(),
         wanted -> SparkInternals.reorder(engine, FrameTable.project(table, wanted), order),
-        Arrays.stream(order).mapToObj(s -> Storage.show(slices.get(s).file())).toList());
+        Arrays.stream(order).mapToObj(s -> Storage.show(slices.get(s).file())).toList()) {
+      @Override
+      List<ParquetAppender.Stretch> stretches() {
+        // Columns from the names of folders, and new names for repeated ones, are not in the files.
+        if (columns().size() != columns.get(0).size()
+            || !columns().names().equals(List.of(table.columns()))) return List.of();
+        return Arrays.stream(order)
+            .mapToObj(slices::get)
+            .map(
+                slice ->
+                    new ParquetAppender.Stretch(
+                        files.get(requireNonNull(places.get(slice.file().toUri().getPath()))),
+                        slice.start(),
+                        slice.length()))
+            .toList();
+      }
+    };
   }
 
   private static Dataset<Row> load(SparkSession session, List<InputFile> files, @Nullable Path base)

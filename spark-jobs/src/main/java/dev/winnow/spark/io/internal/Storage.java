@@ -76,7 +76,11 @@ public final class Storage {
   /** The full form of what the user typed. */
   static Path parse(String text, Configuration hadoop) {
     try {
-      Path path = new Path(text);
+      // Hadoop would take what stands before the colon of chr6:25Mb.tsv for a scheme.
+      Path path =
+          text.contains(":") && !text.contains(":/")
+              ? new Path(null, null, text.startsWith("/") ? text : "./" + text)
+              : new Path(text);
       return of(path, hadoop).makeQualified(path);
     } catch (IOException | IllegalArgumentException e) {
       throw new InvalidInputException(

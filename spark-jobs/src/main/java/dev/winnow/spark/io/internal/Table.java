@@ -4,6 +4,7 @@ import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.internal.SparkInternals;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
@@ -70,6 +71,19 @@ public abstract class Table {
   /** The table without any columns that were added only to steer a scan. */
   Table visible() {
     return this;
+  }
+
+  /**
+   * For each partition, the stretch of a Parquet file that holds just its rows and columns; none if
+   * there are no such files.
+   */
+  List<ParquetAppender.Stretch> stretches() {
+    return List.of();
+  }
+
+  /** What writes each partition as Parquet without decoding it, if that is possible. */
+  Optional<JavaRDD<TableWriter.Part>> parquetParts() {
+    return Optional.empty();
   }
 
   /** The lines above the header. */

@@ -9,10 +9,12 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -28,6 +30,12 @@ import org.apache.spark.util.SerializableConfiguration;
  */
 public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
     implements Serializable {
+  /** Writes one partition, which may start or end its file. */
+  @FunctionalInterface
+  interface Part {
+    void write(OutputStream out, boolean first, boolean last) throws IOException;
+  }
+
   /** Writes the table into a folder, and returns the name that it has there. */
   public String write(Table table, String name, Path folder) {
     Path target = new Path(folder, name + "." + format);
@@ -35,8 +43,10 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         "Writing " + name,
         () -> {
           try {
-            if (format == Format.PARQUET) table.toDataFrame().write().parquet(target.toString());
-            else writeFiles(table, target);
+            Optional<JavaRDD<Part>> parts =
+                format == Format.PARQUET ? table.parquetParts() : Optional.of(parts(table));
+            if (parts.isPresent()) writeFiles(table, parts.get(), target);
+            else table.toDataFrame().write().parquet(target.toString());
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -44,29 +54,29 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         });
   }
 
-  private void writeFiles(Table table, Path target) throws IOException {
+  private JavaRDD<Part> parts(Table table) {
+    StructType schema = table.schema();
+    return table
+        .openAll()
+        .map(rows -> (out, first, last) -> writePart(schema, rows, out, first, last));
+  }
+
+  private void writeFiles(Table table, JavaRDD<Part> writers, Path target) throws IOException {
     Configuration local = table.engine.context().hadoopConfiguration();
     FileSystem fs = Storage.of(target, local);
     Path attempts = target.suffix(".parts");
     Storage.createFolder(attempts, local);
-    StructType schema = table.schema();
     Broadcast<SerializableConfiguration> hadoop = table.engine.hadoop();
-    JavaRDD<Rows> cursors = table.openAll();
-    int last = cursors.getNumPartitions() - 1;
+    int last = writers.getNumPartitions() - 1;
     // Each attempt has a file of its own, and only those that Spark accepts are used.
     List<Path> parts =
-        cursors
+        writers
             .mapPartitionsWithIndex(
-                (index, rows) -> {
+                (index, one) -> {
                   String part = index + "-" + TaskContext.get().taskAttemptId();
                   try (OutputStream out =
                       Storage.create(new Path(attempts, part), hadoop.value().value())) {
-                    writePart(
-                        schema,
-                        rows.next(),
-                        out,
-                        partitioned || index == 0,
-                        partitioned || index == last);
+                    one.next().write(out, partitioned || index == 0, partitioned || index == last);
                   }
                   return List.of(part).iterator();
                 },
@@ -76,7 +86,7 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
             .map(part -> new Path(attempts, part))
             .toList();
 
-    if (partitioned) {
+    if (partitioned || format == Format.PARQUET) {
       Storage.createFolder(target, local);
       for (int p = 0; p < parts.size(); p++)
         Storage.rename(
@@ -86,7 +96,7 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
     } else if (parts.size() == 1) {
       Storage.rename(fs, parts.get(0), target);
     } else if (format == Format.ARROW) {
-      ArrowOutput.join(schema, parts, fs, Storage.create(target, local));
+      ArrowOutput.join(table.schema(), parts, fs, Storage.create(target, local));
     } else {
       concatenate(parts, fs, target);
     }
@@ -129,15 +139,24 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
     }
     // On a local disk the first part grows, and the operating system copies.
     Storage.rename(fs, parts.get(0), target);
-    try (FileChannel out = FileChannel.open(local.get(), StandardOpenOption.WRITE)) {
-      out.position(out.size());
-      for (Path part : parts.subList(1, parts.size())) {
-        try (FileChannel in = FileChannel.open(Storage.local(part).orElseThrow())) {
-          for (long done = 0; done < in.size(); )
-            done += in.transferTo(done, in.size() - done, out);
-        }
-        fs.delete(part, false);
-      }
+    long[] ends = new long[parts.size()];
+    for (int p = 0; p < ends.length; p++)
+      ends[p] =
+          p == 0 ? Files.size(local.get()) : ends[p - 1] + fs.getFileStatus(parts.get(p)).getLen();
+    IntStream.range(1, ends.length)
+        .parallel()
+        .forEach(
+            p -> moveInto(Storage.local(parts.get(p)).orElseThrow(), local.get(), ends[p - 1]));
+  }
+
+  private static void moveInto(java.nio.file.Path part, java.nio.file.Path whole, long offset) {
+    try (FileChannel in =
+            FileChannel.open(part, StandardOpenOption.READ, StandardOpenOption.DELETE_ON_CLOSE);
+        FileChannel out = FileChannel.open(whole, StandardOpenOption.WRITE)) {
+      out.position(offset);
+      for (long done = 0; done < in.size(); ) done += in.transferTo(done, in.size() - done, out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

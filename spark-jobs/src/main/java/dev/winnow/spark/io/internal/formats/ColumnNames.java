@@ -16,7 +16,8 @@ public final class ColumnNames {
       Pattern.compile("(?:^| )(?:m|n|neg|negative|minus) ?log ?10(?![0-9])");
   private static final Pattern ADJUSTED =
       Pattern.compile(
-          "adj|fdr|fwer|bonf|(?:^| )(?:q|q ?vals?|q ?values?|bh|holm|sidak|corrected)(?: |$)");
+          "adj|fdr|fwer|bonf|benjamini|hochberg|hommel|tukey| by$|(?:^| )(?:q|q ?vals?|q"
+              + " ?values?|bh|holm|sidak|corrected)(?: |$)");
   private static final Pattern RAW = Pattern.compile("un ?adj|uncorr|non ?adj");
   private static final Pattern SIDE_TEST = Pattern.compile("het|hwe|miss");
   private static final Pattern Z = Pattern.compile("z ?(?:score|stat|value)?");
@@ -28,8 +29,9 @@ public final class ColumnNames {
 
   /** The words of a name, in lower case. */
   private static String words(String name) {
+    // pLI and pRec are annotations, and not a p followed by a word.
     String spelt =
-        Columns.fold(name.replaceAll("(?<=[a-z])(?=[A-Z])", " "))
+        Columns.fold(name.replaceAll("(?<=[a-z])(?<!^p)(?=[A-Z])", " "))
             .replaceFirst("^[-\u2212\u2013]", "neg ");
     return spelt.replaceAll("(?<=[a-z])(?=\\d)|(?<=\\d)(?=[a-z])|[^a-z0-9]+", " ").strip();
   }

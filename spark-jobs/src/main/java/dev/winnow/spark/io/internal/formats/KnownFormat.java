@@ -27,8 +27,12 @@ public enum KnownFormat {
   FAST_GWA("fastGWA", "chr snp pos a1 a2 n af1", "p", "snp"),
   GWAS_SSF("GWAS-SSF", "base_pair_location", "p_value neg_log_10_p_value", "variant_id|rsid"),
   FINNGEN("FinnGen", "chrom mlogp", "pval mlogp", "rsids"),
-  QTL_PER_GENE(
-      "tensorQTL, per gene", "phenotype_id|gene_id pval_beta", "pval_beta", "phenotype_id|gene_id"),
+  QTL_SIGNIFICANT(
+      "GTEx, significant pairs",
+      "min_pval_nominal",
+      "pval_(nominal|beta)",
+      "phenotype_id|gene_id variant_id"),
+  QTL_PER_GENE("tensorQTL, per gene", "pval_beta", "pval_beta", "phenotype_id|gene_id"),
   QTL_PAIRS(
       "GTEx or tensorQTL, all pairs",
       "pval_nominal",

@@ -26,7 +26,8 @@ public record TermFilter(int column, boolean additiveOnly, KnownFormat format)
 
   private static final String ADDITIVE = "ADD";
   private static final Pattern VARIANT_TERM =
-      Pattern.compile("(ADD|DOM|DOMDEV|REC|HET|HOM)([x-].+)?|GENO.*|USER_.*|TREND|ALLELIC");
+      Pattern.compile(
+          "(ADD|DOM|DOMDEV|REC|HET|HOM)([x-].+)?|GENO.*|USER_.*|TREND|ALLELIC|AFF|UNAFF");
 
   public static TermFilter guess(Columns columns, KnownFormat format) {
     int column = columns.find("test");
@@ -41,7 +42,15 @@ public record TermFilter(int column, boolean additiveOnly, KnownFormat format)
   public TermFilter settle(Map<String, Long> counts, Engine engine) {
     boolean additive = counts.containsKey(ADDITIVE);
     if (counts.size() <= 1) return additive ? this : new TermFilter(column, false, format);
-    if (!additive && !format.hasTerms()) return this;
+    // Elsewhere a column of this name may be anything, such as each test's id.
+    if (!format.hasTerms()
+        && counts.keySet().stream().noneMatch(term -> VARIANT_TERM.matcher(term).matches())) {
+      if (counts.values().stream().anyMatch(count -> count > 1))
+        engine.warn(
+            "All rows are one family, whatever their TEST. To keep those apart, use --by or"
+                + " --where.");
+      return this;
+    }
     List<String> variantTerms =
         counts.keySet().stream()
             .filter(term -> format == KnownFormat.REGENIE || VARIANT_TERM.matcher(term).matches())

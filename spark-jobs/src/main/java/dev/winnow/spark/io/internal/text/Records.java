@@ -25,6 +25,7 @@ final class Records {
   private static final int MAX_LINES = 1000;
   private static final long EACH_BYTE = 0x0101010101010101L;
   private static final long LOW_BITS = 0x7f * EACH_BYTE;
+
   /** Multiplying by it moves the high bits of a word's bytes into its top byte. */
   private static final long GATHER = 0x0002040810204081L;
 
@@ -135,13 +136,14 @@ final class Records {
     long delimiters = delimiter * EACH_BYTE;
     int start = from;
     int at = from;
-    // A bit for each delimiter among 64 bytes, gathered without a branch, since where they lie cannot be predicted.
+    // A bit for each delimiter among 64 bytes, gathered without a branch, since where they lie
+    // cannot be predicted.
     for (; at < to && at + 64 <= text.length; at += 64) {
       long marks = 0;
       for (int word = 0, words = Math.min(8, (to - at + 7) >>> 3); word < words; word++) {
         long difference = (long) WORDS.get(text, at + 8 * word) ^ delimiters;
         long highBits = ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
-        marks |= (highBits * GATHER) >>> 56 << 8 * word;
+        marks |= ((highBits * GATHER) >>> 56) << (8 * word);
       }
       if (to - at < 64) marks &= (1L << (to - at)) - 1;
       for (; marks != 0; marks &= marks - 1) {

@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Decides a text file's delimiter, header and decimal mark from its head. */
 final class Sniffer {
@@ -50,9 +49,10 @@ final class Sniffer {
     usualWidth = usual;
   }
 
-  static TextLayout layout(
-      String file, InputStream in, ReadOptions options, Dialect.@Nullable Delimiter known)
+  /** A sheet is comma-separated, and has no column that is empty throughout at its right. */
+  static TextLayout layout(String file, InputStream in, ReadOptions options, boolean sheet)
       throws IOException {
+    Dialect.Delimiter known = sheet ? Dialect.Delimiter.COMMA : options.delimiter;
     Head head = new Head(in, Objects.requireNonNullElse(options.skip, 0));
     Sniffer best = null;
     RowProblem problem = null;
@@ -69,7 +69,7 @@ final class Sniffer {
     Checks.require(
         !requireNonNull(best).lines.isEmpty(),
         file + " holds no table. Check the job that wrote it, or leave it out.");
-    return best.layout();
+    return best.layout(sheet);
   }
 
   /** How well the delimiter explains the head, from 0 to 1.5. */
@@ -92,6 +92,8 @@ final class Sniffer {
         headerWidth == usualWidth
             ? 1
             : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
+    // A delimiter that lies inside some column's cells leaves no cell a number.
+    if (table.stream().noneMatch(this::isData)) agreement /= 2;
     double coverage =
         Math.min(1, (double) lines.get(lines.size() - 1).last() / head.lastFilledLine);
     // Tabs are rarely text, and blanks often are.
@@ -102,11 +104,10 @@ final class Sniffer {
           case PIPE, SPACES, SPACE -> 1;
         };
     return (even + (headerWidth == usualWidth ? 0 : 1))
-            / table.size()
-            * agreement
-            * (0.75 + 0.25 * coverage)
-            * preference
-        - 1e-3 * first;
+        / (table.size() + 0.25 * first)
+        * agreement
+        * (0.75 + 0.25 * coverage)
+        * preference;
   }
 
   private boolean isData(Head.Line line) {
@@ -173,7 +174,7 @@ final class Sniffer {
         && cells.stream().filter(Numbers::isNumber).count() >= 0.75 * cells.size();
   }
 
-  private TextLayout layout() {
+  private TextLayout layout(boolean sheet) {
     int at = headerIndex();
     if (at < 0 && !options.noHeader) throw noHeader();
     List<String> preamble = new ArrayList<>(head.preamble);
@@ -190,7 +191,7 @@ final class Sniffer {
     List<String> names =
         new ArrayList<>(at < 0 ? Collections.nCopies(lines.get(firstRow).width(), "") : header);
     boolean trailing = false;
-    if (at >= 0) {
+    if (at >= 0 && !sheet) {
       while (names.size() > 1
           && names.get(names.size() - 1).isEmpty()
           && isEmptyFrom(rows, names.size() - 1)) {

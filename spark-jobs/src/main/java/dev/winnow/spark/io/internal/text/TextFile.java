@@ -73,7 +73,7 @@ public final class TextFile implements Serializable {
               : options.encoding.equals(UTF_8) ? null : options.encoding.name();
       return new TextFile(
           file,
-          Sniffer.layout(file.name(), decode(in, encoding), options, options.delimiter),
+          Sniffer.layout(file.name(), decode(in, encoding), options, false),
           compression,
           encoding,
           null,
@@ -86,10 +86,7 @@ public final class TextFile implements Serializable {
       throws IOException {
     TextLayout layout =
         Sniffer.layout(
-            file.name() + " sheet " + sheet,
-            new ByteArrayInputStream(content),
-            options,
-            Dialect.Delimiter.COMMA);
+            file.name() + " sheet " + sheet, new ByteArrayInputStream(content), options, true);
     return new TextFile(file, layout, Compression.NONE, null, sheet, content);
   }
 

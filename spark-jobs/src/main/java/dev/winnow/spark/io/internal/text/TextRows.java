@@ -180,6 +180,11 @@ final class TextRows implements Rows, AutoCloseable {
       while (records.size > width && records.isEmpty(records.size - 1)) records.size--;
     }
     if (records.size == width) return true;
+    if (layout.trailing() && records.size > width) {
+      throw new RowProblem(
+          "this line has a cell beyond the last named column. Give that column a name in the"
+              + " header, or remove the cell.");
+    }
     throw new RowProblem(
         "this line has "
             + Names.count(records.size, "field")

@@ -160,7 +160,7 @@ public final class Workbook {
           : time.toString();
     }
     // A formula that was never calculated has no value, which is not the same as a missing one.
-    if (cell.getType() == CellType.FORMULA && cell.getValue() == null)
+    if (cell.getType() == CellType.FORMULA && cell.getRawValue() == null)
       return "=" + cell.getFormula();
     return cell.getType() == CellType.BOOLEAN
         ? cell.getText()

@@ -9,7 +9,6 @@ import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.ReadOptions;
 import dev.winnow.spark.io.internal.RowProblem;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -40,7 +40,7 @@ class TextReaderTest {
     Files.deleteIfExists(file);
   }
 
-  private record Sample(List<List<String>> rows, ByteBuffer bytes) {}
+  private record Sample(List<List<String>> rows, Supplier<byte[]> bytes) {}
 
   private static Sample sample(Random random) throws IOException {
     String delimiter = List.of("\t", ",", ";", "|", " ").get(random.nextInt(5));
@@ -86,15 +86,14 @@ class TextReaderTest {
     if (random.nextBoolean()) text.setLength(text.length() - ending.length());
     byte[] bytes =
         text.toString().getBytes(random.nextInt(8) == 0 ? StandardCharsets.UTF_16 : UTF_8);
-    return new Sample(
-        rows,
-        ByteBuffer.wrap(
-            switch (random.nextInt(6)) {
-              case 0 -> Packing.gzip(bytes);
-              case 1 -> Packing.zstd(bytes);
-              case 2, 3 -> Packing.bgzip(bytes, 1 + random.nextInt(200));
-              default -> bytes;
-            }));
+    byte[] packed =
+        switch (random.nextInt(6)) {
+          case 0 -> Packing.gzip(bytes);
+          case 1 -> Packing.zstd(bytes);
+          case 2, 3 -> Packing.bgzip(bytes, 1 + random.nextInt(200));
+          default -> bytes;
+        };
+    return new Sample(rows, () -> packed);
   }
 
   /** Reads as a job does: in splits, and again in one piece if a split asks for that. */
@@ -122,7 +121,7 @@ class TextReaderTest {
   @Property(tries = 1500, seed = "1")
   void aTableSplitAtAnyByteReadsBackExactly(@ForAll Random random) throws IOException {
     Sample sample = sample(random);
-    byte[] bytes = sample.bytes.array();
+    byte[] bytes = sample.bytes.get();
     try {
       assertThat(read(bytes, Math.max(bytes.length / 150, 1 + random.nextInt(60))))
           .isEqualTo(sample.rows);
@@ -135,7 +134,7 @@ class TextReaderTest {
 
   @Property(tries = 1500, seed = "2")
   void aDamagedTableGivesRowsOrAMessageHoweverItIsSplit(@ForAll Random random) throws IOException {
-    byte[] bytes = sample(random).bytes.array();
+    byte[] bytes = sample(random).bytes.get();
     for (int n = 1 + random.nextInt(3); n > 0; n--) {
       int at = random.nextInt(bytes.length);
       if (random.nextInt(4) == 0) bytes = Arrays.copyOf(bytes, at + 1);
