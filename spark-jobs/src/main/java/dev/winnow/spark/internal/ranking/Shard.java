@@ -50,6 +50,11 @@ public final class Shard implements Serializable {
     double[] tags = new double[tagged ? keys.length : 0];
     int[] next = starts.clone();
     for (Parcel slice : slices) {
+      if (starts.length == 2 && !tagged) {
+        System.arraycopy(slice.columns[0], 0, keys, next[0], slice.size());
+        next[0] += slice.size();
+        continue;
+      }
       for (int i = 0; i < slice.size(); i++) {
         int at = next[slice.family(i) - first]++;
         keys[at] = slice.columns[0][i];

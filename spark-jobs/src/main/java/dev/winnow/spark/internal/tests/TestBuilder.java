@@ -90,11 +90,10 @@ final class TestBuilder implements Scan.Builder<Tuple2<TestBlock, TestBuilder.Ta
       groups[g].add(selected ? code(g, Labels.of(row, groupings[g])) : -1);
     if (!test) return;
     tally.tested++;
-    if (idColumns.length > 0 && row.hash(idColumns[0]) != 0) {
-      long id = 0;
-      for (int column : idColumns) id = Streams.hash(id, row.hash(column));
-      ids.add(id);
-    }
+    long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
+    if (id == 0) return;
+    for (int c = 1; c < idColumns.length; c++) id = Streams.hash(id, row.hash(idColumns[c]));
+    ids.add(id);
   }
 
   private int code(int grouping, String label) {
