@@ -2,6 +2,7 @@ package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
 import dev.winnow.spark.discrete.DiscreteJob;
+import dev.winnow.spark.weighted.WeightedJob;
 
 /**
  * The entry point: one method for each job.
@@ -23,5 +24,10 @@ public final class Winnow {
   /** Exact tests on counts, with procedures that use their discreteness. */
   public static DiscreteJob discrete() {
     return new DiscreteJob();
+  }
+
+  /** More discoveries at the same false discovery rate, with weights learnt from a covariate. */
+  public static WeightedJob weighted() {
+    return new WeightedJob();
   }
 }

@@ -59,7 +59,8 @@ final class AdjustBenchmarks {
 
   static void parquet() throws Exception {
     List<Bench.Timed> times =
-        WarmSpark.time("4g", 1, Bench.simulated("gwas", ROWS, "parquet"), "adjust", "window", "copy");
+        WarmSpark.time(
+            "4g", 1, Bench.simulated("gwas", ROWS, "parquet"), "adjust", "window", "copy");
     Bench.report("adjust, Parquet to Parquet, 10 million rows", times.get(0));
     Bench.beside("Spark SQL window recipe", times.get(1), times.get(0));
     Bench.beside("plain Spark copy", times.get(2), times.get(0));

@@ -27,8 +27,11 @@ public final class Benchmarks {
     cases.put("discrete-core", DiscreteBenchmarks::core);
     cases.put("discrete-large", DiscreteBenchmarks::large);
     cases.put("discrete-biobank", DiscreteBenchmarks::biobank);
+    cases.put("weighted-core", WeightedBenchmarks::core);
+    cases.put("weighted-large", WeightedBenchmarks::large);
     cases.put("study-adjust", AdjustStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
+    cases.put("study-weighted", WeightedStudy::run);
     List<String> chosen =
         cases.keySet().stream()
             .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))

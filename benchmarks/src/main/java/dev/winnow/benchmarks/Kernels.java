@@ -4,8 +4,11 @@ import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteDecisions;
 import dev.winnow.core.simulate.internal.CountsSimulation;
+import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.weighted.Weighted;
+import dev.winnow.core.weighted.WeightedDecisions;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -23,7 +26,13 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 9)
 @Fork(
     value = 1,
-    jvmArgs = {"-Xms6g", "-Xmx6g", "-XX:+UseParallelGC", "-XX:+UseTransparentHugePages", "-XX:+AlwaysPreTouch"})
+    jvmArgs = {
+      "-Xms6g",
+      "-Xmx6g",
+      "-XX:+UseParallelGC",
+      "-XX:+UseTransparentHugePages",
+      "-XX:+AlwaysPreTouch"
+    })
 public class Kernels {
   /** The p-values of a simulated GWAS of ten million variants. */
   @State(Scope.Benchmark)
@@ -40,6 +49,13 @@ public class Kernels {
     final int[] b = cells[1];
     final int[] c = cells[2];
     final int[] d = cells[3];
+  }
+
+  /** A million tests in 20 groups. */
+  @State(Scope.Benchmark)
+  public static class Groups {
+    final double[] p = column(GroupedSimulation.standard(1_000_000), 1, "p");
+    final int[] group = whole(column(GroupedSimulation.standard(1_000_000), 1, "group"));
   }
 
   static double[][] columns(Simulation simulation, long seed, String... names) {
@@ -80,6 +96,11 @@ public class Kernels {
   @Benchmark
   public DiscreteDecisions ahsu(Counts tables) {
     return Discrete.withDefaults().fisher(tables.a, tables.b, tables.c, tables.d);
+  }
+
+  @Benchmark
+  public WeightedDecisions cross(Groups data) {
+    return Weighted.withDefaults().byGroup(data.p, data.group);
   }
 
   @Benchmark

@@ -23,7 +23,7 @@ public final class WarmSpark {
   private static final String WINDOW =
       """
       SELECT *, p_adjusted <= 0.05 AS rejected FROM (
-        SELECT *, least(1, min(P * (%1$d / (%1$d + 1 - place))) OVER (ORDER BY P DESC ROWS UNBOUNDED PRECEDING)) AS p_adjusted
+        SELECT *, least(1, min(P * ({m} / ({m} + 1 - place))) OVER (ORDER BY P DESC ROWS UNBOUNDED PRECEDING)) AS p_adjusted
         FROM (SELECT *, row_number() OVER (ORDER BY P DESC) AS place FROM tests))
       """;
 
@@ -89,7 +89,7 @@ public final class WarmSpark {
         Dataset<Row> tests = spark.read().parquet(data);
         tests.createOrReplaceTempView("tests");
         spark
-            .sql(String.format(Locale.ROOT, WINDOW, tests.count()))
+            .sql(WINDOW.replace("{m}", Long.toString(tests.count())))
             .drop("place")
             .write()
             .parquet(out.toString());

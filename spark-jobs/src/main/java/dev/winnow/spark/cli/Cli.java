@@ -6,6 +6,7 @@ import dev.winnow.spark.discrete.internal.DiscreteSpec;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
+import dev.winnow.spark.weighted.internal.WeightedSpec;
 import java.io.PrintStream;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +36,7 @@ final class Cli {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("adjust", AdjustSpec::new);
     commands.put("discrete", DiscreteSpec::new);
+    commands.put("weighted", WeightedSpec::new);
     commands.put("simulate", SimulateSpec::new);
     return commands;
   }

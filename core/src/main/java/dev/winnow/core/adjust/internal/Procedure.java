@@ -168,7 +168,7 @@ public final class Procedure implements Serializable {
       case SIDAK -> Decision.of(ranking, SingleStep.sidak((double) m), alpha);
       case HOLM -> Stepwise.down(ranking, Scores.remaining(m), alpha);
       case HOCHBERG -> Stepwise.up(ranking, Scores.remaining(m), 1, alpha);
-      case HOMMEL -> Decision.of(ranking, Hommel.of(ranking, m), alpha);
+      case HOMMEL -> Decision.of(ranking, new Hommel(ranking, m), alpha);
     };
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.simulate.internal.CountsSimulation;
+import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.spark.internal.Engine;
@@ -29,7 +30,8 @@ public final class SimulateSpec {
   /** A kind of data. */
   public enum Kind {
     GWAS,
-    COUNTS;
+    COUNTS,
+    GROUPED;
 
     @Override
     public String toString() {
@@ -68,6 +70,7 @@ public final class SimulateSpec {
             if (design == null) design = CountsSimulation.Design.SEQUENCING;
             yield CountsSimulation.standard(size, design);
           }
+          case GROUPED -> GroupedSimulation.standard(size);
           case GWAS -> GwasSimulation.standard(size);
         };
     Outcome outcome =

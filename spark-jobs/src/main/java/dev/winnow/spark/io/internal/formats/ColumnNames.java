@@ -68,6 +68,15 @@ public final class ColumnNames {
     return Z.matcher(words(name)).matches();
   }
 
+  /** Whether it names a result of the test itself, such as its statistic or effect. */
+  public static boolean isOutcome(String name) {
+    return isPValue(name)
+        || isAdjusted(name)
+        || isZ(name)
+        || words(name)
+            .matches("t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)");
+  }
+
   public static boolean isPhenotype(String name) {
     return PHENOTYPE.matcher(words(name)).matches();
   }
