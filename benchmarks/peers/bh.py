@@ -1,4 +1,4 @@
-"""BH in memory. Takes a file of big-endian doubles; prints the median seconds and the rejections."""
+"""BH in memory. Takes a file of big-endian doubles; prints median seconds and rejections."""
 
 import statistics
 import sys

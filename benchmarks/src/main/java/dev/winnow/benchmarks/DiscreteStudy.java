@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** The rows of the thesis's Table 3.3 with m = 800 and q = 0.4, at level 0.05. */
 final class DiscreteStudy {
   private static final int M = 800;
-  private static final int DRAWS = 10_000;
+  private static final int DRAWS = 2000;
   private static final List<DiscreteMethod> METHODS =
       List.of(DiscreteMethod.BH, DiscreteMethod.HEYSE, DiscreteMethod.HSU, DiscreteMethod.AHSU);
 

@@ -103,7 +103,7 @@ public final class Weighted {
   public WeightedDecisions byGroup(double[] pValues, int[] groups) {
     Checks.sameLength("groups", groups.length, pValues.length);
     int[] numbers = number(groups);
-    return run(PKey.of(pValues, scale), numbers, Arrays.stream(numbers).max().orElse(0) + 1);
+    return run(PKey.of(pValues, scale), numbers, Arrays.stream(numbers).max().orElse(0) + 1, false);
   }
 
   /**
@@ -120,7 +120,7 @@ public final class Weighted {
     Bins cuts =
         new Bins(
             Ranking.of(values), bins == null ? Bins.usual(values.keys.length) : Bins.check(bins));
-    return run(keys, Arrays.stream(covariate).mapToInt(cuts::of).toArray(), cuts.count());
+    return run(keys, Arrays.stream(covariate).mapToInt(cuts::of).toArray(), cuts.count(), true);
   }
 
   /** Numbers labels from 0, in their order. */
@@ -130,9 +130,10 @@ public final class Weighted {
     return Arrays.stream(labels).map(label -> Arrays.binarySearch(distinct, label)).toArray();
   }
 
-  private WeightedDecisions run(double[] keys, int[] groups, int count) {
+  private WeightedDecisions run(double[] keys, int[] groups, int count, boolean covariate) {
     WeightedProcedure procedure =
         new WeightedProcedure(method, pi0, alpha, folds, beta, replicates, seed);
+    procedure.checkUse(foldBy != null, bins != null, covariate);
     WeightedProcedure.requireFewGroups(count);
     Checks.require(
         Arrays.stream(keys).anyMatch(key -> !Double.isNaN(key)),

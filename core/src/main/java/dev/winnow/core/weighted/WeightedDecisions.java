@@ -2,6 +2,7 @@ package dev.winnow.core.weighted;
 
 import dev.winnow.core.weighted.internal.Weighting;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 
 /** The result of {@link Weighted}. */
@@ -48,11 +49,8 @@ public final class WeightedDecisions {
     return weighting.pi0();
   }
 
-  /**
-   * Whether the method fits its weights to the same p-values and the signal is too weak for that,
-   * so the level may not hold.
-   */
-  public boolean mayOverfit() {
-    return weighting.overfits;
+  /** Why the level may not hold on these data, such as signal that is too weak for the method. */
+  public List<String> warnings() {
+    return List.copyOf(weighting.warnings);
   }
 }

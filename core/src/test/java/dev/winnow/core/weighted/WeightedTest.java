@@ -190,7 +190,7 @@ class WeightedTest {
         DEFAULT.method(WeightedMethod.ADDOW).byGroup(strong.numbers("p"), groups(strong));
     assertThat(saddow.byGroup(strong.numbers("p"), groups(strong)).weights())
         .isEqualTo(addow.weights());
-    assertThat(addow.mayOverfit()).isFalse();
+    assertThat(addow.warnings()).isEmpty();
 
     // Under the null the pre-test passes at its level: 100 of 500 times, give or take three
     // standard errors.
@@ -214,12 +214,30 @@ class WeightedTest {
             DEFAULT
                 .method(WeightedMethod.ADDOW)
                 .byGroup(random.doubles(60).toArray(), groups)
-                .mayOverfit())
-        .isTrue();
+                .warnings())
+        .anyMatch(warning -> warning.contains("too weak"));
+  }
+
+  @Test
+  void addowTakesPValuesThatLieExactlyOnTheLine() {
+    double[] p = IntStream.range(0, 50).mapToDouble(i -> i < 35 ? 0.035 : 0.9).toArray();
+    assertThat(DEFAULT.method(WeightedMethod.ADDOW).pi0(Pi0.ONE).byGroup(p, new int[50]).rejected())
+        .isEqualTo(35);
+  }
+
+  @Test
+  void amongTinyNullGroupsCrossHoldsAndTheOthersWarn() {
+    double[] p = new Random(1).doubles(10_000).toArray();
+    int[] groups = IntStream.range(0, p.length).map(i -> i / 5).toArray();
+    assertThat(DEFAULT.byGroup(p, groups).rejected()).isZero();
+    assertThat(DEFAULT.method(WeightedMethod.HZZ).byGroup(p, groups).warnings())
+        .anyMatch(warning -> warning.contains("under 50 tests: 2,000"));
   }
 
   @Test
   void binsAreQuantilesThatKeepTiesTogether() {
+    assertThat(new Bins(Ranking.of(Run.sort(new double[] {0, 1, 1, 1})), 2).label(0))
+        .isEqualTo("(-Inf, 0.0]");
     Bins bins = new Bins(Ranking.of(Run.sort(new double[] {-3, 5, 0, 0, 0, 0, 7, 9})), 4);
     assertThat(DoubleStream.of(-3, 0, 5, 7, 9, Double.NaN).mapToInt(bins::of).toArray())
         .containsExactly(0, 0, 1, 2, 2, 3);

@@ -136,7 +136,7 @@ class TypedFilesTest extends CommandTest {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (org.dhatim.fastexcel.Workbook workbook =
         new org.dhatim.fastexcel.Workbook(bytes, "test", "1.0")) {
-      workbook.newWorksheet("Empty");
+      workbook.newWorksheet("Read me").value(0, 0, "Made in 2020");
       for (String name : sheets) {
         Worksheet sheet = workbook.newWorksheet(name);
         sheet.value(0, 0, "Table S1. Genes");

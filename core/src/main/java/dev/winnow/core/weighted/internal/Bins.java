@@ -5,6 +5,8 @@ import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.SortedIndex;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
 /**
@@ -32,9 +34,25 @@ public final class Bins implements Serializable {
                         .toArray())
             .stream()
             .flatMapToDouble(Arrays::stream)
-            .distinct()
             .toArray();
-    cuts = Arrays.copyOf(ends, Math.max(0, ends.length - 1));
+    double top = n == 0 ? 0 : ends[ends.length - 1];
+    DoubleStream inner = Arrays.stream(ends).filter(end -> end < top);
+    if (ends.length > 1 && ends[ends.length - 2] == top) {
+      // The largest value fills more than a bin, so it gets one to itself.
+      OptionalDouble below =
+          values
+              .map(
+                  run -> {
+                    int count = SortedIndex.countBelow(run.keys, top);
+                    return count == 0 ? Double.NaN : run.keys[count - 1];
+                  })
+              .stream()
+              .mapToDouble(value -> value)
+              .filter(value -> !Double.isNaN(value))
+              .max();
+      inner = DoubleStream.concat(inner, below.stream());
+    }
+    cuts = inner.distinct().toArray();
   }
 
   /** About 1,500 tests a bin, and from 2 to 40 bins. */

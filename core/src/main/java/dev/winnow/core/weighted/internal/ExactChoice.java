@@ -72,9 +72,8 @@ final class ExactChoice {
     }
   }
 
-  /** The rounding in a sum of costs. */
   private static double tolerance(Relaxation relaxed) {
-    return 1e-14 * relaxed.cost;
+    return Relaxation.ROUNDING * relaxed.cost;
   }
 
   private static List<Points> points(Grouped grouped, Relaxation relaxed, double gap) {
@@ -118,7 +117,7 @@ final class ExactChoice {
           if (++steps > MAX_STEPS) {
             throw new InvalidInputException(
                 "Too many weightings are about equally good for an exact search. Use fewer groups,"
-                    + " or --method addow-lcm or cross.");
+                    + " or --method cross.");
           }
           long shift = from.getKey() + points.shifts.getLong(i);
           Way known = ways.get(shift);

@@ -87,7 +87,8 @@ final class Profile {
   }
 
   boolean hasTinyValue(int group) {
-    return IntStream.range(0, hulls[group].size()).anyMatch(vertex -> PKey.isTiny(hulls[group].key(vertex)));
+    return IntStream.range(0, hulls[group].size())
+        .anyMatch(vertex -> PKey.isTiny(hulls[group].key(vertex)));
   }
 
   long tests() {

@@ -15,6 +15,9 @@ import java.util.Arrays;
  * best choice takes the hulls' segments by rising slope, and the last one in part.
  */
 final class Relaxation {
+  /** The relative rounding in a sum of costs. */
+  static final double ROUNDING = 1e-14;
+
   final double[] prices;
   final double rate;
   final double budget;
@@ -62,7 +65,11 @@ final class Relaxation {
       double rise = PKey.toDouble(hulls[g].key(vertex)) - thresholds[g];
       double slack = rate * rejections + budget - cost;
       double overrun = prices[g] * rise - rate * length;
-      double share = overrun > slack && overrun > 0 ? Math.max(0, slack) / overrun : 1;
+      // Rounded p-values can lie exactly on the line.
+      double share =
+          overrun > slack + ROUNDING * (cost + prices[g] * rise) && overrun > 0
+              ? Math.max(0, slack) / overrun
+              : 1;
       rejections += share * length;
       cost += share * prices[g] * rise;
       if (share < 1) {

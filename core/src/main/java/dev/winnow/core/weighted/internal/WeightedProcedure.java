@@ -28,7 +28,10 @@ public record WeightedProcedure(
   /**
    * With fewer of BH's discoveries for each group, fitted weights raise the error rate noticeably.
    */
-  public static final int ENOUGH_DISCOVERIES = 100;
+  private static final int ENOUGH_DISCOVERIES = 100;
+
+  /** With fewer tests, a group's estimated share of nulls is often far too low. */
+  private static final int ENOUGH_TESTS = 50;
 
   public WeightedProcedure {
     Checks.fraction("--alpha", alpha);
@@ -51,6 +54,14 @@ public record WeightedProcedure(
             + Names.count(groups)
             + " groups, over the limit of 100,000. If the column is a measurement, pass it as"
             + " --covariate.");
+  }
+
+  /** Refuses options that would have no effect. */
+  public void checkUse(boolean foldBy, boolean bins, boolean covariate) {
+    Checks.require(
+        hasFolds() || !foldBy,
+        "--fold-by has no effect on " + method + ". Leave it out, or choose --method cross.");
+    Checks.require(covariate || !bins, "--bins is for --covariate. Leave it out.");
   }
 
   public boolean hasFolds() {
@@ -91,7 +102,9 @@ public record WeightedProcedure(
 
   public String guarantee() {
     String limit =
-        "The false discovery rate is at most " + Names.plain(alpha) + " in the limit of many tests";
+        "The false discovery rate is at most "
+            + Names.plain(alpha)
+            + " in the limit of many tests in every group";
     String valid = ", if null p-values are uniform or larger within every group, ";
     return limit
         + valid
@@ -103,8 +116,8 @@ public record WeightedProcedure(
               "tests are at most weakly dependent, and the signal is strong; with weak signal it"
                   + " can be far higher.";
           case SADDOW ->
-              "and tests are at most weakly dependent; with independent tests and no signal it is"
-                  + " at most "
+              "tests are at most weakly dependent, and the signal is strong; with independent tests"
+                  + " and no signal it is at most "
                   + Names.plain(alpha)
                   + " + "
                   + Names.plain(beta)
@@ -140,22 +153,65 @@ public record WeightedProcedure(
               fit.bh(fit.spend(Arrays.stream(fit.firstStage()).map(PKey::toDouble).toArray()), 1);
         };
     weighting.preTest = preTest;
-    weighting.lacksLargeValues = fit.m >= 40 && Arrays.stream(all.large).sum() == 0;
+
     weighting.rejectedByBh = fit.rejections(fit.equal(1));
     long groups = Arrays.stream(all.sizes).filter(size -> size > 0).count();
     boolean weak = weighting.rejectedByBh < ENOUGH_DISCOVERIES * groups;
-    weighting.overfits =
-        groups > 1
-            && weak
-            && Set.of(
-                    WeightedMethod.ADDOW,
-                    WeightedMethod.ADDOW_LCM,
-                    WeightedMethod.PRO1,
-                    WeightedMethod.PRO2)
-                .contains(method);
-    if (weighting.totalRejected() <= weighting.rejectedByBh)
-      weighting.whyNoGain = whyNoGain(groups, fit.meanShare, preTest, weak);
+    warn(weighting, all, groups > 1 && weak);
+    if (weighting.totalRejected() <= weighting.rejectedByBh) {
+      weighting.whyNoGain =
+          groups > 1 && 2 * unseen(profiles) > fit.m
+              ? "Most groups lie wholly in one fold, so the other folds say nothing about them. Use"
+                  + " larger groups that cut across the folds."
+              : whyNoGain(groups, fit.meanShare, preTest, weak);
+    }
     return weighting;
+  }
+
+  /** The tests whose group is absent from the folds that their weight is learnt on. */
+  private static long unseen(List<Profile> profiles) {
+    List<Profile> training = profiles.subList(0, profiles.size() - 1);
+    long[] sizes = profiles.get(training.size()).sizes;
+    return IntStream.range(0, sizes.length)
+        .filter(g -> training.stream().anyMatch(others -> others.sizes[g] == 0))
+        .mapToLong(g -> sizes[g])
+        .sum();
+  }
+
+  private void warn(Weighting weighting, Profile all, boolean weak) {
+    boolean fellBack = weighting.preTest > beta;
+    if (weak
+        && !fellBack
+        && !Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ).contains(method)) {
+      weighting.warnings.add(
+          "The signal is too weak for "
+              + method
+              + ": BH finds under "
+              + ENOUGH_DISCOVERIES
+              + " for each group, so the weights overfit and the false discovery rate may be well"
+              + " above the level. Use --method cross.");
+    }
+    long small = Arrays.stream(all.sizes).filter(size -> size > 0 && size < ENOUGH_TESTS).count();
+    if (small > 0 && pi0 == Pi0.STOREY && !hasFolds() && !fellBack) {
+      weighting.warnings.add(
+          "Groups of under "
+              + ENOUGH_TESTS
+              + " tests: "
+              + Names.count(small)
+              + ". Their shares of nulls cannot be estimated, so "
+              + method
+              + " may reject far too much in them. Use --method cross.");
+    }
+    if (method == WeightedMethod.ADDOW_LCM && weighting.totalRejected() < weighting.rejectedByBh) {
+      weighting.warnings.add(
+          "The cutoffs of addow-lcm fall just under a group's last p-value and its ties, however"
+              + " small, and here that loses some of BH's discoveries. Use --method cross.");
+    }
+    if (all.tests() >= 40 && Arrays.stream(all.large).sum() == 0) {
+      weighting.warnings.add(
+          "No p-value is above 0.5. If the input holds only the top hits, too much is rejected:"
+              + " weighting needs every test.");
+    }
   }
 
   private String whyNoGain(long groups, double meanShare, double preTest, boolean weak) {
@@ -212,7 +268,10 @@ public record WeightedProcedure(
     /** Weights in proportion to thresholds, which use the whole budget (2.3.3). */
     double[][] spend(double[] chosen) {
       // A p-value too small for a double costs nothing, but weight 0 would not reject it.
-      double[] thresholds = IntStream.range(0, chosen.length).mapToDouble(g -> Math.max(chosen[g], profile.hasTinyValue(g) ? 1e-300 : 0)).toArray();
+      double[] thresholds =
+          IntStream.range(0, chosen.length)
+              .mapToDouble(g -> Math.max(chosen[g], profile.hasTinyValue(g) ? 1e-300 : 0))
+              .toArray();
       double cost =
           IntStream.range(0, prices.length).mapToDouble(g -> prices[g] * thresholds[g]).sum();
       return cost > 0 ? each(g -> thresholds[g] / cost * m) : equal(1 / meanShare);

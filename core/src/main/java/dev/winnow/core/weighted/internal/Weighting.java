@@ -32,11 +32,8 @@ public final class Weighting implements Serializable {
   /** Why weighting gained nothing; null if it did gain. */
   public @Nullable String whyNoGain;
 
-  /** Whether weights that were fitted to the same p-values rest on too few discoveries. */
-  public boolean overfits;
-
-  /** Whether there are many tests and none has a large p-value. */
-  public boolean lacksLargeValues;
+  /** Why the level may not hold, or discoveries may be lost. */
+  public final List<String> warnings = new ArrayList<>();
 
   private final double[][] weights;
   private final double[][] cutoffs;

@@ -52,7 +52,7 @@ final class AdjustRun {
   Outcome run() {
     PValueColumn pValues = spec.findPValues(table);
     spec.logOutput |= pValues.isLogarithmic() && procedure.hasAdjustedValues();
-    Tests tests = Tests.read(table, spec, reader(pValues), by, List.of(), List.of());
+    Tests tests = Tests.read(table, spec, reader(pValues), by, List.of());
     long familySize = procedure.familySize(tests.tested);
     long[] sizes = by.length == 0 ? new long[] {tests.tested} : tests.groups(0).tests;
     Shards plain =

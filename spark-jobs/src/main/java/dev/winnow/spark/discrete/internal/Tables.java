@@ -26,8 +26,7 @@ record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
   static Tables read(Table table, DiscreteSpec spec, int[] by) {
     DiscreteTest test = spec.settleTest(table);
     if (test == DiscreteTest.CUSTOM) return custom(table, spec, by);
-    Tests tests =
-        Tests.read(table, spec, new CountsReader(table, spec, test), by, List.of(), List.of());
+    Tests tests = Tests.read(table, spec, new CountsReader(table, spec, test), by, List.of());
     Model model =
         new Model(
             test,
@@ -91,8 +90,7 @@ record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
             spec,
             new SupportReader(spec.findPValues(table), column),
             by,
-            List.of(new int[] {column}),
-            List.of());
+            List.of(new int[] {column}));
     long moved =
         tests
             .blocks

@@ -69,22 +69,16 @@ public final class Tests {
    * @param families the columns that divide the tests into families; if there are any, they are the
    *     first grouping
    * @param groupings other sets of columns whose labels the job needs
-   * @param flags conditions whose truth the reader finds in the columns just after the table's own
    */
   public static Tests read(
-      Table table,
-      TestsSpec spec,
-      TestReader reader,
-      int[] families,
-      List<int[]> groupings,
-      List<Conditions.Condition> flags) {
+      Table table, TestsSpec spec, TestReader reader, int[] families, List<int[]> groupings) {
     Engine engine = table.engine();
     Columns columns = table.columns();
     List<Conditions.Condition> filter =
         spec.where == null ? List.of() : List.of(new Conditions.Condition("--where", spec.where));
-    int where = filter.isEmpty() ? -1 : columns.size() + flags.size();
-    Table flagged =
-        new Conditions(table, Stream.concat(flags.stream(), filter.stream()).toList()).append();
+    int where = filter.isEmpty() ? -1 : columns.size();
+    Conditions conditions = new Conditions(table, filter);
+    Table flagged = conditions.append();
     int[][] labelled =
         Stream.concat(Stream.of(families).filter(by -> by.length > 0), groupings.stream())
             .toArray(int[][]::new);
@@ -93,8 +87,8 @@ public final class Tests {
 
     TermFilter terms = TermFilter.guess(columns, format);
     int termColumn = terms.column();
-    if (new Conditions(table, filter).mention(termColumn)
-        || Arrays.stream(families).anyMatch(c -> c == termColumn)) terms = TermFilter.NONE;
+    if (conditions.mention(termColumn) || Arrays.stream(families).anyMatch(c -> c == termColumn))
+      terms = TermFilter.NONE;
     // An id may recur in another family, or under another term.
     int[] identity =
         ids.length == 0

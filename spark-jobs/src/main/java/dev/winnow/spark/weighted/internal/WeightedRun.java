@@ -40,14 +40,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class WeightedRun {
   private final WeightedSpec spec;
-  
+
   private final Engine engine;
   private final WeightedProcedure procedure;
   private final Tests tests;
 
   WeightedRun(WeightedSpec spec, Table table) {
     this.spec = spec;
-    
+
     engine = table.engine();
     procedure = spec.procedure();
     Columns columns = table.columns();
@@ -76,8 +76,7 @@ final class WeightedRun {
             spec,
             new PValueReader(pValues, spec.covariate == null ? List.of() : List.of(source)),
             new int[0],
-            groupings,
-            List.of());
+            groupings);
   }
 
   Outcome run() {
@@ -227,18 +226,6 @@ final class WeightedRun {
       outcome.fact("why_no_gain", weighting.whyNoGain);
       outcome.lines.add(weighting.whyNoGain);
     }
-    if (weighting.overfits) {
-      engine.warn(
-          "The signal is too weak for "
-              + spec.method
-              + ": BH finds under "
-              + WeightedProcedure.ENOUGH_DISCOVERIES
-              + " for each group, so the weights overfit and the false discovery rate may be well"
-              + " above the level. Use --method cross.");
-    }
-    if (weighting.lacksLargeValues)
-      engine.warn(
-          "No p-value is above 0.5. If the input holds only the top hits, too much is rejected:"
-              + " weighting needs every test.");
+    weighting.warnings.forEach(engine::warn);
   }
 }

@@ -78,14 +78,12 @@ public final class WeightedSpec extends TestsSpec {
 
   @Override
   public void check() {
-    Checks.require(
-        procedure().hasFolds() || foldBy == null,
-        "--fold-by has no effect on " + method + ". Leave it out, or choose --method cross.");
+
     Checks.require(
         (groupColumn == null) != (covariate == null),
         "Say what to weight by, in one way: --group-column COL for labels, or --covariate COL for a"
             + " number.");
-    Checks.require(bins == null || covariate != null, "--bins is for --covariate. Leave it out.");
+    procedure().checkUse(foldBy != null, bins != null, covariate != null);
     if (bins != null) Bins.check(bins);
   }
 

@@ -4,6 +4,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
 import dev.winnow.spark.io.internal.InputFile;
+import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ReadOptions;
 import dev.winnow.spark.io.internal.TextSink;
 import java.io.ByteArrayInputStream;
@@ -96,14 +97,15 @@ public final class Workbook {
     List<Sheet> sheets = workbook.getSheets().toList();
     List<Sheet> fitting = new ArrayList<>();
     for (Sheet sheet : sheets) {
-      if (wanted == null ? hasCells(sheet) : sheet.getName().equalsIgnoreCase(wanted))
-        fitting.add(sheet);
+      if (wanted == null
+          ? sheets.size() == 1 || hasNumbers(sheet)
+          : sheet.getName().equalsIgnoreCase(wanted)) fitting.add(sheet);
     }
     if (fitting.size() == 1) return fitting.get(0);
     String problem =
         wanted != null
             ? " has no sheet " + wanted
-            : " has " + Names.count(fitting.size(), "sheet") + " with cells";
+            : " has " + Names.count(fitting.size(), "sheet") + " with numbers";
     throw new InvalidInputException(
         file.name()
             + problem
@@ -112,9 +114,10 @@ public final class Workbook {
             + ".");
   }
 
-  private static boolean hasCells(Sheet sheet) throws IOException {
+  /** A sheet of notes has none. */
+  private static boolean hasNumbers(Sheet sheet) throws IOException {
     try (Stream<Row> rows = sheet.openStream()) {
-      return rows.anyMatch(row -> width(row) > 0);
+      return rows.flatMap(Row::stream).anyMatch(cell -> Numbers.isNumber(text(cell)));
     }
   }
 
