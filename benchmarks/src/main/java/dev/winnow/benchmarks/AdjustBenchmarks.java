@@ -73,7 +73,7 @@ final class AdjustBenchmarks {
     Bench.beside("plain Spark copy", times.get(1), times.get(0));
   }
 
-  /** The columns N and SE of the simulated data together make about a million groups. */
+  /** The columns N and SE of the simulated data together make 1.5 million groups. */
   static void groups() throws Exception {
     Path data = Bench.simulated("gwas", ROWS, "tsv");
     Bench.Timed whole = Bench.winnow("4g", "adjust", data);
