@@ -264,6 +264,14 @@
                   <shadedPattern>dev.winnow.shaded.org.codehaus.stax2.</shadedPattern>
                 </relocation>
                 <relocation>
+                  <pattern>org.ejml.</pattern>
+                  <shadedPattern>dev.winnow.shaded.org.ejml.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>pabeles.</pattern>
+                  <shadedPattern>dev.winnow.shaded.pabeles.</shadedPattern>
+                </relocation>
+                <relocation>
                   <pattern>org.dhatim.</pattern>
                   <shadedPattern>dev.winnow.shaded.org.dhatim.</shadedPattern>
                 </relocation>

@@ -2,6 +2,7 @@ package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
 import dev.winnow.spark.discrete.DiscreteJob;
+import dev.winnow.spark.posthoc.PosthocJob;
 import dev.winnow.spark.weighted.WeightedJob;
 
 /**
@@ -29,5 +30,10 @@ public final class Winnow {
   /** More discoveries at the same false discovery rate, with weights learnt from a covariate. */
   public static WeightedJob weighted() {
     return new WeightedJob();
+  }
+
+  /** How many findings are real in any selection, even one picked after seeing the data. */
+  public static PosthocJob posthoc() {
+    return new PosthocJob();
   }
 }

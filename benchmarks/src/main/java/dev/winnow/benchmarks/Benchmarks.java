@@ -29,9 +29,12 @@ public final class Benchmarks {
     cases.put("discrete-biobank", DiscreteBenchmarks::biobank);
     cases.put("weighted-core", WeightedBenchmarks::core);
     cases.put("weighted-large", WeightedBenchmarks::large);
+    cases.put("posthoc-core", PosthocBenchmarks::core);
+    cases.put("posthoc-large", PosthocBenchmarks::large);
     cases.put("study-adjust", AdjustStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
+    cases.put("study-posthoc", PosthocStudy::run);
     List<String> chosen =
         cases.keySet().stream()
             .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))

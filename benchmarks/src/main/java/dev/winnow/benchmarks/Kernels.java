@@ -3,9 +3,14 @@ package dev.winnow.benchmarks;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteDecisions;
+import dev.winnow.core.posthoc.Posthoc;
+import dev.winnow.core.posthoc.PosthocBound;
+import dev.winnow.core.posthoc.RegionFamily;
+import dev.winnow.core.posthoc.Regions;
 import dev.winnow.core.simulate.internal.CountsSimulation;
 import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
+import dev.winnow.core.simulate.internal.LocalizedSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.core.weighted.Weighted;
 import dev.winnow.core.weighted.WeightedDecisions;
@@ -58,6 +63,12 @@ public class Kernels {
     final int[] group = whole(column(GroupedSimulation.standard(1_000_000), 1, "group"));
   }
 
+  /** A million tests along a genome. */
+  @State(Scope.Benchmark)
+  public static class Localized {
+    final double[] p = column(LocalizedSimulation.standard(1_000_000), 1, "p");
+  }
+
   static double[][] columns(Simulation simulation, long seed, String... names) {
     int[] places =
         Stream.of(names)
@@ -101,6 +112,15 @@ public class Kernels {
   @Benchmark
   public WeightedDecisions cross(Groups data) {
     return Weighted.withDefaults().byGroup(data.p, data.group);
+  }
+
+  @Benchmark
+  public int[] dkw(Localized data) {
+    return Posthoc.withDefaults()
+        .bound(PosthocBound.DKW)
+        .regions(Regions.leaves(PosthocBenchmarks.LEAF_SIZE, RegionFamily.TREE))
+        .calibrate(data.p)
+        .envelope();
   }
 
   @Benchmark

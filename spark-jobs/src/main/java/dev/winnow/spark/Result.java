@@ -1,7 +1,10 @@
 package dev.winnow.spark;
 
+import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -29,13 +32,22 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
 
   /** A table by its name on the command line, given the option without which there is none. */
   protected final Dataset<Row> table(String name, String option) {
-    if (closed)
-      throw new IllegalStateException(
-          "The result is closed. Use or save its tables before closing it.");
-    Table table = outcome.tables.get(name);
+    Table table = whileOpen(() -> Optional.ofNullable(outcome.tables.get(name))).orElse(null);
     if (table == null)
       throw new IllegalStateException("There is no table " + name + " without " + option + ".");
     return table.toDataFrame();
+  }
+
+  /** Does work that needs the job's cached data. */
+  protected final <T> T whileOpen(Supplier<T> work) {
+    if (closed)
+      throw new IllegalStateException(
+          "The result is closed. Use or save its tables before closing it.");
+    try {
+      return work.get();
+    } catch (Exception e) {
+      throw Failures.unchecked(e);
+    }
   }
 
   /** Releases all that the job cached or broadcast. The summary stays readable. */

@@ -5,6 +5,7 @@ import dev.winnow.spark.adjust.internal.AdjustSpec;
 import dev.winnow.spark.discrete.internal.DiscreteSpec;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.posthoc.internal.PosthocSpec;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
 import dev.winnow.spark.weighted.internal.WeightedSpec;
 import java.io.PrintStream;
@@ -37,6 +38,7 @@ final class Cli {
     commands.put("adjust", AdjustSpec::new);
     commands.put("discrete", DiscreteSpec::new);
     commands.put("weighted", WeightedSpec::new);
+    commands.put("posthoc", PosthocSpec::new);
     commands.put("simulate", SimulateSpec::new);
     return commands;
   }

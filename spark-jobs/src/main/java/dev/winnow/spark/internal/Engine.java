@@ -28,7 +28,7 @@ public final class Engine implements AutoCloseable {
   private final JavaSparkContext context;
   private final Consumer<String> notes;
   private final List<String> warnings = new ArrayList<>();
-  private final Deque<Runnable> releases = new ArrayDeque<>();
+  private Deque<Runnable> releases = new ArrayDeque<>();
   private final long started = System.nanoTime();
   private @Nullable SparkSession session;
   private @Nullable Broadcast<SerializableConfiguration> hadoop;
@@ -66,8 +66,9 @@ public final class Engine implements AutoCloseable {
 
   /** The Hadoop settings, for tasks that open files. */
   public Broadcast<SerializableConfiguration> hadoop() {
-    if (hadoop == null)
-      hadoop = share(new SerializableConfiguration(context.hadoopConfiguration()));
+    if (hadoop == null) {
+      hadoop = context.broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
+    }
     return hadoop;
   }
 
@@ -121,6 +122,18 @@ public final class Engine implements AutoCloseable {
     releases.push(release);
   }
 
+  /** Does some work, and releases what that cached or broadcast. */
+  public <T> T briefly(Supplier<T> work) {
+    Deque<Runnable> outer = releases;
+    releases = new ArrayDeque<>();
+    try {
+      return work.get();
+    } finally {
+      release();
+      releases = outer;
+    }
+  }
+
   /** Does some work under a name that the progress display shows. */
   public <T> T step(String name, Supplier<T> work) {
     String outer = context.getLocalProperty(STEP);
@@ -151,6 +164,12 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
+    if (hadoop != null) releases.addLast(hadoop::destroy);
+    hadoop = null;
+    release();
+  }
+
+  private void release() {
     while (!releases.isEmpty() && !context.sc().isStopped()) releases.pop().run();
   }
 }

@@ -51,8 +51,12 @@ public final class Failures {
     return ExceptionUtils.getRootCauseMessage(failure).lines().findFirst().orElse("");
   }
 
-  /** Spark throws checked exceptions that it does not declare; this passes one on as it is. */
+  /**
+   * Spark throws checked exceptions that it does not declare; this passes one on as it is, unless
+   * bad input is behind it.
+   */
   public static RuntimeException unchecked(Exception failure) {
-    return ExceptionUtils.asRuntimeException(failure);
+    Optional<InvalidInputException> invalid = invalidInput(failure);
+    return invalid.isPresent() ? invalid.get() : ExceptionUtils.asRuntimeException(failure);
   }
 }

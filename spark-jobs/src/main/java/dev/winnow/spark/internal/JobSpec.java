@@ -51,9 +51,7 @@ public abstract class JobSpec implements Cloneable {
       return with(this, copy -> {}).run(FrameTable.of(engine, table));
     } catch (Exception e) {
       engine.close();
-      throw Failures.invalidInput(e)
-          .map(RuntimeException.class::cast)
-          .orElseGet(() -> Failures.unchecked(e));
+      throw Failures.unchecked(e);
     }
   }
 }

@@ -1,9 +1,12 @@
 package dev.winnow.spark.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.spark.io.internal.OutputFolder;
 import dev.winnow.spark.io.internal.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +23,8 @@ public final class Outcome {
   private final String guarantee;
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
 
+  private final Map<Class<?>, Object> attachments = new HashMap<>();
+
   public Outcome(Engine engine, String command, Object options, String guarantee) {
     this.engine = engine;
     this.command = command;
@@ -29,6 +34,15 @@ public final class Outcome {
 
   public String guarantee() {
     return guarantee;
+  }
+
+  /** Keeps something that the job's result needs besides tables and facts. */
+  public <T> void attach(Class<T> type, T value) {
+    attachments.put(type, value);
+  }
+
+  public <T> T attached(Class<T> type) {
+    return type.cast(requireNonNull(attachments.get(type)));
   }
 
   /** Adds a fact. A number that is NaN does not apply, and is left out. */

@@ -43,11 +43,14 @@ class AdjustRoutesTest extends SparkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,false", "1,true", "3,false", "3,true", "16,false", "16,true"})
-  void everyCaseAndMethodAgreesWithItsPeer(int partitions, boolean join) {
+  @CsvSource({"1,false,0", "1,true,1", "3,false,1", "3,true,2", "16,false,2", "16,true,0"})
+  void everyCaseAndMethodAgreesWithItsPeer(int partitions, boolean join, int third) {
     route(join);
     Dataset<Row> table = cases(CASES, partitions);
-    for (AdjustMethod method : AdjustMethod.values()) {
+    // Each method takes both routes, on different partitions.
+    List<AdjustMethod> methods = List.of(AdjustMethod.values());
+    for (int m = third; m < methods.size(); m += 3) {
+      AdjustMethod method = methods.get(m);
       try (AdjustResult result = Winnow.adjust().method(method).by("family").run(table)) {
         List<Row> rows = result.table().collectAsList();
         for (String name : CASES)

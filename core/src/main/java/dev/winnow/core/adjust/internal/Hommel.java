@@ -14,14 +14,14 @@ import dev.winnow.core.internal.SortedIndex;
  * all that is kept. Agrees with R's {@code p.adjust(p, "hommel")}, which is quadratic. Meijer,
  * Krebs and Goeman (2019), Biometrical Journal 61, 73–82.
  */
-final class Hommel implements Curve {
+public final class Hommel implements Curve {
   private static final long serialVersionUID = 1;
 
   private final LowerHull hull = new LowerHull();
   private final long m;
 
   /** For a family of m tests; those beyond the ranking count as 1. */
-  Hommel(Ranking ranking, long m) {
+  public Hommel(Ranking ranking, long m) {
     this.m = m;
     for (LowerHull part : ranking.map(LowerHull::of)) hull.addAll(part, 0);
     if (m > ranking.size()) hull.add(m, 1);
@@ -35,6 +35,17 @@ final class Hommel implements Curve {
     long j = m - (long) Math.max(0, Math.ceil(intercept(touch, key)));
     double adjusted = j == 0 ? PKey.ZERO : PKey.times(key, (double) j);
     return Math.min(1, j == m ? adjusted : Math.max(adjusted, simes(j + 1)));
+  }
+
+  /** Hommel's h: the size of the largest set of tests that the Simes test does not reject. */
+  public long mostNulls(double alpha) {
+    long accepted = 0;
+    for (long rejected = m + 1; rejected - accepted > 1; ) {
+      long middle = (accepted + rejected) / 2;
+      if (simes(middle) > alpha) accepted = middle;
+      else rejected = middle;
+    }
+    return accepted;
   }
 
   private double intercept(int vertex, double slope) {

@@ -29,18 +29,12 @@ public final class Shards {
   private final Exchange exchange;
   private final JavaRDD<Shard> sorted;
 
-  private Shards(Engine engine, JavaRDD<Block<Parcel>> blocks, long[] sizes) {
+  private Shards(Engine engine, JavaRDD<Block<Parcel>> blocks, long[] sizes, long capacity) {
     this.engine = engine;
     this.blocks = blocks;
     this.sizes = sizes;
     long total = Arrays.stream(sizes).sum();
-    Broadcast<KeyRanges> shared =
-        engine.share(
-            new KeyRanges(
-                blocks,
-                sizes,
-                engine.taskSize(
-                    "shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400))));
+    Broadcast<KeyRanges> shared = engine.share(new KeyRanges(blocks, sizes, capacity));
     ranges = shared;
     exchange = new Exchange(blocks, shared);
     JavaRDD<Shard> unplaced =
@@ -69,7 +63,19 @@ public final class Shards {
 
   /** Sorts the keys, given how many each family has. The same sizes always give the same layout. */
   public static Shards sort(Engine engine, JavaRDD<Block<Parcel>> blocks, long[] sizes) {
-    return engine.step("Sorting", () -> new Shards(engine, blocks, sizes));
+    return sort(engine, blocks, sizes, capacity(engine, Arrays.stream(sizes).sum()));
+  }
+
+  /** The same, where no family of up to {@code capacity} keys is divided. */
+  public static Shards sort(
+      Engine engine, JavaRDD<Block<Parcel>> blocks, long[] sizes, long capacity) {
+    return engine.step("Sorting", () -> new Shards(engine, blocks, sizes, capacity));
+  }
+
+  /** How many of so many keys one task sorts. */
+  public static long capacity(Engine engine, long total) {
+    return engine.taskSize(
+        "shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400));
   }
 
   /** One shard in each partition, in the order of families and then of keys. */

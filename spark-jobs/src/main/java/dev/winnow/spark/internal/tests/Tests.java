@@ -130,6 +130,38 @@ public final class Tests {
     }
   }
 
+  /**
+   * Reads the rows again, with other columns. After those of {@code wider}, which is the table
+   * perhaps with hidden columns, come so many {@code known} ones, whose blocks line up with {@link
+   * #blocks}.
+   */
+  public Tests readAgain(
+      Table wider,
+      JavaRDD<Block<double[][]>> known,
+      int width,
+      TestReader reader,
+      List<int[]> groupings) {
+    int[][] labelled = groupings.toArray(int[][]::new);
+    Scan<Tuple2<TestBlock, TestBuilder.Tally>, TestBuilder.Tally> again =
+        Scan.run(
+            scan.appendHidden(
+                wider,
+                IntStream.range(0, width)
+                    .mapToObj(c -> ResultColumn.number("winnow value " + c))
+                    .toList(),
+                known),
+            Stream.concat(Stream.of(reader.columns()), groupings.stream())
+                .flatMapToInt(Arrays::stream)
+                .toArray(),
+            () -> new TestBuilder(reader, -1, TermFilter.NONE, labelled, new int[0]),
+            Tuple2::_2);
+    return new Tests(
+        engine,
+        again,
+        again.tallies().stream().reduce(new TestBuilder.Tally(), TestBuilder.Tally::add),
+        labelled.length);
+  }
+
   private static void requireTests(long rows, TestBuilder.Tally tally) {
     Checks.require(
         rows > 0, "There are no tests: the input has no rows. Check the job that wrote it.");

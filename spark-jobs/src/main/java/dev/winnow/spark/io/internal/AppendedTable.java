@@ -117,7 +117,7 @@ final class AppendedTable extends Table {
 
   @Override
   Table visible() {
-    return hidden ? base : this;
+    return hidden ? base.visible() : this;
   }
 
   private static final class Cursor implements Rows {

@@ -94,12 +94,9 @@ public final class Conditions {
   public Table append() {
     if (conditions.isEmpty()) return table;
     int[] read = columns;
-    boolean[] textual = new boolean[read.length];
-    for (int i = 0; i < read.length; i++) textual[i] = table.type(read[i]) instanceof StringType;
-    Scan<int[], int[]> scan =
-        Scan.run(table, read, () -> new Sniffer(read, textual), found -> found);
-    int[] found = new int[read.length];
-    for (int[] part : scan.tallies()) Arrays.setAll(found, i -> found[i] | part[i]);
+    boolean[] textual = textual(table, read);
+    Scan<int[], int[]> scan = sniff(table, read);
+    int[] found = found(scan, read.length);
 
     // CHR != 'X' is about text, also in a file that has no X.
     Dataset<Row> first = typed(textual, found.clone());
@@ -125,7 +122,34 @@ public final class Conditions {
             .mapToObj(
                 c -> ResultColumn.flag("winnow condition " + table.columns().size() + "." + c))
             .toList();
-    return scan.appendHidden(added, held.map(block -> unpack(block, count)));
+    return scan.appendHidden(table, added, held.map(block -> unpack(block, count)));
+  }
+
+  /** For each column, whether it holds anything but numbers and missing values. */
+  public static boolean[] holdText(Table table, int[] columns) {
+    boolean[] text = textual(table, columns);
+    if (IntStream.range(0, text.length).noneMatch(i -> text[i])) return text;
+    int[] found = found(sniff(table, columns), columns.length);
+    for (int i = 0; i < text.length; i++) text[i] = found[i] >= TEXT;
+    return text;
+  }
+
+  private static boolean[] textual(Table table, int[] columns) {
+    boolean[] textual = new boolean[columns.length];
+    for (int i = 0; i < columns.length; i++)
+      textual[i] = table.type(columns[i]) instanceof StringType;
+    return textual;
+  }
+
+  private static Scan<int[], int[]> sniff(Table table, int[] columns) {
+    boolean[] textual = textual(table, columns);
+    return Scan.run(table, columns, () -> new Sniffer(columns, textual), found -> found);
+  }
+
+  private static int[] found(Scan<int[], int[]> scan, int columns) {
+    int[] found = new int[columns];
+    for (int[] part : scan.tallies()) Arrays.setAll(found, i -> found[i] | part[i]);
+    return found;
   }
 
   private static Block<BitSet> pack(Block<int[]> block, Iterator<InternalRow> rows, int count) {

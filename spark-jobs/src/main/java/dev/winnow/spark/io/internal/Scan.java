@@ -222,8 +222,12 @@ public final class Scan<B, T> {
     return new AppendedTable(table, columns, added, values, false);
   }
 
-  /** The same, for columns that a later scan reads but that its results leave out. */
-  Table appendHidden(List<ResultColumn> added, JavaRDD<Block<double[][]>> values) {
-    return new AppendedTable(table, columns, added, values, true);
+  /**
+   * The same, for columns that a later scan reads but that its results leave out. {@code base} is
+   * the table, perhaps with such columns already.
+   */
+  public Table appendHidden(
+      Table base, List<ResultColumn> added, JavaRDD<Block<double[][]>> values) {
+    return new AppendedTable(base, columns, added, values, true);
   }
 }

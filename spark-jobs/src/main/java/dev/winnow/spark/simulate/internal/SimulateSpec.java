@@ -7,6 +7,7 @@ import dev.winnow.core.internal.Names;
 import dev.winnow.core.simulate.internal.CountsSimulation;
 import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
+import dev.winnow.core.simulate.internal.LocalizedSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
@@ -31,7 +32,8 @@ public final class SimulateSpec {
   public enum Kind {
     GWAS,
     COUNTS,
-    GROUPED;
+    GROUPED,
+    LOCALIZED;
 
     @Override
     public String toString() {
@@ -71,6 +73,7 @@ public final class SimulateSpec {
             yield CountsSimulation.standard(size, design);
           }
           case GROUPED -> GroupedSimulation.standard(size);
+          case LOCALIZED -> LocalizedSimulation.standard(size);
           case GWAS -> GwasSimulation.standard(size);
         };
     Outcome outcome =

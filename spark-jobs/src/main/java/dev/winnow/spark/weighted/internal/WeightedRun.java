@@ -177,7 +177,7 @@ final class WeightedRun {
   }
 
   private Table groups(Weighting weighting, IntFunction<String> label) {
-    Object[][] rows =
+    List<Object[]> rows =
         IntStream.range(0, weighting.sizes.length)
             .filter(g -> weighting.sizes[g] > 0)
             .mapToObj(
@@ -190,7 +190,7 @@ final class WeightedRun {
                       PKey.toDouble(weighting.thresholds[g]),
                       weighting.rejected[g]
                     })
-            .toArray(Object[][]::new);
+            .toList();
     return FrameTable.of(
         engine,
         List.of(
@@ -200,7 +200,7 @@ final class WeightedRun {
             Table.field("weight", DataTypes.DoubleType),
             Table.field("threshold", DataTypes.DoubleType),
             Table.field("rejected", DataTypes.LongType)),
-        engine.tasks(1).flatMap(task -> Arrays.asList(rows).iterator()));
+        rows);
   }
 
   private void summarize(Outcome outcome, Weighting weighting) {

@@ -77,6 +77,18 @@ public final class ColumnNames {
             .matches("t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)");
   }
 
+  public static boolean isChromosome(String name) {
+    return words(name).matches("(hm )?(chr|chrom|chromosome|seqnames?|contig)( name)?");
+  }
+
+  /**
+   * Whether it names a position in base pairs. A column {@code start} is not taken, since it may
+   * count from 0.
+   */
+  public static boolean isPosition(String name) {
+    return words(name).matches("(hm )?(pos|position|bp|genpos|base pair location)");
+  }
+
   public static boolean isPhenotype(String name) {
     return PHENOTYPE.matcher(words(name)).matches();
   }

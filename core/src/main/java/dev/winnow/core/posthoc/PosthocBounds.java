@@ -1,0 +1,119 @@
+package dev.winnow.core.posthoc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.Run;
+import dev.winnow.core.posthoc.internal.Calibration;
+import dev.winnow.core.posthoc.internal.Forest;
+import dev.winnow.core.posthoc.internal.KeyBound;
+import dev.winnow.core.posthoc.internal.Outline;
+import dev.winnow.core.posthoc.internal.PosthocProcedure;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A calibration, which answers for any number of selections. Immutable. */
+public final class PosthocBounds {
+  private final PosthocProcedure procedure;
+  private final double[] keys;
+  private final int[] homes;
+  private final Outline outline;
+  private final Forest forest;
+  private final Run sorted;
+  private final Calibration calibration;
+
+  PosthocBounds(PosthocProcedure procedure, double[] keys, int[] order, Regions.Placed regions) {
+    this.procedure = procedure;
+    this.keys = keys;
+    outline = regions.outline();
+    homes = new int[keys.length];
+    long[] own = new long[outline.size()];
+    for (int i = 0; i < keys.length; i++) {
+      homes[i] = regions.home().applyAsInt(i);
+      if (homes[i] >= 0 && !Double.isNaN(keys[i])) own[homes[i]]++;
+    }
+    forest = Forest.of(outline.parents, own);
+    double[] tags = new double[order.length];
+    for (int k = 0; k < tags.length; k++) tags[k] = homes[order[k]];
+    sorted = new Run(KeySort.gather(keys, order), tags, 0, 0);
+    Ranking ranking = Ranking.of(sorted);
+    calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
+  }
+
+  /** The bound for the tests at these indices. Repeats and missing p-values do not count. */
+  public SelectionBound of(int... indices) {
+    int[] tests =
+        Arrays.stream(Regions.requireIndices(indices, keys.length))
+            .filter(i -> !Double.isNaN(keys[i]))
+            .distinct()
+            .toArray();
+    long maxFalse = tests.length;
+    if (calibration.byKeys != null)
+      maxFalse -= calibration.byKeys.minTrue(Ranking.of(Run.sort(KeySort.gather(keys, tests))));
+    if (calibration.byRegions != null) {
+      Int2LongOpenHashMap counts = new Int2LongOpenHashMap();
+      for (int i : tests) counts.addTo(homes[i], 1);
+      maxFalse = Math.min(maxFalse, calibration.byRegions.maxFalse(counts));
+    }
+    return new SelectionBound(tests.length, maxFalse);
+  }
+
+  /** The bound for all tests. */
+  public SelectionBound all() {
+    return of(IntStream.range(0, keys.length).toArray());
+  }
+
+  /** At index k − 1, the most false positives among the k smallest p-values. Ties go by index. */
+  public int[] envelope() {
+    return calibration.envelope(sorted);
+  }
+
+  /** Every region, each after those that contain it. */
+  public List<RegionBound> regions() {
+    long[] bounds =
+        calibration.byRegions != null
+            ? calibration.byRegions.zeta
+            : asSelections(requireNonNull(calibration.byKeys));
+    int[] depths = forest.depths();
+    return IntStream.range(0, bounds.length)
+        .mapToObj(r -> new RegionBound(outline.name(r), depths[r], forest.sizes[r], bounds[r]))
+        .toList();
+  }
+
+  private long[] asSelections(KeyBound bound) {
+    List<DoubleArrayList> members =
+        Stream.generate(DoubleArrayList::new).limit(outline.size()).toList();
+    for (int k = 0; k < sorted.keys.length && sorted.keys[k] <= bound.cutoff(); k++) {
+      for (int r = (int) sorted.tags[k]; r >= 0; r = forest.parents[r])
+        members.get(r).add(sorted.keys[k]);
+    }
+    return IntStream.range(0, outline.size())
+        .mapToLong(
+            r ->
+                forest.sizes[r]
+                    - bound.minTrue(Ranking.of(Run.sort(members.get(r).toDoubleArray()))))
+        .toArray();
+  }
+
+  /**
+   * Whether Holm's procedure rejects the test in one of its regions. These rejections control the
+   * family-wise error rate.
+   *
+   * @throws IllegalStateException unless the bound is {@code HOLM}
+   */
+  public boolean isRejected(int index) {
+    if (procedure.bound() != PosthocBound.HOLM)
+      throw new IllegalStateException("Only the bound HOLM rejects single tests.");
+    return requireNonNull(calibration.byRegions).holmRejects(keys[index], homes[index]);
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return procedure.guarantee();
+  }
+}

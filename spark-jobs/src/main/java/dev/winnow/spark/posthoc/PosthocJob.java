@@ -1,0 +1,134 @@
+package dev.winnow.spark.posthoc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.PScale;
+import dev.winnow.core.posthoc.PosthocBound;
+import dev.winnow.core.posthoc.RegionFamily;
+import dev.winnow.spark.internal.JobSpec;
+import dev.winnow.spark.posthoc.internal.PosthocSpec;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Bounds on the false positives in any selection of a table's tests. Immutable: each option returns
+ * a copy.
+ */
+public final class PosthocJob {
+  private final PosthocSpec spec;
+
+  /** The job with its defaults, as {@link dev.winnow.Winnow#posthoc} gives it. */
+  public PosthocJob() {
+    this(new PosthocSpec());
+  }
+
+  private PosthocJob(PosthocSpec spec) {
+    this.spec = spec;
+  }
+
+  /** The bound; {@code ARI} by default. */
+  public PosthocJob bound(PosthocBound bound) {
+    return with(copy -> copy.bound = requireNonNull(bound));
+  }
+
+  /** The chance that any bound is wrong; 0.05 by default. */
+  public PosthocJob alpha(double alpha) {
+    return with(copy -> copy.alpha = alpha);
+  }
+
+  /** The share of α that {@code HYBRID} spends on regions; 0.02 by default. */
+  public PosthocJob gamma(double share) {
+    return with(copy -> copy.gamma = share);
+  }
+
+  /**
+   * Whether {@code HOLM} gives the level of wholly rejected regions to the others; not by default.
+   */
+  public PosthocJob refine(boolean refine) {
+    return with(copy -> copy.refine = refine);
+  }
+
+  /** Regions from leaves of so many consecutive tests. */
+  public PosthocJob leafSize(long tests) {
+    return with(copy -> copy.leafSize = tests);
+  }
+
+  /** The columns that order the leaves; by default they follow the input. */
+  public PosthocJob orderBy(String... columns) {
+    return with(copy -> copy.orderBy = List.of(columns));
+  }
+
+  /** The regions made from leaves; {@code TREE} by default. */
+  public PosthocJob family(RegionFamily family) {
+    return with(copy -> copy.family = requireNonNull(family));
+  }
+
+  /** Nested regions from labels, the widest first. */
+  public PosthocJob regionBy(String... columns) {
+    return with(copy -> copy.regionBy = List.of(columns));
+  }
+
+  /** Regions from a BED file. They must be nested or disjoint. */
+  public PosthocJob regions(String file) {
+    return with(copy -> copy.regions = file);
+  }
+
+  /** Adds a selection: the tests that meet a SQL condition. */
+  public PosthocJob select(String name, String sql) {
+    return with(
+        copy ->
+            copy.select =
+                Stream.concat(spec.select.stream(), Stream.of(name + "=" + sql)).toList());
+  }
+
+  /** One selection for each value of a column. */
+  public PosthocJob selectBy(String column) {
+    return with(copy -> copy.selectBy = column);
+  }
+
+  /** One selection for each line of a BED file. */
+  public PosthocJob selectBed(String file) {
+    return with(copy -> copy.selectBed = file);
+  }
+
+  /** For BED files, the tests' chromosomes; detected by default. */
+  public PosthocJob chromosomeColumn(String name) {
+    return with(copy -> copy.chromosomeColumn = name);
+  }
+
+  /** For BED files, the tests' positions, counted from 1; detected by default. */
+  public PosthocJob positionColumn(String name) {
+    return with(copy -> copy.positionColumn = name);
+  }
+
+  /** The column of p-values, by its literal name; detected by default. */
+  public PosthocJob pColumn(String name) {
+    return with(copy -> copy.pColumn = name);
+  }
+
+  /** The scale of the p-values; detected by default. */
+  public PosthocJob pScale(PScale scale) {
+    return with(copy -> copy.pScale = scale);
+  }
+
+  /** A SQL condition: only the rows that meet it are tests. All are by default. */
+  public PosthocJob where(String sql) {
+    return with(copy -> copy.where = sql);
+  }
+
+  /**
+   * Calibrates, and bounds the selections. Close the result when its tables have been used.
+   *
+   * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
+   */
+  public PosthocResult run(Dataset<Row> table) {
+    return new PosthocResult(spec.run(table));
+  }
+
+  private PosthocJob with(Consumer<PosthocSpec> change) {
+    return new PosthocJob(JobSpec.with(spec, change));
+  }
+}

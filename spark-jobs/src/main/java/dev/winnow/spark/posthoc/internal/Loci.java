@@ -1,0 +1,118 @@
+package dev.winnow.spark.posthoc.internal;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Names;
+import dev.winnow.core.posthoc.internal.Outline;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.tests.Groups;
+import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.io.internal.Bed;
+import dev.winnow.spark.io.internal.Columns;
+import dev.winnow.spark.io.internal.Numbers;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A BED file, and the columns of a table that place its tests on the genome. */
+record Loci(Bed bed, int chromosome, int position) {
+  /** Finds the columns, and records them in the options. */
+  static Loci of(String option, String file, Table table, PosthocSpec spec) {
+    Columns columns = table.columns();
+    int chromosome =
+        find(columns, "--chromosome-column", spec.chromosomeColumn, ColumnNames::isChromosome);
+    int position = find(columns, "--position-column", spec.positionColumn, ColumnNames::isPosition);
+    spec.chromosomeColumn = columns.name(chromosome);
+    spec.positionColumn = columns.name(position);
+    table
+        .engine()
+        .note(
+            "Places for "
+                + file
+                + ": "
+                + spec.chromosomeColumn
+                + " and "
+                + spec.positionColumn
+                + ", counted from 1.");
+    return new Loci(
+        Bed.read(option, file, table.engine().context().hadoopConfiguration()),
+        chromosome,
+        position);
+  }
+
+  private static int find(
+      Columns columns, String option, @Nullable String given, Predicate<String> fits) {
+    if (given != null) return columns.require(option, given);
+    int[] found = columns.matching(c -> fits.test(columns.given(c)));
+    // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
+    if (found.length > 1)
+      found =
+          Arrays.stream(found)
+              .filter(c -> !Columns.fold(columns.given(c)).equals("genpos"))
+              .toArray();
+    Checks.require(
+        found.length == 1,
+        "A BED file needs each test's place, and it is not clear which column to use. Give "
+            + option
+            + ", from: "
+            + columns.list(found.length > 1 ? found : columns.matching(c -> true))
+            + ".");
+    return found[0];
+  }
+
+  /** For each group of the chromosome column, its number in the file or −1. */
+  int[] match(Groups chromosomes, Engine engine) {
+    return bed.match(
+        IntStream.range(0, chromosomes.size()).mapToObj(chromosomes.labels::get).toList(), engine);
+  }
+
+  /** The intervals as regions, under their numbers in the file's index. */
+  Outline outline() {
+    int[] met = bed.lastMet();
+    Outline.Builder builder = new Outline.Builder();
+    for (int i = 0; i < met.length; i++) {
+      if (met[i] >= 0 && bed.endsLater(i, met[i]))
+        throw Outline.overlap(describe(met[i]), describe(i));
+      builder.add(bed.names[i], met[i]);
+    }
+    return builder.build();
+  }
+
+  private String describe(int interval) {
+    return bed.names[interval] + " (" + bed.file + " line " + bed.lines[interval] + ")";
+  }
+
+  /** Warns of the tests whose chromosome or position is missing. */
+  static void warnOfUnplaced(Tests tests, int grouping, int value) {
+    Groups chromosomes = tests.groups(grouping);
+    Set<Integer> blank =
+        IntStream.range(0, chromosomes.size())
+            .filter(g -> Numbers.isMissing(chromosomes.labels.get(g)))
+            .boxed()
+            .collect(Collectors.toCollection(HashSet::new));
+    long unplaced =
+        tests
+            .blocks
+            .map(
+                block ->
+                    IntStream.range(0, block.rows())
+                        .filter(
+                            row ->
+                                block.data.isTest(row)
+                                    && (Double.isNaN(block.data.values[value][row])
+                                        || (!blank.isEmpty()
+                                            && blank.contains(block.data.groups[grouping][row]))))
+                        .count())
+            .fold(0L, Long::sum);
+    if (unplaced > 0)
+      tests.engine.warn(
+          "Tests without a chromosome or position, which lie in no interval: "
+              + Names.count(unplaced)
+              + ".");
+  }
+}

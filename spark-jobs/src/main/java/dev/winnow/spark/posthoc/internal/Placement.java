@@ -1,0 +1,165 @@
+package dev.winnow.spark.posthoc.internal;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.posthoc.RegionFamily;
+import dev.winnow.core.posthoc.internal.Leaves;
+import dev.winnow.core.posthoc.internal.Outline;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.tests.Groups;
+import dev.winnow.spark.internal.tests.PValueReader;
+import dev.winnow.spark.internal.tests.TestBlock;
+import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.io.internal.Bed;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Numbers;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
+import dev.winnow.spark.io.internal.formats.PValueColumn;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * A table's tests, each in its region.
+ *
+ * @param blocks for each row, its key and its home
+ */
+record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks) {
+  /** Gives the home of each test of a block. */
+  @FunctionalInterface
+  private interface Homes extends Serializable {
+    IntUnaryOperator in(Block<TestBlock> block);
+  }
+
+  static Placement read(Table table, PosthocSpec spec) {
+    PValueColumn pValues = spec.findPValues(table);
+    if (spec.regions != null)
+      return byIntervals(table, spec, pValues, Loci.of("--regions", spec.regions, table, spec));
+    if (!spec.regionBy.isEmpty()) return byLabels(table, spec, pValues);
+    if (spec.leafSize != null) return byLeaves(table, spec, pValues, spec.leafSize);
+    return of(read(table, spec, pValues, List.of(), List.of()), Outline.none(), block -> row -> -1);
+  }
+
+  private static Tests read(
+      Table table,
+      PosthocSpec spec,
+      PValueColumn pValues,
+      List<Integer> numbers,
+      List<int[]> groupings) {
+    return Tests.read(table, spec, new PValueReader(pValues, numbers), new int[0], groupings);
+  }
+
+  private static Placement of(Tests tests, Outline outline, Homes homes) {
+    return new Placement(
+        tests,
+        outline,
+        tests.blocks.map(
+            block -> {
+              IntUnaryOperator home = homes.in(block);
+              double[] places = new double[block.rows()];
+              for (int row = 0; row < places.length; row++)
+                places[row] = block.data.isTest(row) ? home.applyAsInt(row) : -1;
+              return block.with(new double[][] {block.data.values[0], places});
+            }));
+  }
+
+  private static Placement byIntervals(
+      Table table, PosthocSpec spec, PValueColumn pValues, Loci loci) {
+    Outline outline = loci.outline();
+    Tests tests =
+        read(
+            table, spec, pValues, List.of(loci.position()), List.of(new int[] {loci.chromosome()}));
+    Loci.warnOfUnplaced(tests, 0, 1);
+    int[] chromosomes = loci.match(tests.groups(0), table.engine());
+    Broadcast<Bed> bed = table.engine().share(loci.bed());
+    return of(
+        tests,
+        outline,
+        block ->
+            row -> {
+              int[] innermost = {-1};
+              bed.value()
+                  .forEachAt(
+                      chromosomes[block.data.groups[0][row]],
+                      block.data.values[1][row],
+                      interval -> innermost[0] = interval);
+              return innermost[0];
+            });
+  }
+
+  private static Placement byLabels(Table table, PosthocSpec spec, PValueColumn pValues) {
+    int[] columns = priorColumns("--region-by", spec.regionBy, table, spec, pValues);
+    Tests tests = read(table, spec, pValues, List.of(), List.of(columns));
+    Groups groups = tests.groups(0);
+    Outline.Builder builder = new Outline.Builder();
+    Broadcast<int[]> homes =
+        table
+            .engine()
+            .share(
+                IntStream.range(0, groups.size())
+                    .map(
+                        g ->
+                            builder.addPath(
+                                groups.labels.cells(g, columns.length).stream()
+                                    .map(cell -> Numbers.isMissing(cell) ? "" : cell)
+                                    .toList()))
+                    .toArray());
+    return of(
+        tests,
+        builder.build(),
+        block -> {
+          int[] ofGroup = homes.value();
+          return row -> ofGroup[block.data.groups[0][row]];
+        });
+  }
+
+  private static Placement byLeaves(
+      Table table, PosthocSpec spec, PValueColumn pValues, long size) {
+    Engine engine = table.engine();
+    TestOrder order =
+        new TestOrder(table, priorColumns("--order-by", spec.orderBy, table, spec, pValues));
+    Tests tests = read(table, spec, pValues, order.numbers(), order.groupings());
+    if (spec.family == null) spec.family = RegionFamily.TREE;
+    Broadcast<Leaves> leaves = engine.share(new Leaves(tests.tested, size, spec.family));
+    return new Placement(
+        tests,
+        leaves.value().outline,
+        Block.zip(
+            tests.blocks,
+            order.places(tests, spec.procedure().usesRegions()),
+            (block, places) -> {
+              Leaves shared = leaves.value();
+              double[] homes = new double[block.rows()];
+              for (int row = 0; row < homes.length; row++)
+                homes[row] = block.data.isTest(row) ? shared.home((long) places.data[row]) : -1;
+              return new double[][] {block.data.values[0], homes};
+            }));
+  }
+
+  /** Columns that must have been known before the p-values. */
+  private static int[] priorColumns(
+      String option, List<String> names, Table table, PosthocSpec spec, PValueColumn pValues) {
+    int[] columns = table.columns().require(option, names);
+    if (!spec.procedure().usesRegions()) return columns;
+    for (int column : columns) {
+      String name = table.columns().name(column);
+      Checks.require(
+          column != pValues.columns()[0],
+          option
+              + " names the p-values, and regions must be fixed without seeing them. Name a"
+              + " position or an annotation.");
+      if (ColumnNames.isOutcome(name))
+        table
+            .engine()
+            .warn(
+                "The name "
+                    + name
+                    + " suggests a result of the test itself. Regions that depend on the results"
+                    + " void the guarantee.");
+    }
+    return columns;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.winnow.spark.posthoc.internal;
+
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.Run;
+import dev.winnow.core.posthoc.internal.Division;
+import dev.winnow.core.posthoc.internal.Forest;
+import dev.winnow.core.posthoc.internal.PosthocProcedure;
+import dev.winnow.core.posthoc.internal.RegionScore;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.ranking.Parcel;
+import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.io.internal.Block;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tests sorted on the executors in two ways: all together, which serves the regions too large
+ * for a task, and within each bundle of smaller regions.
+ */
+final class SortedTests implements PosthocProcedure.RegionTests {
+  /** Work on one bundle, whose keys are tagged with their homes there. */
+  @FunctionalInterface
+  interface BundleKernel<R> extends Serializable {
+    R apply(Division.Part bundle, Run run);
+  }
+
+  /** All keys; where the division has a top, tagged with their homes in it. */
+  final Ranking all;
+
+  final Division division;
+  private final int regions;
+  private final Broadcast<Division> shared;
+  private final @Nullable Shards bundles;
+
+  SortedTests(Engine engine, JavaRDD<Block<double[][]>> placed, long tests, Forest forest) {
+    long capacity = Shards.capacity(engine, tests);
+    regions = forest.size();
+    division = new Division(forest, capacity);
+    Broadcast<Division> parts = engine.share(division);
+    shared = parts;
+    all =
+        Shards.sort(
+                engine,
+                placed.map(block -> block.with(inTop(block.data, parts.value()))),
+                new long[] {tests})
+            .ranking(0);
+    long[] sizes = Arrays.stream(division.bundles).mapToLong(bundle -> bundle.tests).toArray();
+    bundles =
+        sizes.length == 0
+            ? null
+            : Shards.sort(
+                engine,
+                placed.map(block -> block.with(inBundles(block.data, parts.value()))),
+                sizes,
+                capacity);
+  }
+
+  private static Parcel inTop(double[][] placed, Division division) {
+    if (division.top.regions.length == 0) return new Parcel(new int[0], placed[0]);
+    double[] tags = new double[placed[0].length];
+    for (int row = 0; row < tags.length; row++)
+      tags[row] = division.homeInTop((int) placed[1][row]);
+    return new Parcel(new int[0], placed[0], tags);
+  }
+
+  private static Parcel inBundles(double[][] placed, Division division) {
+    double[] keys = placed[0].clone();
+    double[] tags = new double[keys.length];
+    int[] bundles = new int[keys.length];
+    for (int row = 0; row < tags.length; row++) {
+      bundles[row] = division.bundle((int) placed[1][row]);
+      if (bundles[row] < 0) keys[row] = Double.NaN;
+      else tags[row] = division.homeInBundle((int) placed[1][row]);
+    }
+    return new Parcel(bundles, keys, tags);
+  }
+
+  /** The kernel's result for each bundle, in order. */
+  <R> List<R> mapBundles(BundleKernel<R> kernel) {
+    if (bundles == null) return List.of();
+    Broadcast<Division> parts = shared;
+    return bundles
+        .sorted()
+        .flatMap(
+            shard ->
+                IntStream.range(0, shard.families())
+                    .mapToObj(
+                        f ->
+                            kernel.apply(
+                                parts.value().bundles[shard.firstFamily + f], shard.run(f)))
+                    .iterator())
+        .collect();
+  }
+
+  @Override
+  public double[] least(RegionScore score) {
+    double[] least = new double[regions];
+    if (division.top.regions.length > 0)
+      copy(division.top.forest.least(all, score), division.top, least);
+    List<double[]> parts = mapBundles((bundle, run) -> bundle.forest.least(Ranking.of(run), score));
+    for (int b = 0; b < parts.size(); b++) copy(parts.get(b), division.bundles[b], least);
+    return least;
+  }
+
+  private static void copy(double[] values, Division.Part part, double[] whole) {
+    for (int r = 0; r < values.length; r++) whole[part.regions[r]] = values[r];
+  }
+}
