@@ -2,6 +2,8 @@ package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
 import dev.winnow.spark.discrete.DiscreteJob;
+import dev.winnow.spark.ggm.GgmJob;
+import dev.winnow.spark.network.NetworkJob;
 import dev.winnow.spark.posthoc.PosthocJob;
 import dev.winnow.spark.weighted.WeightedJob;
 
@@ -35,5 +37,15 @@ public final class Winnow {
   /** How many findings are real in any selection, even one picked after seeing the data. */
   public static PosthocJob posthoc() {
     return new PosthocJob();
+  }
+
+  /** A graph and its blocks of nodes, from a noisy score for each pair. */
+  public static NetworkJob network() {
+    return new NetworkJob();
+  }
+
+  /** The graph of conditional dependences among variables, from a table of samples. */
+  public static GgmJob ggm() {
+    return new GgmJob();
   }
 }

@@ -83,6 +83,25 @@ class PackagedJarIT {
     }
   }
 
+  /** Relocation misses the signature by which a serialisable lambda is found again. */
+  @Test
+  void noLambdaNamesARelocatedType() throws IOException {
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      for (var entry :
+          jar.stream()
+              .filter(e -> e.getName().matches("dev/winnow/(core|spark)/.*class"))
+              .toList()) {
+        assertThat(
+                new String(
+                    jar.getInputStream(entry).readAllBytes(),
+                    java.nio.charset.StandardCharsets.ISO_8859_1))
+            .as(entry.getName())
+            .doesNotContainPattern(
+                "(?<!shaded/)(it/unimi|org/apache/commons|org/ejml|com/fasterxml)/");
+      }
+    }
+  }
+
   @Test
   void runsUnderSparkSubmitOnHdfs() throws Exception {
     Configuration conf = new Configuration();

@@ -2,12 +2,14 @@ package dev.winnow.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.winnow.core.internal.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -110,10 +112,23 @@ final class Bench {
   }
 
   static long rejected(Path result) throws IOException {
-    return new ObjectMapper()
-        .readTree(result.resolve("summary.json").toFile())
-        .path("rejected")
-        .asLong(-1);
+    JsonNode summary = new ObjectMapper().readTree(result.resolve("summary.json").toFile());
+    return Stream.of("rejected", "discoveries", "selected", "min_true")
+        .filter(summary::has)
+        .mapToLong(name -> summary.get(name).asLong())
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Writes a matrix as CSV without a header. */
+  static Path matrix(String name, double[][] rows) throws IOException {
+    return Files.write(
+        path(name),
+        Stream.of(rows)
+            .map(
+                row ->
+                    Arrays.stream(row).mapToObj(Double::toString).collect(Collectors.joining(",")))
+            .toList());
   }
 
   /** Simulated data, made once. */
@@ -145,7 +160,7 @@ final class Bench {
   static double kernel(String method) throws RunnerException {
     return new Runner(
             new OptionsBuilder()
-                .include(Kernels.class.getName() + "." + method + "$")
+                .include("Kernels\\." + method + "$")
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true)
                 .build())

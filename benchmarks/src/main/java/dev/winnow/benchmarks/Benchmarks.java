@@ -31,10 +31,18 @@ public final class Benchmarks {
     cases.put("weighted-large", WeightedBenchmarks::large);
     cases.put("posthoc-core", PosthocBenchmarks::core);
     cases.put("posthoc-large", PosthocBenchmarks::large);
+    cases.put("network-core", NetworkBenchmarks::core);
+    cases.put("network-pass", NetworkBenchmarks::pass);
+    cases.put("network-large", NetworkBenchmarks::large);
+    cases.put("greedy-core", NetworkBenchmarks::greedy);
+    cases.put("ggm-core", GgmBenchmarks::core);
+    cases.put("ggm-large", GgmBenchmarks::large);
     cases.put("study-adjust", AdjustStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);
+    cases.put("study-network", NetworkStudy::run);
+    cases.put("study-ggm", GgmStudy::run);
     List<String> chosen =
         cases.keySet().stream()
             .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))

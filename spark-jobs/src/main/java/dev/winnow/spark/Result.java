@@ -1,5 +1,7 @@
 package dev.winnow.spark;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
@@ -36,6 +38,11 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
     if (table == null)
       throw new IllegalStateException("There is no table " + name + " without " + option + ".");
     return table.toDataFrame();
+  }
+
+  /** The text of a file by its name on the command line. */
+  protected final String file(String name) {
+    return requireNonNull(outcome.files.get(name));
   }
 
   /** Does work that needs the job's cached data. */

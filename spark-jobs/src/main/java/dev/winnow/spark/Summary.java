@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 
 /** The facts that every job reports: the same as in {@code summary.json}. */
 public class Summary {
@@ -51,6 +54,17 @@ public class Summary {
   /** A fact by its name in {@code summary.json}. */
   protected final long count(String name) {
     return facts.get(name).asLong();
+  }
+
+  /** A fact that gives a number for each of some sizes; empty where it does not apply. */
+  protected final Map<Integer, Double> numbered(String name) {
+    Map<Integer, Double> numbers = new TreeMap<>();
+    facts
+        .path(name)
+        .fieldNames()
+        .forEachRemaining(
+            size -> numbers.put(Integer.valueOf(size), facts.get(name).get(size).asDouble()));
+    return Collections.unmodifiableMap(numbers);
   }
 
   /** A fact by its name in {@code summary.json}; empty where it does not apply. */

@@ -9,6 +9,7 @@ import dev.winnow.core.internal.KeySort;
 import dev.winnow.core.internal.PKey;
 import dev.winnow.core.posthoc.internal.Outline;
 import dev.winnow.core.posthoc.internal.PosthocProcedure;
+import dev.winnow.core.posthoc.internal.Trend;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,6 +77,8 @@ public final class Posthoc {
     PosthocProcedure procedure = new PosthocProcedure(bound, alpha, gamma, refine);
     procedure.checkRegions(regions != null);
     double[] keys = PKey.of(pValues, scale);
+    if (regions != null && regions.followOrder && procedure.usesRegions())
+      new Trend(keys).check(warning -> {});
     int[] order = KeySort.order(keys);
     Checks.require(
         order.length > 0, "There are no tests. Give at least one p-value that is not NaN.");

@@ -7,11 +7,11 @@ import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.Run;
 import dev.winnow.core.posthoc.internal.Calibration;
 import dev.winnow.core.posthoc.internal.Forest;
+import dev.winnow.core.posthoc.internal.HomeCounts;
 import dev.winnow.core.posthoc.internal.KeyBound;
 import dev.winnow.core.posthoc.internal.Outline;
 import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,8 +56,8 @@ public final class PosthocBounds {
     if (calibration.byKeys != null)
       maxFalse -= calibration.byKeys.minTrue(Ranking.of(Run.sort(KeySort.gather(keys, tests))));
     if (calibration.byRegions != null) {
-      Int2LongOpenHashMap counts = new Int2LongOpenHashMap();
-      for (int i : tests) counts.addTo(homes[i], 1);
+      HomeCounts counts = new HomeCounts();
+      for (int i : tests) counts.add(homes[i], 1);
       maxFalse = Math.min(maxFalse, calibration.byRegions.maxFalse(counts));
     }
     return new SelectionBound(tests.length, maxFalse);

@@ -1,5 +1,7 @@
 package dev.winnow.core.posthoc;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.posthoc.internal.Leaves;
@@ -12,6 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Sets of tests in which signal may be concentrated. Any two are nested or disjoint. They must be
@@ -21,9 +24,13 @@ public final class Regions {
   /** The regions, and the smallest one that holds each test; −1 if none does. */
   record Placed(Outline outline, IntUnaryOperator home) {}
 
+  /** Whether the regions rest on the order of the tests. */
+  final boolean followOrder;
+
   private final Function<double[], Placed> placing;
 
-  private Regions(Function<double[], Placed> placing) {
+  private Regions(boolean followOrder, Function<double[], Placed> placing) {
+    this.followOrder = followOrder;
     this.placing = placing;
   }
 
@@ -32,6 +39,7 @@ public final class Regions {
    */
   public static Regions leaves(int size, RegionFamily family) {
     return new Regions(
+        true,
         keys -> {
           int[] before = new int[keys.length + 1];
           for (int i = 0; i < keys.length; i++)
@@ -42,12 +50,16 @@ public final class Regions {
   }
 
   /**
-   * Regions from each test's labels, the widest level first: chromosomes, then genes. An empty
-   * label is no region.
+   * Regions from each test's labels, the widest level first: chromosomes, then genes. An empty or
+   * null label is no region.
    */
   public static Regions nested(String[]... levels) {
-    List<List<String>> labels = Arrays.stream(levels).map(List::of).toList();
+    List<List<String>> labels =
+        Arrays.stream(levels)
+            .map(level -> Stream.of(level).map(label -> requireNonNullElse(label, "")).toList())
+            .toList();
     return new Regions(
+        false,
         keys -> {
           for (List<String> level : labels) Checks.sameLength("labels", level.size(), keys.length);
           Outline.Builder builder = new Outline.Builder();
@@ -72,6 +84,7 @@ public final class Regions {
             .sorted(Comparator.comparingInt(region -> -region.getValue().length))
             .toList();
     return new Regions(
+        false,
         keys -> {
           int[] homes = new int[keys.length];
           Arrays.fill(homes, -1);

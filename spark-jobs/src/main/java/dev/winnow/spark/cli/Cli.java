@@ -3,8 +3,10 @@ package dev.winnow.spark.cli;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.adjust.internal.AdjustSpec;
 import dev.winnow.spark.discrete.internal.DiscreteSpec;
+import dev.winnow.spark.ggm.internal.GgmSpec;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.network.internal.NetworkSpec;
 import dev.winnow.spark.posthoc.internal.PosthocSpec;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
 import dev.winnow.spark.weighted.internal.WeightedSpec;
@@ -39,6 +41,8 @@ final class Cli {
     commands.put("discrete", DiscreteSpec::new);
     commands.put("weighted", WeightedSpec::new);
     commands.put("posthoc", PosthocSpec::new);
+    commands.put("network", NetworkSpec::new);
+    commands.put("ggm", GgmSpec::new);
     commands.put("simulate", SimulateSpec::new);
     return commands;
   }

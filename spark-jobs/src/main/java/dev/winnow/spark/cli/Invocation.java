@@ -1,5 +1,7 @@
 package dev.winnow.spark.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.spark.internal.Engine;
@@ -11,9 +13,11 @@ import dev.winnow.spark.io.internal.Input;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.OutputFolder;
 import dev.winnow.spark.io.internal.ReadOptions;
+import dev.winnow.spark.io.internal.Storage;
 import dev.winnow.spark.io.internal.TableWriter;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -22,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Parameters;
 
 /** One command with all its options: read, run, write, publish. */
@@ -58,6 +63,7 @@ final class Invocation {
       Checks.require(
           !inputs.names.isEmpty(),
           "No input is named. Give a file, folder or glob after the command.");
+      job.writesTo(String.valueOf(run.output));
       job.check();
     }
     String folder = run.output;
@@ -102,12 +108,20 @@ final class Invocation {
       List<String> written = new ArrayList<>();
       outcome.tables.forEach(
           (name, table) -> written.add(writer.write(table, name, output.staging())));
+      for (Map.Entry<String, String> file : outcome.files.entrySet()) {
+        try (OutputStream bytes =
+            Storage.create(new Path(output.staging(), file.getKey()), hadoop)) {
+          bytes.write(file.getValue().getBytes(UTF_8));
+        }
+        written.add(file.getKey());
+      }
       if (input != null) input.requireUnchanged();
       Object[] options = input == null ? new Object[] {run} : new Object[] {read, run};
       output.publish(
           written,
           Json.text(
               outcome.summary(files.stream().map(InputFile::fullName).toList(), written, options)));
+      outcome.afterSaving.forEach(Runnable::run);
       return outcome;
     }
   }

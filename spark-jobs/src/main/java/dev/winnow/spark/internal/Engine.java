@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal;
 
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Tasks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -99,6 +100,21 @@ public final class Engine implements AutoCloseable {
   public JavaRDD<Integer> tasks(int count) {
     return context.parallelize(
         new ArrayList<>(IntStream.range(0, count).boxed().toList()), Math.max(1, count));
+  }
+
+  /** Runs the pieces of work of {@code core} as Spark tasks. */
+  public Tasks asTasks() {
+    return new Tasks() {
+      @Override
+      public <S, R> List<R> map(S shared, int count, Tasks.Work<S, R> work) {
+        return briefly(() -> apply(tasks(count), share(shared), work));
+      }
+    };
+  }
+
+  private static <S, R> List<R> apply(
+      JavaRDD<Integer> numbers, Broadcast<S> shared, Tasks.Work<S, R> work) {
+    return numbers.map(number -> work.run(shared.value(), number)).collect();
   }
 
   /** Caches until the run is closed. */

@@ -25,6 +25,9 @@ public abstract class JobSpec implements Cloneable {
       description = "The seed of any random step. Default: ${DEFAULT-VALUE}.")
   public long seed = Checks.DEFAULT_SEED;
 
+  /** Learns the output folder of the command line. */
+  public void writesTo(String output) {}
+
   /** Checks what can be checked without the data. */
   public abstract void check();
 
@@ -48,7 +51,9 @@ public abstract class JobSpec implements Cloneable {
     check();
     Engine engine = new Engine(table.sparkSession());
     try {
-      return with(this, copy -> {}).run(FrameTable.of(engine, table));
+      Outcome outcome = with(this, copy -> {}).run(FrameTable.of(engine, table));
+      outcome.afterSaving.forEach(Runnable::run);
+      return outcome;
     } catch (Exception e) {
       engine.close();
       throw Failures.unchecked(e);

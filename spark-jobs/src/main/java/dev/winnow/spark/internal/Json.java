@@ -17,6 +17,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /**
  * Writes JSON as Winnow stores it: public fields, in snake case, with choices as on the command
@@ -51,8 +53,26 @@ public final class Json {
 
   private Json() {}
 
-  static ObjectNode object() {
-    return MAPPER.createObjectNode();
+  /** What every stored file starts with. */
+  static ObjectNode header(String command) {
+    return MAPPER
+        .createObjectNode()
+        .put("format_version", FORMAT_VERSION)
+        .put("winnow_version", winnowVersion())
+        .put("command", command);
+  }
+
+  /** The text of a file with these fields. */
+  public static String stored(String command, Object fields) {
+    return text(header(command).setAll((ObjectNode) tree(fields)));
+  }
+
+  /** Names and values in turn, as an object that keeps their order. */
+  public static Map<String, Object> fields(Object... namesAndValues) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2)
+      fields.put((String) namesAndValues[i], namesAndValues[i + 1]);
+    return fields;
   }
 
   static JsonNode tree(Object value) {

@@ -18,7 +18,13 @@ public final class Outcome {
   public final Map<String, Table> tables = new LinkedHashMap<>();
   public final List<String> lines = new ArrayList<>();
 
-  private final String command;
+  /** The text of other files, by name. */
+  public final Map<String, String> files = new LinkedHashMap<>();
+
+  /** What to do once the result is safe. */
+  public final List<Runnable> afterSaving = new ArrayList<>();
+
+  public final String command;
   private final Object options;
   private final String guarantee;
   private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
@@ -53,11 +59,7 @@ public final class Outcome {
 
   /** The contents of summary.json. {@code moreOptions} are those of reading and writing. */
   public ObjectNode summary(List<String> inputs, List<String> outputs, Object... moreOptions) {
-    ObjectNode summary =
-        Json.object()
-            .put("format_version", Json.FORMAT_VERSION)
-            .put("winnow_version", Json.winnowVersion())
-            .put("command", command);
+    ObjectNode summary = Json.header(command);
     ObjectNode resolved = summary.putObject("options").setAll((ObjectNode) Json.tree(options));
     for (Object more : moreOptions) resolved.setAll((ObjectNode) Json.tree(more));
     summary.set("inputs", Json.tree(inputs));

@@ -9,7 +9,6 @@ import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.posthoc.internal.PosthocSpec;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -78,10 +77,7 @@ public final class PosthocJob {
 
   /** Adds a selection: the tests that meet a SQL condition. */
   public PosthocJob select(String name, String sql) {
-    return with(
-        copy ->
-            copy.select =
-                Stream.concat(spec.select.stream(), Stream.of(name + "=" + sql)).toList());
+    return with(copy -> copy.addSelection(name, sql));
   }
 
   /** One selection for each value of a column. */

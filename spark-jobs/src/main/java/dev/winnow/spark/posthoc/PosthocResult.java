@@ -4,6 +4,7 @@ import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.Result;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.posthoc.internal.Selections;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -62,6 +63,11 @@ public final class PosthocResult extends Result<PosthocSummary> {
   /** As {@link #selections}, for each line of a BED file. */
   public Dataset<Row> selectBed(String file) {
     return query(Map.of(), null, file);
+  }
+
+  /** The summary's warnings, and those of the queries since. */
+  public List<String> warnings() {
+    return selections.warnings();
   }
 
   private Dataset<Row> query(

@@ -122,7 +122,7 @@ class PosthocJobTest extends CommandTest {
             .bound(bound)
             .refine(holm)
             .regionBy("chr", "gene")
-            .select("odd", "id % 2 = 1")
+            .select("id=odd", "id % 2 = 1")
             .selectBy("chr")
             .run(genome(p, where(p.length, i -> true), 3))) {
       checkAgainst(core, result);
@@ -238,6 +238,18 @@ chr2\t5\t9\tnone
         .isRefused("sorted by p-value", "--order-by");
     on(sorted, "posthoc", "--bound", "dkw", "--leaf-size", 10, "--order-by", "p")
         .isRefused("names the p-values");
+    String byScore =
+        new Random(1)
+            .doubles(2000)
+            .sorted()
+            .mapToObj(u -> "1 " + 2 * Math.min(u, 1 - u) + "\n")
+            .collect(Collectors.joining("", "chr p\n", ""));
+    tune("blockRows", 150);
+    on(byScore, "posthoc", "--bound", "dkw", "--leaf-size", 100).isRefused("by the test statistic");
+    assertThat(
+            on(byScore, "posthoc", "--bound", "dkw", "--leaf-size", 100, "--order-by", "chr")
+                .count("min_true"))
+        .isZero();
     on(sorted, "posthoc", "--select", "p<=0.1").isRefused("lacks a name");
   }
 

@@ -33,10 +33,11 @@ public final class ForestBound implements Serializable {
   }
 
   /**
-   * V(S), from the number of selected tests in each home. Uses up the map; the cost follows its
-   * size.
+   * V(S), from the number of selected tests in each home. The cost follows the number of those
+   * homes.
    */
-  public long maxFalse(Int2LongOpenHashMap counts) {
+  public long maxFalse(HomeCounts selected) {
+    Int2LongOpenHashMap counts = selected.counts.clone();
     // Children first, so the heap holds negated numbers.
     IntHeapPriorityQueue waiting =
         new IntHeapPriorityQueue(counts.keySet().intStream().map(r -> -r).toArray());

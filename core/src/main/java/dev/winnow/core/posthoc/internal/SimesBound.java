@@ -33,9 +33,14 @@ public final class SimesBound implements KeyBound {
     return new SimesBound(alpha, m);
   }
 
+  /** Rounding must not take the last one below α. */
+  private double critical(long k) {
+    return k == h ? alpha : alpha * k / h;
+  }
+
   private double lastUseful(Run run) {
     for (int i = run.keys.length - 1; i >= 0; i--) {
-      if (run.keys[i] <= alpha * run.rank(i) / h) return run.keys[i];
+      if (run.keys[i] <= critical(run.rank(i))) return run.keys[i];
     }
     return PKey.ZERO;
   }
@@ -44,7 +49,7 @@ public final class SimesBound implements KeyBound {
   public long shown(long rank, double key) {
     if (key > cutoff) return 0;
     long k = Math.max(1, (long) Math.ceil(Math.max(0, key) * h / alpha) - 1);
-    while (key > alpha * k / h) k++;
+    while (key > critical(k)) k++;
     return rank - k + 1;
   }
 

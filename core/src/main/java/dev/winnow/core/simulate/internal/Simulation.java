@@ -3,6 +3,7 @@ package dev.winnow.core.simulate.internal;
 import dev.winnow.core.internal.Streams;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Data with a known truth, made in chunks that do not depend on who makes them. */
@@ -29,6 +30,15 @@ public interface Simulation extends Serializable {
 
   default long chunks() {
     return (size() + CHUNK_ROWS - 1) / CHUNK_ROWS;
+  }
+
+  /** The truth goes row for row with the data, unless these two say otherwise. */
+  default long truthChunks() {
+    return chunks();
+  }
+
+  default void truth(long seed, long chunk, Consumer<Object[]> sink) {
+    chunk(seed, chunk, (data, truth) -> sink.accept(truth));
   }
 
   default void chunk(long seed, long chunk, Sink sink) {

@@ -147,10 +147,10 @@ public final class Bed implements Serializable {
         line, cells[0], start, end, cells.length > 3 && !cells[3].equals(".") ? cells[3] : "");
   }
 
-  /** R writes 100000 as 1e+05. */
+  /** R writes 100000 as 1e+05, and pandas as 100000.0. */
   private static long coordinate(String where, String cell) {
     Checks.require(
-        cell.matches("\\d{1,15}|\\d(\\.\\d+)?e\\+?\\d\\d") && Double.parseDouble(cell) % 1 == 0,
+        cell.matches("\\d{1,15}(\\.\\d+)?([eE]\\+?0?\\d)?") && Double.parseDouble(cell) % 1 == 0,
         where + ": " + RowProblem.show(cell) + " is not a position. Give whole numbers from 0.");
     return (long) Double.parseDouble(cell);
   }
@@ -190,7 +190,7 @@ public final class Bed implements Serializable {
             + " ("
             + sample
             + ") is in the input, which has "
-            + String.join(", ", labels.stream().limit(10).toList())
+            + String.join(", ", labels.stream().limit(26).toList())
             + ". Name them alike, or check --chromosome-column.");
     if (!unmatched.isEmpty())
       engine.warn(

@@ -31,6 +31,11 @@ public final class Block<B> implements Serializable {
     this.finalSeal = finalSeal;
   }
 
+  /** The only block of a partition that was computed, and not read. */
+  public static <B> Block<B> of(int partition, B data) {
+    return new Block<>(partition, 0, data, new byte[0], 0);
+  }
+
   /** Orders the blocks of a table. */
   public long id() {
     return (long) partition << 32 | index;

@@ -77,18 +77,20 @@ public final class Scan<B, T> {
   private final Table table;
   private final int[] columns;
   private final JavaRDD<Block<B>> blocks;
+  private final JavaRDD<?> cached;
   private final List<T> tallies = new ArrayList<>();
   private final Places places;
 
   private Scan(
       Table table,
       int[] columns,
-      JavaRDD<Block<B>> blocks,
+      JavaRDD<Tuple2<Status, Block<B>>> read,
       List<Tuple2<Status, T>> reports,
       int blockRows) {
     this.table = table;
     this.columns = columns;
-    this.blocks = blocks;
+    cached = read;
+    blocks = read.map(Tuple2::_2);
     long[] firstRows = new long[blocks.getNumPartitions() + 1];
     places = new Places(firstRows, blockRows);
     Map<String, Long> oddities = new TreeMap<>();
@@ -131,7 +133,7 @@ public final class Scan<B, T> {
               "Reading",
               read.map(pair -> new Tuple2<>(pair._1(), tally.call(pair._2().data)))::collect);
       if (succeeded(table, reports.stream().map(Tuple2::_1).toList()))
-        return new Scan<>(table.visible(), sealed, read.map(Tuple2::_2), reports, blockRows);
+        return new Scan<>(table.visible(), sealed, read, reports, blockRows);
       read.unpersist(true);
     }
   }
@@ -202,6 +204,11 @@ public final class Scan<B, T> {
 
   public JavaRDD<Block<B>> blocks() {
     return blocks;
+  }
+
+  /** Frees the blocks early. They are read again if they are needed after all. */
+  public void release() {
+    cached.unpersist(true);
   }
 
   /** One for each block, in order. */

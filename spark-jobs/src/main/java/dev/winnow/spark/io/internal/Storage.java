@@ -38,14 +38,14 @@ public final class Storage {
         : of(path, hadoop).create(path, true);
   }
 
-  static void createFolder(Path path, Configuration hadoop) throws IOException {
+  public static void createFolder(Path path, Configuration hadoop) throws IOException {
     Optional<java.nio.file.Path> local = local(path);
     if (local.isPresent()) Files.createDirectories(local.get());
     else if (!of(path, hadoop).mkdirs(path)) throw new IOException("cannot create " + path);
   }
 
   /** The names in a folder. Hadoop's local listing fails if a file goes away meanwhile. */
-  static List<String> names(FileSystem fs, Path folder) throws IOException {
+  public static List<String> names(FileSystem fs, Path folder) throws IOException {
     Optional<java.nio.file.Path> local = local(folder);
     if (local.isEmpty())
       return Arrays.stream(fs.listStatus(folder))
@@ -57,7 +57,7 @@ public final class Storage {
     }
   }
 
-  static void rename(FileSystem fs, Path from, Path to) throws IOException {
+  public static void rename(FileSystem fs, Path from, Path to) throws IOException {
     if (!fs.rename(from, to))
       throw new IOException("cannot rename " + show(from) + " to " + show(to));
   }
@@ -74,7 +74,7 @@ public final class Storage {
   }
 
   /** The full form of what the user typed. */
-  static Path parse(String text, Configuration hadoop) {
+  public static Path parse(String text, Configuration hadoop) {
     try {
       // Hadoop would take what stands before the colon of chr6:25Mb.tsv for a scheme.
       Path path =

@@ -111,6 +111,22 @@ public abstract class Table {
     return open(IntStream.range(0, columns.size()).toArray());
   }
 
+  /** The first cells of a column, up to any bad row, which a scan will report. */
+  public final List<String> peek(int column) {
+    return open(new int[] {column})
+        .flatMap(
+            rows ->
+                Pull.iterator(
+                    () -> {
+                      try {
+                        return rows.next() ? rows.text(column).strip() : null;
+                      } catch (RowProblem later) {
+                        return null;
+                      }
+                    }))
+        .take(50);
+  }
+
   public final Dataset<Row> toDataFrame() {
     JavaRDD<InternalRow> rows =
         openAll().flatMap(cursor -> Pull.iterator(() -> cursor.next() ? cursor.row() : null));

@@ -10,13 +10,13 @@ import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.core.posthoc.internal.Calibration;
 import dev.winnow.core.posthoc.internal.Division;
 import dev.winnow.core.posthoc.internal.ForestBound;
+import dev.winnow.core.posthoc.internal.HomeCounts;
 import dev.winnow.core.posthoc.internal.SimesBound;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -141,22 +141,19 @@ final class Envelope {
               return counts;
             });
     ForestBound upper = byRegions == null ? null : byRegions.on(top.forest, top.regions);
-    Int2LongOpenHashMap doubtful = new Int2LongOpenHashMap();
+    HomeCounts doubtful = new HomeCounts();
     long size = 0;
     long shown = 0;
     for (int j = 0; j < cuts.length; j++) {
       for (int c = 0; c < width - 1; c++) {
         size += steps[j][c];
-        doubtful.addTo(c - 1, steps[j][c]);
+        doubtful.add(c - 1, steps[j][c]);
       }
       for (int b = 0; b < real.size(); b++)
-        doubtful.addTo(sorted.division.bundles[b].above, -real.get(b)[j]);
+        doubtful.add(sorted.division.bundles[b].above, -real.get(b)[j]);
       shown = Math.max(shown, steps[j][width - 1]);
       if (size > sizes.getLong(sizes.size() - 1))
-        add(
-            size,
-            cuts[j],
-            Math.min(size - shown, upper == null ? size : upper.maxFalse(doubtful.clone())));
+        add(size, cuts[j], Math.min(size - shown, upper == null ? size : upper.maxFalse(doubtful)));
     }
   }
 

@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.posthoc.internal.Calibration;
+import dev.winnow.core.posthoc.internal.HomeCounts;
 import dev.winnow.core.posthoc.internal.KeyBound;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.io.internal.Block;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -42,10 +42,10 @@ final class Memberships {
 
   private Memberships() {}
 
-  /** Reduces a selection's counts by home to a few numbers. It may use up the map. */
+  /** Reduces a selection's counts by home to a few numbers. */
   @FunctionalInterface
   interface Reducer extends Serializable {
-    long[] reduce(Int2LongOpenHashMap counts);
+    long[] reduce(HomeCounts counts);
   }
 
   /**
@@ -62,13 +62,13 @@ final class Memberships {
         .values()
         .mapPartitions(
             parts -> {
-              Map<Integer, Int2LongOpenHashMap> counts = new HashMap<>();
+              Map<Integer, HomeCounts> counts = new HashMap<>();
               parts.forEachRemaining(
                   part -> {
                     for (int i = 0; i < part.length; i += 2)
                       counts
-                          .computeIfAbsent((int) (part[i] >> 32), s -> new Int2LongOpenHashMap(2))
-                          .addTo((int) part[i] - 1, part[i + 1]);
+                          .computeIfAbsent((int) (part[i] >> 32), s -> new HomeCounts())
+                          .add((int) part[i] - 1, part[i + 1]);
                   });
               return counts.entrySet().stream()
                   .map(entry -> new Tuple2<>(entry.getKey(), reducer.reduce(entry.getValue())))
@@ -121,7 +121,7 @@ final class Memberships {
                   if (key <= cutoff) visitor.visit(selection, key, -1);
                 });
     long[] sizes =
-        Arrays.stream(reduce(blocks, useful, selections, counts -> new long[] {counts.get(-1)}))
+        Arrays.stream(reduce(blocks, useful, selections, counts -> new long[] {counts.at(-1)}))
             .mapToLong(size -> size.length == 0 ? 0 : size[0])
             .toArray();
     long[] real = new long[selections];

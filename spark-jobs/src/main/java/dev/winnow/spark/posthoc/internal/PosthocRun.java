@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.internal.Census;
 import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.core.posthoc.internal.Calibration;
@@ -53,6 +52,14 @@ final class PosthocRun {
     int by = spec.selectBy == null ? -1 : table.columns().require("--select-by", spec.selectBy);
     Loci loci =
         spec.selectBed == null ? null : Loci.of("--select-bed", spec.selectBed, table, spec);
+    for (String name : spec.conditions().keySet()) {
+      if (table.columns().find(name) >= 0)
+        engine.warn(
+            "The selection "
+                + name
+                + " is named like a column. What stands before the first = of --select is a name,"
+                + " and no part of the condition.");
+    }
     Placement placement = Placement.read(table, spec);
     Forest forest = forest(placement);
     SortedTests sorted =
@@ -103,7 +110,7 @@ final class PosthocRun {
                   }
                 },
                 1,
-                counts -> IntStream.range(0, regions).mapToLong(counts::get).toArray())[0];
+                counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray())[0];
     return Forest.of(placement.outline().parents, own);
   }
 
@@ -164,29 +171,21 @@ final class PosthocRun {
                     if (!Double.isNaN(flags[row]))
                       flags[row] = bound.holmRejects(flags[row], (int) block.data[1][row]) ? 1 : 0;
                   }
-                  return block.with(new double[][] {flags, block.data[0]});
+                  return block.with(new double[][] {flags});
                 });
     outcome.tables.put(
         "results", placement.tests().annotate(List.of(ResultColumn.flag("rejected")), rejected));
-    List<double[]> found =
+    long found =
         rejected
-            .map(
-                block -> {
-                  double[] keys =
-                      IntStream.range(0, block.rows())
-                          .filter(row -> block.data[0][row] == 1)
-                          .mapToDouble(row -> block.data[1][row])
-                          .toArray();
-                  return new double[] {keys.length, Arrays.stream(keys).max().orElse(PKey.ZERO)};
-                })
-            .collect();
+            .map(block -> Arrays.stream(block.data[0]).filter(flag -> flag == 1).count())
+            .fold(0L, Long::sum);
     Findings.report(
         outcome,
         "Holm's procedure within regions",
         spec.alpha,
-        found.stream().mapToLong(part -> (long) part[0]).sum(),
+        found,
         census.rejectedByBh(),
-        found.stream().mapToDouble(part -> part[1]).max().orElseThrow(),
+        Double.NaN,
         "p");
   }
 
@@ -201,6 +200,17 @@ final class PosthocRun {
         .fact("selections", bounds.size())
         .fact("max_false", all.maxFalse())
         .fact("min_true", all.minTrue());
+    long outside =
+        all.size()
+            - IntStream.range(0, forest.size())
+                .filter(r -> forest.parents[r] < 0)
+                .mapToLong(r -> forest.sizes[r])
+                .sum();
+    if (procedure.usesRegions() && outside > 0) {
+      outcome.fact("outside_regions", outside);
+      outcome.lines.add(
+          "Tests in no region, of which regions say nothing: " + Names.count(outside) + ".");
+    }
     outcome.lines.add(
         "Real findings by the bound "
             + spec.bound

@@ -7,6 +7,7 @@ import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.TestsSpec;
 import dev.winnow.spark.io.internal.Table;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,9 @@ public final class PosthocSpec extends TestsSpec {
       description = "A selection: the tests that meet a condition. May be repeated.")
   public List<String> select = List.of();
 
+  /** The same, where the API gave them, so that names may hold any character. */
+  private List<Map.Entry<String, String>> named = List.of();
+
   @Option(
       names = "--select-by",
       paramLabel = "COL",
@@ -99,6 +103,11 @@ public final class PosthocSpec extends TestsSpec {
       paramLabel = "COL",
       description = "For BED files: the tests' positions, counted from 1. Default: detected.")
   public @Nullable String positionColumn;
+
+  public void addSelection(String name, String sql) {
+    named = Stream.concat(named.stream(), Stream.of(Map.entry(name, sql))).toList();
+    select = named.stream().map(Object::toString).toList();
+  }
 
   PosthocProcedure procedure() {
     return new PosthocProcedure(bound, alpha, gamma, refine);
@@ -124,17 +133,21 @@ public final class PosthocSpec extends TestsSpec {
 
   /** The conditions of {@code --select}, by name. */
   Map<String, String> conditions() {
-    Map<String, String> conditions = new LinkedHashMap<>();
-    for (String selection : select) {
+    List<Map.Entry<String, String>> all = new ArrayList<>(named);
+    for (String selection : select.subList(named.size(), select.size())) {
       String[] parts = selection.split("=", 2);
       Checks.require(
           parts.length == 2 && parts[0].matches("[^<>!]*[^<>!\\s]\\s*") && !parts[1].isBlank(),
           "--select \""
               + selection
               + "\" lacks a name or a condition. Write it as \"hits=P < 5e-8\".");
-      String name = parts[0].strip();
+      all.add(Map.entry(parts[0].strip(), parts[1]));
+    }
+    Map<String, String> conditions = new LinkedHashMap<>();
+    for (Map.Entry<String, String> selection : all) {
+      String name = selection.getKey();
       Checks.require(
-          !name.equals(Selections.ALL) && conditions.put(name, parts[1]) == null,
+          !name.equals(Selections.ALL) && conditions.put(name, selection.getValue()) == null,
           "There is already a selection named " + name + ". Give each --select another name.");
     }
     return conditions;

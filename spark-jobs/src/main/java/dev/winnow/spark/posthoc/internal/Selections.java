@@ -67,6 +67,11 @@ public final class Selections {
     this.calibration = calibration;
   }
 
+  /** Those of the calibration and of every query so far. */
+  public List<String> warnings() {
+    return table.engine().warnings();
+  }
+
   /** The selections of some conditions, then of a column's values, then of a BED file's lines. */
   public synchronized List<Named> of(
       Map<String, String> conditions, @Nullable String by, @Nullable String bed) {
@@ -174,7 +179,7 @@ public final class Selections {
             lister,
             count,
             counts -> {
-              long size = counts.values().longStream().sum();
+              long size = counts.total();
               ForestBound byRegions = shared.value().byRegions;
               return new long[] {size, byRegions == null ? size : byRegions.maxFalse(counts)};
             });

@@ -1,10 +1,11 @@
 package dev.winnow.spark.posthoc.internal;
 
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
-import dev.winnow.spark.internal.Engine;
+import dev.winnow.core.posthoc.internal.Trend;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.RowRanks;
 import dev.winnow.spark.internal.tests.TestBlock;
@@ -24,8 +25,9 @@ import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /**
- * The order in which tests fill leaves: by some columns, and then as in the input. A column is
- * ordered as numbers if it holds nothing else, and otherwise as text, with chr2 before chr10.
+ * The order in which tests fill leaves: by some columns, and then as in the input, unless that
+ * follows the results. A column is ordered as numbers if it holds nothing else, and otherwise as
+ * text, with chr2 before chr10.
  */
 final class TestOrder {
   private final int[] columns;
@@ -53,12 +55,27 @@ final class TestOrder {
 
   /** For each test, the number of tests before it. */
   JavaRDD<Block<double[]>> places(Tests tests, boolean mustIgnorePValues) {
-    if (columns.length == 0) return asInInput(tests, mustIgnorePValues);
+    Map<Long, Long> before = new HashMap<>();
+    Trend trend = new Trend(new double[0]);
+    for (Tuple2<Long, Trend> block :
+        tests
+            .blocks
+            .map(block -> new Tuple2<>(block.id(), new Trend(block.data.values[0])))
+            .collect()) {
+      before.put(block._1(), trend.tests());
+      trend.append(block._2());
+    }
+    if (columns.length == 0) {
+      if (mustIgnorePValues) trend.check(tests.engine::warn);
+      return asInInput(tests, tests.engine.share(before));
+    }
+    boolean scatterTies = trend.isSuspect();
     boolean[] text = textual;
     Scan.Places rows = tests.places();
     String[] titles = Arrays.stream(columns).mapToObj(names::name).toArray(String[]::new);
     JavaRDD<Block<Parcel>> keys =
-        tests.blocks.map(block -> block.with(sortKeys(block, text, rows.firstRow(block))));
+        tests.blocks.map(
+            block -> block.with(sortKeys(block, text, rows.firstRow(block), scatterTies)));
     for (int c = 0; c < columns.length; c++) {
       int column = c + 1;
       long missing =
@@ -85,7 +102,8 @@ final class TestOrder {
   }
 
   /** A first column that marks the tests, the columns of the order, and the row's number. */
-  private static Parcel sortKeys(Block<TestBlock> block, boolean[] textual, long firstRow) {
+  private static Parcel sortKeys(
+      Block<TestBlock> block, boolean[] textual, long firstRow, boolean scatterTies) {
     double[][] keys = new double[textual.length + 2][];
     keys[0] = Arrays.stream(block.data.values[0]).map(key -> Double.isNaN(key) ? key : 0).toArray();
     for (int c = 0, groups = 0, numbers = 1; c < textual.length; c++)
@@ -93,24 +111,17 @@ final class TestOrder {
           textual[c]
               ? Arrays.stream(block.data.groups[groups++]).asDoubleStream().toArray()
               : Arrays.stream(block.data.values[numbers++]).map(value -> value + 0.0).toArray();
+    // Reversing the bits scatters rows that lie together, and keeps them distinct.
     keys[keys.length - 1] =
-        LongStream.range(firstRow, firstRow + block.rows()).asDoubleStream().toArray();
+        LongStream.range(firstRow, firstRow + block.rows())
+            .map(row -> scatterTies ? Long.reverse(row) >>> 12 : row)
+            .asDoubleStream()
+            .toArray();
     return new Parcel(new int[0], keys);
   }
 
-  private static JavaRDD<Block<double[]>> asInInput(Tests tests, boolean mustIgnorePValues) {
-    HashMap<Long, Long> before = new HashMap<>();
-    long[] totals = new long[3];
-    for (Tuple2<Long, long[]> block :
-        tests
-            .blocks
-            .map(block -> new Tuple2<>(block.id(), steps(block.data.values[0])))
-            .collect()) {
-      before.put(block._1(), totals[0]);
-      Arrays.setAll(totals, i -> totals[i] + block._2()[i]);
-    }
-    if (mustIgnorePValues) checkUnsorted(tests.engine, totals[1], totals[2]);
-    Broadcast<HashMap<Long, Long>> shared = tests.engine.share(before);
+  private static JavaRDD<Block<double[]>> asInInput(
+      Tests tests, Broadcast<Map<Long, Long>> shared) {
     return tests.blocks.map(
         block -> {
           double[] places = new double[block.rows()];
@@ -120,32 +131,5 @@ final class TestOrder {
           }
           return block.with(places);
         });
-  }
-
-  /** The tests, and how often the p-value rises and falls from one to the next. */
-  private static long[] steps(double[] keys) {
-    long[] counts = new long[3];
-    double last = Double.NaN;
-    for (double key : keys) {
-      if (Double.isNaN(key)) continue;
-      counts[0]++;
-      counts[1] += key > last ? 1 : 0;
-      counts[2] += key < last ? 1 : 0;
-      last = key;
-    }
-    return counts;
-  }
-
-  private static void checkUnsorted(Engine engine, long rises, long falls) {
-    long steps = rises + falls;
-    String remedy =
-        " Leaves must be fixed without seeing the p-values: give --order-by with the tests'"
-            + " positions.";
-    Checks.require(
-        steps < 12 || Math.min(rises, falls) > 0.02 * steps,
-        "The input is sorted by p-value." + remedy);
-    if (Math.abs(rises - falls) > Math.max(0.2 * steps, 3 * Math.sqrt((double) steps)))
-      engine.warn(
-          "The input seems partly sorted by p-value, which would void the guarantee." + remedy);
   }
 }

@@ -1,13 +1,16 @@
 package dev.winnow.spark.simulate.internal;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.simulate.internal.CountsSimulation;
+import dev.winnow.core.simulate.internal.GgmSimulation;
 import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.LocalizedSimulation;
+import dev.winnow.core.simulate.internal.NetworkSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
@@ -16,7 +19,9 @@ import dev.winnow.spark.io.internal.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -33,7 +38,9 @@ public final class SimulateSpec {
     GWAS,
     COUNTS,
     GROUPED,
-    LOCALIZED;
+    LOCALIZED,
+    NETWORK,
+    GGM;
 
     @Override
     public String toString() {
@@ -47,8 +54,8 @@ public final class SimulateSpec {
   @Option(
       names = "--size",
       paramLabel = "N",
-      description = "The number of rows. Default: ${DEFAULT-VALUE}.")
-  public long size = 100_000;
+      description = "The number of rows, by default 100,000; for graphs, of nodes, by default 100.")
+  public @Nullable Long size;
 
   @Option(
       names = "--seed",
@@ -62,20 +69,83 @@ public final class SimulateSpec {
       description = "For counts: ${COMPLETION-CANDIDATES}. Default: sequencing.")
   public CountsSimulation.@Nullable Design design;
 
-  /** Makes the tables {@code data} and {@code truth}, whose rows correspond. */
+  @Option(
+      names = "--blocks",
+      paramLabel = "N",
+      description = "For network: the blocks of nodes. Default: 2.")
+  public @Nullable Integer blocks;
+
+  @Option(
+      names = "--density",
+      paramLabel = "X",
+      description =
+          "For network: edges have X times the probability 0.8 within and 0.2 between blocks."
+              + " Default: 1.")
+  public @Nullable Double density;
+
+  @Option(
+      names = "--graph",
+      paramLabel = "NAME",
+      description = "For ggm: ${COMPLETION-CANDIDATES}. Default: hub.")
+  public GgmSimulation.@Nullable Graph graph;
+
+  @Option(names = "--samples", paramLabel = "N", description = "For ggm: the rows. Default: 200.")
+  public @Nullable Long samples;
+
+  private void only(String option, @Nullable Object value, Kind... kinds) {
+    Checks.require(
+        value == null || List.of(kinds).contains(kind),
+        option
+            + " is for "
+            + Stream.of(kinds).map(Kind::toString).collect(Collectors.joining(" and "))
+            + ". Leave it out.");
+  }
+
+  /** Checks the options, and sets those that were left out. */
+  private Simulation simulation() {
+    only("--design", design, Kind.COUNTS);
+    only("--blocks", blocks, Kind.NETWORK);
+    only("--density", density, Kind.NETWORK);
+    only("--graph", graph, Kind.GGM);
+    only("--samples", samples, Kind.GGM);
+    boolean ofNodes = kind == Kind.NETWORK || kind == Kind.GGM;
+    long count =
+        Checks.atLeast(
+            "--size", requireNonNullElse(size, ofNodes ? 100L : 100_000L), ofNodes ? 3 : 1);
+    Checks.require(
+        !ofNodes || count <= 1_000_000,
+        "--size is the number of nodes here. Give at most 1000000.");
+    size = count;
+    return switch (kind) {
+      case GWAS -> GwasSimulation.standard(count);
+      case GROUPED -> GroupedSimulation.standard(count);
+      case LOCALIZED -> LocalizedSimulation.standard(count);
+      case COUNTS -> {
+        design = requireNonNullElse(design, CountsSimulation.Design.SEQUENCING);
+        yield CountsSimulation.standard(count, design);
+      }
+      case NETWORK -> {
+        blocks = (int) Checks.atLeast("--blocks", requireNonNullElse(blocks, 2), 1);
+        yield new NetworkSimulation((int) count, blocks, density(1), seed);
+      }
+      case GGM -> {
+        graph = requireNonNullElse(graph, GgmSimulation.Graph.HUB);
+        samples = Checks.atLeast("--samples", requireNonNullElse(samples, 200L), 1);
+        yield new GgmSimulation((int) count, samples, graph, seed);
+      }
+    };
+  }
+
+  private double density(double usual) {
+    density = requireNonNullElse(density, usual);
+    Checks.require(
+        density >= 0 && density <= 1, "--density is " + density + ". Give a number from 0 to 1.");
+    return density;
+  }
+
+  /** Makes the tables {@code data} and {@code truth}. */
   public Outcome run(Engine engine) {
-    Checks.atLeast("--size", size, 1);
-    Checks.require(design == null || kind == Kind.COUNTS, "--design is for counts. Leave it out.");
-    Simulation simulation =
-        switch (kind) {
-          case COUNTS -> {
-            if (design == null) design = CountsSimulation.Design.SEQUENCING;
-            yield CountsSimulation.standard(size, design);
-          }
-          case GROUPED -> GroupedSimulation.standard(size);
-          case LOCALIZED -> LocalizedSimulation.standard(size);
-          case GWAS -> GwasSimulation.standard(size);
-        };
+    Simulation simulation = simulation();
     Outcome outcome =
         new Outcome(
             engine,
@@ -84,8 +154,8 @@ public final class SimulateSpec {
             "None: these are simulated data, and truth says which rows hold signal.");
     outcome.tables.put("data", table(engine, simulation, seed, false));
     outcome.tables.put("truth", table(engine, simulation, seed, true));
-    outcome.lines.add(Names.count(size, "row") + " of simulated " + kind + " data.");
-    return outcome.fact("rows", size);
+    outcome.lines.add(Names.count(simulation.size(), "row") + " of simulated " + kind + " data.");
+    return outcome.fact("rows", simulation.size());
   }
 
   private static Table table(Engine engine, Simulation simulation, long seed, boolean truth) {
@@ -104,7 +174,7 @@ public final class SimulateSpec {
             .stream()
                 .map(field -> Table.field(field.name(), requireNonNull(types.get(field.type()))))
                 .toList();
-    long chunks = simulation.chunks();
+    long chunks = truth ? simulation.truthChunks() : simulation.chunks();
     long perTask =
         Math.max(
             1,
@@ -123,7 +193,8 @@ public final class SimulateSpec {
             .flatMap(
                 chunk -> {
                   List<Object[]> rows = new ArrayList<>();
-                  simulation.chunk(seed, chunk, (data, known) -> rows.add(truth ? known : data));
+                  if (truth) simulation.truth(seed, chunk, rows::add);
+                  else simulation.chunk(seed, chunk, (data, known) -> rows.add(data));
                   return rows.iterator();
                 }));
   }

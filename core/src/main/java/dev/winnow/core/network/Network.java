@@ -1,0 +1,143 @@
+package dev.winnow.core.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.network.internal.NetworkOptions;
+import dev.winnow.core.network.internal.NetworkProcedure;
+import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.network.internal.Workers;
+import java.util.function.Consumer;
+
+/**
+ * Recovers a graph and its blocks of nodes from a noisy score for each pair, with control of the
+ * false discovery rate, by the noisy stochastic block model. Rebafka, Roquain and Villers (2019),
+ * arXiv:1907.10176.
+ *
+ * <pre>{@code
+ * NetworkFit fit = Network.withDefaults().alpha(0.1).fit(scores);
+ * boolean linked = fit.isEdge(3, 7);
+ * }</pre>
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
+ */
+public final class Network {
+  private final NetworkOptions options;
+
+  private Network(NetworkOptions options) {
+    this.options = options;
+  }
+
+  /** Variational EM on z scores, with a search for the number of blocks, at level 0.05. */
+  public static Network withDefaults() {
+    return new Network(new NetworkOptions());
+  }
+
+  /** The false discovery rate; 0.05 by default. */
+  public Network alpha(double value) {
+    return with(copy -> copy.alpha = value);
+  }
+
+  /** The seed of the starts; 1 by default. */
+  public Network seed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
+  public Network blocks(int least, int most) {
+    return with(copy -> copy.blocks = least + ".." + most);
+  }
+
+  /** The way to fit; {@code VEM} by default. */
+  public Network algorithm(NetworkAlgorithm value) {
+    return with(copy -> copy.algorithm = requireNonNull(value));
+  }
+
+  /** The laws of the edges' scores; {@code AUTO} by default. */
+  public Network model(ScoreModel value) {
+    return with(copy -> copy.model = requireNonNull(value));
+  }
+
+  /** The standard deviation of the scores without an edge; 1 by default. */
+  public Network nullSd(double value) {
+    return with(copy -> copy.nullSd = Double.toString(value));
+  }
+
+  /** Estimates that standard deviation. */
+  public Network estimateNullSd() {
+    return with(copy -> copy.nullSd = NetworkOptions.ESTIMATE);
+  }
+
+  /** Whether the two directions of a pair have scores of their own; not by default. */
+  public Network directed(boolean value) {
+    return with(copy -> copy.directed = value);
+  }
+
+  /**
+   * Whether blocks are found from the sizes of the scores alone; by default only for correlations.
+   * Scores made from the same samples need this, since their signs form blocks even where there is
+   * no edge.
+   */
+  public Network unsignedBlocks(boolean value) {
+    return with(copy -> copy.unsignedBlocks = value);
+  }
+
+  /**
+   * The random starts: by default 4 for each number of blocks in {@code VEM}, and 6 in {@code
+   * GREEDY}.
+   */
+  public Network restarts(int value) {
+    return with(copy -> copy.restarts = value);
+  }
+
+  /** What the values are; {@code Z} by default. */
+  public Network valueScale(ValueScale value) {
+    return with(copy -> copy.valueScale = requireNonNull(value));
+  }
+
+  /** The number of samples behind each correlation. */
+  public Network samples(long value) {
+    return with(copy -> copy.samples = value);
+  }
+
+  /**
+   * Fits a square matrix. NaN is an unobserved pair, and the diagonal is ignored. Unless the graph
+   * is directed, one triangle is enough.
+   */
+  public NetworkFit fit(double[][] values) {
+    NetworkProcedure procedure = new NetworkProcedure(options);
+    int nodes = values.length;
+    procedure.checkSize(nodes);
+    Strip.Builder builder = new Strip.Builder(0, nodes, nodes, options.directed);
+    for (int i = 0; i < nodes; i++) {
+      Checks.require(
+          values[i].length == nodes,
+          "Row "
+              + i
+              + " has "
+              + values[i].length
+              + " values, and there are "
+              + nodes
+              + " rows. Give a square matrix.");
+      for (int j = 0; j < nodes; j++) {
+        String problem = i == j ? null : options.problemWith(values[i][j]);
+        if (problem != null)
+          throw new InvalidInputException(
+              "The value in row " + i + " and column " + j + " is " + problem);
+        builder.add(i, j, values[i][j]);
+      }
+    }
+    Strip given = builder.build();
+    given.requireNoConflict(Integer::toString);
+    Strip scores = options.toScores(given);
+    return new NetworkFit(procedure.fit(Workers.local(scores)), scores, procedure.guarantee());
+  }
+
+  private Network with(Consumer<NetworkOptions> change) {
+    NetworkOptions copy = options.copy();
+    change.accept(copy);
+    return new Network(copy);
+  }
+}

@@ -1,0 +1,97 @@
+package dev.winnow.core.network;
+
+import dev.winnow.core.network.internal.FittedGraph;
+import dev.winnow.core.network.internal.Strip;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** A fitted graph. Nodes and blocks are numbered from 0, the largest block first. Immutable. */
+public final class NetworkFit {
+  private final FittedGraph graph;
+  private final Strip scores;
+  private final String guarantee;
+
+  NetworkFit(FittedGraph graph, Strip scores, String guarantee) {
+    this.graph = graph;
+    this.scores = scores;
+    this.guarantee = guarantee;
+  }
+
+  /** Whether the pair's q-value is at most α. False for an unobserved pair. */
+  public boolean isEdge(int source, int target) {
+    return graph.test.rejects(source, target, scores.at(source, target));
+  }
+
+  /**
+   * The probability that the pair has no edge, given its score and blocks; NaN if it is unobserved.
+   */
+  public double lValue(int source, int target) {
+    return graph.test.lValue(source, target, scores.at(source, target));
+  }
+
+  /** The least false discovery rate at which the pair is an edge; NaN if it is unobserved. */
+  public double qValue(int source, int target) {
+    return graph.test.qValue(source, target, scores.at(source, target));
+  }
+
+  /** The number of edges found. */
+  public long discoveries() {
+    return graph.test.count(scores);
+  }
+
+  /** The number of blocks, Q. */
+  public int blocks() {
+    return graph.mixture.cells.blocks;
+  }
+
+  /** The node's likeliest block. */
+  public int blockOf(int node) {
+    return graph.blockOf[node];
+  }
+
+  /** The probability of that block. */
+  public double probability(int node) {
+    return graph.probabilities[node];
+  }
+
+  /** The share of pairs from one block to another that are edges, w. */
+  public double edgeProbability(int from, int to) {
+    return graph.mixture.between(from, to).weight;
+  }
+
+  /** The mean score of those edges. */
+  public double edgeMean(int from, int to) {
+    return graph.mixture.between(from, to).mean;
+  }
+
+  /** The standard deviation of their scores. */
+  public double edgeSd(int from, int to) {
+    return graph.mixture.between(from, to).sd;
+  }
+
+  /** The standard deviation of the scores without an edge, as given or estimated. */
+  public double nullSd() {
+    return graph.mixture.nullSd;
+  }
+
+  /** The criterion for each number of blocks that was tried. Higher is better. */
+  public Map<Integer, Double> criteria() {
+    return Collections.unmodifiableMap(graph.criteria);
+  }
+
+  /** Whether the chosen fit stopped by its tolerance. */
+  public boolean converged() {
+    return graph.converged;
+  }
+
+  /** What deserves a look before the result is trusted. */
+  public List<String> warnings() {
+    return List.copyOf(graph.warnings);
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return guarantee;
+  }
+}

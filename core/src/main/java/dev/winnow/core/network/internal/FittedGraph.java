@@ -1,0 +1,85 @@
+package dev.winnow.core.network.internal;
+
+import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.Vectors;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The outcome of a fit, with blocks numbered from the largest. */
+public final class FittedGraph {
+  public final Mixture mixture;
+  public final int[] blockOf;
+  public final double[] probabilities;
+  public final double[] proportions;
+
+  /** The observed pairs of each cell. */
+  public final double[] pairs;
+
+  public final EdgeTest test;
+  public final Map<Integer, Double> criteria;
+  public final Map<Integer, Double> icls;
+  public final double bound;
+  public final double[] trace;
+  public final boolean converged;
+  public final List<String> warnings = new ArrayList<>();
+
+  /** The share of α that is spent on scores too strong for the model, as its inverse. */
+  private static final double SAFETY_NET = 100;
+
+  /** Takes the laws to test by. Where those have no edges, Bonferroni's test gets all of α. */
+  FittedGraph(
+      PairScores scores, MixtureFitter fitter, Search.Found found, Mixture laws, double alpha) {
+    Fit fit = found.fit();
+    int[] labels = fit.labels();
+    int[] sizes = new int[fit.blocks()];
+    for (int label : labels) sizes[label]++;
+    int[] order =
+        IntStream.concat(Arrays.stream(labels), IntStream.range(0, sizes.length))
+            .distinct()
+            .toArray();
+    IntArrays.mergeSort(order, (a, b) -> sizes[b] - sizes[a]);
+    int[] numbers = new int[order.length];
+    for (int q = 0; q < order.length; q++) numbers[order[q]] = q;
+    mixture = laws.select(order);
+    blockOf = Arrays.stream(labels).map(label -> numbers[label]).toArray();
+    proportions = KeySort.gather(fit.proportions, order);
+    Pass pass =
+        Pass.over(scores, fitter.grid, mixture.cells, Fit.certain(blockOf, order.length), null);
+    pairs =
+        Stream.of(pass.histograms)
+            .mapToDouble(histogram -> Math.rint(Vectors.sum(histogram)))
+            .toArray();
+    probabilities =
+        IntStream.range(0, labels.length).mapToDouble(i -> fit.tau[i][labels[i]]).toArray();
+    test =
+        new EdgeTest(
+            mixture,
+            pairs,
+            blockOf,
+            fitter.positive,
+            fitter.pairs * (laws.edges[0].weight > 0 ? SAFETY_NET : 1),
+            alpha);
+    criteria = found.criteria();
+    icls = found.icls();
+    bound = fit.bound;
+    trace = fit.trace;
+    converged = fit.converged;
+  }
+
+  public long observedPairs() {
+    return Math.round(Vectors.sum(pairs));
+  }
+
+  /** The expected share of the pairs that are edges. */
+  public double edgeShare() {
+    return IntStream.range(0, pairs.length)
+            .mapToDouble(c -> pairs[c] * mixture.edges[c].weight)
+            .sum()
+        / Vectors.sum(pairs);
+  }
+}

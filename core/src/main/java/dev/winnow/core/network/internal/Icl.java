@@ -1,0 +1,77 @@
+package dev.winnow.core.network.internal;
+
+import java.io.Serializable;
+import org.apache.commons.numbers.gamma.LogGamma;
+
+/**
+ * The exact integrated classification likelihood log p(X, A, Z) of Kilian, Rebafka and Villers
+ * (2024), for scores in units of the null's sd. The priors on the proportions and on each w are
+ * uniform.
+ *
+ * @param knownVariance whether edges have variance 1 and a mean from N(priorMean, priorSd²);
+ *     otherwise the variance is inverse gamma (1, 1), and the mean N(0, variance)
+ */
+record Icl(boolean knownVariance, double priorMean, double priorSd) implements Serializable {
+  /** The places of a cell's sums: its pairs, its edges, and their scores and squared scores. */
+  static final int PAIRS = 0;
+
+  static final int EDGES = 1;
+  static final int SUM = 2;
+  static final int SQUARES = 3;
+
+  /** Treats negative scores like positive ones. */
+  static Icl symmetric(boolean knownVariance) {
+    return new Icl(knownVariance, 0, 2);
+  }
+
+  /** The term of the labels, from the sizes of the blocks, of which empty ones do not exist. */
+  static double ofSizes(int[] sizes) {
+    double sum = 0;
+    int blocks = 0;
+    int nodes = 0;
+    for (int size : sizes) {
+      if (size == 0) continue;
+      blocks++;
+      nodes += size;
+      sum += LogGamma.value(size + 1.0);
+    }
+    return sum + LogGamma.value(blocks) - LogGamma.value((double) blocks + nodes);
+  }
+
+  static double ofGraph(double[] cell) {
+    return LogGamma.value(1 + cell[EDGES])
+        + LogGamma.value(1 + cell[PAIRS] - cell[EDGES])
+        - LogGamma.value(2 + cell[PAIRS]);
+  }
+
+  /** What a cell's edges add to the likelihood of their scores under the null. */
+  double ofScores(double[] cell) {
+    double k = cell[EDGES];
+    if (k == 0) return 0;
+    double mean = cell[SUM] / k;
+    double residual = Math.max(0, cell[SQUARES] - k * mean * mean);
+    if (knownVariance) {
+      double spread = 1 + k * priorSd * priorSd;
+      return (cell[SQUARES]
+              - Math.log(spread)
+              - residual
+              - k * (mean - priorMean) * (mean - priorMean) / spread)
+          / 2;
+    }
+    return (cell[SQUARES] - Math.log(1 + k)) / 2
+        + LogGamma.value(1 + k / 2)
+        - (1 + k / 2) * Math.log(1 + residual / 2 + k * mean * mean / (2 * (1 + k)));
+  }
+
+  double ofCell(double[] cell) {
+    return ofGraph(cell) + ofScores(cell);
+  }
+
+  static void add(double[] cell, double x, boolean edge) {
+    cell[PAIRS]++;
+    if (!edge) return;
+    cell[EDGES]++;
+    cell[SUM] += x;
+    cell[SQUARES] += x * x;
+  }
+}

@@ -1,0 +1,32 @@
+package dev.winnow.spark;
+
+import dev.winnow.spark.internal.Outcome;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * The result of a job that finds a graph.
+ *
+ * @param <S> the job's summary
+ */
+public abstract class GraphResult<S extends GraphSummary> extends Result<S> {
+  /** For Winnow's own jobs. */
+  protected GraphResult(Outcome outcome, S summary) {
+    super(outcome, summary);
+  }
+
+  /** The edges found; with {@code allPairs}, every pair, with {@code rejected}. */
+  public final Dataset<Row> edges() {
+    return table("edges", "");
+  }
+
+  /** For each node: {@code node, block, probability}. */
+  public final Dataset<Row> nodes() {
+    return table("nodes", "");
+  }
+
+  /** The fit, as the text of {@code model.json}. */
+  public final String modelJson() {
+    return file("model.json");
+  }
+}

@@ -1,0 +1,13 @@
+package dev.winnow.spark.ggm;
+
+import dev.winnow.spark.GraphResult;
+import dev.winnow.spark.internal.Outcome;
+
+/**
+ * The result of a {@link GgmJob}. Its edges have {@code source, target, value, l_value, q_value}.
+ */
+public final class GgmResult extends GraphResult<GgmSummary> {
+  GgmResult(Outcome outcome) {
+    super(outcome, new GgmSummary(outcome));
+  }
+}

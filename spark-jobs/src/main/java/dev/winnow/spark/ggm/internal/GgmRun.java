@@ -1,0 +1,149 @@
+package dev.winnow.spark.ggm.internal;
+
+import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.ggm.internal.GgmRules;
+import dev.winnow.core.ggm.internal.PairStatistics;
+import dev.winnow.core.ggm.internal.Variables;
+import dev.winnow.core.internal.Curve;
+import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.network.internal.NetworkProcedure;
+import dev.winnow.core.network.internal.Strip;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.ranking.Parcel;
+import dev.winnow.spark.internal.ranking.ShardCurves;
+import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.network.internal.GraphRun;
+import dev.winnow.spark.network.internal.SparkWorkers;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * One run of {@code ggm}: regress on the executors, make the scores there in strips, and test them.
+ */
+final class GgmRun {
+  private final GgmSpec spec;
+  private final Engine engine;
+  private final SampleInput input;
+
+  GgmRun(GgmSpec spec, Table table) {
+    this.spec = spec;
+    engine = table.engine();
+    input = new SampleInput(table, spec);
+  }
+
+  Outcome run() {
+    int count = input.names.length;
+    if (spec.test == GgmTest.NSBM && spec.algorithm == null)
+      spec.algorithm = GgmRules.usualAlgorithm(count);
+    new NetworkProcedure(spec.options()).checkSize(count);
+    engine.note(
+        Names.count(input.values[0].length, "sample")
+            + " of "
+            + Names.count(count, "variable")
+            + ".");
+    PairStatistics statistics =
+        engine.step(
+            "Regressing",
+            () ->
+                PairStatistics.of(
+                    spec.statistic, new Variables(input.values, input.names), engine.asTasks()));
+    Broadcast<PairStatistics> shared = engine.share(statistics);
+    int height = SparkWorkers.stripHeight(engine, count);
+    JavaRDD<Strip> scores =
+        engine.keep(
+            engine
+                .tasks((count - 1) / height + 1)
+                .map(
+                    strip ->
+                        shared
+                            .value()
+                            .strip(strip * height, Math.min(count, (strip + 1) * height))));
+    engine.step("Scoring the pairs", scores::count);
+
+    Outcome outcome =
+        new Outcome(engine, "ggm", spec, GgmRules.guarantee(spec.statistic, spec.test, spec.alpha));
+    outcome
+        .fact("samples", input.values[0].length)
+        .fact("statistic", spec.statistic)
+        .fact("test", spec.test)
+        .fact("delta", statistics.delta);
+    GraphRun graph = new GraphRun(outcome, spec, input.names);
+    if (spec.test == GgmTest.NSBM) graph.fit(scores, scores);
+    else threshold(outcome, graph, scores, count);
+    return outcome;
+  }
+
+  private void threshold(Outcome outcome, GraphRun graph, JavaRDD<Strip> scores, int count) {
+    long pairs = count * (count - 1L) / 2;
+    Shards shards =
+        Shards.sort(
+            engine,
+            scores.map(
+                strip ->
+                    Block.of(
+                        TaskContext.getPartitionId(),
+                        new Parcel(new int[0], GgmRules.keys(strip)))),
+            new long[] {pairs});
+    Ranking.Kernel<Curve> curve = GgmRules.bh(spec.alpha).decide(shards.ranking(0), null).curve();
+    JavaRDD<Block<double[]>> adjusted =
+        engine.keep(
+            shards.lookUp(
+                engine.keep(
+                    shards
+                        .sorted()
+                        .map(shard -> new ShardCurves(shard, (family, run) -> curve.apply(run))))));
+    GgmRules.Threshold rule = new GgmRules.Threshold(spec.test, spec.alpha, count);
+    JavaRDD<GraphRun.Judged> judged =
+        scores.zip(adjusted).map(pair -> judge(pair._1(), pair._2().data, rule));
+    graph.edges(judged);
+    graph.nodes(new int[count], DoubleStream.generate(() -> 1).limit(count).toArray());
+    outcome.files.put(
+        "model.json", Json.stored("ggm", Json.fields("blocks", 1, "cells", List.of())));
+    graph.summarize(
+        pairs,
+        1,
+        judged
+            .map(
+                strip -> {
+                  long[] found = {0};
+                  strip
+                      .values()
+                      .pairs(
+                          (source, target, x) ->
+                              found[0] += strip.verdicts().rejects(source, target) ? 1 : 0);
+                  return found[0];
+                })
+            .fold(0L, Long::sum),
+        true);
+  }
+
+  private static GraphRun.Judged judge(Strip scores, double[] adjusted, GgmRules.Threshold rule) {
+    return new GraphRun.Judged(
+        scores,
+        new GraphRun.Verdicts() {
+          @Override
+          public boolean rejects(int source, int target) {
+            return rule.rejects(scores.at(source, target), qValue(source, target));
+          }
+
+          @Override
+          public double lValue(int source, int target) {
+            return Double.NaN;
+          }
+
+          @Override
+          public double qValue(int source, int target) {
+            return PKey.toDouble(adjusted[rule.place(scores.first, source, target)]);
+          }
+        });
+  }
+}

@@ -1,0 +1,74 @@
+package dev.winnow.spark.ggm.internal;
+
+import dev.winnow.core.network.internal.NetworkOptions;
+import dev.winnow.core.ggm.GgmStatistic;
+import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.ggm.internal.GgmRules;
+import dev.winnow.core.ggm.internal.PairStatistics;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.network.ScoreModel;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.network.internal.BlockModelSpec;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The options of {@code ggm}. */
+@Command(
+    name = "ggm",
+    description = "Finds the conditional dependences among variables, from a table of samples.")
+public final class GgmSpec extends BlockModelSpec {
+  @Option(
+      names = "--statistic",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+  public GgmStatistic statistic = PairStatistics.DEFAULT_STATISTIC;
+
+  @Option(
+      names = "--test",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+  public GgmTest test = GgmRules.DEFAULT_TEST;
+
+  @Option(
+      names = "--transpose",
+      description = "The variables are in rows, and the samples in columns.")
+  public boolean transpose;
+
+  @Option(
+      names = "--name-column",
+      paramLabel = "COL",
+      description =
+          "A column that names the rows, and is no data. Default: the first, if it looks so.")
+  public @Nullable String nameColumn;
+
+  @Override
+public NetworkOptions options() {
+  NetworkOptions options = super.options();
+  options.unsignedBlocks = true;
+  return options;
+}
+
+@Override
+  public void check() {
+    super.check();
+    GgmRules.check(options());
+    Checks.require(
+        test == GgmTest.NSBM
+            || (blocks == null
+                && algorithm == null
+                && restarts == null
+                && model == ScoreModel.AUTO
+                && nullSd.matches("1(\\.0)?")),
+        "--test "
+            + test
+            + " fits no block model. Leave out --blocks, --algorithm, --model, --null-sd and"
+            + " --restarts.");
+  }
+
+  @Override
+  public Outcome run(Table table) {
+    return new GgmRun(this, table).run();
+  }
+}

@@ -1,0 +1,139 @@
+package dev.winnow.spark.network;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.network.NetworkAlgorithm;
+import dev.winnow.core.network.ScoreModel;
+import dev.winnow.core.network.ValueScale;
+import dev.winnow.core.network.internal.NetworkOptions;
+import dev.winnow.spark.internal.JobSpec;
+import dev.winnow.spark.network.internal.NetworkSpec;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * A graph and its blocks from a table of pairs, or a square matrix, of noisy scores. Immutable:
+ * each option returns a copy.
+ */
+public final class NetworkJob {
+  private final NetworkSpec spec;
+
+  /** The job with its defaults, as {@link dev.winnow.Winnow#network} gives it. */
+  public NetworkJob() {
+    this(new NetworkSpec());
+  }
+
+  private NetworkJob(NetworkSpec spec) {
+    this.spec = spec;
+  }
+
+  /** The false discovery rate; 0.05 by default. */
+  public NetworkJob alpha(double alpha) {
+    return with(copy -> copy.alpha = alpha);
+  }
+
+  /** The seed of the starts; 1 by default. */
+  public NetworkJob seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /** The number of blocks; by default it is searched for. */
+  public NetworkJob blocks(int count) {
+    return with(copy -> copy.blocks = String.valueOf(count));
+  }
+
+  /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
+  public NetworkJob blocks(int least, int most) {
+    return with(copy -> copy.blocks = least + ".." + most);
+  }
+
+  /** The laws of the edges' scores; {@code AUTO} by default. */
+  public NetworkJob model(ScoreModel model) {
+    return with(copy -> copy.model = requireNonNull(model));
+  }
+
+  /** The standard deviation of the scores without an edge; 1 by default. */
+  public NetworkJob nullSd(double sd) {
+    return with(copy -> copy.nullSd = Double.toString(sd));
+  }
+
+  /** Estimates that standard deviation. */
+  public NetworkJob estimateNullSd() {
+    return with(copy -> copy.nullSd = NetworkOptions.ESTIMATE);
+  }
+
+  /**
+   * The random starts: by default 4 for each number of blocks in {@code VEM}, and 6 in {@code
+   * GREEDY}.
+   */
+  public NetworkJob restarts(int count) {
+    return with(copy -> copy.restarts = count);
+  }
+
+  /** Whether the edges list every observed pair; not by default. */
+  public NetworkJob allPairs(boolean all) {
+    return with(copy -> copy.allPairs = all);
+  }
+
+  /** A folder where the fit saves its stages until it is done; none by default. */
+  public NetworkJob checkpoint(String folder) {
+    return with(copy -> copy.checkpoint = folder);
+  }
+
+  /** Whether to continue from that checkpoint; not by default. */
+  public NetworkJob resume(boolean resume) {
+    return with(copy -> copy.resume = resume);
+  }
+
+  /** The way to fit; {@code VEM} by default. */
+  public NetworkJob algorithm(NetworkAlgorithm algorithm) {
+    return with(copy -> copy.algorithm = requireNonNull(algorithm));
+  }
+
+  /** One end of each pair; detected by default. */
+  public NetworkJob sourceColumn(String name) {
+    return with(copy -> copy.sourceColumn = name);
+  }
+
+  /** The other end; detected by default. */
+  public NetworkJob targetColumn(String name) {
+    return with(copy -> copy.targetColumn = name);
+  }
+
+  /** The pair's value; detected by default. */
+  public NetworkJob valueColumn(String name) {
+    return with(copy -> copy.valueColumn = name);
+  }
+
+  /** What the values are; {@code Z} by default. */
+  public NetworkJob valueScale(ValueScale scale) {
+    return with(copy -> copy.valueScale = requireNonNull(scale));
+  }
+
+  /** Whether blocks are found from the sizes of the scores alone, as scores from the same samples need; by default only for correlations. */
+public NetworkJob unsignedBlocks(boolean unsigned) { return with(copy -> copy.unsignedBlocks = unsigned); }
+
+/** The number of samples behind each correlation. */
+  public NetworkJob samples(long count) {
+    return with(copy -> copy.samples = count);
+  }
+
+  /** Whether the two directions of a pair have values of their own; not by default. */
+  public NetworkJob directed(boolean directed) {
+    return with(copy -> copy.directed = directed);
+  }
+
+  /**
+   * Fits the model and tests every pair. Close the result when its tables have been used.
+   *
+   * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
+   */
+  public NetworkResult run(Dataset<Row> table) {
+    return new NetworkResult(spec.run(table));
+  }
+
+  private NetworkJob with(Consumer<NetworkSpec> change) {
+    return new NetworkJob(JobSpec.with(spec, change));
+  }
+}
