@@ -1,6 +1,8 @@
 package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
+import dev.winnow.spark.cluster.ClusterJob;
+import dev.winnow.spark.consensus.ConsensusJob;
 import dev.winnow.spark.discrete.DiscreteJob;
 import dev.winnow.spark.ggm.GgmJob;
 import dev.winnow.spark.network.NetworkJob;
@@ -47,5 +49,15 @@ public final class Winnow {
   /** The graph of conditional dependences among variables, from a table of samples. */
   public static GgmJob ggm() {
     return new GgmJob();
+  }
+
+  /** One network from many noisy ones. */
+  public static ConsensusJob consensus() {
+    return new ConsensusJob();
+  }
+
+  /** Clusters of rows, with labels only where they can be trusted. */
+  public static ClusterJob cluster() {
+    return new ClusterJob();
   }
 }

@@ -37,12 +37,18 @@ public final class Benchmarks {
     cases.put("greedy-core", NetworkBenchmarks::greedy);
     cases.put("ggm-core", GgmBenchmarks::core);
     cases.put("ggm-large", GgmBenchmarks::large);
+    cases.put("consensus-large", ConsensusBenchmarks::large);
+    cases.put("cluster-core", ClusterBenchmarks::core);
+    cases.put("cluster-spark", ClusterBenchmarks::spark);
+    cases.put("cluster-large", ClusterBenchmarks::large);
     cases.put("study-adjust", AdjustStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);
     cases.put("study-network", NetworkStudy::run);
     cases.put("study-ggm", GgmStudy::run);
+    cases.put("study-consensus", ConsensusStudy::run);
+    cases.put("study-cluster", ClusterStudy::run);
     List<String> chosen =
         cases.keySet().stream()
             .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))

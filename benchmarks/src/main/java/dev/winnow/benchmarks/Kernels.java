@@ -1,8 +1,16 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
+import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.cluster.internal.Components;
+import dev.winnow.core.cluster.internal.Em;
+import dev.winnow.core.cluster.internal.Points;
 import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteDecisions;
+import dev.winnow.core.internal.KMeans;
+import dev.winnow.core.internal.Parts;
+import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.Vectors;
 import dev.winnow.core.posthoc.Posthoc;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
@@ -11,10 +19,14 @@ import dev.winnow.core.simulate.internal.CountsSimulation;
 import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.LocalizedSimulation;
+import dev.winnow.core.simulate.internal.MixtureSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.core.weighted.Weighted;
 import dev.winnow.core.weighted.WeightedDecisions;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -69,6 +81,20 @@ public class Kernels {
     final double[] p = column(LocalizedSimulation.standard(1_000_000), 1, "p");
   }
 
+  /** A million rows of 10 features in 5 clusters, with a start from k-means. */
+  @State(Scope.Benchmark)
+  public static class Mixed {
+    final double[][] columns =
+        columns(
+            new MixtureSimulation(1_000_000, 10, 5, 4),
+            1,
+            IntStream.rangeClosed(1, 10).mapToObj(f -> "x" + f).toArray(String[]::new));
+    private final double[][] first = Arrays.copyOf(Vectors.transpose(columns), 2000);
+    final Em em = new Em(CovarianceForm.FULL, DoubleStream.generate(() -> 1).limit(10).toArray());
+    final Components start =
+        em.start(first, new KMeans(first, 5, Streams.of(1, 1)).labels, 5, Double.POSITIVE_INFINITY);
+  }
+
   static double[][] columns(Simulation simulation, long seed, String... names) {
     int[] places =
         Stream.of(names)
@@ -121,6 +147,11 @@ public class Kernels {
         .regions(Regions.leaves(PosthocBenchmarks.LEAF_SIZE, RegionFamily.TREE))
         .calibrate(data.p)
         .envelope();
+  }
+
+  @Benchmark
+  public Em.State em(Mixed data) {
+    return data.em.step(Parts.of(List.of(new Points(data.columns))), data.start);
   }
 
   @Benchmark

@@ -198,7 +198,9 @@ class NetworkTest {
             .limit(30)
             .toArray(double[][]::new);
     double[][] scores = Ggm.withDefaults().statistic(GgmStatistic.CORRELATION).scores(samples);
-    assertThat(BASE.unsignedBlocks(true).fit(scores).discoveries()).isZero();
+    NetworkFit fit = BASE.unsignedBlocks(true).fit(scores);
+    assertThat(fit.blocks()).isEqualTo(1);
+    assertThat(fit.edgeProbability(0, 0)).isLessThan(0.001);
     assertThat(BASE.blocks(4, 4).fit(scores).warnings())
         .anyMatch(warning -> warning.contains("--unsigned-blocks"));
   }

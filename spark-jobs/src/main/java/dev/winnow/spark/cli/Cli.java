@@ -2,6 +2,8 @@ package dev.winnow.spark.cli;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.adjust.internal.AdjustSpec;
+import dev.winnow.spark.cluster.internal.ClusterSpec;
+import dev.winnow.spark.consensus.internal.ConsensusSpec;
 import dev.winnow.spark.discrete.internal.DiscreteSpec;
 import dev.winnow.spark.ggm.internal.GgmSpec;
 import dev.winnow.spark.internal.Failures;
@@ -43,6 +45,8 @@ final class Cli {
     commands.put("posthoc", PosthocSpec::new);
     commands.put("network", NetworkSpec::new);
     commands.put("ggm", GgmSpec::new);
+    commands.put("consensus", ConsensusSpec::new);
+    commands.put("cluster", ClusterSpec::new);
     commands.put("simulate", SimulateSpec::new);
     return commands;
   }

@@ -9,6 +9,7 @@ import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.ggm.internal.GgmSpec;
 import dev.winnow.spark.internal.JobSpec;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -44,9 +45,12 @@ public final class GgmJob {
     return with(copy -> copy.transpose = transpose);
   }
 
-  /** A column that names the rows; by default the first, if it looks so. */
-  public GgmJob nameColumn(String name) {
-    return with(copy -> copy.nameColumn = name);
+  /**
+   * Columns that are no data, of which the first names the rows; by default the first column, if it
+   * looks so.
+   */
+  public GgmJob nameColumns(String... names) {
+    return with(copy -> copy.nameColumns = List.of(names));
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal;
 
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Parts;
 import dev.winnow.core.internal.Tasks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -100,6 +101,19 @@ public final class Engine implements AutoCloseable {
   public JavaRDD<Integer> tasks(int count) {
     return context.parallelize(
         new ArrayList<>(IntStream.range(0, count).boxed().toList()), Math.max(1, count));
+  }
+
+  /**
+   * The elements of an RDD, which should be cached, as {@code core} sees them. Each kernel is a
+   * Spark job.
+   */
+  public static <T> Parts<T> parts(JavaRDD<T> rdd) {
+    return new Parts<>() {
+      @Override
+      public <R> List<R> map(Parts.Kernel<T, R> kernel) {
+        return rdd.map(kernel::apply).collect();
+      }
+    };
   }
 
   /** Runs the pieces of work of {@code core} as Spark tasks. */

@@ -111,10 +111,15 @@ public final class NetworkJob {
     return with(copy -> copy.valueScale = requireNonNull(scale));
   }
 
-  /** Whether blocks are found from the sizes of the scores alone, as scores from the same samples need; by default only for correlations. */
-public NetworkJob unsignedBlocks(boolean unsigned) { return with(copy -> copy.unsignedBlocks = unsigned); }
+  /**
+   * Whether blocks are found from the sizes of the scores alone, as scores from the same samples
+   * need; by default only for correlations.
+   */
+  public NetworkJob unsignedBlocks(boolean unsigned) {
+    return with(copy -> copy.unsignedBlocks = unsigned);
+  }
 
-/** The number of samples behind each correlation. */
+  /** The number of samples behind each correlation. */
   public NetworkJob samples(long count) {
     return with(copy -> copy.samples = count);
   }

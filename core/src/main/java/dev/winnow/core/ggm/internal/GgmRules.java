@@ -7,6 +7,7 @@ import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.Normal;
 import dev.winnow.core.internal.PKey;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
@@ -15,6 +16,7 @@ import dev.winnow.core.network.internal.NetworkProcedure;
 import dev.winnow.core.network.internal.Strip;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
+import java.util.function.Consumer;
 
 /** How the scores of a graphical model are tested. */
 public final class GgmRules {
@@ -47,6 +49,18 @@ public final class GgmRules {
         options.model != ScoreModel.GAMMA,
         "--model gamma is for positive scores, and those of ggm have both signs. Choose another"
             + " model.");
+  }
+
+  /** Ren's statistic is at most √(n/2), however strong an edge is. */
+  public static void warnOfFewSamples(
+      GgmStatistic statistic, int samples, int variables, double alpha, Consumer<String> warnings) {
+    if (statistic == GgmStatistic.REN
+        && Normal.above(Math.sqrt(samples / 2.0)) * variables * (variables - 1.0) > alpha)
+      warnings.accept(
+          "With "
+              + samples
+              + " samples the statistic ren is too small to show a lone edge, however strong. Try"
+              + " --statistic liu-scaled.");
   }
 
   /** The two-sided p-values of a strip's pairs, in order. */

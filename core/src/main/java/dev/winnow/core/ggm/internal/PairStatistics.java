@@ -25,6 +25,7 @@ public final class PairStatistics implements Serializable {
   private static final long serialVersionUID = 1;
   public static final GgmStatistic DEFAULT_STATISTIC = GgmStatistic.REN;
   private static final int MAX_IN_ONE_TASK = 3000;
+  private static final int MAX_CHECKED = 1000;
   private static final int LEAST_SAMPLES = 10;
   private static final int VARIABLES_PER_TASK = 100;
   private static final int ROWS_AT_ONCE = 32;
@@ -87,20 +88,34 @@ public final class PairStatistics implements Serializable {
             + " variables, and there are "
             + Names.count(p)
             + ". Use ren or nodewise.");
+    boolean invertible =
+        n > p + 1
+            && statistic != GgmStatistic.CORRELATION
+            && (p <= MAX_CHECKED || statistic == GgmStatistic.Z_TRANSFORM);
+    Regression[] leastSquares = invertible ? Precision.inverse(data) : new Regression[0];
+    for (int v = leastSquares.length - 1; v >= 0; v--) {
+      if (leastSquares[v].variance < 1e-9) throw data.determined(v);
+    }
     if (statistic == GgmStatistic.LIU_LASSO) return tuned(data, tasks);
     Regression[] fits =
         switch (statistic) {
           case CORRELATION ->
               Collections.nCopies(p, new Regression(new int[0], new double[0], 1))
                   .toArray(Regression[]::new);
-          case Z_TRANSFORM -> Precision.inverse(data);
+          case Z_TRANSFORM -> leastSquares;
           case GLASSO ->
               Precision.graphicalLasso(
                   Precision.covariance(data.values), Math.sqrt(Math.log(p) / n));
+          // With p ≤ √n the usual penalty is undefined; it tends to 0 there, and least squares is
+          // sound.
           default ->
-              eachVariable(
-                      data, tasks, (all, v) -> scaledLasso(all, v, statistic == GgmStatistic.REN))
-                  .toArray(Regression[]::new);
+              (long) p * p <= n
+                  ? leastSquares
+                  : eachVariable(
+                          data,
+                          tasks,
+                          (all, v) -> scaledLasso(all, v, statistic == GgmStatistic.REN))
+                      .toArray(Regression[]::new);
         };
     PairStatistics statistics = new PairStatistics(statistic, data, fits, Double.NaN);
     for (int v = p - 1; v >= 0; v--) {
@@ -126,13 +141,9 @@ public final class PairStatistics implements Serializable {
         .toList();
   }
 
-  /**
-   * With p ≤ √n the usual penalty is undefined; it tends to 0 there, and least squares is sound.
-   */
   private static Regression scaledLasso(Variables data, int response, boolean refits) {
     double lambda =
-        Math.sqrt(
-            2 * Math.max(0, Math.log(data.count() / Math.sqrt(data.samples()))) / data.samples());
+        Math.sqrt(2 * Math.log(data.count() / Math.sqrt(data.samples())) / data.samples());
     Lasso lasso = new Lasso(data, response);
     Regression fit = lasso.solve(lambda, true, -1);
     if (refits)
@@ -222,17 +233,20 @@ public final class PairStatistics implements Serializable {
     int n = data.samples();
     double ij = fits[i].coefficient(j);
     double ji = fits[j].coefficient(i);
+    // The partial correlation, where the regressions are least squares.
+    double partial = ij == 0 ? 0 : ij * Math.sqrt(fits[j].variance / fits[i].variance);
     if (statistic == GgmStatistic.Z_TRANSFORM)
-      return NetworkOptions.fisherZ(
-          ij * Math.sqrt(fits[j].variance / fits[i].variance), n - fits.length - 1.0);
+      return NetworkOptions.fisherZ(partial, n - fits.length - 1.0);
     boolean refitted = statistic == GgmStatistic.REN && (ij != 0 || ji != 0);
     double product = refitted ? 0 : Variables.product(residuals[i], residuals[j]);
     return switch (statistic) {
       case REN -> {
         double r =
-            refitted
-                ? correlation(residualWithout(i, j), residualWithout(j, i))
-                : product / Math.sqrt(variances[i] * variances[j]);
+            fits[i].without.length < fits[i].predictors.length
+                ? partial
+                : refitted
+                    ? correlation(residualWithout(i, j), residualWithout(j, i))
+                    : product / Math.sqrt(variances[i] * variances[j]);
         yield r * Math.sqrt(n / (1 + r * r));
       }
       case NODEWISE, GLASSO -> {

@@ -21,7 +21,7 @@ public final class Cell implements Serializable {
   }
 
   /** The log odds of an edge are a + bx + cT(x). */
-  double[] logOdds(Law law, double nullSd) {
+  double[] logOdds(ScoreLaw law, double nullSd) {
     double[] terms = law.logRatio(mean, sd, nullSd);
     terms[0] += Math.log(weight) - Math.log1p(-weight);
     return terms;

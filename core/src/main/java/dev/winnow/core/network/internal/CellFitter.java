@@ -33,13 +33,13 @@ final class CellFitter {
 
   /** The best of a few starts, each after so many cycles. */
   Point search(int cycles) {
-    boolean free = setup.model == ScoreModel.FREE_VARIANCE || setup.law == Law.GAMMA;
+    boolean free = setup.model == ScoreModel.FREE_VARIANCE || setup.law == ScoreLaw.GAMMA;
     Point best =
         climb(
             new Cell(
                 0.1,
-                (setup.law == Law.GAMMA ? 4 : 2) * nullSd,
-                setup.law == Law.GAMMA ? 2 * nullSd : nullSd,
+                (setup.law == ScoreLaw.GAMMA ? 4 : 2) * nullSd,
+                setup.law == ScoreLaw.GAMMA ? 2 * nullSd : nullSd,
                 free),
             cycles);
     if (setup.positive) return best;

@@ -34,6 +34,20 @@ final class Diagnosis {
     return warnings;
   }
 
+  static List<String> ofSignedBlocks(Mixture mixture) {
+    return Stream.of(mixture.edges)
+            .noneMatch(
+                cell ->
+                    cell.weight > 0.6
+                        && Math.abs(cell.mean) < 0.8 * mixture.nullSd
+                        && cell.sd < 1.2 * mixture.nullSd)
+        ? List.of()
+        : List.of(
+            "Between some blocks, edges rest on a slight shift of all scores, which dependence"
+                + " among the scores also causes. If they were made from the same samples, pass"
+                + " --unsigned-blocks.");
+  }
+
   /** Compares the fit with one whose null is estimated, and with the scores themselves. */
   static List<String> ofFit(
       MixtureFitter fitter, Fit fit, FittedGraph graph, Magnitudes sizes, double bulkSd) {
@@ -71,14 +85,6 @@ final class Diagnosis {
               + percent(graph.edgeShare())
               + " of the pairs seem to be edges. Check that scores without an edge are centred on"
               + " 0, and --null-sd.");
-    if (Stream.of(graph.mixture.edges)
-        .anyMatch(
-            cell ->
-                cell.weight > 0.6 && Math.abs(cell.mean) < 0.8 * stated && cell.sd < 1.2 * stated))
-      return List.of(
-          "Between some blocks, edges rest on a slight shift of all scores, which dependence among"
-              + " the scores also causes. If they were made from the same samples, pass"
-              + " --unsigned-blocks.");
     double gap = gap(fitter, fit);
     return gap < 0.015 + 1.5 / Math.sqrt((double) fitter.pairs)
         ? List.of()
@@ -95,20 +101,21 @@ final class Diagnosis {
     double[] knots = fitter.grid.knots;
     double[] all = fitter.pool(fit.histograms);
     double[] sizes = Stream.of(fit.histograms).mapToDouble(Vectors::sum).toArray();
-    Law law = fitter.law;
+    ScoreLaw law = fitter.law;
     double most = 0;
     double observed = 0;
     for (int b = 0; b + 1 < knots.length; b++) {
       observed += all[b];
       double x = (knots[b] + knots[b + 1]) / 2;
       double plain =
-          law.mass(-Law.INFINITY, x, law.nullMean(fit.mixture.nullSd), fit.mixture.nullSd);
+          law.mass(-ScoreLaw.INFINITY, x, law.nullMean(fit.mixture.nullSd), fit.mixture.nullSd);
       double expected = 0;
       for (int c = 0; c < sizes.length; c++) {
         Cell cell = fit.mixture.edges[c];
         expected +=
             sizes[c]
-                * (plain + cell.weight * (law.mass(-Law.INFINITY, x, cell.mean, cell.sd) - plain));
+                * (plain
+                    + cell.weight * (law.mass(-ScoreLaw.INFINITY, x, cell.mean, cell.sd) - plain));
       }
       most = Math.max(most, Math.abs(observed - expected) / fitter.pairs);
     }

@@ -50,8 +50,8 @@ public final class EdgeTest implements Serializable {
   }
 
   private static double crossing(double from, double to, DoublePredicate holds) {
-    if (holds.test(from)) return -Law.INFINITY;
-    if (!holds.test(to)) return Law.INFINITY;
+    if (holds.test(from)) return -ScoreLaw.INFINITY;
+    if (!holds.test(to)) return ScoreLaw.INFINITY;
     while (to - from > MARGIN / 4) {
       double middle = (from + to) / 2;
       if (holds.test(middle)) to = middle;
@@ -88,8 +88,8 @@ public final class EdgeTest implements Serializable {
   }
 
   private double cap(double x) {
-    if (multiplier == Law.INFINITY) return 1;
-    double beyond = nullMass(positive ? x : Math.abs(x), Law.INFINITY);
+    if (multiplier == ScoreLaw.INFINITY) return 1;
+    double beyond = nullMass(positive ? x : Math.abs(x), ScoreLaw.INFINITY);
     return Math.min(1, multiplier * (positive ? beyond : 2 * beyond));
   }
 
@@ -99,7 +99,7 @@ public final class EdgeTest implements Serializable {
 
   /** Q(t) of equation 24, for the pairs with at least these log odds. */
   private double falseShare(double odds) {
-    if (odds == -Law.INFINITY) return 1;
+    if (odds == -ScoreLaw.INFINITY) return 1;
     double wrong = 0;
     double right = 0;
     for (int c = 0; c < logOdds.length; c++) {

@@ -32,7 +32,7 @@ final class Embedding implements Serializable {
     double[][] views = new double[VIEWS][];
     double[] z =
         Arrays.stream(fitter.grid.knots)
-            .map(x -> fitter.law == Law.GAMMA ? Math.sqrt(2 * x / nullSd) : x / nullSd)
+            .map(x -> fitter.law == ScoreLaw.GAMMA ? Math.sqrt(2 * x / nullSd) : x / nullSd)
             .toArray();
     views[0] = Arrays.stream(z).map(x -> 6 * Math.tanh(x / 6)).toArray();
     views[1] = Arrays.stream(z).map(x -> 1 / (1 + Math.exp(-2 * (Math.abs(x) - 2.2)))).toArray();

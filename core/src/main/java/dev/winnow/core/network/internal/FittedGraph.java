@@ -1,10 +1,9 @@
 package dev.winnow.core.network.internal;
 
 import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.Numbering;
 import dev.winnow.core.internal.Vectors;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -36,17 +35,9 @@ public final class FittedGraph {
       PairScores scores, MixtureFitter fitter, Search.Found found, Mixture laws, double alpha) {
     Fit fit = found.fit();
     int[] labels = fit.labels();
-    int[] sizes = new int[fit.blocks()];
-    for (int label : labels) sizes[label]++;
-    int[] order =
-        IntStream.concat(Arrays.stream(labels), IntStream.range(0, sizes.length))
-            .distinct()
-            .toArray();
-    IntArrays.mergeSort(order, (a, b) -> sizes[b] - sizes[a]);
-    int[] numbers = new int[order.length];
-    for (int q = 0; q < order.length; q++) numbers[order[q]] = q;
+    int[] order = Numbering.bySize(labels, fit.blocks());
     mixture = laws.select(order);
-    blockOf = Arrays.stream(labels).map(label -> numbers[label]).toArray();
+    blockOf = Numbering.renumber(labels, order);
     proportions = KeySort.gather(fit.proportions, order);
     Pass pass =
         Pass.over(scores, fitter.grid, mixture.cells, Fit.certain(blockOf, order.length), null);

@@ -1,5 +1,6 @@
 package dev.winnow.core.network.internal;
 
+import dev.winnow.core.internal.Cells;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.SizeRange;
 import dev.winnow.core.internal.Streams;
@@ -209,7 +210,7 @@ final class GreedySearch {
   private @Nullable State merge(State state) {
     Partition partition = state.partition;
     if (partition.blocks() <= range.least()) return null;
-    double most = -Law.INFINITY;
+    double most = -ScoreLaw.INFINITY;
     int[] labels = partition.labels;
     for (int gone = 1; gone < partition.blocks(); gone++) {
       for (int kept = 0; kept < gone; kept++) {

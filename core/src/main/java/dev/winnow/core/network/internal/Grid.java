@@ -22,8 +22,8 @@ final class Grid implements Serializable {
   private final double end;
 
   /** Scores beyond {@code least} and {@code most} count as those. */
-  Grid(Law law, double unit, long pairs, double least, double most) {
-    rooted = law == Law.GAMMA;
+  Grid(ScoreLaw law, double unit, long pairs, double least, double most) {
+    rooted = law == ScoreLaw.GAMMA;
     // Sharing adds step²/6 to the variance, which is worth pairs × step⁴/144 to the likelihood.
     double step = Math.max(0.01, Math.min(0.1, Math.pow(30.0 / pairs, 0.25)));
     perUnit = rooted ? 2 / (step * Math.sqrt(unit)) : 1 / (step * unit);

@@ -1,5 +1,6 @@
 package dev.winnow.core.network.internal;
 
+import dev.winnow.core.internal.Cells;
 import java.io.Serializable;
 import java.util.stream.Stream;
 
@@ -9,10 +10,10 @@ public final class Mixture implements Serializable {
 
   public final Cells cells;
   public final double nullSd;
-  final Law law;
+  final ScoreLaw law;
   final Cell[] edges;
 
-  Mixture(Law law, Cells cells, double nullSd, Cell[] edges) {
+  Mixture(ScoreLaw law, Cells cells, double nullSd, Cell[] edges) {
     this.law = law;
     this.cells = cells;
     this.nullSd = nullSd;

@@ -1,5 +1,6 @@
 package dev.winnow.core.network.internal;
 
+import dev.winnow.core.internal.Cells;
 import dev.winnow.core.internal.Vectors;
 import dev.winnow.core.network.ScoreModel;
 import java.io.Serializable;
@@ -33,7 +34,7 @@ final class MixtureFitter implements Serializable {
     }
   }
 
-  final Law law;
+  final ScoreLaw law;
   final ScoreModel model;
   final Grid grid;
   final double[] statistics;
@@ -54,7 +55,7 @@ final class MixtureFitter implements Serializable {
       boolean estimatesNull,
       long pairs,
       double leastNullSd) {
-    law = model == ScoreModel.GAMMA ? Law.GAMMA : Law.GAUSSIAN;
+    law = model == ScoreModel.GAMMA ? ScoreLaw.GAMMA : ScoreLaw.GAUSSIAN;
     this.model = model;
     this.grid = grid;
     statistics = Arrays.stream(grid.knots).map(law::statistic).toArray();
@@ -123,7 +124,7 @@ final class MixtureFitter implements Serializable {
             ? givenSd
             : Math.max(
                 leastNullSd,
-                law == Law.GAMMA
+                law == ScoreLaw.GAMMA
                     ? Vectors.dot(all, grid.knots) / pairs
                     : Math.sqrt(Vectors.dot(all, statistics) / pairs));
     Cell[] none = new Cell[cells.count()];
@@ -172,7 +173,7 @@ final class MixtureFitter implements Serializable {
     double penalty = 0;
     // Of the scores that share the null's spread: their number, and their sum or sum of squares.
     double count = Vectors.sum(all);
-    double spread = Vectors.dot(all, law == Law.GAMMA ? grid.knots : statistics);
+    double spread = Vectors.dot(all, law == ScoreLaw.GAMMA ? grid.knots : statistics);
     Cell[] edges = new Cell[histograms.length];
     for (int c = 0; c < edges.length; c++) {
       CellFitter.Point point = search.apply(new CellFitter(this, histograms[c], nullSd), c);
@@ -181,7 +182,7 @@ final class MixtureFitter implements Serializable {
       penalty += cost(edges[c]);
       if (edges[c].free) {
         count -= point.edges();
-        spread -= law == Law.GAMMA ? point.first() : point.second();
+        spread -= law == ScoreLaw.GAMMA ? point.first() : point.second();
       } else {
         spread -= edges[c].mean * (2 * point.first() - edges[c].mean * point.edges());
       }
@@ -191,6 +192,6 @@ final class MixtureFitter implements Serializable {
         new Mixture(law, cells, nullSd, edges),
         likelihood,
         likelihood - penalty,
-        law == Law.GAMMA ? average : Math.sqrt(average));
+        law == ScoreLaw.GAMMA ? average : Math.sqrt(average));
   }
 }

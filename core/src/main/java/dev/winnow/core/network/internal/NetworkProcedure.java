@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A fit of the noisy stochastic block model, from the checks of its options to its test. */
 public final class NetworkProcedure {
   public static final int MAX_GREEDY_NODES = 2000;
-  private static final int MAX_NODES = 200_000;
+  private static final int MAX_NODES = 100_000;
   private static final int MAX_BLOCKS = 50;
   private static final int USUAL_MAX_BLOCKS = 20;
 
@@ -130,6 +130,8 @@ public final class NetworkProcedure {
             given.unit,
             fitter.positive));
     graph.warnings.addAll(Diagnosis.ofFit(fitter, fit, graph, given.sizes, given.bulkSd));
+    if (!unsigned && !fitter.positive)
+      graph.warnings.addAll(Diagnosis.ofSignedBlocks(graph.mixture));
     if (!graph.converged)
       graph.warnings.add("The fit did not converge. Try more --restarts, or fewer --blocks.");
     if (range == null && fit.blocks() == USUAL_MAX_BLOCKS)

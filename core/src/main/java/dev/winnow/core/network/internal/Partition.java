@@ -104,7 +104,7 @@ final class Partition {
     double[] gains = new double[sizes.length];
     for (int block = 0; block < sizes.length; block++) {
       sizes[block]++;
-      gains[block] = shares[block].length == 0 ? -Law.INFINITY : Icl.ofSizes(sizes);
+      gains[block] = shares[block].length == 0 ? -ScoreLaw.INFINITY : Icl.ofSizes(sizes);
       sizes[block]--;
       for (int at = 0; at < shares[block].length; at++) {
         if (shares[block][at][Icl.PAIRS] == 0) continue;

@@ -1,5 +1,6 @@
 package dev.winnow.core.network.internal;
 
+import dev.winnow.core.internal.Cells;
 import dev.winnow.core.internal.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -52,13 +53,13 @@ public final class Pass implements Serializable {
    * For benchmarks.
    */
   public static Supplier<Pass> hardest(Strip scores, int blocks) {
-    Grid grid = new Grid(Law.GAUSSIAN, 1, 200_000_000, -6, 8);
+    Grid grid = new Grid(ScoreLaw.GAUSSIAN, 1, 200_000_000, -6, 8);
     Cells cells = new Cells(blocks, false);
     double[][] tau = new double[scores.rows()][blocks];
     for (double[] node : tau) Arrays.fill(node, 1.0 / blocks);
     Mixture mixture =
         new Mixture(
-            Law.GAUSSIAN,
+            ScoreLaw.GAUSSIAN,
             cells,
             1,
             Collections.nCopies(cells.count(), new Cell(0.1, 2, 1, false)).toArray(Cell[]::new));

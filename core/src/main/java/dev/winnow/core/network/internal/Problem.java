@@ -55,7 +55,7 @@ final class Problem {
     double limit = fromP ? STRONG * Math.max(1, unit) : limit(gamma);
     Grid grid =
         new Grid(
-            gamma ? Law.GAMMA : Law.GAUSSIAN,
+            gamma ? ScoreLaw.GAMMA : ScoreLaw.GAUSSIAN,
             unit,
             sizes.pairs,
             Math.max(-limit, Math.min(0, sizes.least)),

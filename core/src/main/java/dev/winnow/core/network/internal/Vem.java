@@ -1,5 +1,6 @@
 package dev.winnow.core.network.internal;
 
+import dev.winnow.core.internal.Cells;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -69,7 +70,7 @@ record Vem(MixtureFitter fitter) implements Serializable {
   }
 
   Fit converge(PairScores scores, Fit fit) {
-    return settle(iterate(scores, fit, 300, 1e-3, -Law.INFINITY));
+    return settle(iterate(scores, fit, 300, 1e-3, -ScoreLaw.INFINITY));
   }
 
   /** The same memberships, with the model converged. */

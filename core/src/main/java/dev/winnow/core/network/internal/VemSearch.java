@@ -110,7 +110,7 @@ final class VemSearch {
                 && search.range().holds(starts.get(0)[0].length)
                 && leader().blocks() != starts.get(0)[0].length
             ? leader().criterion
-            : -Law.INFINITY;
+            : -ScoreLaw.INFINITY;
     List<Fit> tried =
         search
             .workers()
@@ -124,7 +124,7 @@ final class VemSearch {
                                     runner.start(scores, tau, nullSd),
                                     trial,
                                     ROUGH,
-                                    -Law.INFINITY))
+                                    -ScoreLaw.INFINITY))
                     .toList());
     Comparator<Fit> bestFirst = Comparator.comparingDouble(fit -> -fit.criterion);
     return search
@@ -145,7 +145,7 @@ final class VemSearch {
 
   /** The memberships after the merge that loses least, judged on the histograms alone. */
   private double[][] bestMerge(Fit fit) {
-    double most = -Law.INFINITY;
+    double most = -ScoreLaw.INFINITY;
     int[] pair = {0, 1};
     for (int gone = 1; gone < fit.blocks(); gone++) {
       for (int kept = 0; kept < gone; kept++) {

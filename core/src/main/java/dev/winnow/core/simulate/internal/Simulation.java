@@ -17,7 +17,9 @@ public interface Simulation extends Serializable {
     void accept(Object[] data, Object[] truth);
   }
 
-  int CHUNK_ROWS = 4096;
+  default int chunkRows() {
+    return 4096;
+  }
 
   long size();
 
@@ -29,7 +31,7 @@ public interface Simulation extends Serializable {
   void rows(long from, long to, UniformRandomProvider random, Sink sink);
 
   default long chunks() {
-    return (size() + CHUNK_ROWS - 1) / CHUNK_ROWS;
+    return (size() + chunkRows() - 1) / chunkRows();
   }
 
   /** The truth goes row for row with the data, unless these two say otherwise. */
@@ -43,8 +45,8 @@ public interface Simulation extends Serializable {
 
   default void chunk(long seed, long chunk, Sink sink) {
     rows(
-        chunk * CHUNK_ROWS,
-        Math.min(size(), (chunk + 1) * CHUNK_ROWS),
+        chunk * chunkRows(),
+        Math.min(size(), (chunk + 1) * chunkRows()),
         Streams.of(seed, chunk),
         sink);
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.winnow.core.Reference;
+import dev.winnow.core.internal.Cells;
 import dev.winnow.core.internal.Vectors;
 import dev.winnow.core.network.NetworkCases;
 import dev.winnow.core.network.ScoreModel;
@@ -47,7 +48,7 @@ class FormulasTest {
 
   private static Mixture randomMixture(Random random, Cells cells) {
     return new Mixture(
-        Law.GAUSSIAN,
+        ScoreLaw.GAUSSIAN,
         cells,
         1,
         Stream.generate(
@@ -72,7 +73,7 @@ class FormulasTest {
     return new Vem(
         new MixtureFitter(
             ScoreModel.FREE_VARIANCE,
-            new Grid(Law.GAUSSIAN, 1, pairs, -8, 9),
+            new Grid(ScoreLaw.GAUSSIAN, 1, pairs, -8, 9),
             directed,
             false,
             estimatesNull,
@@ -96,11 +97,11 @@ class FormulasTest {
     }
     EdgeTest test =
         new EdgeTest(
-            new Mixture(Law.GAUSSIAN, cells, 1, edges),
+            new Mixture(ScoreLaw.GAUSSIAN, cells, 1, edges),
             shares,
             NetworkCases.blocks("fixed"),
             false,
-            Law.INFINITY,
+            ScoreLaw.INFINITY,
             0.1);
     Reference expected = Reference.read("network/fixed_expected.csv");
     double[][] lValues = NetworkCases.matrix(expected, "l_value");
@@ -119,11 +120,11 @@ class FormulasTest {
     Cell cell = new Cell(0.3, 4, 1.2, true);
     EdgeTest test =
         new EdgeTest(
-            new Mixture(Law.GAMMA, new Cells(1, false), 1, new Cell[] {cell}),
+            new Mixture(ScoreLaw.GAMMA, new Cells(1, false), 1, new Cell[] {cell}),
             new double[] {1},
             new int[2],
             true,
-            Law.INFINITY,
+            ScoreLaw.INFINITY,
             0.1);
     GammaDistribution edge = GammaDistribution.of(16 / 1.44, 1.44 / 4);
     for (double x : new double[] {1.5, 3, 9}) {
@@ -152,7 +153,8 @@ class FormulasTest {
     scores.pairs(
         (i, j, x) -> {
           for (int cell = 0; cell < 9; cell++) {
-            double ratio = logDensity(mixture, cell / 3, cell % 3, x) - Law.GAUSSIAN.logNull(x, 1);
+            double ratio =
+                logDensity(mixture, cell / 3, cell % 3, x) - ScoreLaw.GAUSSIAN.logNull(x, 1);
             direct[i][cell / 3] += tau[j][cell % 3] * ratio;
             direct[j][cell % 3] += tau[i][cell / 3] * ratio;
           }
@@ -223,7 +225,7 @@ class FormulasTest {
                   x,
                   IntStream.range(0, sources.length)
                       .anyMatch(k -> sources[k] == i && targets[k] == j));
-              ofNull[0] += Law.GAUSSIAN.logNull(x, 1);
+              ofNull[0] += ScoreLaw.GAUSSIAN.logNull(x, 1);
             });
     int[] sizes =
         IntStream.range(0, 3)
@@ -273,7 +275,7 @@ class FormulasTest {
       Cell[] after = mixture.edges.clone();
       for (int q = 0; q < 2 * cells.blocks; q++)
         after[cells.of(q % 2, kept, q / 2)] = other.edges[cells.of(q % 2, kept, q / 2)];
-      Mixture merged = new Mixture(Law.GAUSSIAN, cells, 1, after);
+      Mixture merged = new Mixture(ScoreLaw.GAUSSIAN, cells, 1, after);
       for (int gone :
           Arrays.stream(partition.labels).distinct().filter(block -> block != kept).toArray())
         assertThat(partition.mergeGain(gone, kept, merged))

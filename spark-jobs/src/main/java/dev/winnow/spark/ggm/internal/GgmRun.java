@@ -56,6 +56,8 @@ final class GgmRun {
             () ->
                 PairStatistics.of(
                     spec.statistic, new Variables(input.values, input.names), engine.asTasks()));
+    GgmRules.warnOfFewSamples(
+        spec.statistic, input.values[0].length, count, spec.alpha, engine::warn);
     Broadcast<PairStatistics> shared = engine.share(statistics);
     int height = SparkWorkers.stripHeight(engine, count);
     JavaRDD<Strip> scores =

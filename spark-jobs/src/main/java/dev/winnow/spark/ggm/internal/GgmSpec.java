@@ -1,16 +1,16 @@
 package dev.winnow.spark.ggm.internal;
 
-import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.ggm.internal.GgmRules;
 import dev.winnow.core.ggm.internal.PairStatistics;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.network.ScoreModel;
+import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.network.internal.BlockModelSpec;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -37,20 +37,22 @@ public final class GgmSpec extends BlockModelSpec {
   public boolean transpose;
 
   @Option(
-      names = "--name-column",
+      names = "--name-columns",
       paramLabel = "COL",
+      split = ",",
       description =
-          "A column that names the rows, and is no data. Default: the first, if it looks so.")
-  public @Nullable String nameColumn;
+          "Columns that are no data, of which the first names the rows. Default: the first column,"
+              + " if it looks so.")
+  public List<String> nameColumns = List.of();
 
   @Override
-public NetworkOptions options() {
-  NetworkOptions options = super.options();
-  options.unsignedBlocks = true;
-  return options;
-}
+  public NetworkOptions options() {
+    NetworkOptions options = super.options();
+    options.unsignedBlocks = true;
+    return options;
+  }
 
-@Override
+  @Override
   public void check() {
     super.check();
     GgmRules.check(options());

@@ -1,16 +1,20 @@
 package dev.winnow.spark.ggm.internal;
 
 import dev.winnow.core.ggm.internal.Variables;
+import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Vectors;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.NumberTable;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.HashPartitioner;
+import scala.Tuple2;
 
 /** A table of samples and variables, on the driver. */
 final class SampleInput {
@@ -21,21 +25,21 @@ final class SampleInput {
 
   SampleInput(Table table, GgmSpec spec) {
     Columns columns = table.columns();
-    int named =
-        spec.nameColumn != null
-            ? columns.require("--name-column", spec.nameColumn)
-            : namesRows(table, spec.transpose) ? 0 : -1;
-    if (named >= 0) {
-      spec.nameColumn = columns.name(named);
+    int[] skipped =
+        !spec.nameColumns.isEmpty()
+            ? columns.require("--name-columns", spec.nameColumns)
+            : namesRows(table) ? new int[] {0} : new int[0];
+    int named = skipped.length == 0 ? -1 : skipped[0];
+    spec.nameColumns = Arrays.stream(skipped).mapToObj(columns::name).toList();
+    if (named >= 0)
       table
           .engine()
           .note(
               "The column "
-                  + spec.nameColumn
+                  + columns.name(named)
                   + " names the "
                   + (spec.transpose ? "variables." : "samples."));
-    }
-    int[] read = columns.matching(c -> c != named);
+    int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
     String[] titles =
         Arrays.stream(read)
             .mapToObj(c -> columns.isNumbered() ? columns.name(c) : columns.given(c).strip())
@@ -54,10 +58,21 @@ final class SampleInput {
                         + ". Impute it, or remove its sample or variable.");
             });
     Variables.checkSize(numbers.scan.rows(), read.length);
+    // A task for each block, since Kryo limits the size of a task's result.
     double[][] rows =
-        numbers.scan.blocks().map(block -> block.data.rows).collect().stream()
+        numbers
+            .scan
+            .blocks()
+            .map(block -> block.data.rows)
+            .zipWithIndex()
+            .mapToPair(block -> new Tuple2<>(block._2(), block._1()))
+            .partitionBy(new HashPartitioner(numbers.scan.tallies().size()))
+            .values()
+            .collect()
+            .stream()
             .flatMap(Stream::of)
             .toArray(double[][]::new);
+    if (spec.transpose) requireNoIds(rows, titles[0]);
     numbers.scan.release();
     values = spec.transpose ? rows : Vectors.transpose(rows);
     names =
@@ -72,25 +87,31 @@ final class SampleInput {
             "variable");
   }
 
+  /** A column of ids that is taken for a sample outweighs all others. */
+  private static void requireNoIds(double[][] rows, String title) {
+    double[] first = Stream.of(rows).mapToDouble(row -> row[0]).toArray();
+    boolean outweighs =
+        Stream.of(rows)
+                .filter(
+                    row -> row[0] > 10 * Arrays.stream(row).skip(1).map(Math::abs).max().orElse(0))
+                .count()
+            > rows.length / 2;
+    Checks.require(
+        !outweighs || Arrays.stream(first).anyMatch(x -> x % 1 != 0),
+        "The column "
+            + title
+            + " looks like ids, and not like a sample. List it with the other columns of names in"
+            + " --name-columns.");
+  }
+
   /** Names may be numbers too, as Entrez ids and row numbers are. */
-  private static boolean namesRows(Table table, boolean transposed) {
-    String title = Columns.fold(table.columns().given(0));
-    if (!table.columns().isNumbered()
-        && title.matches(
-            "|unnamed: 0|_c0|index|row[._"
-                + " ]?names|(sample|subject|patient|cell|gene|probe|entrez|feature|i)?[._"
-                + " ]?(id|name)s?|samples?|genes?|subject|patient")) return true;
-    List<String> first = table.peek(0);
+  private static boolean namesRows(Table table) {
+    List<String> first = table.peek(0).get(0);
     if (first.stream().filter(cell -> !Numbers.isNumber(cell) && !Numbers.isMissing(cell)).count()
             * 2
         > first.size()) return true;
-    return !transposed
-        && first.size() > 3
-        && IntStream.range(0, first.size())
-            .allMatch(
-                row ->
-                    first
-                        .get(row)
-                        .equals(String.valueOf(row + (first.get(0).equals("0") ? 0 : 1))));
+    return NumberTable.countsRows(first)
+        || (!table.columns().isNumbered()
+            && ColumnNames.namesRows(table.columns().given(0), first));
   }
 }

@@ -74,6 +74,10 @@ public final class Tests {
       Table table, TestsSpec spec, TestReader reader, int[] families, List<int[]> groupings) {
     Engine engine = table.engine();
     Columns columns = table.columns();
+    if (families.length == 0 && table.files() > 1)
+      engine.note(
+          "The files are one table, and one family unless --by divides it. If they are different"
+              + " traits, run once for each.");
     List<Conditions.Condition> filter =
         spec.where == null ? List.of() : List.of(new Conditions.Condition("--where", spec.where));
     int where = filter.isEmpty() ? -1 : columns.size();

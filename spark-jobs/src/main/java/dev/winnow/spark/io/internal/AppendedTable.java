@@ -88,7 +88,7 @@ final class AppendedTable extends Table {
   }
 
   @Override
-  protected String origin(int partition) {
+  public String origin(int partition) {
     return base.origin(partition);
   }
 
@@ -207,6 +207,7 @@ final class AppendedTable extends Table {
                 ? null
                 : switch (kinds[c]) {
                   case NUMBER -> (Object) value;
+                  case COUNT -> (Object) (long) value;
                   case P_VALUE -> (Object) PKey.toDouble(value);
                   case FLAG -> (Object) (value != 0);
                 };
@@ -224,6 +225,7 @@ final class AppendedTable extends Table {
                 ? ""
                 : switch (kinds[c]) {
                   case NUMBER -> Numbers.format(value);
+                  case COUNT -> Long.toString((long) value);
                   case P_VALUE -> Numbers.formatKey(value);
                   case FLAG -> value != 0 ? "true" : "false";
                 });

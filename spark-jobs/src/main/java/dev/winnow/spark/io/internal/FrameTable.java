@@ -129,7 +129,7 @@ public class FrameTable extends Table {
   }
 
   @Override
-  protected String origin(int partition) {
+  public String origin(int partition) {
     return origins.isEmpty() ? super.origin(partition) : origins.get(partition);
   }
 }

@@ -121,10 +121,7 @@ public final class Input {
         options.sheet == null || kind == Kind.WORKBOOK,
         "--sheet is for workbooks, and " + files.get(0).name() + " is none. Leave it out.");
     if (options.skip != null) Checks.atLeast("--skip", options.skip, 0);
-    if (files.size() > 1)
-      engine.note(
-          "The files are one table, and one family unless --by divides it. If they are different"
-              + " traits, run once for each.");
+
     return switch (kind) {
       case TEXT -> TextTable.of(engine, heads(files, file -> TextFile.of(file, options, hadoop)));
       case WORKBOOK ->

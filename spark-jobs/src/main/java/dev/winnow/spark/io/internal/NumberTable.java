@@ -78,6 +78,17 @@ public final class NumberTable {
             () -> new NumberTable(table, -1, new int[0], (row, column, value) -> {}).scan.rows());
   }
 
+  /** Whether a column's first cells are the numbers of its rows, from 0 or 1. */
+  public static boolean countsRows(List<String> cells) {
+    return cells.size() > 3
+        && IntStream.range(0, cells.size())
+            .allMatch(
+                row ->
+                    cells
+                        .get(row)
+                        .equals(String.valueOf(row + (cells.get(0).equals("0") ? 0 : 1))));
+  }
+
   public String[] rowNames() {
     return scan.tallies().stream().flatMap(Stream::of).toArray(String[]::new);
   }

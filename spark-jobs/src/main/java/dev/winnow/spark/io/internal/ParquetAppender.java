@@ -131,7 +131,9 @@ final class ParquetAppender {
           Types.optional(
                   kind == ResultColumn.Kind.FLAG
                       ? PrimitiveTypeName.BOOLEAN
-                      : PrimitiveTypeName.DOUBLE)
+                      : kind == ResultColumn.Kind.COUNT
+                          ? PrimitiveTypeName.INT64
+                          : PrimitiveTypeName.DOUBLE)
               .named(schema.fields()[fields.size()].name()));
     }
     return new MessageType(input.getName(), fields);
@@ -177,6 +179,9 @@ final class ParquetAppender {
       } else if (flag) {
         flags.writeBoolean(value != 0);
         statistics.updateStats(value != 0);
+      } else if (kinds[c] == ResultColumn.Kind.COUNT) {
+        numbers.putLong((long) value);
+        statistics.updateStats((long) value);
       } else {
         numbers.putDouble(value);
         statistics.updateStats(value);

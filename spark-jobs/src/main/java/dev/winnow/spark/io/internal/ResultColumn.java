@@ -1,5 +1,6 @@
 package dev.winnow.spark.io.internal;
 
+import dev.winnow.core.internal.PKey;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
@@ -8,6 +9,8 @@ public record ResultColumn(String name, Kind kind) {
   /** What the doubles stand for. */
   public enum Kind {
     NUMBER,
+    /** A whole number. */
+    COUNT,
     /** A {@link PKey}. Text keeps its exponent, however small. */
     P_VALUE,
     /** 0 or 1. */
@@ -16,6 +19,10 @@ public record ResultColumn(String name, Kind kind) {
 
   public static ResultColumn number(String name) {
     return new ResultColumn(name, Kind.NUMBER);
+  }
+
+  public static ResultColumn count(String name) {
+    return new ResultColumn(name, Kind.COUNT);
   }
 
   public static ResultColumn pValue(String name) {
@@ -27,6 +34,10 @@ public record ResultColumn(String name, Kind kind) {
   }
 
   StructField field() {
-    return Table.field(name, kind == Kind.FLAG ? DataTypes.BooleanType : DataTypes.DoubleType);
+    return Table.field(
+        name,
+        kind == Kind.FLAG
+            ? DataTypes.BooleanType
+            : kind == Kind.COUNT ? DataTypes.LongType : DataTypes.DoubleType);
   }
 }

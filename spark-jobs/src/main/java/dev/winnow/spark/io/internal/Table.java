@@ -3,6 +3,7 @@ package dev.winnow.spark.io.internal;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.internal.SparkInternals;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -51,8 +52,17 @@ public abstract class Table {
   /**
    * The file that a partition comes from. Positions count on through neighbours of the same origin.
    */
-  protected String origin(int partition) {
+  public String origin(int partition) {
     return "The table";
+  }
+
+  /** The number of files that the rows come from; 1 for a DataFrame. */
+  public final int files() {
+    return (int)
+        IntStream.range(0, open(new int[0]).getNumPartitions())
+            .mapToObj(this::origin)
+            .distinct()
+            .count();
   }
 
   /** What {@link Rows#position} counts in a partition. */
@@ -111,20 +121,28 @@ public abstract class Table {
     return open(IntStream.range(0, columns.size()).toArray());
   }
 
-  /** The first cells of a column, up to any bad row, which a scan will report. */
-  public final List<String> peek(int column) {
-    return open(new int[] {column})
-        .flatMap(
-            rows ->
-                Pull.iterator(
-                    () -> {
-                      try {
-                        return rows.next() ? rows.text(column).strip() : null;
-                      } catch (RowProblem later) {
-                        return null;
-                      }
-                    }))
-        .take(50);
+  /** The first cells of some ascending columns, up to any bad row, which a scan will report. */
+  public final List<List<String>> peek(int... wanted) {
+    List<String[]> head =
+        open(wanted)
+            .flatMap(
+                rows ->
+                    Pull.iterator(
+                        () -> {
+                          try {
+                            return rows.next()
+                                ? Arrays.stream(wanted)
+                                    .mapToObj(c -> rows.text(c).strip())
+                                    .toArray(String[]::new)
+                                : null;
+                          } catch (RowProblem later) {
+                            return null;
+                          }
+                        }))
+            .take(Math.max(20, 2000 / wanted.length));
+    return IntStream.range(0, wanted.length)
+        .mapToObj(c -> head.stream().map(row -> row[c]).toList())
+        .toList();
   }
 
   public final Dataset<Row> toDataFrame() {

@@ -54,8 +54,12 @@ public final class NetworkSpec extends BlockModelSpec {
       description = "The two directions of a pair have values of their own.")
   public boolean directed;
 
-@Option(names = "--unsigned-blocks", description = "Finds blocks from the sizes of the scores alone, as scores made from the same samples need. Always so for correlations.")
-public boolean unsignedBlocks;
+  @Option(
+      names = "--unsigned-blocks",
+      description =
+          "Finds blocks from the sizes of the scores alone, as scores made from the same samples"
+              + " need. Always so for correlations.")
+  public boolean unsignedBlocks;
 
   @Override
   public NetworkOptions options() {
@@ -63,7 +67,7 @@ public boolean unsignedBlocks;
     options.valueScale = valueScale;
     options.samples = samples;
     options.directed = directed;
-options.unsignedBlocks = unsignedBlocks;
+    options.unsignedBlocks = unsignedBlocks;
     return options;
   }
 
@@ -81,8 +85,8 @@ options.unsignedBlocks = unsignedBlocks;
             + Names.count(pairs, "pair")
             + " of "
             + Names.count(input.nodes().length)
-            + " nodes have a value, under 1% of all. The model needs the scores of non-edges too:"
-            + " give them unthresholded.");
+            + " nodes have a value, under 1% of all. Winnow holds the whole matrix, and needs the"
+            + " scores of non-edges too: give all pairs, or fewer than 10,000 nodes.");
     JavaRDD<Strip> values = input.strips(engine, directed);
     JavaRDD<Strip> scores = engine.keep(values.map(options::toScores));
     for (Strip strip : engine.step("Arranging the pairs", scores.map(Strip::conflictOnly)::collect))

@@ -14,6 +14,7 @@ import dev.winnow.spark.io.internal.NumberTable;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Scan;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -92,6 +93,15 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
   /** {@code skipped} is 1 if the first column holds names. */
   private static PairInput matrix(Table table, int skipped, NetworkOptions options) {
     Columns columns = table.columns();
+    // Blank cells at the edge of a triangle can make a row or column vanish.
+    List<String> first = table.peek(0).get(0);
+    Checks.require(
+        skipped == 0
+            ? !NumberTable.countsRows(first)
+            : first.stream().noneMatch(ColumnNames::isFraction),
+        "The matrix lacks a "
+            + (skipped == 0 ? "column" : "row")
+            + ". If it is a triangle, write NA in its blank cells.");
     int[] read = IntStream.range(skipped, columns.size()).toArray();
     String[] header =
         NumberTable.requireDistinct(

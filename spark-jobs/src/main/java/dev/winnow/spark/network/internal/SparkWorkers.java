@@ -66,9 +66,12 @@ public final class SparkWorkers implements Workers {
   }
 
   @Override
-public Workers changed(Workers.Change change) { return new SparkWorkers(engine, engine.keep(strips.map(strip -> strip.map(change))), nodes, checkpoint); }
+  public Workers changed(Workers.Change change) {
+    return new SparkWorkers(
+        engine, engine.keep(strips.map(strip -> strip.map(change))), nodes, checkpoint);
+  }
 
-private static <R> List<R> apply(JavaRDD<Strip> strips, PairScores.Kernel<R> kernel) {
+  private static <R> List<R> apply(JavaRDD<Strip> strips, PairScores.Kernel<R> kernel) {
     return strips.map(kernel::apply).collect();
   }
 

@@ -1,6 +1,5 @@
 package dev.winnow.spark.posthoc.internal;
 
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.Checks;
@@ -18,6 +17,7 @@ import dev.winnow.spark.io.internal.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;

@@ -10,7 +10,9 @@ import dev.winnow.core.simulate.internal.GgmSimulation;
 import dev.winnow.core.simulate.internal.GroupedSimulation;
 import dev.winnow.core.simulate.internal.GwasSimulation;
 import dev.winnow.core.simulate.internal.LocalizedSimulation;
+import dev.winnow.core.simulate.internal.MixtureSimulation;
 import dev.winnow.core.simulate.internal.NetworkSimulation;
+import dev.winnow.core.simulate.internal.NetworksSimulation;
 import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
@@ -40,7 +42,9 @@ public final class SimulateSpec {
     GROUPED,
     LOCALIZED,
     NETWORK,
-    GGM;
+    GGM,
+    NETWORKS,
+    MIXTURE;
 
     @Override
     public String toString() {
@@ -54,7 +58,9 @@ public final class SimulateSpec {
   @Option(
       names = "--size",
       paramLabel = "N",
-      description = "The number of rows, by default 100,000; for graphs, of nodes, by default 100.")
+      description =
+          "The number of rows, by default 100,000; for graphs, of nodes, by default 100, or 300 for"
+              + " networks.")
   public @Nullable Long size;
 
   @Option(
@@ -72,15 +78,13 @@ public final class SimulateSpec {
   @Option(
       names = "--blocks",
       paramLabel = "N",
-      description = "For network: the blocks of nodes. Default: 2.")
+      description = "For network and networks: the blocks of nodes. Default: 2 and 3.")
   public @Nullable Integer blocks;
 
   @Option(
       names = "--density",
       paramLabel = "X",
-      description =
-          "For network: edges have X times the probability 0.8 within and 0.2 between blocks."
-              + " Default: 1.")
+      description = "For network and networks: scales the chances of an edge. Default: 1.")
   public @Nullable Double density;
 
   @Option(
@@ -91,6 +95,30 @@ public final class SimulateSpec {
 
   @Option(names = "--samples", paramLabel = "N", description = "For ggm: the rows. Default: 200.")
   public @Nullable Long samples;
+
+  @Option(
+      names = "--networks",
+      paramLabel = "N",
+      description = "For networks: their number. Default: 10.")
+  public @Nullable Integer networks;
+
+  @Option(
+      names = "--features",
+      paramLabel = "N",
+      description = "For mixture: the features. Default: 2, or one for each cluster.")
+  public @Nullable Integer features;
+
+  @Option(
+      names = "--clusters",
+      paramLabel = "N",
+      description = "For mixture: the clusters. Default: 2.")
+  public @Nullable Integer clusters;
+
+  @Option(
+      names = "--separation",
+      paramLabel = "X",
+      description = "For mixture: the distance between means. Default: 2.")
+  public @Nullable Double separation;
 
   private void only(String option, @Nullable Object value, Kind... kinds) {
     Checks.require(
@@ -104,14 +132,20 @@ public final class SimulateSpec {
   /** Checks the options, and sets those that were left out. */
   private Simulation simulation() {
     only("--design", design, Kind.COUNTS);
-    only("--blocks", blocks, Kind.NETWORK);
-    only("--density", density, Kind.NETWORK);
+    only("--blocks", blocks, Kind.NETWORK, Kind.NETWORKS);
+    only("--density", density, Kind.NETWORK, Kind.NETWORKS);
+    only("--networks", networks, Kind.NETWORKS);
     only("--graph", graph, Kind.GGM);
     only("--samples", samples, Kind.GGM);
-    boolean ofNodes = kind == Kind.NETWORK || kind == Kind.GGM;
+    only("--features", features, Kind.MIXTURE);
+    only("--clusters", clusters, Kind.MIXTURE);
+    only("--separation", separation, Kind.MIXTURE);
+    boolean ofNodes = kind == Kind.NETWORK || kind == Kind.GGM || kind == Kind.NETWORKS;
     long count =
         Checks.atLeast(
-            "--size", requireNonNullElse(size, ofNodes ? 100L : 100_000L), ofNodes ? 3 : 1);
+            "--size",
+            requireNonNullElse(size, kind == Kind.NETWORKS ? 300L : ofNodes ? 100L : 100_000L),
+            ofNodes ? 3 : 1);
     Checks.require(
         !ofNodes || count <= 1_000_000,
         "--size is the number of nodes here. Give at most 1000000.");
@@ -126,7 +160,18 @@ public final class SimulateSpec {
       }
       case NETWORK -> {
         blocks = (int) Checks.atLeast("--blocks", requireNonNullElse(blocks, 2), 1);
-        yield new NetworkSimulation((int) count, blocks, density(1), seed);
+        yield new NetworkSimulation((int) count, blocks, density(), seed);
+      }
+      case NETWORKS -> {
+        blocks = (int) Checks.atLeast("--blocks", requireNonNullElse(blocks, 3), 1);
+        networks = (int) Checks.atLeast("--networks", requireNonNullElse(networks, 10), 1);
+        yield new NetworksSimulation((int) count, networks, blocks, density(), 0.2, 1, 1, seed);
+      }
+      case MIXTURE -> {
+        clusters = requireNonNullElse(clusters, 2);
+        features = requireNonNullElse(features, Math.max(2, clusters));
+        separation = requireNonNullElse(separation, 2.0);
+        yield new MixtureSimulation(count, features, clusters, separation);
       }
       case GGM -> {
         graph = requireNonNullElse(graph, GgmSimulation.Graph.HUB);
@@ -136,8 +181,8 @@ public final class SimulateSpec {
     };
   }
 
-  private double density(double usual) {
-    density = requireNonNullElse(density, usual);
+  private double density() {
+    density = requireNonNullElse(density, 1.0);
     Checks.require(
         density >= 0 && density <= 1, "--density is " + density + ". Give a number from 0 to 1.");
     return density;
@@ -154,6 +199,10 @@ public final class SimulateSpec {
             "None: these are simulated data, and truth says which rows hold signal.");
     outcome.tables.put("data", table(engine, simulation, seed, false));
     outcome.tables.put("truth", table(engine, simulation, seed, true));
+    if (networks != null) {
+      outcome.lines.add(Names.count(networks, "simulated network") + " on " + size + " nodes.");
+      return outcome;
+    }
     outcome.lines.add(Names.count(simulation.size(), "row") + " of simulated " + kind + " data.");
     return outcome.fact("rows", simulation.size());
   }
@@ -179,7 +228,7 @@ public final class SimulateSpec {
         Math.max(
             1,
             engine.taskSize("shardSize", simulation.size(), 250_000, 2_500_000)
-                    / Simulation.CHUNK_ROWS
+                    / simulation.chunkRows()
                 + 1);
     return FrameTable.of(
         engine,

@@ -1,6 +1,7 @@
 package dev.winnow.spark.io.internal.formats;
 
 import dev.winnow.spark.io.internal.Columns;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** What a column's name suggests, outside any known format. */
@@ -75,6 +76,19 @@ public final class ColumnNames {
         || isZ(name)
         || words(name)
             .matches("t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)");
+  }
+
+  /** Whether a column of this title and these first cells names the rows, even if with numbers. */
+  public static boolean namesRows(String name, List<String> cells) {
+    return words(name)
+            .matches(
+                "|unnamed 0|index|row ?names|.*(^| )(id|name)("
+                    + " .*)?|(sample|subject|patient|gene|probe)(s|id)?|[fi]id|entrez.*")
+        && cells.stream().noneMatch(ColumnNames::isFraction);
+  }
+
+  public static boolean isFraction(String cell) {
+    return cell.matches("[+-]?\\d*[.,]\\d*[1-9].*");
   }
 
   public static boolean isChromosome(String name) {

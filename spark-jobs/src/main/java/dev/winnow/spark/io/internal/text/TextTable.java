@@ -72,7 +72,7 @@ public final class TextTable extends Table {
   }
 
   @Override
-  protected String origin(int partition) {
+  public String origin(int partition) {
     return files.get(splits.get(partition).file).name();
   }
 

@@ -1,4 +1,4 @@
-package dev.winnow.core.network.internal;
+package dev.winnow.core.internal;
 
 import java.io.Serializable;
 
@@ -16,7 +16,7 @@ public final class Cells implements Serializable {
     this.directed = directed;
   }
 
-  int count() {
+  public int count() {
     return directed ? blocks * blocks : blocks * (blocks + 1) / 2;
   }
 
@@ -27,12 +27,12 @@ public final class Cells implements Serializable {
   }
 
   /** The cell of a score on one side of a node's row. */
-  int of(int side, int own, int other) {
+  public int of(int side, int own, int other) {
     return side == 0 ? of(own, other) : of(other, own);
   }
 
   /** For each cell, the one that takes its pairs if a block is merged into another. */
-  int[] afterMerging(int gone, int kept) {
+  public int[] afterMerging(int gone, int kept) {
     int[] targets = new int[count()];
     for (int q = 0; q < blocks; q++) {
       for (int l = 0; l < blocks; l++)

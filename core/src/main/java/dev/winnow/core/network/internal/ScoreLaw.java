@@ -15,7 +15,7 @@ import org.apache.commons.numbers.rootfinder.BrentSolver;
  * <p>An alternative is kept apart from the null. Otherwise the share of edges is not identified,
  * and pure noise can be declared a complete graph.
  */
-enum Law {
+enum ScoreLaw {
   GAUSSIAN {
     @Override
     double statistic(double x) {
@@ -70,7 +70,7 @@ enum Law {
         double mean, double statistic, double nullSd, boolean free, boolean positive) {
       double[] best = {};
       double least = INFINITY;
-      for (int piece = 0; piece < (free ? APART.length : 1); piece++) {
+      for (int piece = 0; piece < (free && !positive ? APART.length : 1); piece++) {
         double gap = APART[piece][0] * nullSd;
         double centre = positive || mean >= 0 ? Math.max(mean, gap) : Math.min(mean, -gap);
         double variance = Math.max(0, statistic - mean * mean) + (centre - mean) * (centre - mean);

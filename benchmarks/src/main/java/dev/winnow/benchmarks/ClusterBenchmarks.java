@@ -1,0 +1,112 @@
+package dev.winnow.benchmarks;
+
+import dev.winnow.core.cluster.internal.Components;
+import dev.winnow.core.cluster.internal.Points;
+import dev.winnow.core.internal.Parts;
+import dev.winnow.core.internal.Vectors;
+import dev.winnow.spark.internal.Engine;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** {@code cluster} beside scikit-learn and Spark MLlib. */
+final class ClusterBenchmarks {
+
+  private ClusterBenchmarks() {}
+
+  static void core() throws Exception {
+    Bench.Timed winnow = new Bench.Timed(Bench.kernel("em"), -1);
+    Bench.report(
+        "core EM iteration, a million rows, 10 features, 5 full covariances, one thread", winnow);
+    Path file = Bench.matrix("mixture.csv", Vectors.transpose(new Kernels.Mixed().columns));
+    Bench.beside(
+        "scikit-learn, one thread",
+        Bench.succeeds(Bench.PYTHON, "-c", "import sklearn")
+            ? Bench.Timed.parse(
+                Bench.run(
+                    Map.of("OMP_NUM_THREADS", "1", "OPENBLAS_NUM_THREADS", "1"),
+                    Bench.PYTHON,
+                    Bench.peer("mixture.py"),
+                    file))
+            : null,
+        winnow);
+  }
+
+  /**
+   * Both on the same cached rows in one warm Spark. MLlib's time is the difference between fits of
+   * more and fewer iterations.
+   */
+  static void spark() {
+    SparkConf conf =
+        new SparkConf()
+            .setMaster("local[*]")
+            .setAppName("benchmark")
+            .set("spark.ui.enabled", "false")
+            .set("spark.driver.host", "127.0.0.1");
+    try (JavaSparkContext context = new JavaSparkContext(conf)) {
+      Kernels.Mixed data = new Kernels.Mixed();
+      JavaRDD<double[]> rows = context.parallelize(List.of(Vectors.transpose(data.columns)), 4);
+      Parts<Points> blocks =
+          Engine.parts(
+              rows.glom()
+                  .map(part -> new Points(Vectors.transpose(part.toArray(double[][]::new))))
+                  .cache());
+      JavaRDD<org.apache.spark.mllib.linalg.Vector> vectors =
+          rows.map(row -> org.apache.spark.mllib.linalg.Vectors.dense(row)).cache();
+      Bench.Timed winnow =
+          perIteration(
+              iterations -> {
+                Components model = data.start;
+                for (int i = 0; i < iterations; i++) model = data.em.step(blocks, model).next;
+              });
+      Bench.report(
+          "EM iteration on Spark, a million rows, 10 features, 5 full covariances", winnow);
+      Bench.beside(
+          "MLlib GaussianMixture",
+          perIteration(
+              iterations ->
+                  new org.apache.spark.mllib.clustering.GaussianMixture()
+                      .setK(5)
+                      .setSeed(1)
+                      .setConvergenceTol(0)
+                      .setMaxIterations(iterations)
+                      .run(vectors)),
+          winnow);
+    }
+  }
+
+  private static Bench.Timed perIteration(IntConsumer fit) {
+    double[] seconds =
+        IntStream.of(4, 2, 8)
+            .mapToDouble(
+                iterations -> {
+                  long start = System.nanoTime();
+                  fit.accept(iterations);
+                  return Bench.since(start);
+                })
+            .toArray();
+    return new Bench.Timed((seconds[2] - seconds[1]) / 6, -1);
+  }
+
+  static void large() throws Exception {
+    Path data =
+        Bench.simulated(
+            "mixture",
+            20_000_000,
+            "parquet",
+            "--features",
+            "10",
+            "--clusters",
+            "5",
+            "--separation",
+            "4");
+    Bench.report(
+        "winnow cluster, 20 million rows, 10 features, 5 full covariances, 4 GB heap",
+        Bench.winnow("4g", "cluster", data, "--clusters", 5, "--covariance", "full"));
+  }
+}

@@ -1,0 +1,124 @@
+package dev.winnow.core.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.cluster.internal.ClusterFitter;
+import dev.winnow.core.cluster.internal.ClusterModel;
+import dev.winnow.core.cluster.internal.ClusterOptions;
+import dev.winnow.core.cluster.internal.Points;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Parts;
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.Tasks;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Clusters rows by a mixture model, and selects those whose labels can be trusted, with control of
+ * the false clustering rate: the expected share of wrong labels among the selected. Marandon,
+ * Rebafka, Roquain and Sokolovska (2022), arXiv:2203.02597.
+ *
+ * <pre>{@code
+ * ClusterFit fit = Cluster.withDefaults().clusters(2, 2).alpha(0.1).fit(rows);
+ * if (fit.isSelected(7)) use(fit.clusterOf(7));
+ * }</pre>
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
+ */
+public final class Cluster {
+  private final ClusterOptions options;
+
+  private Cluster(ClusterOptions options) {
+    this.options = options;
+  }
+
+  /** From 1 to 6 normal clusters of any form, at level 0.05. */
+  public static Cluster withDefaults() {
+    return new Cluster(new ClusterOptions());
+  }
+
+  /** The false clustering rate; 0.05 by default. */
+  public Cluster alpha(double value) {
+    return with(copy -> copy.alpha = value);
+  }
+
+  /** The seed of the starts and replicates; 1 by default. */
+  public Cluster seed(long value) {
+    return with(copy -> copy.seed = value);
+  }
+
+  /** The numbers of clusters among which BIC chooses; 1 to 6 by default. */
+  public Cluster clusters(int least, int most) {
+    return with(copy -> copy.clusters = least + ".." + most);
+  }
+
+  /** The law of each cluster; {@code GAUSSIAN} by default. */
+  public Cluster family(MixtureFamily value) {
+    return with(copy -> copy.family = requireNonNull(value));
+  }
+
+  /** The degrees of freedom of {@code STUDENT}; 4 by default. */
+  public Cluster df(double value) {
+    return with(copy -> copy.df = value);
+  }
+
+  /** The clusters' shapes; {@code AUTO} by default. */
+  public Cluster covariance(CovarianceForm value) {
+    return with(copy -> copy.covariance = requireNonNull(value));
+  }
+
+  /** The way to select; {@code AUTO} by default. */
+  public Cluster procedure(ClusterProcedure value) {
+    return with(copy -> copy.procedure = requireNonNull(value));
+  }
+
+  /** The replicates of a bootstrap; 100 by default. */
+  public Cluster bootstraps(int value) {
+    return with(copy -> copy.bootstraps = value);
+  }
+
+  /** The starts of each candidate model; 10 by default. */
+  public Cluster restarts(int value) {
+    return with(copy -> copy.restarts = value);
+  }
+
+  /** Takes a row of features for each item. A row with a NaN stays unlabelled. */
+  public ClusterFit fit(double[][] rows) {
+    ClusterFitter fitter = new ClusterFitter(options);
+    Checks.require(
+        rows.length > 0 && rows[0].length > 0,
+        "There are no rows or no features. Give a row of numbers for each item.");
+    Points.Builder builder = new Points.Builder(rows[0].length);
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i].length != rows[0].length
+          || Arrays.stream(rows[i]).anyMatch(x -> Math.abs(x) > Points.LARGEST))
+        throw new InvalidInputException(
+            "The row at index "
+                + i
+                + " has an infinite value, or another length than the first. Give each row the same"
+                + " features, and NaN for a missing one.");
+      builder.add(rows[i]);
+    }
+    Points points = builder.take();
+    ClusterModel model =
+        fitter.fit(
+            Parts.of(List.of(points)),
+            fitter.sample(points, 0, points.size()),
+            points.size(),
+            IntStream.range(0, rows[0].length).mapToObj(f -> "at index " + f).toList(),
+            Tasks.IN_TURN);
+    double[][] labels = model.label(points);
+    return new ClusterFit(model, labels, model.threshold(() -> Ranking.of(Run.sort(labels[1]))));
+  }
+
+  private Cluster with(Consumer<ClusterOptions> change) {
+    ClusterOptions copy = options.copy();
+    change.accept(copy);
+    return new Cluster(copy);
+  }
+}

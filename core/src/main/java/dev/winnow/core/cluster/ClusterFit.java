@@ -1,0 +1,81 @@
+package dev.winnow.core.cluster;
+
+import dev.winnow.core.cluster.internal.ClusterModel;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A mixture, and what it says of each row. Rows and clusters are numbered from 0, the largest
+ * cluster first. Immutable.
+ */
+public final class ClusterFit {
+  private final ClusterModel model;
+  private final double[][] labels;
+  private final double threshold;
+
+  ClusterFit(ClusterModel model, double[][] labels, double threshold) {
+    this.model = model;
+    this.labels = labels;
+    this.threshold = threshold;
+  }
+
+  /** The row's likeliest cluster; −1 if it lacks a feature. */
+  public int clusterOf(int row) {
+    return Double.isNaN(labels[0][row]) ? -1 : (int) labels[0][row] - 1;
+  }
+
+  /** The probability that this label is wrong, under the fit; NaN if the row lacks a feature. */
+  public double errorProbability(int row) {
+    return labels[1][row];
+  }
+
+  /** Whether the label can be trusted. */
+  public boolean isSelected(int row) {
+    return labels[1][row] <= threshold;
+  }
+
+  /** The number of selected rows. */
+  public long selected() {
+    return Arrays.stream(labels[1]).filter(error -> error <= threshold).count();
+  }
+
+  /** The number of clusters. */
+  public int clusters() {
+    return model.components.count();
+  }
+
+  /** The clusters' shapes, as given or chosen. */
+  public CovarianceForm covariance() {
+    return model.covariance;
+  }
+
+  /** The procedure, as given or chosen. */
+  public ClusterProcedure procedure() {
+    return model.procedure;
+  }
+
+  /** The level at which the rows were selected; 0 if none may be. */
+  public double correctedAlpha() {
+    return model.correctedAlpha;
+  }
+
+  /** The log-likelihood of the complete rows. */
+  public double logLikelihood() {
+    return model.logLikelihood;
+  }
+
+  /** Whether EM stopped by its tolerance. */
+  public boolean converged() {
+    return model.converged;
+  }
+
+  /** What deserves a look before the result is trusted. */
+  public List<String> warnings() {
+    return List.copyOf(model.warnings);
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return model.guarantee();
+  }
+}

@@ -1,0 +1,16 @@
+package dev.winnow.core.cluster;
+
+import dev.winnow.core.internal.Names;
+
+/** The law of each cluster. */
+public enum MixtureFamily {
+  /** Normal. */
+  GAUSSIAN,
+  /** Student's t, with given degrees of freedom, which outliers disturb less. */
+  STUDENT;
+
+  @Override
+  public String toString() {
+    return Names.of(this);
+  }
+}

@@ -1,0 +1,96 @@
+package dev.winnow.core.consensus;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.consensus.internal.ConsensusProcedure;
+import dev.winnow.core.consensus.internal.Observations;
+import dev.winnow.core.consensus.internal.PairCounts;
+import dev.winnow.core.internal.Checks;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates one undirected network from several noisy copies, whose rates of false and missing
+ * edges may differ for each pair of communities. Le, Levin and Levina (2018), Electronic Journal of
+ * Statistics 12, 4697–4740.
+ *
+ * <pre>{@code
+ * ConsensusFit fit = Consensus.withDefaults().fit(nodes, edgeLists);
+ * }</pre>
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
+ */
+public final class Consensus {
+  private final ConsensusRule rule;
+  private final @Nullable Integer blocks;
+  private final double alpha;
+  private final long seed;
+
+  private Consensus(ConsensusRule rule, @Nullable Integer blocks, double alpha, long seed) {
+    this.rule = requireNonNull(rule);
+    this.blocks = blocks;
+    this.alpha = alpha;
+    this.seed = seed;
+  }
+
+  /** The rule {@code FDR} at level 0.05, with the number of communities estimated. */
+  public static Consensus withDefaults() {
+    return new Consensus(
+        ConsensusProcedure.DEFAULT_RULE, null, Checks.DEFAULT_ALPHA, Checks.DEFAULT_SEED);
+  }
+
+  /** The way to choose edges; {@code FDR} by default. */
+  public Consensus rule(ConsensusRule value) {
+    return new Consensus(value, blocks, alpha, seed);
+  }
+
+  /** The number of communities; estimated by default. */
+  public Consensus blocks(int value) {
+    return new Consensus(rule, value, alpha, seed);
+  }
+
+  /** The false discovery rate of {@code FDR} and {@code LRT}; 0.05 by default. */
+  public Consensus alpha(double value) {
+    return new Consensus(rule, blocks, value, seed);
+  }
+
+  /** The seed of the clustering and of {@code LRT}; 1 by default. */
+  public Consensus seed(long value) {
+    return new Consensus(rule, blocks, alpha, value);
+  }
+
+  /**
+   * Takes, for each network, its edges as pairs of nodes numbered from 0. Loops are ignored, and an
+   * edge listed twice counts once.
+   */
+  public ConsensusFit fit(int nodes, List<int[][]> networks) {
+    ConsensusProcedure procedure = new ConsensusProcedure(rule, blocks, alpha, seed);
+    procedure.checkSize(nodes, networks.size());
+    LongArrayList observed = new LongArrayList();
+    for (int network = 0; network < networks.size(); network++) {
+      for (int[] edge : networks.get(network)) {
+        if (edge.length != 2
+            || Math.min(edge[0], edge[1]) < 0
+            || Math.max(edge[0], edge[1]) >= nodes)
+          throw new InvalidInputException(
+              "The network at index "
+                  + network
+                  + " has the edge "
+                  + Arrays.toString(edge)
+                  + ". Give two nodes from 0 to "
+                  + (nodes - 1)
+                  + ".");
+        if (edge[0] != edge[1]) observed.add(PairCounts.pack(edge[0], edge[1], network));
+      }
+    }
+    PairCounts counts = new PairCounts(0, nodes, observed.toLongArray());
+    return new ConsensusFit(
+        procedure.fit(Observations.local(List.of(counts), nodes), nodes, networks.size()),
+        counts,
+        procedure.guarantee());
+  }
+}

@@ -1,0 +1,146 @@
+package dev.winnow.core.consensus.internal;
+
+import dev.winnow.core.internal.Cells;
+import dev.winnow.core.internal.Parts;
+import dev.winnow.core.internal.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The noise between each two blocks, fitted at given labels. Pairs that were never observed are
+ * counted by subtraction.
+ */
+public final class BlockNoise implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * Sums of logarithms are made in whole numbers of this unit, so that their order does not matter.
+   */
+  private static final double UNIT = 0x1p-24;
+
+  public final int[] labels;
+  public final Cells cells;
+  public final long[] sizes;
+
+  /** The log-likelihood of the observations and labels, less the penalty of BIC. */
+  final double criterion;
+
+  /** For each cell, the number of pairs with each count. */
+  final long[][] histograms;
+
+  final Noise[] noise;
+
+  /** With {@code pooled}, all cells get the rates of the whole graph. */
+  BlockNoise(Parts<PairCounts> counts, int[] labels, int blocks, int networks, boolean pooled) {
+    this.labels = labels;
+    cells = new Cells(blocks, false);
+    sizes = new long[blocks];
+    for (int label : labels) sizes[label]++;
+    histograms = histograms(counts, labels, cells, networks);
+    long[] all = new long[networks + 1];
+    for (int q = 0; q < blocks; q++) {
+      for (int l = 0; l <= q; l++) {
+        long[] own = histograms[cells.of(q, l)];
+        own[0] = pairs(q, l) - Arrays.stream(own).sum();
+        Arrays.setAll(all, count -> all[count] + own[count]);
+      }
+    }
+    Noise whole = Noise.fit(all, new Noise(0.1, 0.1, 0.1, networks));
+    noise =
+        Stream.of(histograms)
+            .map(own -> pooled || blocks == 1 ? whole : Noise.fit(own, whole))
+            .toArray(Noise[]::new);
+    double sum =
+        -(blocks - 1) * Math.log(labels.length) / 2
+            - 1.5 * noise.length * Math.log((double) Arrays.stream(all).sum());
+    for (long size : sizes) sum += size == 0 ? 0 : size * Math.log((double) size / labels.length);
+    for (int c = 0; c < noise.length; c++) {
+      for (int count = 0; count <= networks; count++)
+        sum += histograms[c][count] * noise[c].logLikelihood(count);
+    }
+    criterion = sum;
+  }
+
+  private static long[][] histograms(
+      Parts<PairCounts> counts, int[] labels, Cells cells, int networks) {
+    long[][] total = new long[cells.count()][networks + 1];
+    for (long[][] part :
+        counts.map(
+            pairs -> {
+              long[][] own = new long[cells.count()][networks + 1];
+              pairs.forEach(
+                  (low, high, count) -> own[cells.of(labels[low], labels[high])][count]++);
+              return own;
+            })) addTo(total, part);
+    return total;
+  }
+
+  private static void addTo(long[][] total, long[][] part) {
+    for (int row = 0; row < total.length; row++) {
+      for (int column = 0; column < total[row].length; column++)
+        total[row][column] += part[row][column];
+    }
+  }
+
+  public long pairs(int block, int other) {
+    return block == other ? sizes[block] * (sizes[block] - 1) / 2 : sizes[block] * sizes[other];
+  }
+
+  public Noise between(int block, int other) {
+    return noise[cells.of(block, other)];
+  }
+
+  /** For each node, the probability of each block given those of all others. */
+  double[][] posteriors(Parts<PairCounts> counts) {
+    int blocks = cells.blocks;
+    int[] own = labels;
+    // By the other end's block, the count and the node's block: the gain over a count of 0.
+    long[][][] gains = new long[blocks][histograms[0].length][blocks];
+    for (int l = 0; l < blocks; l++) {
+      for (int count = 0; count < gains[l].length; count++) {
+        for (int q = 0; q < blocks; q++)
+          gains[l][count][q] =
+              Math.round(
+                  (between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0)) / UNIT);
+      }
+    }
+    long[][] sums = new long[1][own.length * blocks];
+    for (long[][] part :
+        blocks == 1
+            ? List.<long[][]>of()
+            : counts.map(
+                pairs -> {
+                  long[] sum = new long[own.length * blocks];
+                  pairs.forEach(
+                      (low, high, count) -> {
+                        for (int q = 0; q < blocks; q++) {
+                          sum[low * blocks + q] += gains[own[high]][count][q];
+                          sum[high * blocks + q] += gains[own[low]][count][q];
+                        }
+                      });
+                  return new long[][] {sum};
+                })) addTo(sums, part);
+    double[][] unobserved = new double[blocks][blocks];
+    for (int home = 0; home < blocks; home++) {
+      for (int q = 0; q < blocks; q++) {
+        unobserved[home][q] = Math.log((double) sizes[q]) - between(q, home).logLikelihood(0);
+        for (int l = 0; l < blocks; l++)
+          unobserved[home][q] += sizes[l] * between(q, l).logLikelihood(0);
+      }
+    }
+    return IntStream.range(0, own.length)
+        .mapToObj(
+            i -> {
+              double[] logits =
+                  IntStream.range(0, blocks)
+                      .mapToDouble(q -> unobserved[own[i]][q] + UNIT * sums[0][i * blocks + q])
+                      .toArray();
+              Vectors.softmax(logits);
+              return logits;
+            })
+        .toArray(double[][]::new);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.winnow.core.internal;
+
+import java.io.Serializable;
+import java.util.List;
+
+/** Data in parts that lie in memory or on executors. */
+public interface Parts<T> {
+  /** Work on one part. It may be sent to an executor, and its result sent back. */
+  @FunctionalInterface
+  interface Kernel<T, R> extends Serializable {
+    R apply(T part);
+  }
+
+  /** The kernel's result for each part, in order. */
+  <R> List<R> map(Kernel<T, R> kernel);
+
+  static <T> Parts<T> of(List<T> parts) {
+    return new Parts<>() {
+      @Override
+      public <R> List<R> map(Kernel<T, R> kernel) {
+        return parts.stream().map(kernel::apply).toList();
+      }
+    };
+  }
+}

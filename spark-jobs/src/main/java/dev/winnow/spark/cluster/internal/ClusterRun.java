@@ -1,0 +1,236 @@
+package dev.winnow.spark.cluster.internal;
+
+import dev.winnow.core.cluster.MixtureFamily;
+import dev.winnow.core.cluster.internal.ClusterFitter;
+import dev.winnow.core.cluster.internal.ClusterModel;
+import dev.winnow.core.cluster.internal.ClusterOptions;
+import dev.winnow.core.cluster.internal.Points;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.SizeRange;
+import dev.winnow.core.internal.Vectors;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.ranking.Parcel;
+import dev.winnow.spark.internal.ranking.Shards;
+import dev.winnow.spark.io.internal.Block;
+import dev.winnow.spark.io.internal.Columns;
+import dev.winnow.spark.io.internal.Numbers;
+import dev.winnow.spark.io.internal.ResultColumn;
+import dev.winnow.spark.io.internal.RowProblem;
+import dev.winnow.spark.io.internal.Rows;
+import dev.winnow.spark.io.internal.Scan;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.formats.ColumnNames;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+
+/**
+ * One run of {@code cluster}: fit a mixture or read one, label the rows, and select by their sorted
+ * probabilities of error.
+ */
+final class ClusterRun {
+  private final ClusterSpec spec;
+  private final Engine engine;
+  private final Scan<Points, Integer> scan;
+  private final long complete;
+  private final ClusterModel model;
+
+  ClusterRun(ClusterSpec spec, Table table) {
+    this.spec = spec;
+    engine = table.engine();
+    ModelFile saved =
+        spec.modelFile == null ? null : ModelFile.read(spec.modelFile, spec.alpha, engine);
+    if (saved != null) adopt(saved);
+    int[] columns =
+        spec.features.isEmpty()
+            ? numeric(table)
+            : table.columns().require(saved == null ? "--features" : "--model-file", spec.features);
+    ClusterFitter.checkFeatures(columns.length);
+    String[] names = Arrays.stream(columns).mapToObj(table.columns()::name).toArray(String[]::new);
+    spec.features = List.of(names);
+    engine.note("Features: " + table.columns().list(columns) + ".");
+    scan = Scan.run(table, columns, () -> builder(columns, names), Points::size);
+    complete = scan.tallies().stream().mapToLong(size -> size).sum();
+    Checks.require(
+        complete > 0,
+        "No row has all of "
+            + table.columns().list(columns)
+            + ". Name other --features, or impute the missing values.");
+    model = saved != null ? saved.model() : fit();
+    if (saved != null)
+      model.logLikelihood =
+          Vectors.sum(
+              Engine.parts(scan.blocks().map(block -> block.data))
+                  .map(saved.model()::logLikelihood)
+                  .stream()
+                  .mapToDouble(part -> part)
+                  .toArray());
+  }
+
+  /** Options that were left at their defaults become the model's; others must be. */
+  private void adopt(ModelFile saved) {
+    ClusterOptions usual = new ClusterOptions();
+    ClusterModel earlier = saved.model();
+    boolean student = Double.isFinite(earlier.components.freedom);
+    Checks.require(
+        (spec.features.isEmpty() || spec.features.equals(saved.columns()))
+            && (spec.clusters.equals(usual.clusters)
+                || SizeRange.parse("--clusters", spec.clusters, 1000)
+                    .holds(earlier.components.count()))
+            && (spec.family == usual.family || student)
+            && (spec.df == usual.df || spec.df == earlier.components.freedom)
+            && (spec.covariance == usual.covariance || spec.covariance == earlier.covariance)
+            && (spec.procedure == usual.procedure || spec.procedure == earlier.procedure),
+        "--model-file fixes the features, clusters, family, covariance and procedure, and an option"
+            + " differs from it. Leave those out, or fit again.");
+    spec.features = saved.columns();
+    if (!student) return;
+    spec.family = MixtureFamily.STUDENT;
+    spec.df = earlier.components.freedom;
+  }
+
+  private static int[] numeric(Table table) {
+    Columns columns = table.columns();
+    List<List<String>> heads = table.peek(columns.matching(c -> true));
+    int[] numeric =
+        columns.matching(
+            c -> {
+              List<String> cells =
+                  heads.get(c).stream().filter(cell -> !Numbers.isMissing(cell)).toList();
+              boolean numbers =
+                  table.type(c) instanceof NumericType
+                      || (table.type(c) instanceof StringType
+                          && 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size());
+              return numbers
+                  && (columns.isNumbered() || !ColumnNames.namesRows(columns.given(c), cells));
+            });
+    Checks.require(
+        numeric.length > 0,
+        "The input has no column of numbers. Name the features with --features, from: "
+            + columns.list(columns.matching(c -> true))
+            + ".");
+    return numeric;
+  }
+
+  private static Scan.Builder<Points> builder(int[] columns, String[] names) {
+    Points.Builder points = new Points.Builder(columns.length);
+    double[] values = new double[columns.length];
+    return new Scan.Builder<>() {
+      @Override
+      public void add(Rows row) {
+        for (int f = 0; f < values.length; f++) {
+          values[f] = row.number(columns[f]);
+          if (Math.abs(values[f]) > Points.LARGEST)
+            throw new RowProblem(names[f] + " is " + values[f] + ". Cap it, or leave it empty.");
+        }
+        points.add(values);
+      }
+
+      @Override
+      public Points take() {
+        return points.take();
+      }
+    };
+  }
+
+  private ClusterModel fit() {
+    ClusterFitter fitter = new ClusterFitter(spec.options());
+    Scan.Places places = scan.places();
+    long rows = complete;
+    ClusterOptions options = spec.options();
+    Points sample =
+        Points.join(
+            scan.blocks()
+                .map(
+                    block ->
+                        new ClusterFitter(options).sample(block.data, places.firstRow(block), rows))
+                .collect());
+    return engine.step(
+        "Fitting",
+        () ->
+            fitter.fit(
+                Engine.parts(scan.blocks().map(block -> block.data)),
+                sample,
+                complete,
+                spec.features,
+                engine.asTasks()));
+  }
+
+  Outcome run() {
+    model.warnings.forEach(engine::warn);
+    Broadcast<ClusterModel> shared = engine.share(model);
+    JavaRDD<Block<double[][]>> labels =
+        engine.keep(scan.blocks().map(block -> block.with(shared.value().label(block.data))));
+    double threshold =
+        model.threshold(
+            () ->
+                Shards.sort(
+                        engine,
+                        labels.map(block -> block.with(new Parcel(new int[0], block.data[1]))),
+                        new long[] {complete})
+                    .ranking(0));
+    long selected =
+        labels
+            .map(block -> Arrays.stream(block.data[1]).filter(error -> error <= threshold).count())
+            .fold(0L, Long::sum);
+
+    Outcome outcome = new Outcome(engine, "cluster", spec, model.guarantee());
+    outcome.tables.put(
+        "results",
+        scan.append(
+            List.of(
+                ResultColumn.count("cluster"),
+                ResultColumn.number("error_probability"),
+                ResultColumn.flag("selected")),
+            labels.map(
+                block ->
+                    block.with(
+                        new double[][] {
+                          block.data[0],
+                          block.data[1],
+                          Arrays.stream(block.data[1])
+                              .map(
+                                  error -> Double.isNaN(error) ? error : error <= threshold ? 1 : 0)
+                              .toArray()
+                        }))));
+    outcome.files.put("model.json", new ModelFile(spec.features, model).text());
+    outcome
+        .fact("alpha", spec.alpha)
+        .fact("rows", scan.rows())
+        .fact("missing", scan.rows() - complete)
+        .fact("features", Arrays.stream(model.features).mapToObj(spec.features::get).toList())
+        .fact("clusters", model.components.count())
+        .fact("covariance", model.covariance)
+        .fact("procedure", model.procedure)
+        .fact("selected", selected)
+        .fact("threshold", Math.max(0, threshold))
+        .fact("log_likelihood", model.logLikelihood)
+        .fact("corrected_alpha", model.correctedAlpha)
+        .fact("converged", model.converged)
+        .fact("criterion", model.criteria);
+    outcome.lines.add(
+        Names.count(scan.rows(), "row")
+            + ", of which "
+            + Names.count(scan.rows() - complete)
+            + " lack a feature, in "
+            + Names.count(model.components.count(), "cluster")
+            + " with "
+            + model.covariance
+            + " covariances.");
+    outcome.lines.add(
+        Names.count(selected)
+            + " selected by the procedure "
+            + model.procedure
+            + " at level "
+            + Names.plain(spec.alpha)
+            + (model.correctedAlpha == spec.alpha
+                ? "."
+                : ", corrected to " + Names.rounded(model.correctedAlpha) + "."));
+    return outcome;
+  }
+}

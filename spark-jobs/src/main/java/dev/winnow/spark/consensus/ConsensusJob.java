@@ -1,0 +1,90 @@
+package dev.winnow.spark.consensus;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.consensus.ConsensusRule;
+import dev.winnow.spark.consensus.internal.ConsensusSpec;
+import dev.winnow.spark.internal.JobSpec;
+import java.util.function.Consumer;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * One network from a table of the edges of several noisy ones. Immutable: each option returns a
+ * copy.
+ */
+public final class ConsensusJob {
+  private final ConsensusSpec spec;
+
+  /** The job with its defaults, as {@link dev.winnow.Winnow#consensus} gives it. */
+  public ConsensusJob() {
+    this(new ConsensusSpec());
+  }
+
+  private ConsensusJob(ConsensusSpec spec) {
+    this.spec = spec;
+  }
+
+  /** The way to choose edges; {@code FDR} by default. */
+  public ConsensusJob rule(ConsensusRule rule) {
+    return with(copy -> copy.rule = requireNonNull(rule));
+  }
+
+  /** The false discovery rate of {@code FDR} and {@code LRT}; 0.05 by default. */
+  public ConsensusJob alpha(double alpha) {
+    return with(copy -> copy.alpha = alpha);
+  }
+
+  /** The seed of the clustering and of {@code LRT}; 1 by default. */
+  public ConsensusJob seed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /** An edge is observed where the size of the value is above this; 0 by default. */
+  public ConsensusJob threshold(double threshold) {
+    return with(copy -> copy.threshold = threshold);
+  }
+
+  /** The number of communities; estimated by default. */
+  public ConsensusJob blocks(int count) {
+    return with(copy -> copy.blocks = count);
+  }
+
+  /** What tells the networks apart; detected by default. */
+  public ConsensusJob networkColumn(String name) {
+    return with(copy -> copy.networkColumn = name);
+  }
+
+  /** One end of each edge; detected by default. */
+  public ConsensusJob sourceColumn(String name) {
+    return with(copy -> copy.sourceColumn = name);
+  }
+
+  /** The other end; detected by default. */
+  public ConsensusJob targetColumn(String name) {
+    return with(copy -> copy.targetColumn = name);
+  }
+
+  /** The value to threshold; detected by default, if there is one. */
+  public ConsensusJob valueColumn(String name) {
+    return with(copy -> copy.valueColumn = name);
+  }
+
+  /** Whether the edges list every pair of nodes; not by default. */
+  public ConsensusJob allPairs(boolean all) {
+    return with(copy -> copy.allPairs = all);
+  }
+
+  /**
+   * Fits the noise and chooses the edges. Close the result when its tables have been used.
+   *
+   * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
+   */
+  public ConsensusResult run(Dataset<Row> table) {
+    return new ConsensusResult(spec.run(table));
+  }
+
+  private ConsensusJob with(Consumer<ConsensusSpec> change) {
+    return new ConsensusJob(JobSpec.with(spec, change));
+  }
+}

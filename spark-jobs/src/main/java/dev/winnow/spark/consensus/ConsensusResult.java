@@ -1,0 +1,13 @@
+package dev.winnow.spark.consensus;
+
+import dev.winnow.spark.GraphResult;
+import dev.winnow.spark.internal.Outcome;
+
+/**
+ * The result of a {@link ConsensusJob}. Its edges have {@code source, target, count, probability}.
+ */
+public final class ConsensusResult extends GraphResult<ConsensusSummary> {
+  ConsensusResult(Outcome outcome) {
+    super(outcome, new ConsensusSummary(outcome));
+  }
+}
