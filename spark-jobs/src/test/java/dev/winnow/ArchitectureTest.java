@@ -40,7 +40,7 @@ class ArchitectureTest {
   void inputAndOutputHoldNoStatistics() {
     classes()
         .that()
-        .resideInAPackage("dev.winnow.spark.io..")
+        .resideInAnyPackage("dev.winnow.spark.io..", "dev.winnow.spark.report..")
         .should()
         .onlyDependOnClassesThat()
         .resideOutsideOfPackages(
@@ -48,6 +48,10 @@ class ArchitectureTest {
             "..discrete..",
             "..weighted..",
             "..posthoc..",
+            "..network..",
+            "..ggm..",
+            "..consensus..",
+            "..cluster..",
             "..simulate..",
             "..internal.ranking..",
             "..internal.tests..")

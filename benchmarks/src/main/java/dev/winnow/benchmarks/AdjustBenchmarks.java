@@ -74,6 +74,21 @@ final class AdjustBenchmarks {
   }
 
   /** The columns N and SE of the simulated data together make 1.5 million groups. */
+  static void report() throws Exception {
+    for (String format : List.of("tsv", "parquet")) {
+      Path data = Bench.simulated("gwas", 10_000_000, format);
+      List<Bench.Timed> times =
+          Bench.inTurn(
+              3,
+              List.of(
+                  () -> Bench.winnow("4g", "adjust", data),
+                  () -> Bench.winnow("4g", "adjust", data, "--no-report")));
+      Bench.report("winnow adjust, 10 million rows of " + format, times.get(0));
+      Bench.beside("The same with --no-report", times.get(1), times.get(0));
+      System.out.println();
+    }
+  }
+
   static void groups() throws Exception {
     Path data = Bench.simulated("gwas", ROWS, "tsv");
     Bench.Timed whole = Bench.winnow("4g", "adjust", data);

@@ -23,6 +23,7 @@ public final class Benchmarks {
     cases.put("adjust-text", AdjustBenchmarks::text);
     cases.put("adjust-parquet", AdjustBenchmarks::parquet);
     cases.put("adjust-large", AdjustBenchmarks::large);
+    cases.put("adjust-report", AdjustBenchmarks::report);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
     cases.put("discrete-core", DiscreteBenchmarks::core);
     cases.put("discrete-large", DiscreteBenchmarks::large);
@@ -41,6 +42,8 @@ public final class Benchmarks {
     cases.put("cluster-core", ClusterBenchmarks::core);
     cases.put("cluster-spark", ClusterBenchmarks::spark);
     cases.put("cluster-large", ClusterBenchmarks::large);
+    cases.put("scale-growth", ScaleBenchmarks::growth);
+    cases.put("scale-billion", ScaleBenchmarks::billion);
     cases.put("study-adjust", AdjustStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -42,13 +41,7 @@ final class ClusterBenchmarks {
    * more and fewer iterations.
    */
   static void spark() {
-    SparkConf conf =
-        new SparkConf()
-            .setMaster("local[*]")
-            .setAppName("benchmark")
-            .set("spark.ui.enabled", "false")
-            .set("spark.driver.host", "127.0.0.1");
-    try (JavaSparkContext context = new JavaSparkContext(conf)) {
+    try (JavaSparkContext context = new JavaSparkContext(WarmSpark.session().sparkContext())) {
       Kernels.Mixed data = new Kernels.Mixed();
       JavaRDD<double[]> rows = context.parallelize(List.of(Vectors.transpose(data.columns)), 4);
       Parts<Points> blocks =

@@ -133,7 +133,6 @@ final class ClusterStudy {
       // The chosen form need not be searched for again.
       ClusterFit fit =
           procedure == ClusterProcedure.AUTO
-                  
               ? auto
               : base.covariance(auto.covariance()).procedure(procedure).fit(rows);
       figures.addElements(

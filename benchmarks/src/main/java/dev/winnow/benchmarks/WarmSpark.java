@@ -31,6 +31,17 @@ public final class WarmSpark {
   /** A job is {@code copy}, {@code window}, or a command of Winnow with its options. */
   static List<Bench.Timed> time(String heap, int rounds, Path data, String... jobs)
       throws Exception {
+    return inOwnJvm(
+            heap,
+            WarmSpark.class,
+            Stream.concat(Stream.of(rounds, data), Stream.of(jobs)).toArray())
+        .lines()
+        .map(Bench.Timed::parse)
+        .toList();
+  }
+
+  /** Runs a class with the launcher's tuning, and returns what it printed. */
+  static String inOwnJvm(String heap, Class<?> main, Object... args) throws Exception {
     List<Object> command =
         new ArrayList<>(
             List.of(
@@ -42,20 +53,32 @@ public final class WarmSpark {
                 "-Dlog4j2.configurationFile=" + Bench.ROOT + "/conf/log4j2.properties",
                 "-cp",
                 System.getProperty("java.class.path"),
-                WarmSpark.class.getName(),
-                rounds,
-                data));
-    command.addAll(List.of(jobs));
-    return Bench.run(Map.of(), command.toArray()).lines().map(Bench.Timed::parse).toList();
+                main.getName()));
+    command.addAll(List.of(args));
+    return Bench.run(Map.of(), command.toArray());
+  }
+
+  static SparkSession session() {
+    return SparkSession.builder()
+        .master("local[*]")
+        .config("spark.ui.enabled", "false")
+        .config("spark.driver.host", "127.0.0.1")
+        .getOrCreate();
+  }
+
+  /** Runs a command line in this JVM's Spark. */
+  static Bench.Timed winnow(String command, Path out) throws IOException {
+    Bench.delete(out);
+    long start = System.nanoTime();
+    Main.main(
+        Stream.concat(
+                Stream.of(command.split(" ")), Stream.of("--quiet", "--output", out.toString()))
+            .toArray(String[]::new));
+    return new Bench.Timed(Bench.since(start), Bench.rejected(out));
   }
 
   public static void main(String[] args) throws Exception {
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local[*]")
-            .config("spark.ui.enabled", "false")
-            .config("spark.driver.host", "127.0.0.1")
-            .getOrCreate()) {
+    try (SparkSession spark = session()) {
       List<String> jobs = List.of(args).subList(2, args.length);
       String firstPart;
       try (Stream<Path> parts = Files.list(Path.of(args[1]))) {
@@ -96,12 +119,7 @@ public final class WarmSpark {
             Bench.since(start), spark.read().parquet(out.toString()).where("rejected").count());
       }
       default -> {
-        Main.main(
-            Stream.concat(
-                    Stream.of(job.split(" ")),
-                    Stream.of(data, "--quiet", "--output", out.toString()))
-                .toArray(String[]::new));
-        return new Bench.Timed(Bench.since(start), Bench.rejected(out));
+        return winnow(job + " " + data, out);
       }
     }
   }

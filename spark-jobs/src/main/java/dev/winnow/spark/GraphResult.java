@@ -1,6 +1,9 @@
 package dev.winnow.spark;
 
 import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.graphs.GraphMl;
+import java.io.IOException;
+import java.io.OutputStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -10,9 +13,20 @@ import org.apache.spark.sql.Row;
  * @param <S> the job's summary
  */
 public abstract class GraphResult<S extends GraphSummary> extends Result<S> {
+  private final GraphMl graph;
+
   /** For Winnow's own jobs. */
   protected GraphResult(Outcome outcome, S summary) {
     super(outcome, summary);
+    graph = outcome.attached(GraphMl.class);
+  }
+
+  /**
+   * Writes the nodes and the edges found as GraphML, for Cytoscape or igraph. The stream stays
+   * open.
+   */
+  public final void writeGraphMl(OutputStream out) throws IOException {
+    whileOpen(() -> graph).write(out);
   }
 
   /** The edges found; with {@code allPairs}, every pair, with {@code rejected}. */

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.report.internal.ReportPage;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
@@ -30,6 +32,14 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
   /** The same facts as {@code summary.json}. */
   public final S summary() {
     return summary;
+  }
+
+  /**
+   * The text of {@code report.html}, one page that loads nothing. Drawing it takes a pass over the
+   * data.
+   */
+  public final String reportHtml() {
+    return whileOpen(() -> ReportPage.of(outcome, outcome.summary(List.of(), List.of())));
   }
 
   /** A table by its name on the command line, given the option without which there is none. */

@@ -7,12 +7,9 @@ import dev.winnow.core.cluster.internal.ClusterFitter;
 import dev.winnow.core.cluster.internal.ClusterModel;
 import dev.winnow.core.cluster.internal.ClusterOptions;
 import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.Settings;
 import dev.winnow.core.internal.Tasks;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -90,21 +87,7 @@ public final class Cluster {
   /** Takes a row of features for each item. A row with a NaN stays unlabelled. */
   public ClusterFit fit(double[][] rows) {
     ClusterFitter fitter = new ClusterFitter(options);
-    Checks.require(
-        rows.length > 0 && rows[0].length > 0,
-        "There are no rows or no features. Give a row of numbers for each item.");
-    Points.Builder builder = new Points.Builder(rows[0].length);
-    for (int i = 0; i < rows.length; i++) {
-      if (rows[i].length != rows[0].length
-          || Arrays.stream(rows[i]).anyMatch(x -> Math.abs(x) > Points.LARGEST))
-        throw new InvalidInputException(
-            "The row at index "
-                + i
-                + " has an infinite value, or another length than the first. Give each row the same"
-                + " features, and NaN for a missing one.");
-      builder.add(rows[i]);
-    }
-    Points points = builder.take();
+    Points points = Points.of(rows);
     ClusterModel model =
         fitter.fit(
             Parts.of(List.of(points)),
@@ -112,13 +95,10 @@ public final class Cluster {
             points.size(),
             IntStream.range(0, rows[0].length).mapToObj(f -> "at index " + f).toList(),
             Tasks.IN_TURN);
-    double[][] labels = model.label(points);
-    return new ClusterFit(model, labels, model.threshold(() -> Ranking.of(Run.sort(labels[1]))));
+    return new ClusterFit(model, points);
   }
 
   private Cluster with(Consumer<ClusterOptions> change) {
-    ClusterOptions copy = options.copy();
-    change.accept(copy);
-    return new Cluster(copy);
+    return new Cluster(Settings.with(options, change));
   }
 }

@@ -1,6 +1,10 @@
 package dev.winnow.core.cluster;
 
 import dev.winnow.core.cluster.internal.ClusterModel;
+import dev.winnow.core.cluster.internal.Points;
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.Run;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,10 +17,37 @@ public final class ClusterFit {
   private final double[][] labels;
   private final double threshold;
 
-  ClusterFit(ClusterModel model, double[][] labels, double threshold) {
+  private final int features;
+
+  ClusterFit(ClusterModel model, Points points) {
     this.model = model;
-    this.labels = labels;
-    this.threshold = threshold;
+    features = points.features();
+    labels = model.label(points);
+    threshold = model.threshold(() -> Ranking.of(Run.sort(labels[1])));
+  }
+
+  /** Labels and selects other rows by the same mixture and corrected level. */
+  public ClusterFit apply(double[][] rows) {
+    Points points = Points.of(rows);
+    Checks.require(
+        points.features() == features,
+        "The rows have "
+            + points.features()
+            + " features, and those of the fit had "
+            + features
+            + ". Give the same ones.");
+    return new ClusterFit(model, points);
+  }
+
+  /** A cluster's share of the rows. */
+  public double weight(int cluster) {
+    return model.components.weights[cluster];
+  }
+
+  /** A cluster's centre in a feature; NaN for one that was left out. */
+  public double mean(int cluster, int feature) {
+    int at = Arrays.binarySearch(model.features, feature);
+    return at < 0 ? Double.NaN : model.components.means[cluster][at];
   }
 
   /** The row's likeliest cluster; −1 if it lacks a feature. */
@@ -59,7 +90,7 @@ public final class ClusterFit {
     return model.correctedAlpha;
   }
 
-  /** The log-likelihood of the complete rows. */
+  /** The log-likelihood of the complete rows that were fitted. */
   public double logLikelihood() {
     return model.logLikelihood;
   }

@@ -2,6 +2,7 @@ package dev.winnow.core.internal;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.BinaryOperator;
 
 /** Data in parts that lie in memory or on executors. */
 public interface Parts<T> {
@@ -13,6 +14,15 @@ public interface Parts<T> {
 
   /** The kernel's result for each part, in order. */
   <R> List<R> map(Kernel<T, R> kernel);
+
+  /** Joins two results, and may reuse the first. It may be sent to an executor. */
+  @FunctionalInterface
+  interface Merger<R> extends BinaryOperator<R>, Serializable {}
+
+  /** The kernel's results, merged in any order. */
+  default <R> R reduce(Kernel<T, R> kernel, Merger<R> merger) {
+    return map(kernel).stream().reduce(merger).orElseThrow();
+  }
 
   static <T> Parts<T> of(List<T> parts) {
     return new Parts<>() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Settings;
 import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.core.network.internal.NetworkProcedure;
 import dev.winnow.core.network.internal.Strip;
@@ -136,8 +137,6 @@ public final class Network {
   }
 
   private Network with(Consumer<NetworkOptions> change) {
-    NetworkOptions copy = options.copy();
-    change.accept(copy);
-    return new Network(copy);
+    return new Network(Settings.with(options, change));
   }
 }

@@ -60,6 +60,14 @@ class ConsensusTest {
   }
 
   @Test
+  void nodesThatNoNetworkLinksChangeNoEdge() {
+    NetworksSimulation simulation = new NetworksSimulation(100, 10, 1, 1, 1, 1, 1, 1);
+    List<int[][]> networks = IntStream.range(0, 10).mapToObj(simulation::observedEdges).toList();
+    assertThat(Consensus.withDefaults().fit(140, networks).discoveries())
+        .isEqualTo(Consensus.withDefaults().fit(100, networks).discoveries());
+  }
+
+  @Test
   void statisticsEqualTheirDefinitions() {
     Random random = new Random(1);
     for (int draw = 0; draw < 40; draw++) {
@@ -128,7 +136,7 @@ class ConsensusTest {
             .filter(edge -> edge[0] / 10 == edge[1] / 10)
             .toArray(int[][]::new);
     ConsensusFit fit = exactly(93, cliques);
-    assertThat(fit.blocks()).isEqualTo(9);
+    assertThat(IntStream.range(0, 90).map(fit::blockOf).distinct()).hasSize(9);
     assertThat(fit.discoveries()).isEqualTo(9 * 45);
     ConsensusFit forced =
         Consensus.withDefaults().blocks(5).fit(6, Collections.nCopies(4, new int[][] {{0, 1}}));

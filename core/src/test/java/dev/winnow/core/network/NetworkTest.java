@@ -176,6 +176,20 @@ class NetworkTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 2.5, 12, 300})
+  void anEdgeIsAPairWhoseQValueIsWithinTheLevel(double mean) {
+    NetworkFit fit =
+        BASE.fit(
+            planted(
+                40,
+                (random, edge) ->
+                    edge ? mean + 0.3 * random.nextGaussian() : random.nextGaussian()));
+    for (int i = 0; i < 40; i++) {
+      for (int j = 0; j < i; j++) assertThat(fit.isEdge(i, j)).isEqualTo(fit.qValue(i, j) <= 0.1);
+    }
+  }
+
   @Test
   void aWrongNullOrAThresholdedInputIsNamed() {
     assertThat(BASE.fit(planted(60, (random, edge) -> 1.5 * random.nextGaussian())).warnings())

@@ -1,33 +1,20 @@
 package dev.winnow.spark.cli;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.spark.adjust.internal.AdjustSpec;
-import dev.winnow.spark.cluster.internal.ClusterSpec;
-import dev.winnow.spark.consensus.internal.ConsensusSpec;
-import dev.winnow.spark.discrete.internal.DiscreteSpec;
-import dev.winnow.spark.ggm.internal.GgmSpec;
+import dev.winnow.spark.cli.internal.Commands;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
-import dev.winnow.spark.network.internal.NetworkSpec;
-import dev.winnow.spark.posthoc.internal.PosthocSpec;
-import dev.winnow.spark.simulate.internal.SimulateSpec;
-import dev.winnow.spark.weighted.internal.WeightedSpec;
 import java.io.PrintStream;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
 /** Parses a command line, runs it, and turns a failure into one message and a status. */
 final class Cli {
-  private static final Map<String, Supplier<Object>> COMMANDS = commands();
 
   private final PrintStream out;
   private final PrintStream err;
@@ -35,20 +22,6 @@ final class Cli {
   Cli(PrintStream out, PrintStream err) {
     this.out = out;
     this.err = err;
-  }
-
-  private static Map<String, Supplier<Object>> commands() {
-    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
-    commands.put("adjust", AdjustSpec::new);
-    commands.put("discrete", DiscreteSpec::new);
-    commands.put("weighted", WeightedSpec::new);
-    commands.put("posthoc", PosthocSpec::new);
-    commands.put("network", NetworkSpec::new);
-    commands.put("ggm", GgmSpec::new);
-    commands.put("consensus", ConsensusSpec::new);
-    commands.put("cluster", ClusterSpec::new);
-    commands.put("simulate", SimulateSpec::new);
-    return commands;
   }
 
   /** Returns the exit status. */
@@ -69,15 +42,17 @@ final class Cli {
     String name = args.length == 0 ? "" : args[0];
     if (name.equals("--help") || name.equals("-h") || name.equals("help")) {
       printOverview();
+    } else if (name.equals("--completion")) {
+      printCompletion();
     } else if (name.equals("--version") || name.equals("-V")) {
       printVersion();
     } else {
-      Supplier<Object> command = COMMANDS.get(name);
+      Supplier<Object> command = Commands.ALL.get(name);
       if (command == null) {
         throw new InvalidInputException(
             (name.isEmpty() ? "No command is given" : name + " is not a command")
                 + ". Choose from "
-                + String.join(", ", COMMANDS.keySet())
+                + String.join(", ", Commands.ALL.keySet())
                 + ", or see winnow --help.");
       }
       execute(name, command, List.of(args).subList(1, args.length));
@@ -104,48 +79,27 @@ final class Cli {
 
   private static ParseResult parse(
       String name, Invocation invocation, List<String> args, String source) {
+    return Commands.parse(
+        line("winnow " + name, invocation), args, source, " See winnow " + name + " --help.");
+  }
+
+  private void printCompletion() {
+    CommandLine all = new CommandLine(CommandSpec.create().name("winnow"));
+    Commands.ALL.forEach(
+        (name, command) -> all.addSubcommand(name, line(name, new Invocation(command.get()))));
+    out.print(picocli.AutoComplete.bash("winnow", all));
+  }
+
+  private static CommandLine line(String name, Invocation invocation) {
     CommandLine line = new CommandLine(invocation.spec);
-    CommandSpec spec = line.getCommandSpec().name("winnow " + name);
+    CommandSpec spec = line.getCommandSpec().name(name);
     invocation.mixins().forEach(line::addMixin);
     spec.usageMessage()
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .width(100)
         .longOptionsMaxWidth(28);
-    line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-
-    try {
-      return line.parseArgs(args.toArray(String[]::new));
-    } catch (ParameterException e) {
-      throw new InvalidInputException(source + explain(e) + " See winnow " + name + " --help.", e);
-    }
-  }
-
-  private static String explain(ParameterException e) {
-    if (e.getArgSpec() != null && e.getArgSpec().type().isEnum() && e.getValue() != null) {
-      String name =
-          e.getArgSpec() instanceof OptionSpec option
-              ? option.longestName()
-              : e.getArgSpec().paramLabel();
-      return name
-          + " is "
-          + e.getValue()
-          + ". Choose from "
-          + String.join(", ", e.getArgSpec().completionCandidates())
-          + ".";
-    }
-    String message =
-        String.valueOf(e.getMessage())
-            .replace("a long", "a whole number")
-            .replace("an int", "a whole number")
-            .replace("a double", "a number");
-    List<String> near =
-        e instanceof CommandLine.UnmatchedArgumentException unmatched && unmatched.isUnknownOption()
-            ? unmatched.getSuggestions()
-            : List.of();
-    return message
-        + "."
-        + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?");
+    return line;
   }
 
   private void printVersion() {
@@ -159,11 +113,14 @@ final class Cli {
 
         Tells real findings from noise, with a stated error guarantee.
         """);
-    COMMANDS.forEach(
+    Commands.ALL.forEach(
         (name, command) ->
             out.printf(
                 "  %-10s %s%n",
                 name, command.get().getClass().getAnnotation(Command.class).description()[0]));
-    out.println("\nwinnow COMMAND --help lists a command's options.");
+    out.println(
+        "\n"
+            + "winnow COMMAND --help lists a command's options, and winnow --completion prints"
+            + " their completion for Bash.");
   }
 }

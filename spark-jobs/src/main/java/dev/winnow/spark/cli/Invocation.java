@@ -8,6 +8,7 @@ import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.graphs.GraphMl;
 import dev.winnow.spark.io.internal.Format;
 import dev.winnow.spark.io.internal.Input;
 import dev.winnow.spark.io.internal.InputFile;
@@ -15,6 +16,7 @@ import dev.winnow.spark.io.internal.OutputFolder;
 import dev.winnow.spark.io.internal.ReadOptions;
 import dev.winnow.spark.io.internal.Storage;
 import dev.winnow.spark.io.internal.TableWriter;
+import dev.winnow.spark.report.internal.ReportPage;
 import dev.winnow.spark.simulate.internal.SimulateSpec;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -108,6 +110,18 @@ final class Invocation {
       List<String> written = new ArrayList<>();
       outcome.tables.forEach(
           (name, table) -> written.add(writer.write(table, name, output.staging())));
+      List<String> sources = files.stream().map(InputFile::fullName).toList();
+      Object[] options = input == null ? new Object[] {run} : new Object[] {read, run};
+      if (outcome.has(GraphMl.class) && outcome.number("discoveries") <= GraphMl.MAX_EDGES) {
+        try (OutputStream bytes =
+            Storage.create(new Path(output.staging(), GraphMl.FILE), hadoop)) {
+          outcome.attached(GraphMl.class).write(bytes);
+        }
+        written.add(GraphMl.FILE);
+      }
+      if (!run.noReport)
+        outcome.files.put(
+            ReportPage.FILE, ReportPage.of(outcome, outcome.summary(sources, written, options)));
       for (Map.Entry<String, String> file : outcome.files.entrySet()) {
         try (OutputStream bytes =
             Storage.create(new Path(output.staging(), file.getKey()), hadoop)) {
@@ -116,11 +130,7 @@ final class Invocation {
         written.add(file.getKey());
       }
       if (input != null) input.requireUnchanged();
-      Object[] options = input == null ? new Object[] {run} : new Object[] {read, run};
-      output.publish(
-          written,
-          Json.text(
-              outcome.summary(files.stream().map(InputFile::fullName).toList(), written, options)));
+      output.publish(written, Json.text(outcome.summary(sources, written, options)));
       outcome.afterSaving.forEach(Runnable::run);
       return outcome;
     }

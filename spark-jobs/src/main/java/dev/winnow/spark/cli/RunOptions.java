@@ -34,9 +34,7 @@ final class RunOptions {
       description = "Puts an apostrophe before text that a spreadsheet would run as a formula.")
   public boolean excelSafe;
 
-  @Option(
-      names = "--no-report",
-      description = "Writes only tables and the summary, as every command does in this version.")
+  @Option(names = "--no-report", description = "Writes no report.html.")
   public boolean noReport;
 
   @Option(

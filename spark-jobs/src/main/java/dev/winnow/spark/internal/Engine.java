@@ -113,6 +113,11 @@ public final class Engine implements AutoCloseable {
       public <R> List<R> map(Parts.Kernel<T, R> kernel) {
         return rdd.map(kernel::apply).collect();
       }
+
+      @Override
+      public <R> R reduce(Parts.Kernel<T, R> kernel, Parts.Merger<R> merger) {
+        return rdd.map(kernel::apply).treeReduce(merger::apply);
+      }
     };
   }
 

@@ -92,6 +92,10 @@ public final class Json {
     }
   }
 
+  public static String compact(Object value) {
+    return tree(value).toString();
+  }
+
   public static String winnowVersion() {
     try (InputStream in =
         requireNonNull(Json.class.getResourceAsStream("/dev/winnow/version.txt"))) {

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.spark.io.internal.OutputFolder;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a job made: tables by name, facts for the summary, and a few lines for a person. */
@@ -20,6 +22,9 @@ public final class Outcome {
 
   /** The text of other files, by name. */
   public final Map<String, String> files = new LinkedHashMap<>();
+
+  /** What makes the report, should it be wanted. */
+  public final List<Consumer<Report>> drawings = new ArrayList<>();
 
   /** What to do once the result is safe. */
   public final List<Runnable> afterSaving = new ArrayList<>();
@@ -55,6 +60,15 @@ public final class Outcome {
   public Outcome fact(String name, @Nullable Object value) {
     if (!(value instanceof Double number && number.isNaN())) facts.put(name, value);
     return this;
+  }
+
+  /** A fact that is a number; NaN if there is none. */
+  public double number(String name) {
+    return facts.get(name) instanceof Number value ? value.doubleValue() : Double.NaN;
+  }
+
+  public boolean has(Class<?> type) {
+    return attachments.containsKey(type);
   }
 
   /** The contents of summary.json. {@code moreOptions} are those of reading and writing. */

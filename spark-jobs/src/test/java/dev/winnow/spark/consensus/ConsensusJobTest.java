@@ -86,6 +86,28 @@ class ConsensusJobTest extends CommandTest {
   }
 
   @Test
+  void whatOnlyLooksLikeAFileForEachNetworkIsRefused() throws IOException {
+    for (int n = 0; n < 3; n++) {
+      file("parts/part-0000" + n + ".csv", "source,target\na,b\n");
+      file("typed/" + n + ".csv", "source,target,type\na,b,undirected\n");
+      file("bare/" + n + ".csv", "a,b\nb,c\na,c\n");
+    }
+    winnow("consensus", folder.resolve("parts")).isRefused("parts of one table");
+    winnow("consensus", folder.resolve("typed")).isRefused("type", "may be none");
+    assertThat(
+            winnow(
+                    "consensus",
+                    folder.resolve("typed"),
+                    "--value-column",
+                    "none",
+                    "--rule",
+                    "majority")
+                .count("discoveries"))
+        .isEqualTo(1);
+    winnow("consensus", folder.resolve("bare")).isRefused("--no-header");
+  }
+
+  @Test
   void brainNetworksHaveCommunities() throws IOException {
     Ran ran =
         winnow(

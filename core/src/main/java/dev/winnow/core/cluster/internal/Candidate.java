@@ -54,6 +54,7 @@ final class Candidate implements Serializable {
       Points sample, double[] sds, CovarianceForm form, int clusters, ClusterOptions options) {
     Em em = new Em(form, sds);
     Parts<Points> data = Parts.of(List.of(sample));
+    Points tame = Features.withoutWildRows(sample);
     int rows = sample.size();
     double tolerance = TOLERANCE * Math.max(1, rows / 100.0);
     return best(
@@ -64,7 +65,7 @@ final class Candidate implements Serializable {
                         em,
                         em.climb(
                             data,
-                            start(em, sample, sds, clusters, start, options),
+                            start(em, tame, sds, clusters, start, options),
                             TRIAL_CYCLES,
                             tolerance),
                         rows))

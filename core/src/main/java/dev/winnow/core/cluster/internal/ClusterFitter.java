@@ -93,11 +93,9 @@ public final class ClusterFitter implements Serializable {
     ClusterProcedure procedure =
         options.procedure != ClusterProcedure.AUTO
             ? options.procedure
-            : sample.size() < rows
-                ? ClusterProcedure.PLUGIN
-                : rows < (long) ROWS_PER_PARAMETER * chosen.em.parameters(chosen.clusters())
-                    ? ClusterProcedure.NONPARAMETRIC
-                    : ClusterProcedure.PARAMETRIC;
+            : rows < (long) ROWS_PER_PARAMETER * chosen.em.parameters(chosen.clusters())
+                ? ClusterProcedure.NONPARAMETRIC
+                : rows > SAMPLE_ROWS ? ClusterProcedure.PLUGIN : ClusterProcedure.PARAMETRIC;
     boolean withheld = doubt != null && options.procedure == ClusterProcedure.AUTO;
     double level =
         withheld
@@ -141,7 +139,17 @@ public final class ClusterFitter implements Serializable {
     if (!state.converged)
       model.warnings.add(
           "EM did not converge, as happens where clusters overlap much. Try fewer --clusters.");
-    if (chosen.clusters() == 1 && range.most() > 1)
+    if (!chosen.collapsed
+        && candidates.stream()
+            .anyMatch(
+                other ->
+                    other.collapsed
+                        && other.criterion > chosen.criterion + 100 + sample.size() / 2.0))
+      model.warnings.add(
+          "Many rows share one value of a feature, which no mixture of this kind describes. The"
+              + " fits that put a cluster on that value were passed over; leave such features"
+              + " out.");
+    else if (chosen.clusters() == 1 && range.most() > 1)
       model.warnings.add("One cluster fits best, so the labels say nothing.");
     if (chosen.clusters() == range.most() && range.least() < range.most())
       model.warnings.add(

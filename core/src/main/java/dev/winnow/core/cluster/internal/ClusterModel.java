@@ -2,15 +2,19 @@ package dev.winnow.core.cluster.internal;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.internal.KeySort;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.RunningMean;
+import dev.winnow.core.internal.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -76,6 +80,32 @@ public final class ClusterModel implements Serializable {
       labels[0][i] = best + 1;
     }
     return labels;
+  }
+
+  /**
+   * The one or two features whose means differ most between the clusters, for their spread within.
+   */
+  public int[] clearestFeatures() {
+    double[] overlaps =
+        IntStream.range(0, features.length)
+            .mapToDouble(
+                f -> {
+                  double[] means =
+                      Stream.of(components.means).mapToDouble(mean -> mean[f]).toArray();
+                  double centre = Vectors.dot(components.weights, means);
+                  return Vectors.dot(
+                          components.weights,
+                          Stream.of(components.covariances)
+                              .mapToDouble(matrix -> matrix[f][f])
+                              .toArray())
+                      / Vectors.dot(
+                          components.weights,
+                          Arrays.stream(means)
+                              .map(mean -> (mean - centre) * (mean - centre))
+                              .toArray());
+                })
+            .toArray();
+    return Arrays.stream(KeySort.order(overlaps)).limit(2).sorted().map(f -> features[f]).toArray();
   }
 
   public double logLikelihood(Points points) {

@@ -18,6 +18,12 @@ public final class Em implements Serializable {
    */
   private static final double RIDGE = 1e-8;
 
+  /**
+   * More than rounding can take from a sum of squares, where one wild row makes up nearly all of
+   * it.
+   */
+  private static final double ROUNDING = 1e-12;
+
   /** A mixture with its log-likelihood, and the one after an iteration. */
   public static final class State implements Serializable {
     private static final long serialVersionUID = 1;
@@ -129,7 +135,7 @@ public final class Em implements Serializable {
           double scatter =
               sums.second[k][a][b]
                   - sums.first[k][a] * sums.first[k][b] / weight
-                  + (a == b ? RIDGE * size * sds[a] * sds[a] : 0);
+                  + (a == b ? RIDGE * size * sds[a] * sds[a] + ROUNDING * sums.second[k][a][a] : 0);
           if (form == CovarianceForm.TIED)
             for (double[][] each : covariances) each[a][b] += scatter / total;
           else if (form == CovarianceForm.SPHERICAL)

@@ -1,23 +1,35 @@
 package dev.winnow.core.cluster.internal;
 
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.KeySort;
 import dev.winnow.core.internal.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The features that carry information: those that are not constant, nor a linear combination of
  * earlier ones.
  */
 final class Features {
+  private static final int WILD = 50;
+
   final int[] kept;
   final double[] sds;
   final List<String> warnings = new ArrayList<>();
 
-  Features(Points sample, List<String> names) {
+  Features(Points drawn, List<String> names) {
+    Points sample = withoutWildRows(drawn);
+    if (sample.size() < drawn.size())
+      warnings.add(
+          "Some rows lie more than "
+              + WILD
+              + " standard deviations from the rest, and may take a cluster for themselves. Check"
+              + " for codes of missing values, or try --family student.");
     IntArrayList useful = new IntArrayList();
     DoubleArrayList spreads = new DoubleArrayList();
     double[][] basis = new double[sample.features()][];
@@ -47,5 +59,21 @@ final class Features {
     Checks.require(!useful.isEmpty(), "Every feature is constant. Name others with --features.");
     kept = useful.toIntArray();
     sds = spreads.toDoubleArray();
+  }
+
+  /** A few wild rows would set every feature's scale, and make the features look collinear. */
+  static Points withoutWildRows(Points sample) {
+    BitSet wild = new BitSet();
+    for (double[] column : sample.columns) {
+      double[] sorted = KeySort.sorted(column);
+      double median = sorted[sorted.length / 2];
+      double sd = (sorted[sorted.length * 3 / 4] - sorted[sorted.length / 4]) / 1.349;
+      for (int i = 0; i < column.length && sd > 0; i++) {
+        if (Math.abs(column[i] - median) > WILD * sd) wild.set(i);
+      }
+    }
+    return wild.cardinality() > 1 + sample.size() / 100
+        ? sample
+        : sample.rows(IntStream.range(0, sample.size()).filter(i -> !wild.get(i)).toArray());
   }
 }

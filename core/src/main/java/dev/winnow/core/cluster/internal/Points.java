@@ -1,5 +1,7 @@
 package dev.winnow.core.cluster.internal;
 
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.KeySort;
 import dev.winnow.core.internal.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -59,6 +61,25 @@ public final class Points implements Serializable {
     this(columns, new BitSet());
   }
 
+  /** Checks a caller's rows. */
+  public static Points of(double[][] rows) {
+    Checks.require(
+        rows.length > 0 && rows[0].length > 0,
+        "There are no rows or no features. Give a row of numbers for each item.");
+    Builder builder = new Builder(rows[0].length);
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i].length != rows[0].length
+          || Arrays.stream(rows[i]).anyMatch(x -> Math.abs(x) > LARGEST))
+        throw new InvalidInputException(
+            "The row at index "
+                + i
+                + " has an infinite value, or another length than the first. Give each row the same"
+                + " features, and NaN for a missing one.");
+      builder.add(rows[i]);
+    }
+    return builder.take();
+  }
+
   public static Points join(List<Points> parts) {
     return new Points(
         IntStream.range(0, parts.get(0).features())
@@ -75,7 +96,7 @@ public final class Points implements Serializable {
     return columns[0].length;
   }
 
-  int features() {
+  public int features() {
     return columns.length;
   }
 
@@ -84,6 +105,11 @@ public final class Points implements Serializable {
     return IntStream.range(0, size() + incomplete.cardinality())
         .filter(row -> !incomplete.get(row))
         .toArray();
+  }
+
+  /** A feature of every row; NaN for an incomplete one. */
+  public double[] feature(int feature) {
+    return spread(columns[feature]);
   }
 
   /** A value for each row, from those of the complete ones. */

@@ -1,11 +1,12 @@
 package dev.winnow.core.consensus.internal;
 
 import dev.winnow.core.internal.Cells;
+import dev.winnow.core.internal.Numbering;
 import dev.winnow.core.internal.Parts;
 import dev.winnow.core.internal.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -66,23 +67,40 @@ public final class BlockNoise implements Serializable {
 
   private static long[][] histograms(
       Parts<PairCounts> counts, int[] labels, Cells cells, int networks) {
-    long[][] total = new long[cells.count()][networks + 1];
-    for (long[][] part :
-        counts.map(
-            pairs -> {
-              long[][] own = new long[cells.count()][networks + 1];
-              pairs.forEach(
-                  (low, high, count) -> own[cells.of(labels[low], labels[high])][count]++);
-              return own;
-            })) addTo(total, part);
-    return total;
+    return counts.reduce(
+        pairs -> {
+          long[][] own = new long[cells.count()][networks + 1];
+          pairs.forEach((low, high, count) -> own[cells.of(labels[low], labels[high])][count]++);
+          return own;
+        },
+        BlockNoise::addTo);
   }
 
-  private static void addTo(long[][] total, long[][] part) {
+  private static long[][] addTo(long[][] total, long[][] part) {
     for (int row = 0; row < total.length; row++) {
       for (int column = 0; column < total[row].length; column++)
         total[row][column] += part[row][column];
     }
+    return total;
+  }
+
+  /**
+   * The same with a further block for the nodes that no network links, if that fits better. Among
+   * the others their zeros would pass for a low rate of false edges.
+   */
+  BlockNoise withUnlinkedApart(Parts<PairCounts> counts, BitSet linked) {
+    int blocks = cells.blocks;
+    if (linked.cardinality() == labels.length) return this;
+    int[] apart =
+        IntStream.range(0, labels.length).map(i -> linked.get(i) ? labels[i] : blocks).toArray();
+    BlockNoise other =
+        new BlockNoise(
+            counts,
+            Numbering.renumber(apart, Numbering.bySize(apart, blocks + 1)),
+            blocks + 1,
+            histograms[0].length - 1,
+            false);
+    return other.criterion > criterion ? other : this;
   }
 
   public long pairs(int block, int other) {
@@ -91,6 +109,24 @@ public final class BlockNoise implements Serializable {
 
   public Noise between(int block, int other) {
     return noise[cells.of(block, other)];
+  }
+
+  /**
+   * For each count: the pairs that have it, and the non-edges and edges that the model expects
+   * among them.
+   */
+  public double[][] pairsByCount() {
+    double[][] pairs = new double[3][histograms[0].length];
+    for (int c = 0; c < noise.length; c++) {
+      long all = Arrays.stream(histograms[c]).sum();
+      for (int count = 0; count < pairs[0].length; count++) {
+        double expected = all * Math.exp(noise[c].logShare(count));
+        pairs[0][count] += (double) histograms[c][count];
+        pairs[1][count] += expected * noise[c].error(count);
+        pairs[2][count] += expected * noise[c].probability(count);
+      }
+    }
+    return pairs;
   }
 
   /** For each node, the probability of each block given those of all others. */
@@ -107,22 +143,20 @@ public final class BlockNoise implements Serializable {
                   (between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0)) / UNIT);
       }
     }
-    long[][] sums = new long[1][own.length * blocks];
-    for (long[][] part :
-        blocks == 1
-            ? List.<long[][]>of()
-            : counts.map(
-                pairs -> {
-                  long[] sum = new long[own.length * blocks];
-                  pairs.forEach(
-                      (low, high, count) -> {
-                        for (int q = 0; q < blocks; q++) {
-                          sum[low * blocks + q] += gains[own[high]][count][q];
-                          sum[high * blocks + q] += gains[own[low]][count][q];
-                        }
-                      });
-                  return new long[][] {sum};
-                })) addTo(sums, part);
+    long[][] sums =
+        counts.reduce(
+            pairs -> {
+              long[] sum = new long[own.length * blocks];
+              pairs.forEach(
+                  (low, high, count) -> {
+                    for (int q = 0; q < blocks; q++) {
+                      sum[low * blocks + q] += gains[own[high]][count][q];
+                      sum[high * blocks + q] += gains[own[low]][count][q];
+                    }
+                  });
+              return new long[][] {sum};
+            },
+            BlockNoise::addTo);
     double[][] unobserved = new double[blocks][blocks];
     for (int home = 0; home < blocks; home++) {
       for (int q = 0; q < blocks; q++) {

@@ -7,8 +7,10 @@ import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.Numbering;
 import dev.winnow.core.internal.Parts;
 import dev.winnow.core.internal.Vectors;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -30,7 +32,7 @@ public record ConsensusProcedure(
 
   /**
    * A fit, with the network that the rule makes of it. {@code certainties} are the probabilities of
-   * the nodes' blocks.
+   * the nodes' blocks, and {@code trace} is the criterion after each round.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Estimate(
@@ -40,6 +42,7 @@ public record ConsensusProcedure(
       GraphStatistics statistics,
       long majorityEdges,
       Map<Integer, Double> criteria,
+      double[] trace,
       boolean converged,
       List<String> warnings) {
     public long edges() {
@@ -92,14 +95,23 @@ public record ConsensusProcedure(
         "No network has an edge. Check the input, and --threshold.");
     EdgeChoice majority = new EdgeChoice(single, ConsensusRule.MAJORITY, alpha, seed);
     Map<Integer, Double> criteria = new TreeMap<>(Map.of(1, single.criterion));
-    BlockNoise best = relabel(observed, majority, networks, criteria);
+    BitSet linked = PairCounts.linked(counts);
+    BlockNoise plain = single.withUnlinkedApart(counts, linked);
+    criteria.put(plain.cells.blocks, plain.criterion);
+    BlockNoise best = relabel(observed, majority, networks, linked, criteria);
+    DoubleArrayList trace = DoubleArrayList.of(best.criterion);
     boolean converged = false;
     for (int round = 1; round < MAX_ROUNDS && !converged; round++) {
       BlockNoise next =
           relabel(
-              observed, new EdgeChoice(best, ConsensusRule.MAP, alpha, seed), networks, criteria);
+              observed,
+              new EdgeChoice(best, ConsensusRule.MAP, alpha, seed),
+              networks,
+              linked,
+              criteria);
       converged = next.criterion <= best.criterion;
       if (!converged) best = next;
+      trace.add(best.criterion);
     }
     double[][] posteriors = best.posteriors(counts);
     for (int round = 0; round < MAX_ROUNDS && best.cells.blocks > 1; round++) {
@@ -112,12 +124,23 @@ public record ConsensusProcedure(
               networks,
               false);
       if (next.criterion <= best.criterion) break;
+      trace.add(next.criterion);
       best = next;
       posteriors = best.posteriors(counts);
     }
     criteria.merge(best.cells.blocks, best.criterion, Math::max);
     List<String> warnings = new ArrayList<>();
-    if (best.criterion < single.criterion && blocks == null) best = single;
+    if (best.criterion < plain.criterion && (blocks == null || plain.cells.blocks > 1)) {
+      best = plain;
+      posteriors = best.posteriors(counts);
+    }
+    if (blocks != null && best.cells.blocks != blocks)
+      warnings.add(
+          "There are "
+              + best.cells.blocks
+              + " blocks and not "
+              + blocks
+              + ", of which one holds the nodes that no network links.");
     boolean pooled = best.criterion < single.criterion;
     if (pooled)
       warnings.add(
@@ -129,8 +152,7 @@ public record ConsensusProcedure(
         pooled ? new BlockNoise(counts, best.labels, best.cells.blocks, networks, true) : best;
     diagnose(model, networks, warnings);
     double[] certainties = new double[nodes];
-    for (int i = 0; i < nodes; i++)
-      certainties[i] = model.cells.blocks == 1 ? 1 : posteriors[i][model.labels[i]];
+    for (int i = 0; i < nodes; i++) certainties[i] = posteriors[i][model.labels[i]];
     EdgeChoice choice = new EdgeChoice(model, rule, alpha, seed);
     return new Estimate(
         model,
@@ -139,16 +161,22 @@ public record ConsensusProcedure(
         observed.withGraph(choice, graph -> GraphMeasures.of(graph, model.labels, seed)),
         Math.round(majority.expectedEdges()),
         criteria,
+        trace.toDoubleArray(),
         converged,
         List.copyOf(warnings));
   }
 
   private BlockNoise relabel(
-      Observations observed, EdgeChoice graph, int networks, Map<Integer, Double> criteria) {
+      Observations observed,
+      EdgeChoice graph,
+      int networks,
+      BitSet linked,
+      Map<Integer, Double> criteria) {
     Communities found = observed.withGraph(graph, edges -> new Communities(edges, blocks, seed));
     BlockNoise model =
-        new BlockNoise(observed.counts(), found.labels, found.count, networks, false);
-    criteria.merge(found.count, model.criterion, Math::max);
+        new BlockNoise(observed.counts(), found.labels, found.count, networks, false)
+            .withUnlinkedApart(observed.counts(), linked);
+    criteria.merge(model.cells.blocks, model.criterion, Math::max);
     return model;
   }
 

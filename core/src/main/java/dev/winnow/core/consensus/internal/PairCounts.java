@@ -1,8 +1,10 @@
 package dev.winnow.core.consensus.internal;
 
+import dev.winnow.core.internal.Parts;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * For the pairs whose lower node lies in a range, the number of networks that show each; only of
@@ -50,6 +52,24 @@ public final class PairCounts implements Serializable {
 
   private static int high(long packed) {
     return (int) (packed >> 16) & 0xffffff;
+  }
+
+  /** The nodes that some network links. */
+  static BitSet linked(Parts<PairCounts> counts) {
+    return counts.reduce(
+        pairs -> {
+          BitSet linked = new BitSet();
+          pairs.forEach(
+              (low, high, count) -> {
+                linked.set(low);
+                linked.set(high);
+              });
+          return linked;
+        },
+        (one, other) -> {
+          one.or(other);
+          return one;
+        });
   }
 
   public int size() {

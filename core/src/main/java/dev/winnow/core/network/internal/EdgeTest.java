@@ -45,14 +45,14 @@ public final class EdgeTest implements Serializable {
     this.positive = positive;
     this.multiplier = multiplier;
     this.alpha = alpha;
-    leastOdds = crossing(-50, 50, odds -> falseShare(odds) <= alpha);
+    leastOdds = crossing(-1e30, 50, odds -> falseShare(odds) <= alpha);
     leastScore = mixture.nullSd * crossing(0, 100, z -> cap(z * mixture.nullSd) <= alpha);
   }
 
   private static double crossing(double from, double to, DoublePredicate holds) {
-    if (holds.test(from)) return -ScoreLaw.INFINITY;
+
     if (!holds.test(to)) return ScoreLaw.INFINITY;
-    while (to - from > MARGIN / 4) {
+    for (int step = 0; step < 140; step++) {
       double middle = (from + to) / 2;
       if (holds.test(middle)) to = middle;
       else from = middle;

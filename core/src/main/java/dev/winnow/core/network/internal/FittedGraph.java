@@ -19,6 +19,11 @@ public final class FittedGraph {
   /** The observed pairs of each cell. */
   public final double[] pairs;
 
+  /**
+   * Some scores, and at each the density of the observed scores, of the non-edges and of the edges.
+   */
+  public final double[][] densities;
+
   public final EdgeTest test;
   public final Map<Integer, Double> criteria;
   public final Map<Integer, Double> icls;
@@ -47,6 +52,7 @@ public final class FittedGraph {
             .toArray();
     probabilities =
         IntStream.range(0, labels.length).mapToDouble(i -> fit.tau[i][labels[i]]).toArray();
+    densities = densities(fitter.grid.knots, fitter.pool(pass.histograms));
     test =
         new EdgeTest(
             mixture,
@@ -60,6 +66,28 @@ public final class FittedGraph {
     bound = fit.bound;
     trace = fit.trace;
     converged = fit.converged;
+  }
+
+  private double[][] densities(double[] knots, double[] observed) {
+    double[][] all = new double[4][Math.max(0, knots.length - 2)];
+    for (int b = 0; b < all[0].length; b++) {
+      double from = (knots[b] + knots[b + 1]) / 2;
+      double to = (knots[b + 1] + knots[b + 2]) / 2;
+      double scale = 1 / (to - from) / observedPairs();
+      all[0][b] = knots[b + 1];
+      all[1][b] = scale * observed[b + 1];
+      for (int c = 0; c < pairs.length; c++) {
+        Cell cell = mixture.edges[c];
+        all[2][b] +=
+            scale
+                * pairs[c]
+                * (1 - cell.weight)
+                * mixture.law.mass(from, to, mixture.law.nullMean(mixture.nullSd), mixture.nullSd);
+        all[3][b] +=
+            scale * pairs[c] * cell.weight * mixture.law.mass(from, to, cell.mean, cell.sd);
+      }
+    }
+    return all;
   }
 
   public long observedPairs() {

@@ -2,24 +2,21 @@ package dev.winnow.core.network.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Normal;
+import dev.winnow.core.internal.Settings;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
-import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /** The options of a fit, with their defaults, and what they make of a pair's value. */
-public final class NetworkOptions implements Cloneable, Serializable {
+public final class NetworkOptions extends Settings {
   private static final long serialVersionUID = 1;
   public static final String ESTIMATE = "estimate";
 
   /** The score of the smallest p-value that a double holds. */
   private static final double LARGEST_P_SCORE = 38.5;
 
-  public double alpha = Checks.DEFAULT_ALPHA;
-  public long seed = Checks.DEFAULT_SEED;
   public @Nullable String blocks;
   public NetworkAlgorithm algorithm = NetworkAlgorithm.VEM;
   public ScoreModel model = ScoreModel.AUTO;
@@ -29,14 +26,6 @@ public final class NetworkOptions implements Cloneable, Serializable {
   public @Nullable Integer restarts;
   public ValueScale valueScale = ValueScale.Z;
   public @Nullable Long samples;
-
-  public NetworkOptions copy() {
-    try {
-      return (NetworkOptions) clone();
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
-  }
 
   /** The value and why it cannot be used, with the remedy; null if it can, or is missing. */
   public @Nullable String problemWith(double value) {

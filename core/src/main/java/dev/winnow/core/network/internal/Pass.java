@@ -1,6 +1,7 @@
 package dev.winnow.core.network.internal;
 
 import dev.winnow.core.internal.Cells;
+import dev.winnow.core.internal.Parts;
 import dev.winnow.core.internal.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -66,7 +67,7 @@ public final class Pass implements Serializable {
     return () -> over(PairScores.of(scores), grid, cells, tau, mixture);
   }
 
-  private static final class Kernel implements PairScores.Kernel<Pass> {
+  private static final class Kernel implements Parts.Kernel<Strip, Pass> {
     private static final long serialVersionUID = 1;
     private final Grid grid;
     private final Cells cells;

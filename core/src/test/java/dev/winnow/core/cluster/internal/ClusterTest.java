@@ -131,6 +131,28 @@ class ClusterTest {
   }
 
   @Test
+  void oneWildRowOrAFeatureOfFewValuesIsNamed() {
+    double[][] rows = rows("two_far");
+    rows[5] = new double[] {999_999, 999_999};
+    ClusterFit fit =
+        Cluster.withDefaults()
+            .clusters(2, 2)
+            .family(MixtureFamily.STUDENT)
+            .bootstraps(10)
+            .fit(rows);
+    assertThat(fit.warnings()).singleElement().asString().contains("codes of missing values");
+    assertThat(Math.abs(fit.mean(0, 0) - fit.mean(1, 0))).isCloseTo(2.83, within(0.2));
+    ClusterFit later = fit.apply(new double[][] {{0, 0}, {3, 3}});
+    assertThat(later.clusterOf(0) + later.clusterOf(1)).isEqualTo(1);
+    double[][] zeros =
+        Stream.of(rows("two_small"))
+            .map(row -> new double[] {row[0], row[1] < 1 ? 0 : 9 + row[1]})
+            .toArray(double[][]::new);
+    assertThat(Cluster.withDefaults().covariance(CovarianceForm.DIAGONAL).fit(zeros).warnings())
+        .anyMatch(warning -> warning.contains("share one value"));
+  }
+
+  @Test
   void repeatedAndWildRowsNeverGiveNaN() {
     Random random = new Random(1);
     for (int draw = 0; draw < 60; draw++) {

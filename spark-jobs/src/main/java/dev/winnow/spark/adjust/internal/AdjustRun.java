@@ -19,6 +19,7 @@ import dev.winnow.spark.internal.tests.PValueWarnings;
 import dev.winnow.spark.internal.tests.TestBlock;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.internal.tests.TestsReport;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.ResultColumn;
 import dev.winnow.spark.io.internal.Table;
@@ -88,6 +89,7 @@ final class AdjustRun {
     tests.report(outcome);
     if (spec.totalTests != null) outcome.fact("total_tests", familySize);
     summarize(outcome, totals);
+    TestsReport.add(outcome, table, tests);
     warn(totals);
     return outcome;
   }

@@ -15,6 +15,7 @@ import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Columns;
+import dev.winnow.spark.io.internal.NumberTable;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ResultColumn;
 import dev.winnow.spark.io.internal.RowProblem;
@@ -106,7 +107,16 @@ final class ClusterRun {
                   table.type(c) instanceof NumericType
                       || (table.type(c) instanceof StringType
                           && 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size());
+              if (cells.isEmpty() && !numbers)
+                table
+                    .engine()
+                    .warn(
+                        "The column "
+                            + columns.name(c)
+                            + " starts with missing values, and is no feature. To use it, give"
+                            + " --features.");
               return numbers
+                  && !NumberTable.countsRows(cells)
                   && (columns.isNumbered() || !ColumnNames.namesRows(columns.given(c), cells));
             });
     Checks.require(
@@ -198,6 +208,8 @@ final class ClusterRun {
                                   error -> Double.isNaN(error) ? error : error <= threshold ? 1 : 0)
                               .toArray()
                         }))));
+    outcome.drawings.add(
+        report -> ClusterReport.draw(report, scan, labels, model, spec.features, threshold));
     outcome.files.put("model.json", new ModelFile(spec.features, model).text());
     outcome
         .fact("alpha", spec.alpha)

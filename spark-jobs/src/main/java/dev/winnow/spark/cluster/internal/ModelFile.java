@@ -54,7 +54,11 @@ record ModelFile(List<String> columns, ClusterModel model) {
             "means",
             components.means,
             "covariances",
-            components.covariances));
+            components.covariances,
+            "converged",
+            model.converged,
+            "warnings",
+            model.warnings));
     return Json.stored("cluster", fields);
   }
 
@@ -100,15 +104,19 @@ record ModelFile(List<String> columns, ClusterModel model) {
                 + Names.plain(savedAlpha)
                 + ", and its correction is carried over in proportion. Pass that --alpha for the"
                 + " same selection.");
-      return new ModelFile(
-          columns,
+      ClusterModel model =
           new ClusterModel(
               components,
               features,
               Names.parse(CovarianceForm.class, saved.required("covariance").asText()),
               Names.parse(ClusterProcedure.class, saved.required("procedure").asText()),
               alpha,
-              saved.required("corrected_alpha").asDouble() * (alpha / savedAlpha)));
+              saved.required("corrected_alpha").asDouble() * (alpha / savedAlpha));
+      model.converged = saved.required("converged").asBoolean();
+      saved
+          .required("warnings")
+          .forEach(warning -> model.warnings.add("Of the fit: " + warning.asText()));
+      return new ModelFile(columns, model);
     } catch (IOException | IllegalArgumentException e) {
       throw new InvalidInputException(
           "--model-file "

@@ -13,13 +13,16 @@ import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.Pull;
+import dev.winnow.spark.internal.graphs.GraphMl;
 import dev.winnow.spark.internal.graphs.NodeTable;
 import dev.winnow.spark.internal.graphs.PairBlock;
 import dev.winnow.spark.internal.graphs.PairTable;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.FrameTable;
+import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Table;
 import java.util.ArrayList;
@@ -72,6 +75,11 @@ final class ConsensusRun {
     List<String> files = origins.stream().distinct().toList();
     networks = layout.network() < 0 ? files.size() : pairs.networks.length;
     procedure.checkSize(pairs.nodes.length, networks);
+    for (String end :
+        List.of(table.columns().given(layout.source()), table.columns().given(layout.target())))
+      Checks.require(
+          Arrays.binarySearch(pairs.nodes, end.strip(), NaturalOrder::compare) < 0,
+          "The header names the node " + end + ", so it seems to be an edge. Pass --no-header.");
     if (spec.threshold == null
         && layout.value() >= 0
         && !pairs
@@ -104,13 +112,15 @@ final class ConsensusRun {
                     columns.matching(
                         c ->
                             Columns.fold(columns.given(c))
-                                .matches("(network|subject|replicate|sample)(_?id)?")))
+                                .matches(
+                                    "(network|subject|replicate|sample|patient|participant)(_?id)?")))
                 .findFirst()
                 .orElse(-1);
     if (network < 0) ConsensusProcedure.checkNetworks(table.files());
     PairTable.Layout layout =
         PairTable.Layout.find(
             columns, spec.sourceColumn, spec.targetColumn, spec.valueColumn, network);
+    if (network < 0) requireFileForEachNetwork(table, layout);
     Checks.require(
         spec.threshold == null || layout.value() >= 0,
         "--threshold is given, but the edges have no values. Leave it out.");
@@ -129,6 +139,29 @@ final class ConsensusRun {
     return layout;
   }
 
+  /** A table that was only split into parts would give counts that mean nothing. */
+  private void requireFileForEachNetwork(Table table, PairTable.Layout layout) {
+    Columns columns = table.columns();
+    Checks.require(
+        !table.origin(0).matches("(.*/)?part-\\d+.*"),
+        "The files are parts of one table, and not a network each. Name the column that tells the"
+            + " networks apart with --network-column.");
+    int[] unused =
+        columns.matching(
+            c ->
+                c != layout.source()
+                    && c != layout.target()
+                    && !columns.given(c).isEmpty()
+                    && (c != layout.value()
+                        || table.peek(c).get(0).stream().noneMatch(Numbers::isNumber)));
+    Checks.require(
+        unused.length == 0 || spec.valueColumn != null,
+        "It is not clear what "
+            + columns.list(unused)
+            + " is. If it tells the networks apart, give --network-column; if each file is one"
+            + " network, give --value-column, which may be none.");
+  }
+
   private static long[] pack(PairBlock block, int file) {
     long[] packed = new long[block.sources.length];
     for (int k = 0; k < packed.length; k++)
@@ -144,17 +177,33 @@ final class ConsensusRun {
     ConsensusProcedure.Estimate estimate =
         engine.step("Fitting", () -> procedure.fit(observed, pairs.nodes.length, networks));
     estimate.warnings().forEach(engine::warn);
+    double[] byCount = estimate.model().pairsByCount()[0];
+    if (pairs.pairs
+        > 2.5
+            * IntStream.range(0, byCount.length).mapToDouble(count -> count * byCount[count]).sum())
+      engine.warn(
+          "Most edges are listed several times in one network, and count once. Check that"
+              + " --network-column tells all networks apart.");
     Outcome outcome = new Outcome(engine, "consensus", spec, procedure.guarantee());
-    outcome.tables.put("edges", edges(estimate));
-    outcome.tables.put(
-        "nodes",
-        NodeTable.of(engine, pairs.nodes, estimate.model().labels, estimate.certainties()));
+    GraphMl graph =
+        new GraphMl(
+            NodeTable.of(engine, pairs.nodes, estimate.model().labels, estimate.certainties()),
+            edges(estimate, false),
+            false);
+    outcome.tables.put("edges", spec.allPairs ? edges(estimate, true) : graph.edges());
+    outcome.tables.put("nodes", graph.nodes());
+    outcome.attach(GraphMl.class, graph);
+    outcome.drawings.add(
+        report -> {
+          ConsensusReport.draw(report, observed.parts, estimate, networks);
+          report.top("Edges that most networks show", graph.edges(), row -> -row.number(2));
+        });
     outcome.files.put("model.json", Json.stored("consensus", model(estimate.model())));
     summarize(outcome, estimate);
     return outcome;
   }
 
-  private Table edges(ConsensusProcedure.Estimate estimate) {
+  private Table edges(ConsensusProcedure.Estimate estimate, boolean all) {
     List<StructField> fields =
         new ArrayList<>(
             List.of(
@@ -162,7 +211,7 @@ final class ConsensusRun {
                 Table.field("target", DataTypes.StringType),
                 Table.field("count", DataTypes.LongType),
                 Table.field("probability", DataTypes.DoubleType)));
-    boolean all = spec.allPairs;
+
     if (all) fields.add(Table.field("rejected", DataTypes.BooleanType));
     Broadcast<String[]> names = engine.share(pairs.nodes);
     Broadcast<EdgeChoice> choice = engine.share(estimate.choice());

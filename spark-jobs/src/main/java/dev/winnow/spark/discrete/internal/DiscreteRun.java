@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.adjust.internal.Procedure;
+import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.discrete.internal.CriticalValues;
 import dev.winnow.core.discrete.internal.DiscreteProcedure;
 import dev.winnow.core.discrete.internal.Model;
 import dev.winnow.core.discrete.internal.Verdict;
 import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.SortedIndex;
 import dev.winnow.spark.adjust.internal.ShardFit;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
@@ -20,11 +22,14 @@ import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.GroupTable;
 import dev.winnow.spark.internal.tests.PValueWarnings;
+import dev.winnow.spark.internal.tests.TestsReport;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.ResultColumn;
 import dev.winnow.spark.io.internal.Scan;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.report.internal.Figure;
+import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -42,6 +47,8 @@ import scala.Tuple2;
  * answer each row.
  */
 final class DiscreteRun {
+  private static final int MAX_DRAWN = 100_000;
+
   private final DiscreteSpec spec;
   private final Table table;
   private final Engine engine;
@@ -127,12 +134,65 @@ final class DiscreteRun {
 
     Outcome outcome =
         new Outcome(engine, "discrete", spec, rule.guarantee() + GroupTable.scope(by));
-    outcome.tables.put("results", annotate(rule.isRandomized() ? randomize(answers) : answers));
+    JavaRDD<Block<double[][]>> results = rule.isRandomized() ? randomize(answers) : answers;
+    outcome.tables.put("results", annotate(results));
+    TestsReport.add(outcome, table, tables.tests(), results);
+    outcome.drawings.add(report -> drawCriticalValues(report, exchange, parts, layout, windowSize));
     if (by.length > 0) outcome.tables.put("groups", groups());
     if (spec.criticalValues)
       outcome.tables.put("critical_values", criticalValues(parts, router, verdicts));
     summarize(outcome);
     return outcome;
+  }
+
+  /** Decides on the first family again, with its critical values, unless those would take long. */
+  private void drawCriticalValues(
+      Report report, Exchange exchange, JavaRDD<Part> parts, Layout layout, long windowSize) {
+    int family =
+        SortedIndex.first(
+            sizes.length, f -> Arrays.stream(sizes, 0, f + 1).anyMatch(size -> size > 0));
+    if (spec.method == DiscreteMethod.DBL || (sizes[family] > MAX_DRAWN && !spec.criticalValues))
+      return;
+    DiscreteProcedure rule = spec.procedure(true);
+    Model model = tables.model();
+    int shard = layout.firstShard(family);
+    CriticalValues values =
+        requireNonNull(
+            (layout.isDivided(family)
+                    ? rule.decide(new SparkNulls(parts, layout, family), model, windowSize)
+                    : exchange
+                        .slices()
+                        .mapPartitions(
+                            slices ->
+                                List.of(
+                                        new Part(shard, layout, slices, rule, model, windowSize)
+                                            .verdicts[family - layout.firstFamily(shard)])
+                                    .iterator())
+                        .collectPartitions(new int[] {shard})[0]
+                        .get(0))
+                .criticalValues);
+    Figure figure =
+        new Figure(
+            "Critical values" + (by.length == 0 ? "" : " of the first group"),
+            "The k-th smallest p-value is compared with these. Above BH's line, discreteness gains"
+                + " power.",
+            "Rank k",
+            "Critical value");
+    figure.logX = true;
+    figure.logY = true;
+    double m = (double) sizes[family];
+    report.figures.add(
+        figure
+            .add(
+                spec.method.toString(),
+                Figure.Mark.STEPS,
+                LongStream.iterate(1, k -> k <= values.size, k -> k + k / 50 + 1)
+                    .mapToObj(k -> new double[] {(double) k, values.at(k)}))
+            .add(
+                "BH",
+                Figure.Mark.GUIDE,
+                new double[] {1, m},
+                new double[] {spec.alpha / m, spec.alpha}));
   }
 
   private static double[] figures(int family, Verdict verdict) {

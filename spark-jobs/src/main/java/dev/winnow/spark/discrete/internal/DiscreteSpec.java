@@ -98,7 +98,11 @@ public final class DiscreteSpec extends TestsSpec {
   public boolean logOutput;
 
   DiscreteProcedure procedure() {
-    return new DiscreteProcedure(method, alpha, midP, lambda, criticalValues);
+    return procedure(criticalValues);
+  }
+
+  DiscreteProcedure procedure(boolean withCriticalValues) {
+    return new DiscreteProcedure(method, alpha, midP, lambda, withCriticalValues);
   }
 
   @Override

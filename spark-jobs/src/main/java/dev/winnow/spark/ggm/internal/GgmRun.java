@@ -106,8 +106,8 @@ final class GgmRun {
     GgmRules.Threshold rule = new GgmRules.Threshold(spec.test, spec.alpha, count);
     JavaRDD<GraphRun.Judged> judged =
         scores.zip(adjusted).map(pair -> judge(pair._1(), pair._2().data, rule));
-    graph.edges(judged);
-    graph.nodes(new int[count], DoubleStream.generate(() -> 1).limit(count).toArray());
+    graph.tables(
+        judged, scores, new int[count], DoubleStream.generate(() -> 1).limit(count).toArray(), 1);
     outcome.files.put(
         "model.json", Json.stored("ggm", Json.fields("blocks", 1, "cells", List.of())));
     graph.summarize(

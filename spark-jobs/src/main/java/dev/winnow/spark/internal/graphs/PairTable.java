@@ -39,10 +39,11 @@ public final class PairTable {
         @Nullable String target,
         @Nullable String value,
         int network) {
+      boolean valueless = "none".equals(value) && columns.find("none") < 0;
       int[] found = {
         named(columns, "--source-column", source, "source|from|node_?(1|a)|gene_?(1|a)|var1"),
         named(columns, "--target-column", target, "target|to|node_?(2|b)|gene_?(2|b)|var2"),
-        named(columns, "--value-column", value, "value")
+        valueless ? -1 : named(columns, "--value-column", value, "value")
       };
       for (int role = 0; role < found.length; role++) {
         int[] left =
@@ -51,7 +52,7 @@ public final class PairTable {
                     c != network
                         && (columns.isNumbered() || !columns.given(c).isEmpty())
                         && Arrays.stream(found).noneMatch(taken -> taken == c));
-        if (found[role] >= 0 || (role == 2 && left.length == 0)) continue;
+        if (found[role] >= 0 || (role == 2 && (valueless || left.length == 0))) continue;
         Checks.require(
             left.length > 0 && left.length <= Arrays.stream(found).filter(c -> c < 0).count(),
             "It is not clear which columns hold the pairs. Give --source-column, --target-column"

@@ -148,12 +148,7 @@ public final class Tests {
     int[][] labelled = groupings.toArray(int[][]::new);
     Scan<Tuple2<TestBlock, TestBuilder.Tally>, TestBuilder.Tally> again =
         Scan.run(
-            scan.appendHidden(
-                wider,
-                IntStream.range(0, width)
-                    .mapToObj(c -> ResultColumn.number("winnow value " + c))
-                    .toList(),
-                known),
+            withHidden(wider, known, width),
             Stream.concat(Stream.of(reader.columns()), groupings.stream())
                 .flatMapToInt(Arrays::stream)
                 .toArray(),
@@ -164,6 +159,17 @@ public final class Tests {
         again,
         again.tallies().stream().reduce(new TestBuilder.Tally(), TestBuilder.Tally::add),
         labelled.length);
+  }
+
+  /**
+   * The table, perhaps with more columns already, and the first columns of some blocks that line up
+   * with {@link #blocks}.
+   */
+  Table withHidden(Table wider, JavaRDD<Block<double[][]>> known, int width) {
+    return scan.appendHidden(
+        wider,
+        IntStream.range(0, width).mapToObj(c -> ResultColumn.number("winnow value " + c)).toList(),
+        known);
   }
 
   private static void requireTests(long rows, TestBuilder.Tally tally) {

@@ -11,6 +11,7 @@ import dev.winnow.core.network.internal.Strip;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.graphs.GraphMl;
 import dev.winnow.spark.internal.graphs.NodeTable;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
@@ -68,8 +69,13 @@ public final class GraphRun {
     long discoveries =
         engine.step(
             "Testing", () -> scores.map(strip -> test.value().count(strip)).fold(0L, Long::sum));
-    edges(values.zip(scores).map(pair -> new Judged(pair._1(), verdicts(test.value(), pair._2()))));
-    nodes(graph.blockOf, graph.probabilities);
+    tables(
+        values.zip(scores).map(pair -> new Judged(pair._1(), verdicts(test.value(), pair._2()))),
+        scores,
+        graph.blockOf,
+        graph.probabilities,
+        graph.mixture.nullSd);
+    outcome.drawings.add(report -> GraphReport.draw(report, graph));
     outcome.files.put("model.json", Json.stored(outcome.command, model(graph, options)));
     summarize(graph.observedPairs(), graph.mixture.cells.blocks, discoveries, graph.converged);
     outcome
@@ -118,7 +124,30 @@ public final class GraphRun {
     };
   }
 
-  public void edges(JavaRDD<Judged> strips) {
+  /** Adds the tables of edges and nodes, and what is drawn or exported from them. */
+  public void tables(
+      JavaRDD<Judged> judged,
+      JavaRDD<Strip> scores,
+      int[] blockOf,
+      double[] probabilities,
+      double nullSd) {
+    Broadcast<String[]> names = engine.share(nodes);
+    GraphMl graph =
+        new GraphMl(
+            NodeTable.of(engine, nodes, blockOf, probabilities),
+            edges(judged, names, false),
+            spec.options().directed);
+    outcome.tables.put("edges", spec.allPairs ? edges(judged, names, true) : graph.edges());
+    outcome.tables.put("nodes", graph.nodes());
+    outcome.attach(GraphMl.class, graph);
+    outcome.drawings.add(
+        report -> {
+          report.figures.add(GraphReport.matrix(scores, blockOf, graph.directed(), nullSd));
+          report.top("Surest edges", graph.edges(), row -> row.number(4));
+        });
+  }
+
+  private Table edges(JavaRDD<Judged> strips, Broadcast<String[]> names, boolean all) {
     List<StructField> fields =
         new ArrayList<>(
             List.of(
@@ -126,22 +155,18 @@ public final class GraphRun {
                 Table.field("target", DataTypes.StringType)));
     Stream.of("value", "l_value", "q_value")
         .forEach(name -> fields.add(Table.field(name, DataTypes.DoubleType)));
-    boolean all = spec.allPairs;
+
     if (all) fields.add(Table.field("rejected", DataTypes.BooleanType));
-    Broadcast<String[]> names = engine.share(nodes);
-    outcome.tables.put(
-        "edges",
-        FrameTable.of(
-            engine,
-            fields,
-            strips
-                .flatMap(
-                    strip ->
-                        IntStream.range(
-                                strip.values.first, strip.values.first + strip.values.rows())
-                            .mapToObj(node -> new Tuple2<>(strip, node))
-                            .iterator())
-                .flatMap(row -> rows(row._1(), row._2(), names.value(), all))));
+    return FrameTable.of(
+        engine,
+        fields,
+        strips
+            .flatMap(
+                strip ->
+                    IntStream.range(strip.values.first, strip.values.first + strip.values.rows())
+                        .mapToObj(node -> new Tuple2<>(strip, node))
+                        .iterator())
+            .flatMap(row -> rows(row._1(), row._2(), names.value(), all)));
   }
 
   private static Iterator<Object[]> rows(Judged strip, int node, String[] names, boolean all) {
@@ -163,10 +188,6 @@ public final class GraphRun {
               });
         });
     return rows.iterator();
-  }
-
-  public void nodes(int[] blockOf, double[] probabilities) {
-    outcome.tables.put("nodes", NodeTable.of(engine, nodes, blockOf, probabilities));
   }
 
   public void summarize(long pairs, int blocks, long discoveries, boolean converged) {

@@ -1,5 +1,6 @@
 package dev.winnow.spark.network.internal;
 
+import dev.winnow.core.internal.Parts;
 import dev.winnow.core.network.internal.NetworkProcedure;
 import dev.winnow.core.network.internal.PairScores;
 import dev.winnow.core.network.internal.Strip;
@@ -54,8 +55,8 @@ public final class SparkWorkers implements Workers {
       }
 
       @Override
-      public <R> List<R> map(PairScores.Kernel<R> kernel) {
-        return apply(strips, kernel);
+      public <R> List<R> map(Parts.Kernel<Strip, R> kernel) {
+        return Engine.parts(strips).map(kernel);
       }
 
       @Override
@@ -69,10 +70,6 @@ public final class SparkWorkers implements Workers {
   public Workers changed(Workers.Change change) {
     return new SparkWorkers(
         engine, engine.keep(strips.map(strip -> strip.map(change))), nodes, checkpoint);
-  }
-
-  private static <R> List<R> apply(JavaRDD<Strip> strips, PairScores.Kernel<R> kernel) {
-    return strips.map(kernel::apply).collect();
   }
 
   @Override

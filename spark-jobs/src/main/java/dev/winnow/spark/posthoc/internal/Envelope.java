@@ -16,6 +16,7 @@ import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.report.internal.Figure;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -168,6 +170,29 @@ final class Envelope {
         steps[j][width - 1] = Math.max(steps[j][width - 1], simes.shown(run.rank(i), run.keys[i]));
     }
     return steps;
+  }
+
+  Figure figure() {
+    Figure figure =
+        new Figure(
+            "Real findings among the smallest p-values",
+            "The whole curve holds at once, so k may be chosen after seeing it.",
+            "The k smallest p-values",
+            "Real findings, at least");
+    figure.logX = true;
+    int last = sizes.size() - 1;
+    return figure.add(
+        "",
+        Figure.Mark.LINE,
+        IntStream.concat(
+                IntStream.iterate(
+                    0, i -> i < last, i -> i < HEAD ? Math.min(HEAD, i + i / 100 + 1) : i + 1),
+                IntStream.of(last))
+            .mapToObj(
+                i ->
+                    new double[] {
+                      (double) sizes.getLong(i), (double) (sizes.getLong(i) - bounds.getLong(i))
+                    }));
   }
 
   SelectionBound all() {

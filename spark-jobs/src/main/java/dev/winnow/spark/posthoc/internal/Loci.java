@@ -11,10 +11,8 @@ import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.io.internal.formats.ColumnNames;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +23,13 @@ record Loci(Bed bed, int chromosome, int position) {
   static Loci of(String option, String file, Table table, PosthocSpec spec) {
     Columns columns = table.columns();
     int chromosome =
-        find(columns, "--chromosome-column", spec.chromosomeColumn, ColumnNames::isChromosome);
-    int position = find(columns, "--position-column", spec.positionColumn, ColumnNames::isPosition);
+        find(
+            columns,
+            "--chromosome-column",
+            spec.chromosomeColumn,
+            columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
+    int position =
+        find(columns, "--position-column", spec.positionColumn, ColumnNames.positions(columns));
     spec.chromosomeColumn = columns.name(chromosome);
     spec.positionColumn = columns.name(position);
     table
@@ -45,16 +48,9 @@ record Loci(Bed bed, int chromosome, int position) {
         position);
   }
 
-  private static int find(
-      Columns columns, String option, @Nullable String given, Predicate<String> fits) {
+  private static int find(Columns columns, String option, @Nullable String given, int[] found) {
     if (given != null) return columns.require(option, given);
-    int[] found = columns.matching(c -> fits.test(columns.given(c)));
-    // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
-    if (found.length > 1)
-      found =
-          Arrays.stream(found)
-              .filter(c -> !Columns.fold(columns.given(c)).equals("genpos"))
-              .toArray();
+
     Checks.require(
         found.length == 1,
         "A BED file needs each test's place, and it is not clear which column to use. Give "

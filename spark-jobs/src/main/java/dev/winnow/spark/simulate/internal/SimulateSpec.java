@@ -18,10 +18,12 @@ import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataType;
@@ -199,6 +201,18 @@ public final class SimulateSpec {
             "None: these are simulated data, and truth says which rows hold signal.");
     outcome.tables.put("data", table(engine, simulation, seed, false));
     outcome.tables.put("truth", table(engine, simulation, seed, true));
+    outcome.drawings.add(
+        report -> {
+          Table data = requireNonNull(outcome.tables.get("data"));
+          List<List<String>> columns =
+              data.peek(IntStream.range(0, Math.min(10, data.columns().size())).toArray());
+          report.table(
+              "First rows",
+              data.columns().names().subList(0, columns.size()),
+              IntStream.range(0, Math.min(Report.TOP_ROWS, columns.get(0).size()))
+                  .mapToObj(row -> columns.stream().map(column -> column.get(row)).toList())
+                  .toList());
+        });
     if (networks != null) {
       outcome.lines.add(Names.count(networks, "simulated network") + " on " + size + " nodes.");
       return outcome;

@@ -16,6 +16,7 @@ import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.PValueReader;
 import dev.winnow.spark.internal.tests.TestBlock;
 import dev.winnow.spark.internal.tests.Tests;
+import dev.winnow.spark.internal.tests.TestsReport;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.FrameTable;
@@ -24,6 +25,8 @@ import dev.winnow.spark.io.internal.Scan;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.io.internal.formats.ColumnNames;
 import dev.winnow.spark.io.internal.formats.PValueColumn;
+import dev.winnow.spark.report.internal.Figure;
+import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,6 +44,7 @@ import org.jspecify.annotations.Nullable;
 final class WeightedRun {
   private final WeightedSpec spec;
 
+  private final Table table;
   private final Engine engine;
   private final WeightedProcedure procedure;
   private final Tests tests;
@@ -48,6 +52,7 @@ final class WeightedRun {
   WeightedRun(WeightedSpec spec, Table table) {
     this.spec = spec;
 
+    this.table = table;
     engine = table.engine();
     procedure = spec.procedure();
     Columns columns = table.columns();
@@ -93,7 +98,37 @@ final class WeightedRun {
     outcome.tables.put(
         "groups", groups(weighting, bins == null ? tests.groups(0).labels::get : bins::label));
     summarize(outcome, weighting);
+    TestsReport.add(outcome, table, tests);
+    outcome.drawings.add(
+        report -> draw(report, weighting, requireNonNull(outcome.tables.get("groups"))));
     return outcome;
+  }
+
+  private static void draw(Report report, Weighting weighting, Table groups) {
+    double[] weights =
+        IntStream.range(0, weighting.sizes.length)
+            .filter(g -> weighting.sizes[g] > 0)
+            .mapToDouble(g -> weighting.meanWeights[g])
+            .toArray();
+    Figure figure =
+        new Figure(
+            "Weights by group",
+            "A group with a higher weight is tested more leniently.",
+            "Group, in the order of the table of groups",
+            "Weight");
+    figure.wholeX = true;
+    report.figures.add(
+        figure
+            .add(
+                "",
+                Figure.Mark.BARS,
+                IntStream.range(0, weights.length).mapToObj(g -> new double[] {g + 1, weights[g]}))
+            .add(
+                "Unweighted",
+                Figure.Mark.GUIDE,
+                new double[] {0, weights.length + 1},
+                new double[] {1, 1}));
+    report.top("Groups with the most discoveries", groups, row -> -row.number(5));
   }
 
   private Bins bins() {

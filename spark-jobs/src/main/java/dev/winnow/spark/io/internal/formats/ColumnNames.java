@@ -82,7 +82,7 @@ public final class ColumnNames {
   public static boolean namesRows(String name, List<String> cells) {
     return words(name)
             .matches(
-                "|unnamed 0|index|row ?names|.*(^| )(id|name)("
+                "|unnamed 0|index( level 0)?|row( ?names)?|.*(^| )(id|name)("
                     + " .*)?|(sample|subject|patient|gene|probe)(s|id)?|[fi]id|entrez.*")
         && cells.stream().noneMatch(ColumnNames::isFraction);
   }
@@ -96,11 +96,17 @@ public final class ColumnNames {
   }
 
   /**
-   * Whether it names a position in base pairs. A column {@code start} is not taken, since it may
+   * The columns of positions in base pairs. One named {@code start} is not among them, since it may
    * count from 0.
    */
-  public static boolean isPosition(String name) {
-    return words(name).matches("(hm )?(pos|position|bp|genpos|base pair location)");
+  public static int[] positions(Columns columns) {
+    int[] found =
+        columns.matching(
+            c -> words(columns.given(c)).matches("(hm )?(pos|position|bp|base pair location)"));
+    // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
+    return found.length > 0
+        ? found
+        : columns.matching(c -> words(columns.given(c)).equals("genpos"));
   }
 
   public static boolean isPhenotype(String name) {

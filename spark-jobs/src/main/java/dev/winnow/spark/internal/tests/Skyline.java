@@ -1,0 +1,91 @@
+package dev.winnow.spark.internal.tests;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.internal.NaturalOrder;
+import dev.winnow.spark.io.internal.RowProblem;
+import dev.winnow.spark.report.internal.Figure;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * The points of a Manhattan plot, as cells of a grid that grows coarser along the genome until they
+ * are few enough. No point loses its cell.
+ */
+final class Skyline implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int MAX_CELLS = 25_000;
+  private static final int MAX_CHROMOSOMES = 100;
+  private static final int HEIGHT_BITS = 12;
+  private static final int POSITION_BITS = 44;
+
+  private final HashMap<String, HashSet<Long>> cells = new HashMap<>();
+  private int count;
+  private int shift;
+
+  /** Whether there is something to draw; not with more chromosomes than a plot can show. */
+  boolean isDrawable() {
+    return !cells.isEmpty() && cells.size() <= MAX_CHROMOSOMES;
+  }
+
+  void add(String chromosome, double position, double negLog10) {
+    if (!(position >= 0 && position < 0x1p44) || Double.isInfinite(negLog10)) return;
+    put(
+        chromosome,
+        (long) position,
+        Math.min((1 << HEIGHT_BITS) - 1, Math.round(80 * Math.log1p(negLog10 / 8))));
+  }
+
+  private void put(String chromosome, long position, long height) {
+    if (cells.size() > MAX_CHROMOSOMES) return;
+    if (cells
+        .computeIfAbsent(chromosome, name -> new HashSet<>())
+        .add(position >> shift << shift << HEIGHT_BITS | height)) count++;
+    while (count > MAX_CELLS && shift < POSITION_BITS) coarsen(shift + 1);
+  }
+
+  private void coarsen(int bits) {
+    shift = bits;
+    long mask = ~(((1L << bits) - 1) << HEIGHT_BITS);
+    cells.replaceAll(
+        (name, own) ->
+            own.stream().map(cell -> cell & mask).collect(Collectors.toCollection(HashSet::new)));
+    count = cells.values().stream().mapToInt(HashSet::size).sum();
+  }
+
+  void merge(Skyline other) {
+    if (other.shift > shift) coarsen(other.shift);
+    other.cells.forEach(
+        (name, own) ->
+            own.forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & ((1 << HEIGHT_BITS) - 1))));
+  }
+
+  Figure figure(String caption) {
+    Figure figure = new Figure("Manhattan plot", caption, "Chromosome and position", "−log10 p");
+    List<List<double[]>> colours = List.of(new ArrayList<>(), new ArrayList<>());
+    double offset = 0;
+    for (String name : cells.keySet().stream().sorted(NaturalOrder::compare).toList()) {
+      long[] own =
+          requireNonNull(cells.get(name)).stream().mapToLong(cell -> cell).sorted().toArray();
+      long first = own[0] >> HEIGHT_BITS;
+      for (long cell : own)
+        colours
+            .get(figure.ticks.size() % 2)
+            .add(
+                new double[] {
+                  offset + (double) ((cell >> HEIGHT_BITS) - first),
+                  8 * Math.expm1((cell & ((1 << HEIGHT_BITS) - 1)) / 80.0)
+                });
+      double length = (double) ((own[own.length - 1] >> HEIGHT_BITS) - first + (1L << shift));
+      figure.ticks.add(Json.fields("at", offset + length / 2, "name", RowProblem.show(name)));
+      offset += length;
+    }
+    colours.forEach(points -> figure.add("", Figure.Mark.DOTS, points.stream()));
+    return figure;
+  }
+}

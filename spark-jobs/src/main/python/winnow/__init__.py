@@ -1,0 +1,44 @@
+"""Tells real findings from noise, with a stated error guarantee, on PySpark DataFrames.
+
+    spark = SparkSession.builder.config(map=winnow.spark_config()).getOrCreate()
+    result = winnow.adjust(table, p_column="P", alpha=0.05)
+    result.table.where("rejected").show()
+
+There is one function for each command, whose options are its keyword arguments. An argument
+left as None has the command's default. Bad input raises ValueError.
+"""
+
+from winnow._bridge import jar_path, spark_config
+from winnow._graphs import consensus, ggm, network
+from winnow._results import (
+    Bound,
+    ClusterResult,
+    GraphResult,
+    PosthocResult,
+    Result,
+    SimulatedData,
+    TestsResult,
+)
+from winnow._rows import cluster, simulate
+from winnow._tests import adjust, discrete, posthoc, weighted
+
+__all__ = [
+    "Bound",
+    "ClusterResult",
+    "GraphResult",
+    "PosthocResult",
+    "Result",
+    "SimulatedData",
+    "TestsResult",
+    "adjust",
+    "cluster",
+    "consensus",
+    "discrete",
+    "ggm",
+    "jar_path",
+    "network",
+    "posthoc",
+    "simulate",
+    "spark_config",
+    "weighted",
+]

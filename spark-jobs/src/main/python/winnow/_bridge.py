@@ -1,0 +1,97 @@
+"""Finds Winnow's jar in Spark's JVM, and passes it options as the command line would."""
+
+import os
+from collections.abc import Iterable, Mapping
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from pyspark.sql import DataFrame, SparkSession
+
+Columns = str | Iterable[str]
+File = str | os.PathLike[str]
+Sizes = int | str | tuple[int, int]
+
+_INVALID = "dev.winnow.core.InvalidInputException"
+
+
+def jar_path() -> str:
+    """The path of the jar that came with this package."""
+    jar = Path(__file__).with_name("winnow.jar")
+    if not jar.exists():
+        raise RuntimeError(
+            f"{jar} is missing. Build the jar with Maven, then install the package with pip."
+        )
+    return str(jar)
+
+
+def spark_config() -> dict[str, str]:
+    """The setting that puts Winnow on the class path of a Spark that is about to start."""
+    return {"spark.jars": jar_path()}
+
+
+def checked(value: Any) -> Any:
+    """Raises the bad input that the JVM returned in place of a value."""
+    if hasattr(value, "getClass") and value.getClass().getName() == _INVALID:
+        raise ValueError(value.getMessage())
+    return value
+
+
+def run(command: str, source: DataFrame | SparkSession, options: Mapping[str, Any]) -> Any:
+    """Runs a command on a table, or in a session, and returns the JVM's handle of the result."""
+    if type(source).__module__.startswith("pyspark.sql.connect"):
+        raise RuntimeError(
+            "Winnow needs Spark's JVM, which Spark Connect does not offer. On Databricks use "
+            "compute in dedicated access mode, not standard or serverless; elsewhere start a "
+            "classic SparkSession."
+        )
+    if isinstance(source, DataFrame) and command != "simulate":
+        spark, given = source.sparkSession, source._jdf
+    elif isinstance(source, SparkSession) and command == "simulate":
+        spark, given = source, source._jsparkSession
+    else:
+        wanted = "the SparkSession" if command == "simulate" else "a PySpark DataFrame"
+        raise TypeError(f"{command} takes {wanted}, and not a {type(source).__name__}.")
+    words = [word for name, value in options.items() for word in _words(name, value)]
+    return checked(_entry(spark).run(command, words, given))
+
+
+def _entry(spark: Any) -> Any:
+    entry = spark._jvm.dev.winnow.spark.cli.internal.PythonBridge
+    if type(entry).__name__ == "JavaPackage":
+        raise RuntimeError(
+            "Winnow's jar is not on Spark's class path. Restart Python, and start Spark with "
+            "SparkSession.builder.config(map=winnow.spark_config()); or on a cluster install "
+            f"{jar_path()} as a library, or pass it with --jars."
+        )
+    own = metadata.version("winnow-spark")
+    if entry.version() != own:
+        raise RuntimeError(
+            f"Spark has the jar of Winnow {entry.version()}, and this package is {own}. "
+            f"Replace that jar with {jar_path()}."
+        )
+    return entry
+
+
+def _words(name: str, value: Any) -> list[str]:
+    option = "--" + name.rstrip("_").replace("_", "-")
+    if value is None or value is False:
+        return []
+    if value is True:
+        return [option]
+    if name == "kind":
+        return [value]
+    if isinstance(value, Mapping):
+        if any("=" in key for key in value):
+            raise ValueError(f"A name in {name} holds an equals sign. Give it another name.")
+        return [f"{option}={key}={sql}" for key, sql in value.items()]
+    if name in ("blocks", "clusters") and isinstance(value, tuple | list):
+        return [f"{option}={'..'.join(map(str, value))}"]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return [f"{option}={item}" for item in value]
+    return [f"{option}={value}"]
+
+
+def options_of(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """A function's locals, without the table or session."""
+    return {name: value for name, value in arguments.items() if name not in ("table", "spark")}
