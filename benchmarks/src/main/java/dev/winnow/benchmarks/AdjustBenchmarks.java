@@ -74,7 +74,7 @@ final class AdjustBenchmarks {
   }
 
   /** The columns N and SE of the simulated data together make 1.5 million groups. */
-  static void report() throws Exception {
+  static void reportCost() throws Exception {
     for (String format : List.of("tsv", "parquet")) {
       Path data = Bench.simulated("gwas", 10_000_000, format);
       List<Bench.Timed> times =

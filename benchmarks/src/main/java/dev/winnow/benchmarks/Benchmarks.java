@@ -23,7 +23,7 @@ public final class Benchmarks {
     cases.put("adjust-text", AdjustBenchmarks::text);
     cases.put("adjust-parquet", AdjustBenchmarks::parquet);
     cases.put("adjust-large", AdjustBenchmarks::large);
-    cases.put("adjust-report", AdjustBenchmarks::report);
+    cases.put("adjust-report", AdjustBenchmarks::reportCost);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
     cases.put("discrete-core", DiscreteBenchmarks::core);
     cases.put("discrete-large", DiscreteBenchmarks::large);

@@ -119,7 +119,11 @@ final class Invocation {
         }
         written.add(GraphMl.FILE);
       }
-      if (!run.noReport)
+      if (!run.noReport && output.holdsForeign(ReportPage.FILE))
+        engine.warn(
+            "No report is written, since the output holds a report.html that is not Winnow's. Move"
+                + " it away to get one.");
+      else if (!run.noReport)
         outcome.files.put(
             ReportPage.FILE, ReportPage.of(outcome, outcome.summary(sources, written, options)));
       for (Map.Entry<String, String> file : outcome.files.entrySet()) {

@@ -114,16 +114,20 @@ class SafeOutputTest extends CommandTest {
 
     file("result/_winnow-notes.txt", "mine");
     winnowTo(out, "adjust", input, "--overwrite", "--format", "csv").succeeds();
-    assertThat(contents()).containsOnlyKeys("_winnow-notes.txt", "results.csv", "summary.json");
+    assertThat(contents())
+        .containsOnlyKeys("_winnow-notes.txt", "report.html", "results.csv", "summary.json");
   }
 
   @Test
   void replacesAResultOfFormatVersion1() throws IOException {
     Files.write(
         out.resolve("summary.json"), Files.readAllBytes(Reference.path("stored/1/summary.json")));
+    file("result/report.html", "mine");
     winnowTo(out, "adjust", input, "--overwrite", "--config", Reference.path("stored/1/job.conf"))
         .succeeds();
-    assertThat(contents()).containsOnlyKeys("results.csv", "summary.json");
+    assertThat(contents())
+        .containsOnlyKeys("report.html", "results.csv", "summary.json")
+        .containsEntry("report.html", "mine");
   }
 
   /**
@@ -143,7 +147,7 @@ class SafeOutputTest extends CommandTest {
       Map<String, String> found = contents();
       found.keySet().removeIf(name -> name.startsWith("_"));
       if (found.containsKey("summary.json") && !found.equals(earlier)) {
-        assertThat(found).containsOnlyKeys("results.tsv", "summary.json");
+        assertThat(found).containsOnlyKeys("report.html", "results.tsv", "summary.json");
         assertThat(steps).isGreaterThan(4);
         return;
       }

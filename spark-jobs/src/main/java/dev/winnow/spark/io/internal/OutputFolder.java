@@ -165,6 +165,11 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
+  /** Whether the folder has a file of this name that is no part of an earlier result. */
+  public boolean holdsForeign(String name) throws IOException {
+    return fs.exists(new Path(folder, name)) && !earlierResult().contains(name);
+  }
+
   /** Where this run writes its tables. */
   public Path staging() {
     return new Path(claim.path, NEW);
@@ -183,7 +188,7 @@ public final class OutputFolder implements AutoCloseable {
     List<String> earlier = earlierResult();
     for (String name : outputs) {
       Checks.require(
-          earlier.contains(name) || !fs.exists(new Path(folder, name)),
+          !holdsForeign(name),
           Storage.show(new Path(folder, name))
               + " is not part of the earlier result, and would be replaced. Move it away.");
     }
