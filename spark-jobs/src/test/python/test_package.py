@@ -112,6 +112,8 @@ def test_bad_input_is_a_value_error(spark):
         winnow.adjust(tests)
     with pytest.raises(ValueError, match="--method is best. Choose from bh"):
         winnow.adjust(tests, method="best")
+    with pytest.raises(ValueError, match="counts is a set"):
+        winnow.discrete(tests, counts={"a", "b"})
     with pytest.raises(TypeError, match="takes a PySpark DataFrame"):
         winnow.adjust([0.5])
     with pytest.raises(RuntimeError, match="dedicated access mode"):

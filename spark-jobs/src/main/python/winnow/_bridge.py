@@ -1,14 +1,14 @@
 """Finds Winnow's jar in Spark's JVM, and passes it options as the command line would."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence, Set
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 
-Columns = str | Iterable[str]
+Columns = str | Sequence[str]
 File = str | os.PathLike[str]
 Sizes = int | str | tuple[int, int]
 
@@ -82,14 +82,24 @@ def _words(name: str, value: Any) -> list[str]:
     if name == "kind":
         return [value]
     if isinstance(value, Mapping):
-        if any("=" in key for key in value):
-            raise ValueError(f"A name in {name} holds an equals sign. Give it another name.")
+        if any(sign in key for key in value for sign in "=<>!"):
+            raise ValueError(f"A name in {name} holds one of = < > !. Give it another name.")
         return [f"{option}={key}={sql}" for key, sql in value.items()]
     if name in ("blocks", "clusters") and isinstance(value, tuple | list):
         return [f"{option}={'..'.join(map(str, value))}"]
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [f"{option}={item}" for item in value]
-    return [f"{option}={value}"]
+    if isinstance(value, os.PathLike):
+        return [f"{option}={file_name(value)}"]
+    if isinstance(value, str) or not isinstance(value, Iterable):
+        return [f"{option}={value}"]
+    words = [f"{option}={item}" for item in value]
+    if isinstance(value, Set) or (name == "features" and not words):
+        raise ValueError(f"{name} is a set, which has no order, or is empty. Give a list of names.")
+    return words
+
+
+def file_name(file: File) -> str:
+    """A Path is a file of this machine; text is left for Hadoop to read, as Spark's paths are."""
+    return file if isinstance(file, str) else "file:" + os.path.abspath(file)
 
 
 def options_of(arguments: Mapping[str, Any]) -> dict[str, Any]:

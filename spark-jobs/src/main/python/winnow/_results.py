@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyspark.sql import DataFrame, SparkSession
 
-from winnow._bridge import File, checked
+from winnow._bridge import File, checked, file_name
 
 _Self = TypeVar("_Self", bound="Result")
 
@@ -146,7 +146,7 @@ class PosthocResult(Result):
 
     def select_bed(self, file: File) -> DataFrame:
         """As `selections`, for each line of a BED file."""
-        return self._query({}, None, os.fspath(file))
+        return self._query({}, None, file_name(file))
 
     def _query(self, named: Mapping[str, str], by: str | None, bed: str | None) -> DataFrame:
         found = checked(self._open().select(list(named), list(named.values()), by, bed))

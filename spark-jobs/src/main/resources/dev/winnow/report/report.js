@@ -55,7 +55,7 @@
       grid: { left: 78, right: 24, top: 38, bottom: 48 },
       legend: { type: "scroll", top: 4, data: figure.series.map((one) => one.name).filter((name) => name), textStyle: { color: INK } },
       xAxis,
-      yAxis: axis(figure.axes[1], figure.log_y, 62),
+      yAxis: { ...axis(figure.axes[1], figure.log_y, 62), scale: figure.series.some((one) => one.mark === "FAINT") },
       series,
     };
   }

@@ -49,6 +49,11 @@ public final class Cluster {
     return with(copy -> copy.seed = value);
   }
 
+  /** The number of clusters; by default BIC chooses from 1 to 6. */
+  public Cluster clusters(int count) {
+    return clusters(count, count);
+  }
+
   /** The numbers of clusters among which BIC chooses; 1 to 6 by default. */
   public Cluster clusters(int least, int most) {
     return with(copy -> copy.clusters = least + ".." + most);

@@ -11,7 +11,9 @@ import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Tasks;
 import dev.winnow.core.internal.Vectors;
 import dev.winnow.core.network.Network;
+import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;
+import dev.winnow.core.network.ScoreModel;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,42 +34,92 @@ public final class Ggm {
   private final GgmStatistic statistic;
   private final GgmTest test;
   private final double alpha;
-  private final @Nullable Network network;
+  private final @Nullable NetworkAlgorithm algorithm;
+  private final Network network;
 
-  private Ggm(GgmStatistic statistic, GgmTest test, double alpha, @Nullable Network network) {
+  private Ggm(
+      GgmStatistic statistic,
+      GgmTest test,
+      double alpha,
+      @Nullable NetworkAlgorithm algorithm,
+      Network network) {
     this.statistic = requireNonNull(statistic);
     this.test = requireNonNull(test);
     this.alpha = alpha;
+    this.algorithm = algorithm;
     this.network = network;
   }
 
   /** Ren's statistic and the block model, at level 0.05. */
   public static Ggm withDefaults() {
     return new Ggm(
-        PairStatistics.DEFAULT_STATISTIC, GgmRules.DEFAULT_TEST, Checks.DEFAULT_ALPHA, null);
+        PairStatistics.DEFAULT_STATISTIC,
+        GgmRules.DEFAULT_TEST,
+        Checks.DEFAULT_ALPHA,
+        null,
+        Network.withDefaults().unsignedBlocks(true));
   }
 
   /** The score of a pair; {@code REN} by default. */
   public Ggm statistic(GgmStatistic value) {
-    return new Ggm(value, test, alpha, network);
+    return new Ggm(value, test, alpha, algorithm, network);
   }
 
   /** The way to choose edges; {@code NSBM} by default. */
   public Ggm test(GgmTest value) {
-    return new Ggm(statistic, value, alpha, network);
+    return new Ggm(statistic, value, alpha, algorithm, network);
   }
 
   /** The false discovery rate; 0.05 by default. */
   public Ggm alpha(double value) {
-    return new Ggm(statistic, test, value, network);
+    return new Ggm(statistic, test, value, algorithm, network);
   }
 
   /**
-   * How the block model is fitted, but for its level. By default greedily, and beyond 2,000
-   * variables by variational EM.
+   * The way to fit the block model; by default {@code GREEDY} up to 2,000 variables, and then
+   * {@code VEM}.
    */
-  public Ggm network(Network value) {
-    return new Ggm(statistic, test, alpha, requireNonNull(value));
+  public Ggm algorithm(NetworkAlgorithm value) {
+    return new Ggm(statistic, test, alpha, requireNonNull(value), network);
+  }
+
+  /** As {@link Network#seed}. */
+  public Ggm seed(long value) {
+    return with(network.seed(value));
+  }
+
+  /** As {@link Network#blocks(int)}. */
+  public Ggm blocks(int count) {
+    return with(network.blocks(count));
+  }
+
+  /** As {@link Network#blocks(int, int)}. */
+  public Ggm blocks(int least, int most) {
+    return with(network.blocks(least, most));
+  }
+
+  /** As {@link Network#model}. */
+  public Ggm model(ScoreModel value) {
+    return with(network.model(value));
+  }
+
+  /** As {@link Network#nullSd}. */
+  public Ggm nullSd(double value) {
+    return with(network.nullSd(value));
+  }
+
+  /** As {@link Network#estimateNullSd}. */
+  public Ggm estimateNullSd() {
+    return with(network.estimateNullSd());
+  }
+
+  /** As {@link Network#restarts}. */
+  public Ggm restarts(int value) {
+    return with(network.restarts(value));
+  }
+
+  private Ggm with(Network changed) {
+    return new Ggm(statistic, test, alpha, algorithm, changed);
   }
 
   /**
@@ -98,11 +150,9 @@ public final class Ggm {
     NetworkFit blockModel =
         test != GgmTest.NSBM
             ? null
-            : requireNonNullElse(
-                    network,
-                    Network.withDefaults().algorithm(GgmRules.usualAlgorithm(scores.length)))
+            : network
+                .algorithm(requireNonNullElse(algorithm, GgmRules.usualAlgorithm(scores.length)))
                 .alpha(alpha)
-                .unsignedBlocks(true)
                 .fit(scores);
     return new GgmFit(
         scores,

@@ -54,11 +54,10 @@ public final class PValueProfile implements Serializable {
 
   /**
    * For each bin with a p-value, the −log10 that its highest rank would have under the null, and
-   * the one that it has.
+   * the one that it has. The family may be larger than the p-values that were given.
    */
-  public List<double[]> quantiles() {
+  public List<double[]> quantiles(double size) {
     List<double[]> points = new ArrayList<>();
-    double size = (double) size();
     long rank = zeros;
     for (int b = 0; b < counts.length; b++) {
       rank += counts[b];
@@ -68,9 +67,21 @@ public final class PValueProfile implements Serializable {
     return points;
   }
 
+  /** Storey's estimate of the share of nulls. */
+  public double pi0() {
+    return Math.min(1, 2.0 * (size() - atMost(0.5)) / size());
+  }
+
+  /** The genomic-control lambda, to two decimals. */
+  public double lambda() {
+    int bin = SortedIndex.first(EVEN, b -> 2 * atMost((b + 1.0) / EVEN) >= size());
+    return bin < 10
+        ? Double.NaN
+        : Math.rint(100 * PKey.chiSquare((bin + 0.5) / EVEN) / PKey.chiSquare(0.5)) / 100;
+  }
+
   /** BH's discoveries, short by at most a bin's worth. */
-  public long rejectedByBh(double level) {
-    double size = (double) size();
+  public long rejectedByBh(double level, double size) {
     long rejected = zeros;
     long rank = zeros;
     for (int b = 0; b < counts.length; b++) {

@@ -46,6 +46,11 @@ public final class Network {
     return with(copy -> copy.seed = value);
   }
 
+  /** The number of blocks; by default it is searched for. */
+  public Network blocks(int count) {
+    return blocks(count, count);
+  }
+
   /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
   public Network blocks(int least, int most) {
     return with(copy -> copy.blocks = least + ".." + most);

@@ -2,9 +2,12 @@ package dev.winnow.spark.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Names;
 import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
@@ -92,6 +95,16 @@ final class Invocation {
     }
   }
 
+  /** The tables are worth more than their picture, so only bad input stops the run here. */
+  private static void draw(Outcome outcome, JsonNode summary) {
+    try {
+      outcome.files.put(ReportPage.FILE, ReportPage.of(outcome, summary));
+    } catch (Exception e) {
+      if (Failures.invalidInput(e).isPresent()) throw e;
+      outcome.engine.warn("There is no report, but the tables are whole. " + Failures.describe(e));
+    }
+  }
+
   private Outcome produce(Engine engine, String folder) throws IOException {
     Configuration hadoop = engine.context().hadoopConfiguration();
     Input input = spec instanceof JobSpec ? new Input(inputs.names, hadoop) : null;
@@ -118,14 +131,15 @@ final class Invocation {
           outcome.attached(GraphMl.class).write(bytes);
         }
         written.add(GraphMl.FILE);
+      } else if (outcome.has(GraphMl.class)) {
+        engine.note(
+            "No GraphML is written for more than " + Names.count(GraphMl.MAX_EDGES, "edge") + ".");
       }
       if (!run.noReport && output.holdsForeign(ReportPage.FILE))
         engine.warn(
             "No report is written, since the output holds a report.html that is not Winnow's. Move"
                 + " it away to get one.");
-      else if (!run.noReport)
-        outcome.files.put(
-            ReportPage.FILE, ReportPage.of(outcome, outcome.summary(sources, written, options)));
+      else if (!run.noReport) draw(outcome, outcome.summary(sources, written, options));
       for (Map.Entry<String, String> file : outcome.files.entrySet()) {
         try (OutputStream bytes =
             Storage.create(new Path(output.staging(), file.getKey()), hadoop)) {

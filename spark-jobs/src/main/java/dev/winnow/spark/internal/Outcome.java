@@ -67,6 +67,10 @@ public final class Outcome {
     return facts.get(name) instanceof Number value ? value.doubleValue() : Double.NaN;
   }
 
+  public String text(String name) {
+    return String.valueOf(facts.get(name));
+  }
+
   public boolean has(Class<?> type) {
     return attachments.containsKey(type);
   }

@@ -19,6 +19,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -76,8 +77,8 @@ public final class TestsReport {
 
     private String[] cells(Rows row, double p) {
       List<String> cells = new ArrayList<>(Arrays.stream(shown).mapToObj(row::text).toList());
-      cells.add(Numbers.formatKey(p));
-      if (adjusted >= 0) cells.add(Numbers.formatKey(row.number(adjusted)));
+      cells.add(Report.rounded(Numbers.formatKey(p)));
+      if (adjusted >= 0) cells.add(Report.rounded(Numbers.formatKey(row.number(adjusted))));
       if (rejected >= 0) cells.add(String.valueOf(row.number(rejected) == 1));
       return cells.toArray(String[]::new);
     }
@@ -141,8 +142,28 @@ public final class TestsReport {
         digest.raw.zeros() == 0
             ? ""
             : " Not shown: " + Names.count(digest.raw.zeros(), "p-value") + " of 0.";
-    report.figures.add(histogram(digest.raw, outcome.number("pi0")));
-    report.figures.add(quantiles(digest.raw, outcome.number("lambda_gc"), zeros));
+    double family =
+        Double.isNaN(outcome.number("total_tests"))
+            ? (double) tests.tested
+            : outcome.number("total_tests");
+    // Discrete p-values are not uniform under the null, and top hits are not the whole family.
+    boolean estimable =
+        !outcome.command.equals("discrete") && Double.isNaN(outcome.number("total_tests"));
+    report.figures.add(
+        histogram(
+            digest.raw,
+            family,
+            estimable && Double.isNaN(outcome.number("pi0"))
+                ? digest.raw.pi0()
+                : outcome.number("pi0")));
+    report.figures.add(
+        quantiles(
+            digest.raw,
+            family,
+            estimable && Double.isNaN(outcome.number("lambda_gc"))
+                ? digest.raw.lambda()
+                : outcome.number("lambda_gc"),
+            zeros));
     if (digest.skyline.isDrawable())
       report.figures.add(
           digest.skyline.figure(
@@ -151,7 +172,7 @@ public final class TestsReport {
                       ? ", and one in " + Names.count(reader.stride) + " of the others."
                       : ", and so are the others.")
                   + zeros));
-    report.figures.add(levels(digest, outcome));
+    report.figures.add(levels(digest, family, outcome));
     List<String> header = new ArrayList<>(Arrays.stream(shown).mapToObj(columns::name).toList());
     header.add("p-value");
     IntStream.of(reader.adjusted, reader.rejected)
@@ -167,7 +188,7 @@ public final class TestsReport {
         .orElse(-1);
   }
 
-  private static Figure histogram(PValueProfile profile, double pi0) {
+  private static Figure histogram(PValueProfile profile, double family, double pi0) {
     Figure figure =
         new Figure(
             "P-values",
@@ -185,7 +206,7 @@ public final class TestsReport {
                       (double)
                           (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS))
                     }));
-    double height = (Double.isNaN(pi0) ? 1 : pi0) * profile.size() / BARS;
+    double height = (Double.isNaN(pi0) ? 1 : pi0) * family / BARS;
     return figure.add(
         Double.isNaN(pi0) ? "If all were null" : "Nulls, with pi0 = " + Names.rounded(pi0),
         Figure.Mark.GUIDE,
@@ -193,15 +214,19 @@ public final class TestsReport {
         new double[] {height, height});
   }
 
-  private static Figure quantiles(PValueProfile profile, double lambda, String zeros) {
-    double reach = Math.log10(profile.size() + 1.0);
+  private static Figure quantiles(
+      PValueProfile profile, double family, double lambda, String zeros) {
+    double reach = Math.log10(family + 1);
     return new Figure(
-            "QQ plot" + (Double.isNaN(lambda) ? "" : ", lambda = " + Names.rounded(lambda)),
+            "QQ plot"
+                + (Double.isNaN(lambda)
+                    ? ""
+                    : String.format(Locale.ROOT, ", lambda = %.2f", lambda)),
             "Points that leave the line early, or a lambda well above 1, can mean confounding."
                 + zeros,
             "Expected −log10 p",
             "Observed −log10 p")
-        .add("", Figure.Mark.POINTS, profile.quantiles().stream())
+        .add("", Figure.Mark.POINTS, profile.quantiles(family).stream())
         .add(
             "If all were null",
             Figure.Mark.GUIDE,
@@ -209,9 +234,10 @@ public final class TestsReport {
             new double[] {0, reach});
   }
 
-  private static Figure levels(Digest digest, Outcome outcome) {
+  private static Figure levels(Digest digest, double family, Outcome outcome) {
     double alpha = outcome.number("alpha");
-    boolean adjusted = digest.adjusted.size() > 0;
+    // The adjusted p-values of these two hold only at the level of the run.
+    boolean adjusted = digest.adjusted.size() > 0 && !outcome.text("method").matches("bky|hbr");
     Figure figure =
         new Figure(
             "Discoveries by level",
@@ -230,7 +256,7 @@ public final class TestsReport {
                       (double)
                           (adjusted
                               ? digest.adjusted.atMost(level)
-                              : digest.raw.rejectedByBh(level))
+                              : digest.raw.rejectedByBh(level, family))
                     }));
     return Double.isNaN(outcome.number("rejected"))
         ? figure

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** A plot, as the numbers and words that the page's script draws. */
 public final class Figure {
-  private static final MathContext DIGITS = new MathContext(6);
+  private static final MathContext DIGITS = new MathContext(9);
 
   /** How a series is drawn. A guide is a dashed line to compare with, and faint points are grey. */
   public enum Mark {

@@ -16,6 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataTypes;
 import scala.Tuple2;
 
 /** The figures and the top results of a job. None grows with the data. */
@@ -73,7 +74,11 @@ public final class Report {
 
   /** The first rows of a table by some rank. */
   public void top(String title, Table table, Rank rank) {
-    int width = table.columns().size();
+    List<Boolean> fractions =
+        new ArrayList<>(
+            IntStream.range(0, table.columns().size())
+                .mapToObj(c -> table.type(c).equals(DataTypes.DoubleType))
+                .toList());
     table(
         title,
         table.columns().names(),
@@ -86,7 +91,10 @@ public final class Report {
                     if (leaders.wants(rank.of(rows)))
                       leaders.add(
                           rank.of(rows),
-                          IntStream.range(0, width).mapToObj(rows::text).toArray(String[]::new));
+                          IntStream.range(0, fractions.size())
+                              .mapToObj(
+                                  c -> fractions.get(c) ? rounded(rows.text(c)) : rows.text(c))
+                              .toArray(String[]::new));
                   }
                   return leaders;
                 })
@@ -97,11 +105,15 @@ public final class Report {
   }
 
   /** Long fractions keep four digits. */
-  static String shortened(String cell) {
+  public static String rounded(String cell) {
     Matcher number = Pattern.compile("(-?\\d+\\.\\d{7,})([eE]-?\\d+)?").matcher(cell);
-    if (number.matches())
-      return new BigDecimal(number.group(1)).round(new MathContext(4)).toPlainString()
-          + requireNonNullElse(number.group(2), "");
+    return !number.matches()
+        ? cell
+        : new BigDecimal(number.group(1)).round(new MathContext(4)).toPlainString()
+            + requireNonNullElse(number.group(2), "");
+  }
+
+  private static String shortened(String cell) {
     return cell.length() > LONGEST_CELL
         ? cell.substring(0, cell.offsetByCodePoints(0, LONGEST_CELL / 2)) + "…"
         : cell;

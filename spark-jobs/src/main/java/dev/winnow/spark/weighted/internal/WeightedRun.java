@@ -42,6 +42,8 @@ import org.jspecify.annotations.Nullable;
  * weights, and broadcast them.
  */
 final class WeightedRun {
+  private static final int MAX_BARS = 300;
+
   private final WeightedSpec spec;
 
   private final Table table;
@@ -110,10 +112,12 @@ final class WeightedRun {
             .filter(g -> weighting.sizes[g] > 0)
             .mapToDouble(g -> weighting.meanWeights[g])
             .toArray();
+    int stride = weights.length / MAX_BARS + 1;
     Figure figure =
         new Figure(
             "Weights by group",
-            "A group with a higher weight is tested more leniently.",
+            "A group with a higher weight is tested more leniently."
+                + (stride > 1 ? " One group in " + stride + " is drawn." : ""),
             "Group, in the order of the table of groups",
             "Weight");
     figure.wholeX = true;
@@ -122,7 +126,8 @@ final class WeightedRun {
             .add(
                 "",
                 Figure.Mark.BARS,
-                IntStream.range(0, weights.length).mapToObj(g -> new double[] {g + 1, weights[g]}))
+                IntStream.iterate(0, g -> g < weights.length, g -> g + stride)
+                    .mapToObj(g -> new double[] {g + 1, weights[g]}))
             .add(
                 "Unweighted",
                 Figure.Mark.GUIDE,

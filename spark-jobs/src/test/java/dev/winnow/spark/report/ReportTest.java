@@ -1,0 +1,67 @@
+package dev.winnow.spark.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.winnow.Winnow;
+import dev.winnow.spark.SparkTest;
+import dev.winnow.spark.adjust.AdjustResult;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+
+class ReportTest extends SparkTest {
+  /** The points of each series of the figure whose title starts so. */
+  private static List<double[][]> series(String page, String title) throws IOException {
+    ObjectMapper mapper = new ObjectMapper();
+    List<double[][]> series = new ArrayList<>();
+    for (JsonNode figure : mapper.readTree(page.split("id=\"figures\">|</script>", 3)[1])) {
+      if (!figure.get("title").asText().startsWith(title)) continue;
+      for (JsonNode one : figure.get("series"))
+        series.add(mapper.treeToValue(one.get("points"), double[][].class));
+    }
+    return series;
+  }
+
+  @Test
+  void aLargeTableKeepsItsCountsAndItsLoneHitInASmallPage() throws IOException {
+    Dataset<Row> tests =
+        spark()
+            .range(0, 300_000, 1, 3)
+            .selectExpr(
+                "id % 22 + 1 AS CHR",
+                "id * 400 AS POS",
+                "IF(id = 7, 1e-200, IF(id % 2 = 0, pow(10, -3 - 40 * rand(1)), rand(2))) AS P");
+    try (AdjustResult result = Winnow.adjust().run(tests)) {
+      String page = result.reportHtml();
+      assertThat(page.getBytes(UTF_8).length).isLessThan(3_000_000);
+      assertThat(Stream.of(series(page, "P-values").get(0)).mapToDouble(bar -> bar[1]).sum())
+          .isEqualTo(300_000);
+      assertThat(series(page, "Discoveries").get(0)[49])
+          .containsExactly(0.05, (double) result.summary().rejected());
+      assertThat(
+              series(page, "Manhattan").stream().flatMap(Stream::of).filter(point -> point[1] > 50))
+          .singleElement()
+          .satisfies(point -> assertThat(point[1]).isCloseTo(200, within(1.5)));
+    }
+  }
+
+  @Test
+  void theTopHitsOfANullFamilyLieOnTheDiagonal() throws IOException {
+    try (AdjustResult result =
+        Winnow.adjust()
+            .totalTests(10_000_000)
+            .run(spark().range(1, 1001).selectExpr("id / 1e7 AS p"))) {
+      assertThat(series(result.reportHtml(), "QQ").get(0))
+          .isNotEmpty()
+          .allSatisfy(point -> assertThat(point[1]).isCloseTo(point[0], within(0.03)));
+    }
+  }
+}
