@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /** The setting of Le, Levin and Levina (2018), 4.1: 300 nodes in 3 blocks, at level 0.05. */
 final class ConsensusStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 100);
+  private static final int DRAWS = Integer.getInteger("draws", 200);
   private static final int NODES = 300;
 
   private ConsensusStudy() {}

@@ -59,7 +59,7 @@ class ReportTest extends SparkTest {
         Winnow.adjust()
             .totalTests(10_000_000)
             .run(spark().range(1, 1001).selectExpr("id / 1e7 AS p"))) {
-      assertThat(series(result.reportHtml(), "QQ").get(0))
+      assertThat(Stream.of(series(result.reportHtml(), "QQ").get(0)))
           .isNotEmpty()
           .allSatisfy(point -> assertThat(point[1]).isCloseTo(point[0], within(0.03)));
     }
