@@ -73,10 +73,9 @@ final class AdjustBenchmarks {
     Bench.beside("plain Spark copy", times.get(1), times.get(0));
   }
 
-  /** The columns N and SE of the simulated data together make 1.5 million groups. */
   static void reportCost() throws Exception {
     for (String format : List.of("tsv", "parquet")) {
-      Path data = Bench.simulated("gwas", 10_000_000, format);
+      Path data = Bench.simulated("gwas", ROWS, format);
       List<Bench.Timed> times =
           Bench.inTurn(
               3,
@@ -89,6 +88,7 @@ final class AdjustBenchmarks {
     }
   }
 
+  /** The columns N and SE of the simulated data together make 1.5 million groups. */
   static void groups() throws Exception {
     Path data = Bench.simulated("gwas", ROWS, "tsv");
     Bench.Timed whole = Bench.winnow("4g", "adjust", data);

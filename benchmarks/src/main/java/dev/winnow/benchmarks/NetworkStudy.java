@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -127,7 +128,7 @@ final class NetworkStudy {
         .toArray(int[][]::new);
   }
 
-  private static double[][] edges(java.util.function.BiPredicate<Integer, Integer> joined) {
+  private static double[][] edges(BiPredicate<Integer, Integer> joined) {
     double[][] means = new double[NODES][NODES];
     for (int[] pair : pairs(NODES)) means[pair[0]][pair[1]] = joined.test(pair[0], pair[1]) ? 2 : 0;
     return means;

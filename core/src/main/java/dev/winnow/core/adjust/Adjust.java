@@ -72,7 +72,7 @@ public final class Adjust {
   public Adjustment run(double[] pValues) {
     Procedure procedure = new Procedure(method, alpha, lambda, totalTests, false);
     MemoryRanking ranking = rank(PKey.of(pValues, scale));
-    return new Adjustment(procedure, procedure.decide(ranking, null), ranking);
+    return new Adjustment(procedure, procedure.decide(ranking, null), ranking, false);
   }
 
   /**
@@ -95,7 +95,7 @@ public final class Adjust {
     Procedure.Outcome outcome = procedure.decide(rank(keys), weighted);
     Checks.require(
         !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
-    return new Adjustment(procedure, outcome, weighted);
+    return new Adjustment(procedure, outcome, weighted, true);
   }
 
   private static MemoryRanking rank(double[] keys) {

@@ -12,9 +12,12 @@ public final class Adjustment {
   private final Procedure procedure;
   private final FamilyFit fit;
   private final double[] adjusted;
+  private final String guarantee;
 
-  Adjustment(Procedure procedure, Procedure.Outcome outcome, MemoryRanking ranking) {
+  Adjustment(
+      Procedure procedure, Procedure.Outcome outcome, MemoryRanking ranking, boolean weighted) {
     this.procedure = procedure;
+    guarantee = procedure.guarantee(weighted) + ".";
     fit = outcome.fit();
     adjusted = ranking.replaceKeys(outcome.curve());
   }
@@ -76,6 +79,11 @@ public final class Adjustment {
    */
   public OptionalDouble lambdaGc() {
     return optional(fit.census.lambdaGc());
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return guarantee;
   }
 
   private static OptionalDouble optional(double value) {

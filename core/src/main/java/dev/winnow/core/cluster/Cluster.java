@@ -7,8 +7,8 @@ import dev.winnow.core.cluster.internal.ClusterFitter;
 import dev.winnow.core.cluster.internal.ClusterModel;
 import dev.winnow.core.cluster.internal.ClusterOptions;
 import dev.winnow.core.cluster.internal.Points;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Settings;
 import dev.winnow.core.internal.Tasks;
 import java.util.List;
 import java.util.function.Consumer;
@@ -104,6 +104,6 @@ public final class Cluster {
   }
 
   private Cluster with(Consumer<ClusterOptions> change) {
-    return new Cluster(Settings.with(options, change));
+    return new Cluster(Copyable.with(options, change));
   }
 }

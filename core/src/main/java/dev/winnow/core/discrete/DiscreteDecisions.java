@@ -157,4 +157,9 @@ public final class DiscreteDecisions {
   public long moved() {
     return moved;
   }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return procedure.guarantee() + ".";
+  }
 }

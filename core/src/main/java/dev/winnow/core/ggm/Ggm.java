@@ -14,6 +14,8 @@ import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;
 import dev.winnow.core.network.ScoreModel;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,6 +149,8 @@ public final class Ggm {
   public GgmFit fit(double[][] samples) {
     Checks.fraction("--alpha", alpha);
     double[][] scores = scores(samples);
+    List<String> warnings = new ArrayList<>();
+    GgmRules.warnOfFewSamples(statistic, samples.length, scores.length, alpha, warnings::add);
     NetworkFit blockModel =
         test != GgmTest.NSBM
             ? null
@@ -154,10 +158,12 @@ public final class Ggm {
                 .algorithm(requireNonNullElse(algorithm, GgmRules.usualAlgorithm(scores.length)))
                 .alpha(alpha)
                 .fit(scores);
+    if (blockModel != null) warnings.addAll(blockModel.warnings());
     return new GgmFit(
         scores,
         blockModel,
         new GgmRules.Threshold(test, alpha, scores.length),
+        warnings,
         GgmRules.guarantee(statistic, test, alpha));
   }
 }

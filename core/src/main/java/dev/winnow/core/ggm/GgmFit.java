@@ -5,6 +5,7 @@ import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.ggm.internal.GgmRules;
 import dev.winnow.core.network.NetworkFit;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +16,16 @@ public final class GgmFit {
   private final @Nullable NetworkFit blockModel;
   private final GgmRules.Threshold rule;
   private final double[] adjusted;
+  private final List<String> warnings;
   private final String guarantee;
 
   GgmFit(
       double[][] scores,
       @Nullable NetworkFit blockModel,
       GgmRules.Threshold rule,
+      List<String> warnings,
       String guarantee) {
+    this.warnings = List.copyOf(warnings);
     this.scores = scores;
     this.blockModel = blockModel;
     this.rule = rule;
@@ -66,9 +70,14 @@ public final class GgmFit {
         .sum();
   }
 
-  /** For the test {@code NSBM}: the blocks, l-values and warnings. */
+  /** For the test {@code NSBM}: the blocks and l-values. */
   public Optional<NetworkFit> blockModel() {
     return Optional.ofNullable(blockModel);
+  }
+
+  /** What deserves a look before the result is trusted. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 
@@ -23,6 +24,6 @@ public final class Streams {
   }
 
   private static long mix(long bits) {
-    return it.unimi.dsi.fastutil.HashCommon.murmurHash3(bits);
+    return HashCommon.murmurHash3(bits);
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Settings;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.core.network.internal.NetworkProcedure;
 import dev.winnow.core.network.internal.Strip;
@@ -142,6 +142,6 @@ public final class Network {
   }
 
   private Network with(Consumer<NetworkOptions> change) {
-    return new Network(Settings.with(options, change));
+    return new Network(Copyable.with(options, change));
   }
 }

@@ -2,6 +2,7 @@ package dev.winnow.core.weighted;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.PKey;
@@ -10,6 +11,7 @@ import dev.winnow.core.internal.Run;
 import dev.winnow.core.weighted.internal.Bins;
 import dev.winnow.core.weighted.internal.Grouped;
 import dev.winnow.core.weighted.internal.WeightedProcedure;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -125,7 +127,7 @@ public final class Weighted {
 
   /** Numbers labels from 0, in their order. */
   private static int[] number(int[] labels) {
-    int[] distinct = new it.unimi.dsi.fastutil.ints.IntOpenHashSet(labels).toIntArray();
+    int[] distinct = new IntOpenHashSet(labels).toIntArray();
     Arrays.sort(distinct);
     return Arrays.stream(labels).map(label -> Arrays.binarySearch(distinct, label)).toArray();
   }
@@ -140,7 +142,11 @@ public final class Weighted {
         "There are no tests. Give at least one p-value that is not NaN.");
     double[] tags = procedure.hasFolds() ? folds(procedure, keys) : new double[0];
     return new WeightedDecisions(
-        procedure.decide(Grouped.of(keys, groups, count, tags), null), keys, groups, tags);
+        procedure.decide(Grouped.of(keys, groups, count, tags), null),
+        keys,
+        groups,
+        tags,
+        procedure.guarantee());
   }
 
   private double[] folds(WeightedProcedure procedure, double[] keys) {

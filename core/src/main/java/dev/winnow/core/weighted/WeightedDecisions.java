@@ -9,10 +9,13 @@ import java.util.Objects;
 public final class WeightedDecisions {
   private final Weighting weighting;
   private final double[] weights;
+  private final String guarantee;
   private final BitSet rejected = new BitSet();
 
-  WeightedDecisions(Weighting weighting, double[] keys, int[] groups, double[] folds) {
+  WeightedDecisions(
+      Weighting weighting, double[] keys, int[] groups, double[] folds, String guarantee) {
     this.weighting = weighting;
+    this.guarantee = guarantee;
     weights = new double[keys.length];
     for (int i = 0; i < keys.length; i++) {
       int fold = folds.length == 0 ? 0 : (int) folds[i];
@@ -52,5 +55,10 @@ public final class WeightedDecisions {
   /** Why the level may not hold on these data, such as signal that is too weak for the method. */
   public List<String> warnings() {
     return List.copyOf(weighting.warnings);
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee() {
+    return guarantee;
   }
 }

@@ -2,6 +2,7 @@ package dev.winnow.core.network;
 
 import dev.winnow.core.Reference;
 import java.util.Arrays;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 
 /** The reference cases, whose nodes are named by a letter and their number from 1. */
@@ -40,8 +41,7 @@ public final class NetworkCases {
   }
 
   /** How many of the true edges in a file were found. */
-  public static long trueDiscoveries(
-      String file, java.util.function.BiPredicate<Integer, Integer> found) {
+  public static long trueDiscoveries(String file, BiPredicate<Integer, Integer> found) {
     Reference edges = Reference.read(file);
     int[] sources = nodes(edges, "source");
     int[] targets = nodes(edges, "target");

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.spark.adjust.internal.AdjustSpec;
-import dev.winnow.spark.internal.JobSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -89,6 +89,6 @@ public final class AdjustJob {
   }
 
   private AdjustJob with(Consumer<AdjustSpec> change) {
-    return new AdjustJob(JobSpec.with(spec, change));
+    return new AdjustJob(Copyable.with(spec, change));
   }
 }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.spark.cluster.internal.ClusterSpec;
-import dev.winnow.spark.internal.JobSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -99,6 +99,6 @@ public final class ClusterJob {
   }
 
   private ClusterJob with(Consumer<ClusterSpec> change) {
-    return new ClusterJob(JobSpec.with(spec, change));
+    return new ClusterJob(Copyable.with(spec, change));
   }
 }

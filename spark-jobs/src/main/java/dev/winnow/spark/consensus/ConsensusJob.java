@@ -3,8 +3,8 @@ package dev.winnow.spark.consensus;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.consensus.ConsensusRule;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.spark.consensus.internal.ConsensusSpec;
-import dev.winnow.spark.internal.JobSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -85,6 +85,6 @@ public final class ConsensusJob {
   }
 
   private ConsensusJob with(Consumer<ConsensusSpec> change) {
-    return new ConsensusJob(JobSpec.with(spec, change));
+    return new ConsensusJob(Copyable.with(spec, change));
   }
 }

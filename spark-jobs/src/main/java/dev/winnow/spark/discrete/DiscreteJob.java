@@ -6,8 +6,8 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.spark.discrete.internal.DiscreteSpec;
-import dev.winnow.spark.internal.JobSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -141,6 +141,6 @@ public final class DiscreteJob {
   }
 
   private DiscreteJob with(Consumer<DiscreteSpec> change) {
-    return new DiscreteJob(JobSpec.with(spec, change));
+    return new DiscreteJob(Copyable.with(spec, change));
   }
 }

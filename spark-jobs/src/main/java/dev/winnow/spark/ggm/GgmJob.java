@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.ggm.internal.GgmSpec;
-import dev.winnow.spark.internal.JobSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -129,6 +129,6 @@ public final class GgmJob {
   }
 
   private GgmJob with(Consumer<GgmSpec> change) {
-    return new GgmJob(JobSpec.with(spec, change));
+    return new GgmJob(Copyable.with(spec, change));
   }
 }

@@ -1,18 +1,18 @@
 package dev.winnow.spark.internal;
 
 import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
-import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine.Option;
 
 /**
  * A job's options. Each has its one name, default and check here, for the command line and the API
- * alike. Fields hold immutable values, so that a shallow copy is a full one.
+ * alike.
  */
-public abstract class JobSpec implements Cloneable {
+public abstract class JobSpec extends Copyable {
   @Option(
       names = "--alpha",
       paramLabel = "LEVEL",
@@ -33,18 +33,6 @@ public abstract class JobSpec implements Cloneable {
 
   /** Runs the job, and sets the options that were left to detection. */
   public abstract Outcome run(Table table);
-
-  /** A copy of a spec, changed. */
-  public static <S extends JobSpec> S with(S spec, Consumer<S> change) {
-    try {
-      @SuppressWarnings("unchecked")
-      S copy = (S) ((JobSpec) spec).clone();
-      change.accept(copy);
-      return copy;
-    } catch (CloneNotSupportedException e) {
-      throw new AssertionError(e);
-    }
-  }
 
   /** Runs on a caller's table. The outcome holds what was cached, until it is closed. */
   public final Outcome run(Dataset<Row> table) {

@@ -3,9 +3,9 @@ package dev.winnow.spark.posthoc;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
-import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.posthoc.internal.PosthocSpec;
 import java.util.List;
 import java.util.function.Consumer;
@@ -125,6 +125,6 @@ public final class PosthocJob {
   }
 
   private PosthocJob with(Consumer<PosthocSpec> change) {
-    return new PosthocJob(JobSpec.with(spec, change));
+    return new PosthocJob(Copyable.with(spec, change));
   }
 }

@@ -3,9 +3,9 @@ package dev.winnow.spark.weighted;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.Copyable;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.weighted.internal.WeightedSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -113,6 +113,6 @@ public final class WeightedJob {
   }
 
   private WeightedJob with(Consumer<WeightedSpec> change) {
-    return new WeightedJob(JobSpec.with(spec, change));
+    return new WeightedJob(Copyable.with(spec, change));
   }
 }

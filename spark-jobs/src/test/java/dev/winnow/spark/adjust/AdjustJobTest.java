@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.holdenkarau.spark.testing.JavaRDDComparisons;
 import dev.winnow.Winnow;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.spark.SparkTest;
 import java.util.List;
@@ -61,6 +62,8 @@ class AdjustJobTest extends SparkTest {
       assertThat(bh.summary().method()).isEqualTo(AdjustMethod.BH);
       assertThat(bh.summary().pColumn()).isEqualTo("pval");
       assertThat(holm.summary().rejectedByBh()).isEqualTo(bh.summary().rejected());
+      assertThat(bh.summary().guarantee())
+          .isEqualTo(Adjust.withDefaults().run(new double[] {0.5}).guarantee());
     }
   }
 

@@ -89,6 +89,8 @@ class DiscreteJobTest extends CommandTest {
                 .criticalValues(critical)
                 .fisher(ints(rows, "a"), ints(rows, "b"), ints(rows, "c"), ints(rows, "d"));
         assertSame(rows, core);
+        assertThat(result.summary().guarantee())
+            .startsWith(core.guarantee().replaceFirst("\\.$", ", within each group"));
         assertThat(
                 List.<Object>of(
                     group.getAs("rejected"),

@@ -72,6 +72,7 @@ class WeightedJobTest extends CommandTest {
       assertThat(Arrays.stream(numbers(spark.groups().collectAsList(), "rejected")).sum())
           .isEqualTo((double) expected.rejected());
       assertThat(spark.summary().rejectedByBh()).isEqualTo(expected.rejectedByBh());
+      assertThat(spark.summary().guarantee()).isEqualTo(expected.guarantee());
     }
   }
 

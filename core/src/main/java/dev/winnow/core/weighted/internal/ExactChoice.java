@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -96,7 +97,7 @@ final class ExactChoice {
   }
 
   /** For each change in the number of rejections, the cheapest way to it within the gap. */
-  private static java.util.NavigableMap<Long, Way> ways(List<Points> parts, double gap) {
+  private static NavigableMap<Long, Way> ways(List<Points> parts, double gap) {
     Map<Long, Way> ways = new HashMap<>(Map.of(0L, new Way(0, -1, 0, null)));
     List<Map.Entry<Long, Way>> earlier = List.of();
     int group = -1;

@@ -190,6 +190,17 @@ class StatisticsTest {
   }
 
   @Test
+  void samplesTooFewForRenGetAWarning() {
+    double[][] samples = Vectors.transpose(variables(Reference.read("ggm/band.csv")));
+    Ggm bh = Ggm.withDefaults().test(GgmTest.BH);
+    assertThat(bh.fit(samples).warnings()).isEmpty();
+    assertThat(bh.fit(Arrays.copyOf(samples, 15)).warnings())
+        .singleElement()
+        .asString()
+        .contains("liu-scaled");
+  }
+
+  @Test
   void theSimulationHasItsPartialCorrelations() {
     GgmSimulation hubs = new GgmSimulation(20, 20_000, GgmSimulation.Graph.HUB, 1);
     double[][] scores =

@@ -52,7 +52,7 @@ public final class ConsensusSpec extends JobSpec {
   @Option(
       names = "--value-column",
       paramLabel = "COL",
-      description = "The value to threshold, or none.  Default: detected, if there is one.")
+      description = "The value to threshold, or none. Default: detected, if there is one.")
   public @Nullable String valueColumn;
 
   @Option(

@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
@@ -47,7 +48,7 @@ final class SparkObservations implements Observations {
   }
 
   @FunctionalInterface
-  private interface NodeOf extends java.util.function.LongToIntFunction, Serializable {}
+  private interface NodeOf extends LongToIntFunction, Serializable {}
 
   /** The first node of each range of about a task's worth of items, and the number of nodes. */
   private int[] ranges(JavaRDD<long[]> items, NodeOf nodeOf) {

@@ -28,7 +28,6 @@ import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.ResultColumn;
 import dev.winnow.spark.io.internal.Scan;
 import dev.winnow.spark.io.internal.Table;
-import dev.winnow.spark.report.internal.Figure;
 import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -171,28 +170,7 @@ final class DiscreteRun {
                         .collectPartitions(new int[] {shard})[0]
                         .get(0))
                 .criticalValues);
-    Figure figure =
-        new Figure(
-            "Critical values" + (by.length == 0 ? "" : " of the first group"),
-            "The k-th smallest p-value is compared with these. Above BH's line, discreteness gains"
-                + " power.",
-            "Rank k",
-            "Critical value");
-    figure.logX = true;
-    figure.logY = true;
-    double m = (double) sizes[family];
-    report.figures.add(
-        figure
-            .add(
-                spec.method.toString(),
-                Figure.Mark.STEPS,
-                LongStream.iterate(1, k -> k <= values.size, k -> k + k / 50 + 1)
-                    .mapToObj(k -> new double[] {(double) k, values.at(k)}))
-            .add(
-                "BH",
-                Figure.Mark.GUIDE,
-                new double[] {1, m},
-                new double[] {spec.alpha / m, spec.alpha}));
+    DiscreteReport.draw(report, spec, values, sizes[family]);
   }
 
   private static double[] figures(int family, Verdict verdict) {

@@ -7,6 +7,7 @@ import dev.winnow.spark.io.internal.Table;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
@@ -29,9 +31,8 @@ public record GraphMl(Table nodes, Table edges, boolean directed) {
 
   public void write(OutputStream out) throws IOException {
     try {
-      Writer text = new BufferedWriter(new java.io.OutputStreamWriter(out, UTF_8));
-      XMLStreamWriter xml =
-          javax.xml.stream.XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
+      Writer text = new BufferedWriter(new OutputStreamWriter(out, UTF_8));
+      XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
       xml.writeStartDocument("UTF-8", "1.0");
       xml.writeStartElement("graphml");
       xml.writeDefaultNamespace("http://graphml.graphdrawing.org/xmlns");

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
 
 /**
  * Writes {@code report.html}: one file that loads nothing. The user's text reaches it only escaped.
@@ -83,7 +84,7 @@ public final class ReportPage {
   private static String show(JsonNode value) {
     String text =
         value.isArray()
-            ? java.util.stream.StreamSupport.stream(value.spliterator(), false)
+            ? StreamSupport.stream(value.spliterator(), false)
                 .map(JsonNode::asText)
                 .collect(Collectors.joining(", "))
             : value.asText("");
