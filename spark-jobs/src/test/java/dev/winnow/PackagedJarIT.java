@@ -1,5 +1,6 @@
 package dev.winnow;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.core.Reference;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
@@ -86,18 +88,16 @@ class PackagedJarIT {
   /** Relocation misses the signature by which a serialisable lambda is found again. */
   @Test
   void noLambdaNamesARelocatedType() throws IOException {
+    Pattern unrelocated =
+        Pattern.compile(
+            "(?<!shaded/)(it/unimi|org/(apache/(arrow|commons)|ejml|dhatim)|com/fasterxml|picocli)/");
     try (JarFile jar = new JarFile(JAR.toFile())) {
       for (var entry :
           jar.stream()
               .filter(e -> e.getName().matches("dev/winnow/(core|spark)/.*class"))
               .toList()) {
-        assertThat(
-                new String(
-                    jar.getInputStream(entry).readAllBytes(),
-                    java.nio.charset.StandardCharsets.ISO_8859_1))
-            .as(entry.getName())
-            .doesNotContainPattern(
-                "(?<!shaded/)(it/unimi|org/apache/commons|org/ejml|com/fasterxml)/");
+        String constants = new String(jar.getInputStream(entry).readAllBytes(), ISO_8859_1);
+        assertThat(unrelocated.matcher(constants).find()).as(entry.getName()).isFalse();
       }
     }
   }

@@ -41,10 +41,10 @@ public final class GivenWeights {
   static @Nullable Decision decide(AdjustMethod method, Ranking ranking, double alpha) {
     // Sums carry twice a double's digits, so they do not depend on where the runs are cut.
     List<double[]> sums = ranking.map(GivenWeights::sum);
-    DD[] after = new DD[sums.size()];
+    double[][] after = new double[sums.size()][];
     DD sum = DD.ZERO;
     for (int r = after.length - 1; r >= 0; r--) {
-      after[r] = sum;
+      after[r] = new double[] {sum.hi(), sum.lo()};
       sum = sum.add(DD.ofSum(sums.get(r)[0], sums.get(r)[1]));
     }
     double total = sum.doubleValue();
@@ -65,9 +65,9 @@ public final class GivenWeights {
     return new double[] {sum.hi(), sum.lo()};
   }
 
-  private static IntToDoubleFunction holmScores(Run run, DD after) {
+  private static IntToDoubleFunction holmScores(Run run, double[] after) {
     double[] scores = new double[run.keys.length];
-    DD left = after;
+    DD left = DD.ofSum(after[0], after[1]);
     for (int i = scores.length - 1; i >= 0; i--) {
       left = left.add(run.tags[i]);
       scores[i] =
