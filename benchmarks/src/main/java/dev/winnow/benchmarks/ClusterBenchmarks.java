@@ -1,5 +1,6 @@
 package dev.winnow.benchmarks;
 
+import org.apache.spark.broadcast.Broadcast;
 import dev.winnow.core.cluster.internal.Components;
 import dev.winnow.core.cluster.internal.Points;
 import dev.winnow.core.internal.Parts;
@@ -43,7 +44,9 @@ final class ClusterBenchmarks {
   static void spark() {
     try (JavaSparkContext context = new JavaSparkContext(WarmSpark.session().sparkContext())) {
       Kernels.Mixed data = new Kernels.Mixed();
-      JavaRDD<double[]> rows = context.parallelize(List.of(Vectors.transpose(data.columns)), 4);
+      // Rows that were parallelized would travel with every task, cached or not.
+Broadcast<double[][]> all = context.broadcast(Vectors.transpose(data.columns));
+JavaRDD<double[]> rows = context.parallelize(List.of(0, 1, 2, 3), 4).flatMap(part -> List.of(all.value()).subList(part * all.value().length / 4, (part + 1) * all.value().length / 4).iterator());
       Parts<Points> blocks =
           Engine.parts(
               rows.glom()

@@ -1,6 +1,7 @@
 package dev.winnow.core.network.internal;
 
 import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
@@ -19,6 +20,9 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
   static final int SUM = 2;
   static final int SQUARES = 3;
 
+  private static final double[] LOG_FACTORIALS =
+      IntStream.range(0, 4096).mapToDouble(n -> LogGamma.value(n + 1.0)).toArray();
+
   /** Treats negative scores like positive ones. */
   static Icl symmetric(boolean knownVariance) {
     return new Icl(knownVariance, 0, 2);
@@ -33,15 +37,24 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
       if (size == 0) continue;
       blocks++;
       nodes += size;
-      sum += LogGamma.value(size + 1.0);
+      sum += logFactorial(size);
     }
-    return sum + LogGamma.value(blocks) - LogGamma.value((double) blocks + nodes);
+    return sum + logFactorial(blocks - 1) - logFactorial(blocks + nodes - 1);
   }
 
   static double ofGraph(double[] cell) {
-    return LogGamma.value(1 + cell[EDGES])
-        + LogGamma.value(1 + cell[PAIRS] - cell[EDGES])
-        - LogGamma.value(2 + cell[PAIRS]);
+    return logFactorial(cell[EDGES])
+        + logFactorial(cell[PAIRS] - cell[EDGES])
+        - logFactorial(cell[PAIRS] + 1);
+  }
+
+  /**
+   * Several times as fast as the gamma function. Beyond the table, Stirling's series is exact to
+   * rounding.
+   */
+  private static double logFactorial(double n) {
+    if (n < LOG_FACTORIALS.length) return LOG_FACTORIALS[(int) n];
+    return (n + 0.5) * Math.log(n) - n + Math.log(2 * Math.PI) / 2 + 1 / (12 * n);
   }
 
   /** What a cell's edges add to the likelihood of their scores under the null. */
@@ -67,11 +80,11 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
     return ofGraph(cell) + ofScores(cell);
   }
 
-  static void add(double[] cell, double x, boolean edge) {
+  /** {@code edges} is 1 or 0. */
+  static void add(double[] cell, double x, int edges) {
     cell[PAIRS]++;
-    if (!edge) return;
-    cell[EDGES]++;
-    cell[SUM] += x;
-    cell[SQUARES] += x * x;
+    cell[EDGES] += edges;
+    cell[SUM] += edges * x;
+    cell[SQUARES] += edges * x * x;
   }
 }

@@ -114,7 +114,7 @@ public final class NetworkProcedure {
             range != null,
             restarts(),
             options.seed);
-    Search.Found found = greedy ? GreedySearch.run(search) : new VemSearch(search).run();
+    Search.Found found = greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
 
     MixtureFitter fitter = given.fitter;
     Fit single = given.single;

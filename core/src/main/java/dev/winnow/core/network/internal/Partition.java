@@ -27,7 +27,24 @@ final class Partition {
     for (int label : labels) sizes[label]++;
     rules = rules(mixture);
     sums = new double[rules.length][4];
-    scores.pairs((i, j, x) -> count(sums, rules, mixture.cells.of(labels[i], labels[j]), x));
+    for (int node = 0; node < labels.length; node++)
+      count(
+          node,
+          0,
+          labels[node],
+          scores.isDirected() ? 0 : node + 1,
+          byBlock(sums, 0, labels[node]));
+  }
+
+  /** A copy whose nodes can move. */
+  Partition(Partition other) {
+    scores = other.scores;
+    icl = other.icl;
+    mixture = other.mixture;
+    rules = other.rules;
+    labels = other.labels.clone();
+    sizes = other.sizes.clone();
+    sums = Stream.of(other.sums).map(double[]::clone).toArray(double[][]::new);
   }
 
   private static double[][] rules(Mixture mixture) {
@@ -40,7 +57,31 @@ final class Partition {
   }
 
   private static void count(double[][] sums, double[][] rules, int cell, double x) {
-    Icl.add(sums[cell], x, rules[cell][0] + x * (rules[cell][1] + x * rules[cell][2]) >= 0);
+    double odds = rules[cell][0] + x * (rules[cell][1] + x * rules[cell][2]);
+    // By the sign bit, since a branch would often be mispredicted.
+    Icl.add(sums[cell], x, 1 - (int) (Double.doubleToRawLongBits(odds + 0.0) >>> 63));
+  }
+
+  /**
+   * The rows of a table of cells that a node of a block has on one side, by the other end's block.
+   */
+  private double[][] byBlock(double[][] byCell, int side, int block) {
+    double[][] rows = new double[sizes.length][];
+    for (int other = 0; other < rows.length; other++)
+      rows[other] = byCell[mixture.cells.of(side, block, other)];
+    return rows;
+  }
+
+  /**
+   * Adds a node's pairs with the nodes from {@code first} on, as if it were in a block, to sums by
+   * the other end's block.
+   */
+  private void count(int node, int side, int block, int first, double[][] into) {
+    double[][] own = byBlock(rules, side, block);
+    double[] row = scores.sides[side][node];
+    for (int j = first; j < row.length; j++) {
+      if (!Double.isNaN(row[j])) count(into, own, labels[j], row[j]);
+    }
   }
 
   int blocks() {
@@ -77,17 +118,13 @@ final class Partition {
     for (int block = 0; block < sizes.length; block++) {
       if (sizes[block] == 0) continue;
       double[][] own = new double[scores.sides.length * sizes.length][4];
-      for (int side = 0; side < scores.sides.length; side++) {
-        double[][] sideSums =
-            Arrays.copyOfRange(own, side * sizes.length, (side + 1) * sizes.length);
-        double[][] sideRules = new double[sizes.length][];
-        for (int other = 0; other < sizes.length; other++)
-          sideRules[other] = rules[mixture.cells.of(side, block, other)];
-        double[] row = scores.sides[side][node];
-        for (int j = 0; j < row.length; j++) {
-          if (!Double.isNaN(row[j])) count(sideSums, sideRules, labels[j], row[j]);
-        }
-      }
+      for (int side = 0; side < scores.sides.length; side++)
+        count(
+            node,
+            side,
+            block,
+            0,
+            Arrays.copyOfRange(own, side * sizes.length, (side + 1) * sizes.length));
       if (scores.isDirected()) {
         // Both directions within a block are one cell.
         Vectors.add(own[block], 1, own[sizes.length + block]);

@@ -69,8 +69,8 @@ record Vem(MixtureFitter fitter) implements Serializable {
     return fit;
   }
 
-  Fit converge(PairScores scores, Fit fit) {
-    return settle(iterate(scores, fit, 300, 1e-3, -ScoreLaw.INFINITY));
+  Fit converge(PairScores scores, Fit fit, double rival) {
+    return settle(iterate(scores, fit, 300, 1e-3, rival));
   }
 
   /** The same memberships, with the model converged. */

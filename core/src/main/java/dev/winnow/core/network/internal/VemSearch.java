@@ -54,7 +54,11 @@ final class VemSearch {
     }
     Fit rough = leader();
     Fit chosen =
-        search.workers().stage("Converging", () -> vem.converge(search.workers().scores(), rough));
+        search
+            .workers()
+            .stage(
+                "Converging",
+                () -> vem.converge(search.workers().scores(), rough, -ScoreLaw.INFINITY));
     best.set(chosen.blocks() - 1, chosen);
     Map<Integer, Double> criteria = new TreeMap<>();
     for (Fit fit : best) {

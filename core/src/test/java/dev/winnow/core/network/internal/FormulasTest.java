@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The fast routes against the direct formulas. */
 class FormulasTest {
+  @ParameterizedTest
+  @ValueSource(ints = {10, 4095, 4096, 2_000_000})
+  void aCellsEdgesHaveTheirBetaIntegralAtAnySize(int pairs) {
+    int edges = pairs / 3;
+    assertThat(Icl.ofGraph(new double[] {pairs, edges}))
+        .isCloseTo(LogBeta.value(edges + 1, pairs - edges + 1), within(1e-13 * pairs));
+  }
+
   private static Strip strip(double[][] scores, boolean directed) {
     Strip.Builder builder = new Strip.Builder(0, scores.length, scores.length, directed);
     for (int i = 0; i < scores.length; i++) {
@@ -180,7 +189,8 @@ class FormulasTest {
                   Fit.certain(
                       IntStream.range(0, nodes).map(i -> i < 2 ? i : random.nextInt(2)).toArray(),
                       2),
-                  1));
+                  1),
+              -ScoreLaw.INFINITY);
       for (int step = 1; step < fit.trace.length; step++)
         assertThat(fit.trace[step]).isGreaterThanOrEqualTo(fit.trace[step - 1] - 1e-9);
       if (nodes > 6) continue;
@@ -224,7 +234,9 @@ class FormulasTest {
                   sums[new Cells(3, false).of(blocks[i], blocks[j])],
                   x,
                   IntStream.range(0, sources.length)
-                      .anyMatch(k -> sources[k] == i && targets[k] == j));
+                          .anyMatch(k -> sources[k] == i && targets[k] == j)
+                      ? 1
+                      : 0);
               ofNull[0] += ScoreLaw.GAUSSIAN.logNull(x, 1);
             });
     int[] sizes =
