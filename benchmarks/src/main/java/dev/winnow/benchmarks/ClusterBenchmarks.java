@@ -1,6 +1,5 @@
 package dev.winnow.benchmarks;
 
-import org.apache.spark.broadcast.Broadcast;
 import dev.winnow.core.cluster.internal.Components;
 import dev.winnow.core.cluster.internal.Points;
 import dev.winnow.core.internal.Parts;
@@ -13,6 +12,7 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 
 /** {@code cluster} beside scikit-learn and Spark MLlib. */
 final class ClusterBenchmarks {
@@ -45,8 +45,16 @@ final class ClusterBenchmarks {
     try (JavaSparkContext context = new JavaSparkContext(WarmSpark.session().sparkContext())) {
       Kernels.Mixed data = new Kernels.Mixed();
       // Rows that were parallelized would travel with every task, cached or not.
-Broadcast<double[][]> all = context.broadcast(Vectors.transpose(data.columns));
-JavaRDD<double[]> rows = context.parallelize(List.of(0, 1, 2, 3), 4).flatMap(part -> List.of(all.value()).subList(part * all.value().length / 4, (part + 1) * all.value().length / 4).iterator());
+      Broadcast<double[][]> all = context.broadcast(Vectors.transpose(data.columns));
+      JavaRDD<double[]> rows =
+          context
+              .parallelize(List.of(0, 1, 2, 3), 4)
+              .flatMap(
+                  part ->
+                      List.of(all.value())
+                          .subList(
+                              part * all.value().length / 4, (part + 1) * all.value().length / 4)
+                          .iterator());
       Parts<Points> blocks =
           Engine.parts(
               rows.glom()

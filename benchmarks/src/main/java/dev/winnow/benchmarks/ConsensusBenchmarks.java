@@ -1,7 +1,14 @@
 package dev.winnow.benchmarks;
 
+import dev.winnow.core.internal.Names;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 
 /** {@code consensus} beside a plain copy. */
 final class ConsensusBenchmarks {
@@ -14,11 +21,26 @@ final class ConsensusBenchmarks {
       List<Bench.Timed> times = WarmSpark.time("4g", 1, data, "copy", "consensus");
       Bench.report(
           "winnow consensus, 50,000 nodes, 50 networks, "
-              + (density.equals("0.0014") ? 25 : 100)
-              + " million edges, 4 GB heap",
+              + Names.count(rows(data))
+              + " edges, 4 GB heap",
           times.get(1));
       Bench.beside("Plain Spark copy", times.get(0), times.get(1));
       System.out.println();
     }
+  }
+
+  private static long rows(Path table) throws IOException {
+    long rows = 0;
+    try (DirectoryStream<Path> parts = Files.newDirectoryStream(table, "part-*")) {
+      for (Path part : parts) {
+        try (ParquetFileReader reader =
+            ParquetFileReader.open(
+                HadoopInputFile.fromPath(
+                    new org.apache.hadoop.fs.Path(part.toUri()), new Configuration()))) {
+          rows += reader.getRecordCount();
+        }
+      }
+    }
+    return rows;
   }
 }

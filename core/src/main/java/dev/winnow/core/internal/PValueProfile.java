@@ -20,7 +20,14 @@ public final class PValueProfile implements Serializable {
 
   private long zeros;
 
-  public void add(double key) {
+  /** Keys that are NaN are left out. */
+  public void addAll(double[] keys) {
+    for (double key : keys) {
+      if (!Double.isNaN(key)) add(key);
+    }
+  }
+
+  private void add(double key) {
     if (key > 1.0 / EVEN) counts[TAIL + (int) Math.ceil(key * EVEN) - 1]++;
     else if (key == PKey.ZERO) zeros++;
     else counts[Math.max(0, TAIL - (int) (Math.log(PKey.negLog10(key) / 3) / TAIL_STEP))]++;

@@ -114,6 +114,7 @@ final class Invocation {
             ? run.format
             : input == null || input.isText() ? Format.TSV : Format.PARQUET;
     run.format = format;
+    if (!run.noReport) engine.expectReport();
     try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, hadoop)) {
       Outcome outcome =
           input == null

@@ -32,6 +32,7 @@ public final class Engine implements AutoCloseable {
   private final List<String> warnings = new ArrayList<>();
   private Deque<Runnable> releases = new ArrayDeque<>();
   private final long started = System.nanoTime();
+  private boolean reportExpected;
   private @Nullable SparkSession session;
   private @Nullable Broadcast<SerializableConfiguration> hadoop;
 
@@ -178,6 +179,15 @@ public final class Engine implements AutoCloseable {
     } finally {
       context.setLocalProperty(STEP, outer);
     }
+  }
+
+  /** Says that a report will be drawn, so that a job can gather its rows in passing. */
+  public void expectReport() {
+    reportExpected = true;
+  }
+
+  public boolean expectsReport() {
+    return reportExpected;
   }
 
   /** Says what was detected or decided. */

@@ -7,17 +7,20 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.winnow.Winnow;
-import dev.winnow.spark.SparkTest;
 import dev.winnow.spark.adjust.AdjustResult;
+import dev.winnow.spark.cli.CommandTest;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 
-class ReportTest extends SparkTest {
+class ReportTest extends CommandTest {
   /** The points of each series of the figure whose title starts so. */
   private static List<double[][]> series(String page, String title) throws IOException {
     ObjectMapper mapper = new ObjectMapper();
@@ -50,6 +53,43 @@ class ReportTest extends SparkTest {
               series(page, "Manhattan").stream().flatMap(Stream::of).filter(point -> point[1] > 50))
           .singleElement()
           .satisfies(point -> assertThat(point[1]).isCloseTo(200, within(1.5)));
+    }
+  }
+
+  /** The command line gathers its rows while it reads, and the API by another pass. */
+  @Test
+  void bothWaysListAndPlotTheSameRows() throws IOException {
+    tune("blockRows", 4096);
+    String input = folder.resolve("in").toString();
+    spark()
+        .range(0, 40_000, 1, 1)
+        .selectExpr(
+            "concat('rs', id) AS SNP",
+            "id % 3 + 1 AS CHR",
+            "id * 400 AS POS",
+            "CASE WHEN id % 1000 = 999 THEN 1e-9 WHEN id = 30001 THEN 1e-12 WHEN id % 7 > 0 THEN"
+                + " 1e-6 + rand(1) * 0.9 END AS P")
+        .write()
+        .parquet(input);
+    String saved =
+        Files.readString(
+            winnow("adjust", input, "--by", "CHR", "--where", "POS > 500000")
+                .succeeds()
+                .output()
+                .resolve("report.html"));
+    try (AdjustResult result =
+        Winnow.adjust().by("CHR").where("POS > 500000").run(spark().read().parquet(input))) {
+      for (String page : List.of(saved, result.reportHtml()))
+        assertThat(
+                Pattern.compile("<td>rs(\\d+)</td>.*<td>true</td>")
+                    .matcher(page)
+                    .results()
+                    .map(row -> Integer.valueOf(row.group(1))))
+            .containsExactlyElementsOf(
+                IntStream.range(0, 20).mapToObj(k -> k == 0 ? 30_001 : 1000 * k + 999).toList());
+      assertThat(series(saved, "Manhattan").toArray())
+          .hasSize(2)
+          .isEqualTo(series(result.reportHtml(), "Manhattan").toArray());
     }
   }
 

@@ -15,6 +15,11 @@ record WeightReader(PValueReader reader, String name) implements TestReader {
   }
 
   @Override
+  public boolean givesKeys() {
+    return true;
+  }
+
+  @Override
   public int width() {
     return reader.width();
   }

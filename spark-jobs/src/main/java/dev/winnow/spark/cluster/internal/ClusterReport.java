@@ -112,10 +112,11 @@ final class ClusterReport {
         IntStream.range(0, clusters)
             .mapToObj(
                 k ->
-                    List.of(
-                        String.valueOf(k + 1),
-                        Names.count((long) sums[2 * (BINS + k)]),
-                        Names.count((long) sums[2 * (BINS + k) + 1])))
+                    new String[] {
+                      String.valueOf(k + 1),
+                      Names.count((long) sums[2 * (BINS + k)]),
+                      Names.count((long) sums[2 * (BINS + k) + 1])
+                    })
             .toList());
   }
 

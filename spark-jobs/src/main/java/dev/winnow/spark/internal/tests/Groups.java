@@ -156,7 +156,9 @@ public final class Groups implements Serializable {
                     .map(code -> code < 0 ? code : known.getInt(code))
                     .toArray();
           }
-          return block.with(new TestBlock(block.data.values, groups, new Labels[0], new long[0]));
+          return block.with(
+              new TestBlock(
+                  block.data.values, groups, new Labels[0], new long[0], block.data.highlights));
         });
   }
 }

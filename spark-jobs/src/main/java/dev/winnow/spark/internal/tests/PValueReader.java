@@ -17,6 +17,11 @@ public record PValueReader(PValueColumn pValues, List<Integer> others) implement
   }
 
   @Override
+  public boolean givesKeys() {
+    return true;
+  }
+
+  @Override
   public int width() {
     return 1 + others.size();
   }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.tests;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of a table of tests, as primitives. */
 public final class TestBlock implements Serializable {
@@ -21,7 +22,16 @@ public final class TestBlock implements Serializable {
   /** A hash of each test's id. */
   final long[] ids;
 
-  TestBlock(double[][] values, int[][] groups, Labels[] newLabels, long[] ids) {
+  /** Null unless a report is expected. */
+  final @Nullable Highlights highlights;
+
+  TestBlock(
+      double[][] values,
+      int[][] groups,
+      Labels[] newLabels,
+      long[] ids,
+      @Nullable Highlights highlights) {
+    this.highlights = highlights;
     this.values = values;
     this.groups = groups;
     this.newLabels = newLabels;

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Turns one partition's rows into {@link TestBlock}s. */
@@ -52,10 +53,18 @@ final class TestBuilder implements Scan.Builder<Tuple2<TestBlock, TestBuilder.Ta
   private final List<Object2IntOpenHashMap<String>> codes = new ArrayList<>();
   private final List<List<String>> newLabels = new ArrayList<>();
   private final LongArrayList ids = new LongArrayList();
+  private final Highlights.@Nullable Builder highlights;
   private Tally tally = new Tally();
 
-  TestBuilder(TestReader reader, int where, TermFilter terms, int[][] groupings, int[] idColumns) {
+  TestBuilder(
+      TestReader reader,
+      int where,
+      TermFilter terms,
+      int[][] groupings,
+      int[] idColumns,
+      Highlights.@Nullable Sources shown) {
     this.reader = reader;
+    highlights = shown == null ? null : new Highlights.Builder(shown);
     this.where = where;
     this.terms = terms;
     this.groupings = groupings;
@@ -88,6 +97,7 @@ final class TestBuilder implements Scan.Builder<Tuple2<TestBlock, TestBuilder.Ta
     for (int v = 0; v < values.length; v++) values[v].add(test ? scratch[v] : Double.NaN);
     for (int g = 0; g < groups.length; g++)
       groups[g].add(selected ? code(g, Labels.of(row, groupings[g])) : -1);
+    if (highlights != null) highlights.add(row, test ? scratch[0] : Double.NaN);
     if (!test) return;
     tally.tested++;
     long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
@@ -113,7 +123,8 @@ final class TestBuilder implements Scan.Builder<Tuple2<TestBlock, TestBuilder.Ta
             Arrays.stream(values).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new),
             Arrays.stream(groups).map(IntArrayList::toIntArray).toArray(int[][]::new),
             newLabels.stream().map(Labels::new).toArray(Labels[]::new),
-            ids.toLongArray());
+            ids.toLongArray(),
+            highlights == null ? null : highlights.take());
     Arrays.stream(values).forEach(DoubleArrayList::clear);
     Arrays.stream(groups).forEach(IntArrayList::clear);
     newLabels.forEach(List::clear);

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.tests;
 
+import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Rows;
 import java.io.Serializable;
 
@@ -7,6 +8,11 @@ import java.io.Serializable;
 public interface TestReader extends Serializable {
   /** The columns that it reads; negative numbers are ignored. */
   int[] columns();
+
+  /** Whether the first number is the test's p-value, as a key. */
+  default boolean givesKeys() {
+    return false;
+  }
 
   /** How many numbers it gives for a test. */
   int width();

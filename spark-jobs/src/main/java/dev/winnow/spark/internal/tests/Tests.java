@@ -101,9 +101,15 @@ public final class Tests {
                 .flatMapToInt(Arrays::stream)
                 .filter(c -> c >= 0)
                 .toArray();
+    Highlights.Sources shown =
+        engine.expectsReport() && reader.givesKeys() ? Highlights.Sources.of(table) : null;
     int[] needed =
         Stream.concat(
-                Stream.of(reader.columns(), identity, new int[] {where, termColumn}),
+                Stream.of(
+                    reader.columns(),
+                    identity,
+                    new int[] {where, termColumn},
+                    shown == null ? new int[0] : shown.shown()),
                 Stream.of(labelled))
             .flatMapToInt(Arrays::stream)
             .toArray();
@@ -113,7 +119,7 @@ public final class Tests {
           Scan.run(
               flagged,
               needed,
-              () -> new TestBuilder(reader, where, guess, labelled, identity),
+              () -> new TestBuilder(reader, where, guess, labelled, identity, shown),
               Tuple2::_2);
       TestBuilder.Tally tally = new TestBuilder.Tally();
       for (TestBuilder.Tally part : scan.tallies()) tally.add(part);
@@ -152,7 +158,7 @@ public final class Tests {
             Stream.concat(Stream.of(reader.columns()), groupings.stream())
                 .flatMapToInt(Arrays::stream)
                 .toArray(),
-            () -> new TestBuilder(reader, -1, TermFilter.NONE, labelled, new int[0]),
+            () -> new TestBuilder(reader, -1, TermFilter.NONE, labelled, new int[0], null),
             Tuple2::_2);
     return new Tests(
         engine,
@@ -165,11 +171,19 @@ public final class Tests {
    * The table, perhaps with more columns already, and the first columns of some blocks that line up
    * with {@link #blocks}.
    */
-  Table withHidden(Table wider, JavaRDD<Block<double[][]>> known, int width) {
+  private Table withHidden(Table wider, JavaRDD<Block<double[][]>> known, int width) {
     return scan.appendHidden(
         wider,
         IntStream.range(0, width).mapToObj(c -> ResultColumn.number("winnow value " + c)).toList(),
         known);
+  }
+
+  /**
+   * The table, whose rows are checked against some blocks that line up with {@link #blocks} as they
+   * are read.
+   */
+  Table checked(JavaRDD<Block<double[][]>> known) {
+    return scan.append(List.of(), known);
   }
 
   private static void requireTests(long rows, TestBuilder.Tally tally) {

@@ -1,86 +1,71 @@
 package dev.winnow.spark.internal.tests;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
 import dev.winnow.core.internal.PValueProfile;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Block;
-import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.Numbers;
-import dev.winnow.spark.io.internal.RowProblem;
-import dev.winnow.spark.io.internal.Rows;
 import dev.winnow.spark.io.internal.Table;
-import dev.winnow.spark.io.internal.formats.ColumnNames;
-import dev.winnow.spark.io.internal.formats.KnownFormat;
 import dev.winnow.spark.report.internal.Figure;
+import dev.winnow.spark.report.internal.Leaders;
 import dev.winnow.spark.report.internal.Report;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+import scala.Tuple3;
 
-/** What the report of every job on tests shows, from one pass over the rows and their results. */
+/** What the report of every job on tests shows, from its blocks of p-values and results. */
 public final class TestsReport {
   private static final int BARS = 50;
-  private static final double STRONG = 1e-3;
-  private static final int WEAK_POINTS = 10_000;
 
-  /** What one partition holds. */
+  /** What some blocks hold. */
   private static final class Digest implements Serializable {
     private static final long serialVersionUID = 1;
     final PValueProfile raw = new PValueProfile();
     final PValueProfile adjusted = new PValueProfile();
     final Skyline skyline = new Skyline();
-    final Report.Leaders leaders = new Report.Leaders();
+    final Leaders<String[]> leaders = new Leaders<>();
 
-    Digest merge(Digest later) {
-      raw.merge(later.raw);
-      adjusted.merge(later.adjusted);
-      skyline.merge(later.skyline);
-      leaders.merge(later.leaders);
+    Digest merge(Digest other) {
+      raw.merge(other.raw);
+      adjusted.merge(other.adjusted);
+      skyline.merge(other.skyline);
+      leaders.merge(other.leaders);
       return this;
     }
   }
 
-  /**
-   * The columns to read; −1 for one that is absent. One in {@code stride} of the weak tests is
-   * plotted.
-   */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Reader(
-      int key, int adjusted, int rejected, int chromosome, int position, int[] shown, long stride)
-      implements Serializable {
-    Digest read(Rows rows) throws IOException {
+  /** The places of two columns among the results; negative for one that is absent. */
+  private record Reader(int adjusted, int rejected, long stride) implements Serializable {
+    Iterator<Digest> read(Iterator<Block<Tuple3<double[], double[][], Highlights>>> blocks) {
       Digest digest = new Digest();
-      for (long seen = 0; rows.next(); ) {
-        double p = rows.number(key);
-        if (Double.isNaN(p)) continue;
-        digest.raw.add(p);
-        if (adjusted >= 0) digest.adjusted.add(rows.number(adjusted));
-        if (digest.leaders.wants(p)) digest.leaders.add(p, cells(rows, p));
-        if (position >= 0 && (p < STRONG || seen++ % stride == 0)) plot(rows, p, digest.skyline);
-      }
-      return digest;
+      blocks.forEachRemaining(
+          block -> add(digest, block.id(), block.data._1(), block.data._2(), block.data._3()));
+      return List.of(digest).iterator();
     }
 
-    private void plot(Rows row, double p, Skyline skyline) {
-      try {
-        skyline.add(row.text(chromosome).strip(), row.number(position), PKey.negLog10(p));
-      } catch (RowProblem noPosition) {
-        // The job did not need it, so the point is only left out.
+    private void add(
+        Digest digest, long block, double[] keys, double[][] results, Highlights highlights) {
+      digest.raw.addAll(keys);
+      if (adjusted >= 0) digest.adjusted.addAll(results[adjusted]);
+      highlights.plot(keys, stride, digest.skyline);
+      for (int i = 0; i < highlights.listed.length; i++) {
+        int row = (int) highlights.listed[i];
+        if (!digest.leaders.wants(keys[row])) return;
+        List<String> cells = new ArrayList<>(List.of(highlights.cells[i]));
+        cells.add(Report.rounded(Numbers.formatKey(keys[row])));
+        if (adjusted >= 0) cells.add(Report.rounded(Numbers.formatKey(results[adjusted][row])));
+        if (rejected >= 0) cells.add(String.valueOf(results[rejected][row] == 1));
+        digest.leaders.add(keys[row], block, cells.toArray(String[]::new));
       }
-    }
-
-    private String[] cells(Rows row, double p) {
-      List<String> cells = new ArrayList<>(Arrays.stream(shown).mapToObj(row::text).toList());
-      cells.add(Report.rounded(Numbers.formatKey(p)));
-      if (adjusted >= 0) cells.add(Report.rounded(Numbers.formatKey(row.number(adjusted))));
-      if (rejected >= 0) cells.add(String.valueOf(row.number(rejected) == 1));
-      return cells.toArray(String[]::new);
     }
   }
 
@@ -88,55 +73,53 @@ public final class TestsReport {
 
   /** For a job that read its p-values. */
   public static void add(Outcome outcome, Table input, Tests tests) {
-    add(outcome, input, tests, tests.blocks.map(block -> block.with(block.data.values)));
+    outcome.drawings.add(
+        report ->
+            draw(
+                report,
+                outcome,
+                input,
+                tests,
+                tests.blocks.map(block -> block.with(block.data.values)),
+                tests.engine.expectsReport()));
   }
 
   /** {@code keys} has each row's p-value in its first column. */
   public static void add(
       Outcome outcome, Table input, Tests tests, JavaRDD<Block<double[][]>> keys) {
-    outcome.drawings.add(report -> draw(report, outcome, input, tests, keys));
+    outcome.drawings.add(report -> draw(report, outcome, input, tests, keys, false));
   }
 
+  /** {@code gathered} says that the tests' blocks hold their highlights. */
   private static void draw(
-      Report report, Outcome outcome, Table input, Tests tests, JavaRDD<Block<double[][]>> keys) {
-    Columns columns = input.columns();
+      Report report,
+      Outcome outcome,
+      Table input,
+      Tests tests,
+      JavaRDD<Block<double[][]>> keys,
+      boolean gathered) {
     Table results = outcome.tables.getOrDefault("results", input);
-    int chromosome =
-        Arrays.stream(columns.matching(c -> ColumnNames.isChromosome(columns.given(c))))
-            .findFirst()
-            .orElse(-1);
-    int[] positions = ColumnNames.positions(columns);
-    int position = chromosome < 0 || positions.length == 0 ? -1 : positions[0];
-    int[] ids = KnownFormat.of(input).idColumns(columns);
-    int[] shown =
-        IntStream.concat(
-                Arrays.stream(ids),
-                position < 0
-                    ? IntStream.range(0, ids.length > 0 ? 0 : Math.min(3, columns.size()))
-                    : IntStream.of(chromosome, position))
-            .distinct()
-            .toArray();
+    int width = input.columns().size();
+    Highlights.Sources sources = Highlights.Sources.of(input);
+    JavaRDD<Block<Highlights>> highlights =
+        gathered
+            ? tests.blocks.map(block -> block.with(requireNonNull(block.data.highlights)))
+            : Highlights.read(tests.checked(keys), sources, keys);
     Reader reader =
         new Reader(
-            results.columns().size(),
-            added(results, input, "p_adjusted"),
-            added(results, input, "rejected"),
-            chromosome,
-            position,
-            shown,
-            tests.tested / WEAK_POINTS + 1);
+            added(results, input, "p_adjusted") - width,
+            added(results, input, "rejected") - width,
+            Highlights.stride(tests.tested));
     Digest digest =
-        tests
-            .withHidden(results, keys, 1)
-            .open(
-                IntStream.concat(
-                        Arrays.stream(shown), IntStream.rangeClosed(columns.size(), reader.key))
-                    .sorted()
-                    .toArray())
-            .map(reader::read)
-            .collect()
-            .stream()
-            .reduce(new Digest(), Digest::merge);
+        Block.zip(
+                Block.zip(
+                    keys,
+                    results.appended().orElse(keys),
+                    (own, added) -> new Tuple2<>(own.data[0], added.data)),
+                highlights,
+                (numbers, rows) -> new Tuple3<>(numbers.data._1(), numbers.data._2(), rows.data))
+            .mapPartitions(reader::read)
+            .treeReduce(Digest::merge);
 
     String zeros =
         digest.raw.zeros() == 0
@@ -169,16 +152,17 @@ public final class TestsReport {
           digest.skyline.figure(
               "Every test with p < 0.001 is drawn, at the plot's resolution"
                   + (reader.stride > 1
-                      ? ", and one in " + Names.count(reader.stride) + " of the others."
+                      ? ", and about one in " + Names.count(reader.stride) + " of the others."
                       : ", and so are the others.")
                   + zeros));
     report.figures.add(levels(digest, family, outcome));
-    List<String> header = new ArrayList<>(Arrays.stream(shown).mapToObj(columns::name).toList());
+    List<String> header =
+        new ArrayList<>(Arrays.stream(sources.shown()).mapToObj(input.columns()::name).toList());
     header.add("p-value");
     IntStream.of(reader.adjusted, reader.rejected)
         .filter(c -> c >= 0)
-        .forEach(c -> header.add(results.columns().name(c)));
-    report.table("Smallest p-values", header, digest.leaders.cells());
+        .forEach(c -> header.add(results.columns().name(width + c)));
+    report.table("Smallest p-values", header, digest.leaders.items());
   }
 
   private static int added(Table results, Table input, String name) {

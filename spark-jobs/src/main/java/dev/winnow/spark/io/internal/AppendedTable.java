@@ -116,6 +116,11 @@ final class AppendedTable extends Table {
   }
 
   @Override
+  public Optional<JavaRDD<Block<double[][]>>> appended() {
+    return Optional.of(values);
+  }
+
+  @Override
   Table visible() {
     return hidden ? base.visible() : this;
   }

@@ -96,6 +96,11 @@ public abstract class Table {
     return Optional.empty();
   }
 
+  /** The values of the columns that a job appended, block by block; empty for any other table. */
+  public Optional<JavaRDD<Block<double[][]>>> appended() {
+    return Optional.empty();
+  }
+
   /** The lines above the header. */
   public List<String> preamble() {
     return List.of();

@@ -18,7 +18,6 @@ import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
-import dev.winnow.spark.report.internal.Report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -209,8 +208,9 @@ public final class SimulateSpec {
           report.table(
               "First rows",
               data.columns().names().subList(0, columns.size()),
-              IntStream.range(0, Math.min(Report.TOP_ROWS, columns.get(0).size()))
-                  .mapToObj(row -> columns.stream().map(column -> column.get(row)).toList())
+              IntStream.range(0, Math.min(20, columns.get(0).size()))
+                  .mapToObj(
+                      row -> columns.stream().map(column -> column.get(row)).toArray(String[]::new))
                   .toList());
         });
     if (networks != null) {
