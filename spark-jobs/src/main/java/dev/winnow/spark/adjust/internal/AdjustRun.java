@@ -82,9 +82,10 @@ final class AdjustRun {
     Outcome outcome =
         new Outcome(
             engine, "adjust", spec, procedure.guarantee(weighted != null) + GroupTable.scope(by));
-    outcome.tables.put(
-        "results",
-        annotate(tests, (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves))));
+    JavaRDD<Block<double[]>> adjusted =
+        (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves));
+    if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
+    outcome.tables.put("results", annotate(tests, adjusted));
     if (by.length > 0) outcome.tables.put("groups", groups(tests, fits));
     tests.report(outcome);
     if (spec.totalTests != null) outcome.fact("total_tests", familySize);

@@ -83,6 +83,11 @@ public final class Shards {
     return sorted;
   }
 
+  /** Whether another number for each key is cheap to cache. */
+  public boolean isSmall() {
+    return Arrays.stream(sizes).sum() <= IN_MEMORY;
+  }
+
   public Layout layout() {
     return ranges.value().layout;
   }

@@ -6,12 +6,12 @@ import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.report.internal.Figure;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.LongSummaryStatistics;
 
 /**
  * The points of a Manhattan plot, as cells of a grid that grows coarser along the genome until they
@@ -24,7 +24,7 @@ final class Skyline implements Serializable {
   private static final int HEIGHT_BITS = 12;
   private static final int POSITION_BITS = 44;
 
-  private final HashMap<String, HashSet<Long>> cells = new HashMap<>();
+  private final HashMap<String, LongOpenHashSet> cells = new HashMap<>();
   private int count;
   private int shift;
 
@@ -44,25 +44,36 @@ final class Skyline implements Serializable {
   private void put(String chromosome, long position, long height) {
     if (cells.size() > MAX_CHROMOSOMES) return;
     if (cells
-        .computeIfAbsent(chromosome, name -> new HashSet<>())
+        .computeIfAbsent(chromosome, name -> new LongOpenHashSet())
         .add(position >> shift << shift << HEIGHT_BITS | height)) count++;
-    while (count > MAX_CELLS && shift < POSITION_BITS) coarsen(shift + 1);
+    while (count > MAX_CELLS && shift < POSITION_BITS)
+      coarsen(Math.max(shift + 1, finestVisible()));
+  }
+
+  /** No screen has a column for each cell, so narrower ones need not be tried. */
+  private int finestVisible() {
+    long span = 0;
+    for (LongOpenHashSet own : cells.values()) {
+      LongSummaryStatistics ends = own.longStream().summaryStatistics();
+      span += (ends.getMax() - ends.getMin()) >> HEIGHT_BITS;
+    }
+    return Long.SIZE - Long.numberOfLeadingZeros(span / MAX_CELLS);
   }
 
   private void coarsen(int bits) {
     shift = bits;
     long mask = ~(((1L << bits) - 1) << HEIGHT_BITS);
     cells.replaceAll(
-        (name, own) ->
-            own.stream().map(cell -> cell & mask).collect(Collectors.toCollection(HashSet::new)));
-    count = cells.values().stream().mapToInt(HashSet::size).sum();
+        (name, own) -> new LongOpenHashSet(own.longStream().map(cell -> cell & mask).toArray()));
+    count = cells.values().stream().mapToInt(LongOpenHashSet::size).sum();
   }
 
   void merge(Skyline other) {
     if (other.shift > shift) coarsen(other.shift);
     other.cells.forEach(
         (name, own) ->
-            own.forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & ((1 << HEIGHT_BITS) - 1))));
+            own.longStream()
+                .forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & ((1 << HEIGHT_BITS) - 1))));
   }
 
   Figure figure(String caption) {
@@ -70,8 +81,7 @@ final class Skyline implements Serializable {
     List<List<double[]>> colours = List.of(new ArrayList<>(), new ArrayList<>());
     double offset = 0;
     for (String name : cells.keySet().stream().sorted(NaturalOrder::compare).toList()) {
-      long[] own =
-          requireNonNull(cells.get(name)).stream().mapToLong(cell -> cell).sorted().toArray();
+      long[] own = requireNonNull(cells.get(name)).longStream().sorted().toArray();
       long first = own[0] >> HEIGHT_BITS;
       for (long cell : own)
         colours
