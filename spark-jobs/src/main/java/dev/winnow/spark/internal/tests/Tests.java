@@ -105,11 +105,7 @@ public final class Tests {
         engine.expectsReport() && reader.givesKeys() ? Highlights.Sources.of(table) : null;
     int[] needed =
         Stream.concat(
-                Stream.of(
-                    reader.columns(),
-                    identity,
-                    new int[] {where, termColumn},
-                    shown == null ? new int[0] : shown.shown()),
+                Stream.of(reader.columns(), identity, new int[] {where, termColumn}),
                 Stream.of(labelled))
             .flatMapToInt(Arrays::stream)
             .toArray();
@@ -119,6 +115,7 @@ public final class Tests {
           Scan.run(
               flagged,
               needed,
+              shown == null ? new int[0] : shown.shown(),
               () -> new TestBuilder(reader, where, guess, labelled, identity, shown),
               Tuple2::_2);
       TestBuilder.Tally tally = new TestBuilder.Tally();

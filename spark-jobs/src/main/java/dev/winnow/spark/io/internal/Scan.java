@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -108,7 +109,18 @@ public final class Scan<B, T> {
   /** Reads the columns; negative numbers among them are ignored. */
   public static <B, T> Scan<B, T> run(
       Table table, int[] wanted, Builders<B> builders, Function<B, T> tally) {
+    return run(table, wanted, new int[0], builders, tally);
+  }
+
+  /** The same with columns on which no result depends, so that later passes need not check them. */
+  public static <B, T> Scan<B, T> run(
+      Table table, int[] wanted, int[] unchecked, Builders<B> builders, Function<B, T> tally) {
     int[] columns = Arrays.stream(wanted).filter(c -> c >= 0).distinct().sorted().toArray();
+    int[] opened =
+        IntStream.concat(Arrays.stream(columns), Arrays.stream(unchecked))
+            .distinct()
+            .sorted()
+            .toArray();
     int[] sealed =
         Arrays.stream(columns).filter(c -> c < table.visible().columns().size()).toArray();
     Engine engine = table.engine;
@@ -121,7 +133,7 @@ public final class Scan<B, T> {
       JavaRDD<Tuple2<Status, Block<B>>> read =
           engine.keep(
               table
-                  .open(columns)
+                  .open(opened)
                   .mapPartitionsWithIndex(
                       (partition, cursors) ->
                           cursors.hasNext()
