@@ -238,6 +238,9 @@ class NetworkJobTest extends CommandTest {
                             + "\n")
                 .collect(Collectors.joining("", "who,a,b,c,d\n", ""));
     on(with.apply(s -> 0.1), "ggm").isRefused("d is constant");
+    on(with.apply(s -> "x"), "ggm").isRefused("text in d", "--name-columns");
+    on(with.apply(s -> s * s) + "Total,23,21,55,506\n", "ggm")
+        .isRefused("last sample is the total");
     on(with.apply(s -> 3 - 2 * (s % 5)), "ggm").isRefused("b and d are the same");
     on(with.apply(s -> s == 4 ? "NA" : s), "ggm").isRefused("line 6", "d is missing for s4");
     on(with.apply(s -> s * s % 7 + s % 5), "ggm", "--statistic", "z-transform")

@@ -33,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PosthocJobTest extends CommandTest {
   @Override
@@ -191,6 +192,16 @@ class PosthocJobTest extends CommandTest {
     result.close();
     assertThat(jsc().getPersistentRDDs()).isEmpty();
     assertThatThrownBy(() -> result.bound("id < 3")).hasMessageContaining("closed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16", "windows-1252"})
+  void bedNamesSurviveTheirEncoding(String encoding) throws IOException {
+    Path loci = file("named.bed", "chr1\t0\t200\tgène\r\n".getBytes(encoding));
+    assertThat(
+            on("CHR BP P\n1 100 1e-9\n1 300 0.7\n", "posthoc", "--select-bed", loci)
+                .text("selections"))
+        .contains("gène\t1\t0\t1");
   }
 
   @Test

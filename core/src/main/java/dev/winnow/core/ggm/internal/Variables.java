@@ -39,6 +39,7 @@ public final class Variables implements Serializable {
   public Variables(double[][] values, String[] names) {
     this.values = values;
     this.names = names;
+    requireNoTotal(values);
     for (int v = 0; v < values.length; v++) standardize(values[v], names[v]);
     requireDistinct();
   }
@@ -54,6 +55,24 @@ public final class Variables implements Serializable {
   /** The mean product. */
   static double product(double[] one, double[] other) {
     return Vectors.dot(one, other) / one.length;
+  }
+
+  /** A spreadsheet's totals would outweigh all samples, and join every pair of variables. */
+  private static void requireNoTotal(double[][] values) {
+    for (int sample : new int[] {0, values[0].length - 1}) {
+      long totals =
+          Stream.of(values)
+              .filter(
+                  column ->
+                      Math.abs(Vectors.sum(column) - 2 * column[sample])
+                          < 0.002 * Math.abs(column[sample]))
+              .count();
+      Checks.require(
+          totals < 3 || totals < 0.8 * values.length,
+          "The "
+              + (sample == 0 ? "first" : "last")
+              + " sample is the total of the others. Remove it.");
+    }
   }
 
   private static void standardize(double[] column, String name) {

@@ -40,6 +40,7 @@ final class SampleInput {
                   + " names the "
                   + (spec.transpose ? "variables." : "samples."));
     int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
+    requireNoText(table, read);
     String[] titles =
         Arrays.stream(read)
             .mapToObj(c -> columns.isNumbered() ? columns.name(c) : columns.given(c).strip())
@@ -87,6 +88,30 @@ final class SampleInput {
             "variable");
   }
 
+  private static void requireNoText(Table table, int[] read) {
+    if (read.length == 0) return;
+    List<List<String>> heads = table.peek(read);
+    int[] texts =
+        IntStream.range(0, read.length)
+            .filter(c -> isText(heads.get(c)))
+            .map(c -> read[c])
+            .toArray();
+    Checks.require(
+        texts.length == 0,
+        "There is text in "
+            + table.columns().list(texts)
+            + ". List the columns that are no data in --name-columns, the one that names the rows"
+            + " first.");
+  }
+
+  private static boolean isText(List<String> cells) {
+    return 2
+            * cells.stream()
+                .filter(cell -> !Numbers.isNumber(cell) && !Numbers.isMissing(cell))
+                .count()
+        > cells.size();
+  }
+
   /** A column of ids that is taken for a sample outweighs all others. */
   private static void requireNoIds(double[][] rows, String title) {
     double[] first = Stream.of(rows).mapToDouble(row -> row[0]).toArray();
@@ -107,10 +132,8 @@ final class SampleInput {
   /** Names may be numbers too, as Entrez ids and row numbers are. */
   private static boolean namesRows(Table table) {
     List<String> first = table.peek(0).get(0);
-    if (first.stream().filter(cell -> !Numbers.isNumber(cell) && !Numbers.isMissing(cell)).count()
-            * 2
-        > first.size()) return true;
-    return NumberTable.countsRows(first)
+    return isText(first)
+        || NumberTable.countsRows(first)
         || (!table.columns().isNumbered()
             && ColumnNames.namesRows(table.columns().given(0), first));
   }

@@ -1,17 +1,12 @@
 package dev.winnow.spark.io.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.Checks;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.NaturalOrder;
+import dev.winnow.spark.io.internal.text.TextFile;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,8 +18,8 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 
 /** The intervals of a BED file, which are 0-based and half-open, by chromosome and start. */
@@ -88,21 +83,15 @@ public final class Bed implements Serializable {
       index(firstOfChromosome[c], firstOfChromosome[c + 1]);
   }
 
-  /** Reads a file, plain or packed with gzip, that an option names. */
+  /** Reads a file, plain or packed, that an option names. */
   public static Bed read(String option, String file, Configuration hadoop) {
     Path path = Storage.parse(file, hadoop);
     List<Interval> intervals = new ArrayList<>();
-    try (InputStream raw = new BufferedInputStream(Storage.of(path, hadoop).open(path))) {
-      raw.mark(2);
-      boolean packed = raw.read() == 0x1f && raw.read() == 0x8b;
-      raw.reset();
-      BufferedReader text =
-          new BufferedReader(
-              new InputStreamReader(
-                  packed ? new GzipCompressorInputStream(raw, true) : raw, UTF_8));
+    try (FSDataInputStream raw = Storage.of(path, hadoop).open(path)) {
       int number = 0;
-      for (String line; (line = text.readLine()) != null; ) {
-        String bare = line.replace("\ufeff", "").strip();
+      for (String line :
+          TextFile.lines(raw, Storage.of(path, hadoop).getFileStatus(path).getLen())) {
+        String bare = line.strip();
         number++;
         if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;
         String[] cells = bare.split(bare.contains("\t") ? " *\t *" : " +", -1);
@@ -110,6 +99,8 @@ public final class Bed implements Serializable {
             intervals.isEmpty() && cells.length > 2 && cells[1].matches("(?i).*start.*");
         if (!header) intervals.add(interval(file + " line " + number, number, cells));
       }
+    } catch (RowProblem problem) {
+      throw new InvalidInputException(option + " " + file + ": " + problem.getMessage(), problem);
     } catch (IOException e) {
       throw new InvalidInputException(
           option

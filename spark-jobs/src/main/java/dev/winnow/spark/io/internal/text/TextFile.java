@@ -16,6 +16,7 @@ import java.io.PushbackInputStream;
 import java.io.Serializable;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
@@ -78,6 +79,30 @@ public final class TextFile implements Serializable {
           encoding,
           null,
           null);
+    }
+  }
+
+  /**
+   * The lines of a small file that is no table, unpacked and decoded as a table's are. Throws
+   * {@link RowProblem}.
+   */
+  public static List<String> lines(FSDataInputStream raw, long length) throws IOException {
+    Compression compression = Compression.of(raw.readNBytes(Bgzf.HEADER));
+    raw.seek(0);
+    try (PushbackInputStream in =
+        new PushbackInputStream(compression.open(raw, 0, length, length), 4)) {
+      byte[] start = in.readNBytes(4);
+      in.unread(start);
+      List<String> all = new ArrayList<>();
+      for (Lines lines = new Lines(decode(in, encoding(start))); lines.next(); ) {
+        lines.dropMark();
+        String text = lines.text();
+        all.add(
+            text.indexOf('\ufffd') < 0
+                ? text
+                : new String(lines.bytes, lines.start, lines.end - lines.start, Records.WINDOWS));
+      }
+      return all;
     }
   }
 
