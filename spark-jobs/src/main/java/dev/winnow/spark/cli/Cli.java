@@ -4,6 +4,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.cli.internal.Commands;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.Json;
+import dev.winnow.spark.io.internal.Storage;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +40,9 @@ final class Cli {
   }
 
   void execute(String... args) {
+    // In UTF-8 the sign of a lost letter may be meant, as in a condition that looks for it.
+    if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding")))
+      List.of(args).forEach(Storage::requireSpelt);
     String name = args.length == 0 ? "" : args[0];
     if (name.equals("--help") || name.equals("-h") || name.equals("help")) {
       printOverview();
@@ -69,7 +73,7 @@ final class Cli {
     } else {
       if (invocation.run.config != null) {
         String file = invocation.run.config;
-        List<String> merged = JobFile.read(file).before(given, args);
+        List<String> merged = JobFile.read(file, invocation.run.conf).before(given, args);
         invocation = new Invocation(command.get());
         parse(name, invocation, merged, file + ": ");
       }

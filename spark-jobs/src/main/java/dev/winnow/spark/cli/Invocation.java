@@ -78,7 +78,7 @@ final class Invocation {
     try (SparkHost spark = new SparkHost(run.master, run.conf);
         Progress progress = new Progress(spark.context, err, run.quiet);
         Engine engine = new Engine(spark.context, progress::note)) {
-      Outcome outcome = produce(engine, folder);
+      Outcome outcome = engine.described(JobSpec.title(spec), () -> produce(engine, folder));
       progress.clear();
       for (String warning : engine.warnings()) err.println("Warning: " + warning);
       if (run.quiet) return;
@@ -105,8 +105,8 @@ final class Invocation {
     }
   }
 
-  private Outcome produce(Engine engine, String folder) throws IOException {
-    Configuration hadoop = engine.context().hadoopConfiguration();
+  private Outcome produce(Engine engine, String folder) {
+    Configuration hadoop = engine.hadoop();
     Input input = spec instanceof JobSpec ? new Input(inputs.names, hadoop) : null;
     List<InputFile> files = input == null ? List.of() : input.files();
     Format format =
@@ -152,6 +152,8 @@ final class Invocation {
       output.publish(written, Json.text(outcome.summary(sources, written, options)));
       outcome.afterSaving.forEach(Runnable::run);
       return outcome;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

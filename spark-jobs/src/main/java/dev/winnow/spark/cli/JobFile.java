@@ -13,8 +13,10 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
@@ -24,6 +26,8 @@ import picocli.CommandLine.ParseResult;
  * or {@code input}.
  */
 final class JobFile {
+  private static final int MAX_BYTES = 16 << 20;
+
   private record Entry(int line, String name, String value) {}
 
   private final String file;
@@ -51,19 +55,42 @@ final class JobFile {
     }
   }
 
-  static JobFile read(String file) {
-    try (InputStream in =
-        file.contains(":/")
-            ? new Path(file).getFileSystem(new Configuration()).open(new Path(file))
-            : Files.newInputStream(java.nio.file.Path.of(file))) {
-      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(in.readNBytes(16 << 20))).toString();
-      return new JobFile(file, text.lines().toList());
+  /** Takes the Spark settings of the command line, which may say how to reach the file. */
+  static JobFile read(String file, Map<String, String> settings) {
+    try {
+      return new JobFile(
+          file,
+          UTF_8
+              .newDecoder()
+              .decode(ByteBuffer.wrap(bytes(file, settings)))
+              .toString()
+              .lines()
+              .toList());
     } catch (CharacterCodingException e) {
       throw new InvalidInputException(
           "--config " + file + " is not UTF-8 text. Save it as UTF-8.", e);
     } catch (IOException e) {
       throw new InvalidInputException(
-          "--config " + file + " cannot be read. Check the path and its permissions.", e);
+          "--config "
+              + file
+              + " cannot be read ("
+              + ExceptionUtils.getRootCauseMessage(e).lines().findFirst().orElse("")
+              + "). Check the path and its permissions.",
+          e);
+    }
+  }
+
+  private static byte[] bytes(String file, Map<String, String> settings) throws IOException {
+    if (!file.contains(":/")) {
+      try (InputStream in = Files.newInputStream(java.nio.file.Path.of(file))) {
+        return in.readNBytes(MAX_BYTES);
+      }
+    }
+    // Not Hadoop's cached instance, which would then lack the settings that the file itself has.
+    Path path = new Path(file);
+    try (FileSystem fs = FileSystem.newInstance(path.toUri(), SparkHost.hadoop(settings));
+        InputStream in = fs.open(path)) {
+      return in.readNBytes(MAX_BYTES);
     }
   }
 

@@ -11,10 +11,13 @@ import java.nio.file.Files;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /**
  * The Spark that a command runs in: one that is already running, spark-submit's, or an embedded one
@@ -32,7 +35,10 @@ final class SparkHost implements AutoCloseable {
         own || (master == null && settings.isEmpty()),
         "Spark is already running, so --master and --conf cannot apply. Set them on the cluster,"
             + " and leave them out here.");
-    if (own) loadAhead();
+    if (own) {
+      loadAhead();
+      logInWithoutName();
+    }
     try {
       context =
           JavaSparkContext.fromSparkContext(
@@ -42,6 +48,26 @@ final class SparkHost implements AutoCloseable {
       throw new InvalidInputException(
           "Spark could not start (" + e.getMessage() + "). Check --master and --conf.", e);
     }
+  }
+
+  /** The Hadoop settings that a run with these Spark settings has, without starting Spark. */
+  static Configuration hadoop(Map<String, String> settings) throws IOException {
+    if (SparkInternals.isRunning()) return SparkInternals.hadoop(SparkContext.getOrCreate(), null);
+    logInWithoutName();
+    Configuration hadoop = new Configuration();
+    for (Tuple2<String, String> setting : conf(null, settings).getAllWithPrefix("spark.hadoop."))
+      hadoop.set(setting._1(), setting._2());
+    return hadoop;
+  }
+
+  /**
+   * Hadoop cannot log in a user whom the system has no name for, as under {@code docker --user}.
+   */
+  private static void logInWithoutName() {
+    if (!"?".equals(System.getProperty("user.name"))) return;
+    UserGroupInformation.setLoginUser(
+        UserGroupInformation.createRemoteUser(
+            System.getenv().getOrDefault("HADOOP_USER_NAME", "winnow")));
   }
 
   /**

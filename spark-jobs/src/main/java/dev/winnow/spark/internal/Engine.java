@@ -7,9 +7,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -27,6 +29,8 @@ public final class Engine implements AutoCloseable {
   /** The local property that names the step a Spark job belongs to. */
   public static final String STEP = "winnow.step";
 
+  private static final String DESCRIPTION = "spark.job.description";
+
   private final JavaSparkContext context;
   private final Consumer<String> notes;
   private final List<String> warnings = new ArrayList<>();
@@ -34,7 +38,8 @@ public final class Engine implements AutoCloseable {
   private final long started = System.nanoTime();
   private boolean reportExpected;
   private @Nullable SparkSession session;
-  private @Nullable Broadcast<SerializableConfiguration> hadoop;
+  private @Nullable Configuration hadoop;
+  private @Nullable Broadcast<SerializableConfiguration> sharedHadoop;
 
   /** For files. Spark SQL, which takes seconds to start, is started only if it is needed. */
   public Engine(JavaSparkContext context, Consumer<String> notes) {
@@ -59,20 +64,31 @@ public final class Engine implements AutoCloseable {
 
   /** A new session that behaves alike on every version of Spark. */
   public SparkSession privateSession() {
-    SparkSession own =
-        (session == null ? SparkSession.builder().getOrCreate() : session).newSession();
+    SparkSession callers = session == null ? SparkSession.builder().getOrCreate() : session;
+    SparkSession own = callers.newSession();
+    // Settings of file systems, such as credentials, which a new session does not inherit.
+    SparkInternals.settings(callers)
+        .forEach(
+            (key, value) -> {
+              if (!key.startsWith("spark.")) own.conf().set(key, value);
+            });
     own.conf().set("spark.sql.ansi.enabled", "false");
     own.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     own.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
     return own;
   }
 
-  /** The Hadoop settings, for tasks that open files. */
-  public Broadcast<SerializableConfiguration> hadoop() {
-    if (hadoop == null) {
-      hadoop = context.broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
-    }
+  /** The Hadoop settings with which the caller's own reads and writes would run. */
+  public Configuration hadoop() {
+    if (hadoop == null) hadoop = SparkInternals.hadoop(context.sc(), session);
     return hadoop;
+  }
+
+  /** The same, for tasks that open files. */
+  public Broadcast<SerializableConfiguration> sharedHadoop() {
+    if (sharedHadoop == null)
+      sharedHadoop = context.broadcast(new SerializableConfiguration(hadoop()));
+    return sharedHadoop;
   }
 
   /**
@@ -102,6 +118,13 @@ public final class Engine implements AutoCloseable {
   public JavaRDD<Integer> tasks(int count) {
     return context.parallelize(
         new ArrayList<>(IntStream.range(0, count).boxed().toList()), Math.max(1, count));
+  }
+
+  /** The same, with a task for each list of the hosts on which it would best run. */
+  public JavaRDD<Integer> tasksOn(List<List<String>> hosts) {
+    return hosts.stream().allMatch(List::isEmpty)
+        ? tasks(hosts.size())
+        : SparkInternals.tasksOn(context.sc(), hosts);
   }
 
   /**
@@ -144,7 +167,7 @@ public final class Engine implements AutoCloseable {
 
   public <T> JavaRDD<T> keep(JavaRDD<T> rdd, StorageLevel level) {
     onClose(() -> rdd.unpersist(true));
-    return rdd.persist(level);
+    return rdd.setName(description()).persist(level);
   }
 
   /** Broadcasts until the run is closed. */
@@ -170,14 +193,28 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /** Does some work under a name that the progress display shows. */
+  /** Does some work under a name that the progress display and Spark's own pages show. */
   public <T> T step(String name, Supplier<T> work) {
-    String outer = context.getLocalProperty(STEP);
-    context.setLocalProperty(STEP, name);
+    return with(STEP, name, () -> described(name, work));
+  }
+
+  /** Adds to the description of the Spark jobs that some work starts, and of what it caches. */
+  public <T> T described(String name, Supplier<T> work) {
+    String outer = context.getLocalProperty(DESCRIPTION);
+    return with(DESCRIPTION, outer == null ? name : outer + ": " + name, work);
+  }
+
+  private String description() {
+    return Objects.requireNonNullElse(context.getLocalProperty(DESCRIPTION), "Winnow");
+  }
+
+  private <T> T with(String property, String value, Supplier<T> work) {
+    String outer = context.getLocalProperty(property);
+    context.setLocalProperty(property, value);
     try {
       return work.get();
     } finally {
-      context.setLocalProperty(STEP, outer);
+      context.setLocalProperty(property, outer);
     }
   }
 
@@ -209,8 +246,8 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
-    if (hadoop != null) releases.addLast(hadoop::destroy);
-    hadoop = null;
+    if (sharedHadoop != null) releases.addLast(sharedHadoop::destroy);
+    sharedHadoop = null;
     release();
   }
 

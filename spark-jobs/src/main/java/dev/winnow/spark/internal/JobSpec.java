@@ -6,6 +6,7 @@ import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /**
@@ -34,12 +35,19 @@ public abstract class JobSpec extends Copyable {
   /** Runs the job, and sets the options that were left to detection. */
   public abstract Outcome run(Table table);
 
+  /** How Spark's own pages name the jobs of a command. */
+  public static String title(Object spec) {
+    return "Winnow " + spec.getClass().getAnnotation(Command.class).name();
+  }
+
   /** Runs on a caller's table. The outcome holds what was cached, until it is closed. */
   public final Outcome run(Dataset<Row> table) {
     check();
     Engine engine = new Engine(table.sparkSession());
     try {
-      Outcome outcome = with(this, copy -> {}).run(FrameTable.of(engine, table));
+      Outcome outcome =
+          engine.described(
+              title(this), () -> with(this, copy -> {}).run(FrameTable.of(engine, table)));
       outcome.afterSaving.forEach(Runnable::run);
       return outcome;
     } catch (Exception e) {

@@ -2,13 +2,19 @@ package dev.winnow.spark.internal;
 
 import dev.winnow.spark.io.internal.Numbers;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.reflect.MethodUtils;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.Partition;
+import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
@@ -38,6 +44,9 @@ import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+import scala.collection.immutable.List$;
+import scala.reflect.ClassTag$;
 
 /** The calls into Spark's planner, which is no public API. Each works on Spark 3.5 and 4. */
 public final class SparkInternals {
@@ -49,6 +58,55 @@ public final class SparkInternals {
   /** Whether this JVM has a live SparkContext. */
   public static boolean isRunning() {
     return org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+  }
+
+  /**
+   * The Hadoop settings of a session, by default the current one, which include what was set with
+   * {@code spark.conf.set}. No session is started for this.
+   */
+  public static Configuration hadoop(SparkContext context, @Nullable SparkSession given) {
+    for (scala.Option<SparkSession> session :
+        List.of(
+            scala.Option.apply(given),
+            SparkSession.getActiveSession(),
+            SparkSession.getDefaultSession())) {
+      if (session.isDefined() && session.get().sparkContext().equals(context))
+        return session.get().sessionState().newHadoopConf();
+    }
+    return context.hadoopConfiguration();
+  }
+
+  /** All that is set in a session. */
+  public static Map<String, String> settings(SparkSession session) {
+    Map<String, String> settings = new HashMap<>();
+    session.conf().getAll().foreach(pair -> settings.put(pair._1(), pair._2()));
+    return settings;
+  }
+
+  /** The numbers of the lists, each in a partition that prefers the hosts in its list. */
+  static JavaRDD<Integer> tasksOn(SparkContext context, List<List<String>> hosts) {
+    Object tasks =
+        scalaList(
+            IntStream.range(0, hosts.size())
+                .mapToObj(task -> new Tuple2<>(task, scalaList(hosts.get(task))))
+                .toList());
+    try {
+      // Its first parameter is a Seq, which is another class in each version of Scala.
+      @SuppressWarnings("unchecked")
+      RDD<Integer> rdd =
+          (RDD<Integer>)
+              MethodUtils.invokeMethod(
+                  context, "makeRDD", tasks, ClassTag$.MODULE$.apply(Integer.class));
+      return rdd.toJavaRDD();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Winnow does not support Spark " + context.version(), e);
+    }
+  }
+
+  private static Object scalaList(List<?> items) {
+    scala.collection.immutable.List<Object> list = List$.MODULE$.empty();
+    for (int i = items.size() - 1; i >= 0; i--) list = list.$colon$colon(items.get(i));
+    return list;
   }
 
   /**

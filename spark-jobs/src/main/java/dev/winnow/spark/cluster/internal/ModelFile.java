@@ -64,7 +64,7 @@ record ModelFile(List<String> columns, ClusterModel model) {
 
   /** Reads a model, whose correction is carried over in proportion to the level. */
   static ModelFile read(String file, double alpha, Engine engine) {
-    Configuration hadoop = engine.context().hadoopConfiguration();
+    Configuration hadoop = engine.hadoop();
     Path path = Storage.parse(file, hadoop);
     String remedy = "). Name the model.json that cluster wrote.";
     try (InputStream in = Storage.of(path, hadoop).open(path)) {

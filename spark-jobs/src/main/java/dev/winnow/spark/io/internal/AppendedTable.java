@@ -103,7 +103,7 @@ final class AppendedTable extends Table {
     if (stretches.isEmpty()) return Optional.empty();
     StructType schema = schema();
     ResultColumn.Kind[] types = kinds;
-    Broadcast<SerializableConfiguration> hadoop = engine.hadoop();
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     return Optional.of(
         values.mapPartitionsWithIndex(
             (index, blocks) ->

@@ -12,10 +12,12 @@ import dev.winnow.spark.io.internal.text.TextTable;
 import dev.winnow.spark.io.internal.text.Workbook;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
 
 /**
  * The one way in for files: lists them, judges each by its first bytes, and makes one table of
@@ -36,15 +38,16 @@ public final class Input {
   }
 
   private final Configuration hadoop;
-  private final List<String> arguments;
+  private final List<Path> roots;
   private final List<InputFile> files;
   private final Kind kind;
 
   public Input(List<String> arguments, Configuration hadoop) {
     this.hadoop = hadoop;
-    this.arguments = arguments;
     try {
-      files = InputFile.list(arguments, hadoop);
+      Listing listing = Listing.of(arguments, hadoop);
+      files = listing.files();
+      roots = listing.roots();
     } catch (IOException e) {
       throw new InvalidInputException(
           "The input cannot be listed ("
@@ -100,20 +103,29 @@ public final class Input {
                     return () -> head;
                   } catch (IOException | RuntimeException e) {
                     return () -> {
-                      if (e instanceof InvalidInputException invalid) throw invalid;
-                      if (e instanceof RowProblem)
-                        throw new InvalidInputException(file.name() + ": " + e.getMessage(), e);
-                      throw new InvalidInputException(
-                          file.name()
-                              + " cannot be read ("
-                              + e.getMessage()
-                              + "). Check that it is whole and that you may read it.",
-                          e);
+                      throw explain(file, e);
                     };
                   }
                 })
             .toList();
     return results.stream().map(Supplier::get).toList();
+  }
+
+  private static RuntimeException explain(InputFile file, Exception e) {
+    try {
+      StoreStream.rethrowFailure(e);
+    } catch (IOException failure) {
+      return new UncheckedIOException(failure);
+    }
+    if (e instanceof InvalidInputException invalid) return invalid;
+    return new InvalidInputException(
+        e instanceof RowProblem
+            ? file.name() + ": " + e.getMessage()
+            : file.name()
+                + " cannot be read ("
+                + e.getMessage()
+                + "). Check that it is whole and that you may read it.",
+        e);
   }
 
   public Table read(Engine engine, ReadOptions options) {
@@ -132,11 +144,7 @@ public final class Input {
                       file ->
                           heads(List.of(file), one -> Workbook.read(one, options, hadoop)).get(0))
                   .toList());
-      case PARQUET ->
-          ParquetInput.read(
-              engine,
-              files,
-              arguments.size() == 1 ? Storage.parse(arguments.get(0), hadoop) : null);
+      case PARQUET -> ParquetInput.read(engine, files, roots.size() == 1 ? roots.get(0) : null);
       case ARROW -> ArrowInput.read(engine, files);
     };
   }

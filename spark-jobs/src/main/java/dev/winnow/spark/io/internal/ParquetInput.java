@@ -32,7 +32,7 @@ final class ParquetInput {
 
   /** Folders named {@code key=value} under {@code base} become columns of text. */
   static Table read(Engine engine, List<InputFile> files, @Nullable Path base) {
-    Configuration hadoop = engine.context().hadoopConfiguration();
+    Configuration hadoop = engine.hadoop();
     // Spark would fill a column that some file lacks with nulls, which here would be missing tests.
     List<List<String>> columns = Input.heads(files, file -> columns(file, hadoop));
     Input.requireSameColumns(files, columns, name -> name);

@@ -131,15 +131,23 @@ public final class Scan<B, T> {
                 Math.max(1, Math.min(BLOCK_ROWS, BLOCK_CELLS / Math.max(1, columns.length))));
     while (true) {
       JavaRDD<Tuple2<Status, Block<B>>> read =
-          engine.keep(
-              table
-                  .open(opened)
-                  .mapPartitionsWithIndex(
-                      (partition, cursors) ->
-                          cursors.hasNext()
-                              ? read(partition, cursors.next(), sealed, builders.start(), blockRows)
-                              : Collections.emptyIterator(),
-                      true));
+          engine.described(
+              "input",
+              () ->
+                  engine.keep(
+                      table
+                          .open(opened)
+                          .mapPartitionsWithIndex(
+                              (partition, cursors) ->
+                                  cursors.hasNext()
+                                      ? read(
+                                          partition,
+                                          cursors.next(),
+                                          sealed,
+                                          builders.start(),
+                                          blockRows)
+                                      : Collections.emptyIterator(),
+                              true)));
       List<Tuple2<Status, T>> reports =
           engine.step(
               "Reading",

@@ -30,6 +30,21 @@ public final class Storage {
         : Optional.empty();
   }
 
+  /** A file in a folder. Hadoop would take what stands before a colon in its name for a scheme. */
+  public static Path child(Path folder, String name) {
+    return new Path(folder, new Path(null, null, "./" + name));
+  }
+
+  /** Stops at an argument or file name of which Java could not decode every letter. */
+  public static void requireSpelt(String text) {
+    if (text.indexOf('\ufffd') < 0) return;
+    throw new InvalidInputException(
+        text.replace('\ufffd', '?')
+            + " has letters outside the locale's character set, "
+            + System.getProperty("sun.jnu.encoding")
+            + ". Write the name in UTF-8, and run with LC_ALL=C.UTF-8.");
+  }
+
   /** Hadoop starts a process for each local file that it makes, so those are made directly. */
   public static OutputStream create(Path path, Configuration hadoop) throws IOException {
     Optional<java.nio.file.Path> local = local(path);

@@ -62,11 +62,11 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
   }
 
   private void writeFiles(Table table, JavaRDD<Part> writers, Path target) throws IOException {
-    Configuration local = table.engine.context().hadoopConfiguration();
+    Configuration local = table.engine.hadoop();
     FileSystem fs = Storage.of(target, local);
     Path attempts = target.suffix(".parts");
     Storage.createFolder(attempts, local);
-    Broadcast<SerializableConfiguration> hadoop = table.engine.hadoop();
+    Broadcast<SerializableConfiguration> hadoop = table.engine.sharedHadoop();
     int last = writers.getNumPartitions() - 1;
     // Each attempt has a file of its own, and only those that Spark accepts are used.
     List<Path> parts =

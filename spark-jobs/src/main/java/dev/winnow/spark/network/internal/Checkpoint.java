@@ -40,7 +40,7 @@ final class Checkpoint {
    */
   Checkpoint(Engine engine, @Nullable String folder, boolean resume, long identity) {
     this.engine = engine;
-    hadoop = engine.context().hadoopConfiguration();
+    hadoop = engine.hadoop();
     this.folder = folder == null ? null : Storage.parse(folder, hadoop);
     this.identity = identity;
     if (!resume) remove();

@@ -42,10 +42,7 @@ record Loci(Bed bed, int chromosome, int position) {
                 + " and "
                 + spec.positionColumn
                 + ", counted from 1.");
-    return new Loci(
-        Bed.read(option, file, table.engine().context().hadoopConfiguration()),
-        chromosome,
-        position);
+    return new Loci(Bed.read(option, file, table.engine().hadoop()), chromosome, position);
   }
 
   private static int find(Columns columns, String option, @Nullable String given, int[] found) {

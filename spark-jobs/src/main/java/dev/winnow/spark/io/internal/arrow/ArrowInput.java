@@ -47,7 +47,7 @@ public final class ArrowInput {
   private ArrowInput() {}
 
   public static Table read(Engine engine, List<InputFile> files) {
-    Configuration local = engine.context().hadoopConfiguration();
+    Configuration local = engine.hadoop();
     List<Head> heads = Input.heads(files, file -> head(file, local));
     Input.requireSameColumns(
         files,
@@ -76,7 +76,7 @@ public final class ArrowInput {
     }
     StructType schema = heads.get(0).schema;
     engine.note(Input.describe(files) + ": Arrow, " + Names.count(schema.size(), "column") + ".");
-    Broadcast<SerializableConfiguration> hadoop = engine.hadoop();
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     return new FrameTable(
         engine,
         schema,

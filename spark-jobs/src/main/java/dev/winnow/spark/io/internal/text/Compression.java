@@ -2,6 +2,7 @@ package dev.winnow.spark.io.internal.text;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.winnow.spark.io.internal.RowProblem;
+import dev.winnow.spark.io.internal.StoreStream;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
@@ -17,6 +18,9 @@ enum Compression {
   BGZIP,
   GZIP,
   ZSTD;
+
+  /** The most that {@code zstd --long} takes. Only the window that a file asks for is allocated. */
+  private static final int ZSTD_WINDOW_BITS = 31;
 
   /** Opens a stream that unpacks another. */
   @FunctionalInterface
@@ -47,7 +51,10 @@ enum Compression {
       case BGZIP -> new Bgzf(in, start, end, length);
       case GZIP -> gzip(in);
       case ZSTD ->
-          guard(() -> new ZstdInputStreamNoFinalizer(new BufferedInputStream(in, 1 << 17)));
+          guard(
+              () ->
+                  new ZstdInputStreamNoFinalizer(new BufferedInputStream(in, 1 << 17))
+                      .setLongMax(ZSTD_WINDOW_BITS));
     };
   }
 
@@ -62,11 +69,11 @@ enum Compression {
   }
 
   /** Reports what the unpacker objects to as bad input. */
-  private static InputStream guard(Unpacker unpacker) {
+  private static InputStream guard(Unpacker unpacker) throws IOException {
     try {
       return new FilterInputStream(unpacker.open()) {
         @Override
-        public int read(byte[] target, int offset, int count) {
+        public int read(byte[] target, int offset, int count) throws IOException {
           try {
             return in.read(target, offset, count);
           } catch (IOException e) {
@@ -79,7 +86,8 @@ enum Compression {
     }
   }
 
-  private static RowProblem problem(IOException e) {
+  private static RowProblem problem(IOException e) throws IOException {
+    StoreStream.rethrowFailure(e);
     return e instanceof EOFException || String.valueOf(e.getMessage()).contains("Truncated")
         ? endsEarly()
         : damaged(String.valueOf(e.getMessage()));

@@ -19,7 +19,8 @@ import org.apache.spark.util.SerializableConfiguration;
  * Text files as one table, whose cells are all text. Plain and bgzip files are divided among tasks.
  */
 public final class TextTable extends Table {
-  private record Split(int file, long start, long end) implements Serializable {}
+  private record Split(int file, long start, long end, List<String> hosts)
+      implements Serializable {}
 
   private final List<TextFile> files;
   private final List<Split> splits = new ArrayList<>();
@@ -39,8 +40,13 @@ public final class TextTable extends Table {
       int density = files.get(f).density();
       long step = density == 0 ? length : Math.max(1, splitBytes / density);
       for (long start = 0; start < length; start += step)
-        splits.add(new Split(f, start, Math.min(length, start + step)));
+        addSplit(f, start, Math.min(length, start + step));
     }
+  }
+
+  private void addSplit(int file, long start, long end) {
+    splits.add(
+        new Split(file, start, end, files.get(file).file.hosts(start, end, engine.hadoop())));
   }
 
   public static Table of(Engine engine, List<TextFile> files) {
@@ -57,9 +63,9 @@ public final class TextTable extends Table {
     BitSet trusted = (BitSet) plain.clone();
     List<Split> parts = List.copyOf(splits);
     List<String> names = List.copyOf(columns().names());
-    Broadcast<SerializableConfiguration> hadoop = engine.hadoop();
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     return engine
-        .tasks(parts.size())
+        .tasksOn(parts.stream().map(Split::hosts).toList())
         .map(
             index -> {
               Split split = parts.get(index);
@@ -94,7 +100,7 @@ public final class TextTable extends Table {
         origin(partition)
             + " has line breaks in cells or mixed compression, so each file is read by one task.");
     splits.clear();
-    for (int f = 0; f < files.size(); f++) splits.add(new Split(f, 0, files.get(f).file.length()));
+    for (int f = 0; f < files.size(); f++) addSplit(f, 0, files.get(f).file.length());
     return true;
   }
 
