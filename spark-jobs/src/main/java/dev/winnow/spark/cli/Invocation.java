@@ -17,6 +17,7 @@ import dev.winnow.spark.io.internal.Input;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.OutputFolder;
 import dev.winnow.spark.io.internal.ReadOptions;
+import dev.winnow.spark.io.internal.Staged;
 import dev.winnow.spark.io.internal.Storage;
 import dev.winnow.spark.io.internal.TableWriter;
 import dev.winnow.spark.report.internal.ReportPage;
@@ -121,7 +122,7 @@ final class Invocation {
               ? ((SimulateSpec) spec).run(engine)
               : ((JobSpec) spec).run(input.read(engine, read));
       TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);
-      List<String> written = new ArrayList<>();
+      List<Staged> written = new ArrayList<>();
       outcome.tables.forEach(
           (name, table) -> written.add(writer.write(table, name, output.staging())));
       List<String> sources = files.stream().map(InputFile::fullName).toList();
@@ -131,7 +132,7 @@ final class Invocation {
             Storage.create(new Path(output.staging(), GraphMl.FILE), hadoop)) {
           outcome.attached(GraphMl.class).write(bytes);
         }
-        written.add(GraphMl.FILE);
+        written.add(Staged.file(GraphMl.FILE, new Path(output.staging(), GraphMl.FILE)));
       } else if (outcome.has(GraphMl.class)) {
         engine.note(
             "No GraphML is written for more than " + Names.count(GraphMl.MAX_EDGES, "edge") + ".");
@@ -140,20 +141,24 @@ final class Invocation {
         engine.warn(
             "No report is written, since the output holds a report.html that is not Winnow's. Move"
                 + " it away to get one.");
-      else if (!run.noReport) draw(outcome, outcome.summary(sources, written, options));
+      else if (!run.noReport) draw(outcome, outcome.summary(sources, names(written), options));
       for (Map.Entry<String, String> file : outcome.files.entrySet()) {
         try (OutputStream bytes =
             Storage.create(new Path(output.staging(), file.getKey()), hadoop)) {
           bytes.write(file.getValue().getBytes(UTF_8));
         }
-        written.add(file.getKey());
+        written.add(Staged.file(file.getKey(), new Path(output.staging(), file.getKey())));
       }
       if (input != null) input.requireUnchanged();
-      output.publish(written, Json.text(outcome.summary(sources, written, options)));
+      output.publish(written, Json.text(outcome.summary(sources, names(written), options)));
       outcome.afterSaving.forEach(Runnable::run);
       return outcome;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static List<String> names(List<Staged> outputs) {
+    return outputs.stream().map(Staged::name).toList();
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongPredicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
@@ -21,6 +22,9 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 public final class Faulty extends RawLocalFileSystem {
   /** The setting without which the bucket {@code locked} refuses to be opened. */
   static final String KEY = "fs.faulty.key";
+
+  /** The number of files that renaming has copied. */
+  static final AtomicInteger COPIES = new AtomicInteger();
 
   /** Runs before a file is copied or deleted. */
   static volatile Callable<?> before = () -> null;
@@ -98,6 +102,7 @@ public final class Faulty extends RawLocalFileSystem {
         rename(child.getPath(), new Path(to, child.getPath().getName()));
     } else {
       interfere();
+      COPIES.incrementAndGet();
       Files.createDirectories(pathToFile(to).toPath().getParent());
       Files.copy(pathToFile(from).toPath(), pathToFile(to).toPath());
     }

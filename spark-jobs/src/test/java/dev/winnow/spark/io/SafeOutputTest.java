@@ -5,72 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.winnow.core.Reference;
 import dev.winnow.spark.cli.CommandTest;
 import java.io.IOException;
-import java.net.URI;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class SafeOutputTest extends CommandTest {
-  /** The local disk under another scheme, which runs an action before each rename or deletion. */
-  public static final class Faulty extends RawLocalFileSystem {
-    static volatile Callable<?> before = () -> null;
-
-    @Override
-    public URI getUri() {
-      return URI.create("faulty:///");
-    }
-
-    private static void interfere() throws IOException {
-      try {
-        before.call();
-      } catch (Exception e) {
-        throw new IOException(e);
-      }
-    }
-
-    @Override
-    public FileStatus getFileStatus(org.apache.hadoop.fs.Path path) throws IOException {
-      FileStatus status = super.getFileStatus(path);
-      return new FileStatus(
-          status.getLen(),
-          status.isDirectory(),
-          1,
-          status.getBlockSize(),
-          status.getModificationTime(),
-          status.getPath());
-    }
-
-    @Override
-    public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
-        throws IOException {
-      interfere();
-      return super.rename(from, to);
-    }
-
-    @Override
-    public boolean delete(org.apache.hadoop.fs.Path path, boolean recursive) throws IOException {
-      interfere();
-      return super.delete(path, recursive);
-    }
-  }
-
   private Path input;
   private Path out;
 
   @BeforeEach
   void earlierResult() throws IOException {
-    jsc().hadoopConfiguration().set("fs.faulty.impl", Faulty.class.getName());
-    Faulty.before = () -> null;
+    Faulty.install(jsc().hadoopConfiguration());
     input = file("in.tsv", "g\tp\na\t0.01\nb\t0.02\n");
     out = folder.resolve("result");
     winnowTo(out, "adjust", input, "--by", "g").succeeds();
@@ -78,10 +34,9 @@ class SafeOutputTest extends CommandTest {
 
   private Map<String, String> contents() throws IOException {
     Map<String, String> contents = new TreeMap<>();
-    try (Stream<Path> files = Files.list(out)) {
-      for (Path file : files.toList())
-        contents.put(
-            file.getFileName().toString(), Files.isDirectory(file) ? "" : Files.readString(file));
+    try (Stream<Path> files = Files.walk(out)) {
+      for (Path file : files.filter(Files::isRegularFile).toList())
+        contents.put(out.relativize(file).toString(), Files.readString(file));
     }
     return contents;
   }
@@ -130,39 +85,104 @@ class SafeOutputTest extends CommandTest {
         .containsEntry("report.html", "mine");
   }
 
-  /**
-   * From its n-th step on the file system fails, so the run cannot clean up, as if it were killed.
-   */
+  /** From its n-th step on the store fails, so a run cannot clean up, as if it were killed. */
+  private static void cutAfter(int steps) {
+    AtomicInteger left = new AtomicInteger(steps);
+    Faulty.before =
+        () -> {
+          if (left.getAndDecrement() <= 0) throw new IOException("cut");
+          return null;
+        };
+  }
+
+  private Ran inParts(Object... options) {
+    return winnowTo(
+        out,
+        Stream.concat(
+                Stream.of(
+                    "adjust", input, "--partitioned", "--no-report", "--output", "faulty://" + out),
+                Stream.of(options))
+            .toArray());
+  }
+
+  private Map<String, String> published() throws IOException {
+    Map<String, String> found = contents();
+    found.keySet().removeIf(name -> name.startsWith("_"));
+    return found;
+  }
+
   @Test
   void aRunCutShortAtAnyStepLeavesOneWholeResult() throws IOException {
+    tune("splitBytes", 8);
+    inParts("--overwrite", "--method", "bonferroni").succeeds();
+    Map<String, String> wanted = contents();
+    wanted.remove("summary.json");
+    inParts("--overwrite", "--by", "g").succeeds();
     Map<String, String> earlier = contents();
     for (int steps = 0; ; steps++) {
-      AtomicInteger left = new AtomicInteger(steps);
-      Faulty.before =
-          () -> {
-            if (left.getAndDecrement() <= 0) throw new IOException("cut");
-            return null;
-          };
-      overwriteWithFaults();
-      Map<String, String> found = contents();
-      found.keySet().removeIf(name -> name.startsWith("_"));
+      cutAfter(steps);
+      boolean done = inParts("--overwrite", "--method", "bonferroni").status() == 0;
+      Map<String, String> found = published();
       if (found.containsKey("summary.json") && !found.equals(earlier)) {
-        assertThat(found).containsOnlyKeys("report.html", "results.tsv", "summary.json");
-        assertThat(steps).isGreaterThan(4);
-        return;
+        assertThat(found).containsAllEntriesOf(wanted).hasSize(wanted.size() + 1);
+        assertThat(steps).isGreaterThan(12);
+        if (done || !contents().keySet().toString().contains("new/summary.json")) return;
       }
-      markOwnersDead();
-      assertThat(winnowTo(out, "adjust", input).err()).contains("earlier result");
+      // The undoing is cut short too, a step later each time.
+      for (int undone = 0; !inParts().err().contains("earlier result"); ) {
+        assertThat(undone).isLessThan(100);
+        if (published().containsKey("summary.json") && !published().equals(found))
+          assertThat(published()).isEqualTo(earlier);
+        cutAfter(++undone);
+      }
+      cutAfter(Integer.MAX_VALUE);
+      assertThat(inParts().err()).contains("earlier result");
       assertThat(contents()).as("after %d steps", steps).isEqualTo(earlier);
     }
   }
 
-  private void markOwnersDead() throws IOException {
-    for (String name : contents().keySet()) {
-      Path owner = out.resolve(name).resolve("owner");
-      if (Files.exists(owner))
-        Files.writeString(owner, Files.readString(owner).replaceFirst("\n\\d+\n", "\n999999999\n"));
-    }
+  @Test
+  void eachNewFileIsMovedOnce() throws IOException {
+    tune("splitBytes", 8);
+    out = folder.resolve("new");
+    Faulty.COPIES.set(0);
+    inParts().succeeds();
+    assertThat(contents()).hasSize(Faulty.COPIES.get()).hasSizeGreaterThan(3);
+  }
+
+  /** The claim of a run of release 0.1.0, which names a host and a process. */
+  private Path foreignClaim(long pid) throws IOException {
+    return file(
+            "result/_winnow-" + UUID.randomUUID() + "/owner",
+            InetAddress.getLocalHost().getHostName() + "\n" + pid + "\n1970-01-01T00:00:00Z\n")
+        .getParent();
+  }
+
+  @Test
+  void aSilentClaimIsUndoneThoughItsProcessLives() throws IOException {
+    Map<String, String> earlier = contents();
+    Path claim = foreignClaim(ProcessHandle.current().pid());
+    Files.setLastModifiedTime(claim.resolve("owner"), FileTime.fromMillis(1000));
+    Files.createDirectory(claim.resolve("old"));
+    for (String name : earlier.keySet())
+      Files.move(out.resolve(name), claim.resolve("old/" + name));
+    Files.writeString(claim.resolve("plan"), "results.tsv\nreport.html");
+    file("result/results.tsv", "new");
+    file(claim + "/new/report.html", "new");
+    file(claim + "/new/summary.json", "new");
+    assertThat(winnowTo(out, "adjust", input).err()).contains("earlier result");
+    assertThat(contents()).isEqualTo(earlier);
+  }
+
+  @Test
+  void aBeatingClaimStandsThoughItsProcessIsUnknownHere() throws Exception {
+    Path claim = foreignClaim(999_999_999);
+    CompletableFuture<Ran> second =
+        CompletableFuture.supplyAsync(() -> winnowTo(out, "adjust", input, "--overwrite"));
+    for (int beat = 0; !second.isDone(); Thread.sleep(100))
+      Files.writeString(claim.resolve("beat"), "beat " + beat++);
+    assertThat(second.get().err()).contains("Another run is writing");
+    assertThat(claim.resolve("owner")).exists();
   }
 
   @Test
@@ -179,7 +199,8 @@ class SafeOutputTest extends CommandTest {
   @Test
   void anInputThatChangesIsAnError() throws IOException {
     Map<String, String> earlier = contents();
-    Faulty.before = () -> Files.writeString(input, "g\tp\na\t0.9\n");
+    // The earlier summary is read once the input has been listed.
+    Faulty.failsAt = offset -> !input.toFile().setLastModified(1000);
     assertThat(overwriteWithFaults().err()).contains("in.tsv changed");
     assertThat(contents()).isEqualTo(earlier);
   }

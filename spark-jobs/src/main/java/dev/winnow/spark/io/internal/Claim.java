@@ -6,11 +6,9 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.UnknownHostException;
-import java.time.Instant;
-import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -22,15 +20,24 @@ import org.apache.hadoop.fs.Path;
  * A run's private folder inside the output folder, which also tells other runs that it is at work.
  *
  * <p>It needs no locks, which most file systems lack: a run first makes its claim and then looks
- * for others, so of two runs at least one sees the other.
+ * for others, so of two runs at least one sees the other. Only a heartbeat shows that a run in
+ * another process is alive: containers share host names and process ids, and a driver outlives its
+ * runs.
  */
 final class Claim {
   private static final String PREFIX = "_winnow-";
 
   private static final long BEAT_MILLIS = 2000;
   private static final long SILENCE_MILLIS = 15_000;
+
+  /** However old a heartbeat looks, since the clocks that stamp files can differ. */
+  private static final long LEAST_WATCH_MILLIS = 5000;
+
   private static final String OWNER = "owner";
   private static final String BEAT = "beat";
+
+  /** The heartbeats of the claims that this JVM made and has not removed, by name. */
+  private static final Map<String, ScheduledExecutorService> OWN = new ConcurrentHashMap<>();
 
   final Path path;
   private final FileSystem fs;
@@ -44,15 +51,11 @@ final class Claim {
     return name.matches(PREFIX + "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   }
 
+  /** Makes a claim, which shows signs of life until it is given up. */
   static Claim make(FileSystem fs, Path folder) throws IOException {
     Claim claim = new Claim(fs, new Path(folder, PREFIX + UUID.randomUUID()));
     Storage.createFolder(claim.path, fs.getConf());
-    claim.write(OWNER, identity(ProcessHandle.current()));
-    return claim;
-  }
-
-  /** Shows signs of life until the returned service is shut down. */
-  ScheduledExecutorService keepAlive() {
+    claim.write(OWNER, "process " + ProcessHandle.current().pid() + "\n");
     ScheduledExecutorService beats =
         Executors.newSingleThreadScheduledExecutor(
             task -> {
@@ -61,19 +64,40 @@ final class Claim {
               return thread;
             });
     Future<?> unused =
-        beats.scheduleWithFixedDelay(
-            () -> {
-              try {
-                if (isHeld()) write(BEAT, UUID.randomUUID().toString());
-              } catch (IOException missed) {
-                // The next beat may succeed; if none does, publishing finds out whether the claim
-                // still stands.
-              }
-            },
-            BEAT_MILLIS,
-            BEAT_MILLIS,
-            TimeUnit.MILLISECONDS);
-    return beats;
+        beats.scheduleWithFixedDelay(claim::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
+    OWN.put(claim.path.getName(), beats);
+    return claim;
+  }
+
+  private void beat() {
+    try {
+      if (isHeld()) write(BEAT, UUID.randomUUID().toString());
+    } catch (IOException | RuntimeException missed) {
+      // The next beat may succeed; if none does, publishing finds out whether the claim stands.
+    }
+  }
+
+  /** Ends the signs of life, so that the next run may clear what is left. */
+  void giveUp() {
+    ScheduledExecutorService beats = OWN.get(path.getName());
+    if (beats == null) return;
+    beats.shutdown();
+    try {
+      beats.awaitTermination(10, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Tells the claim's run, should it wake up, that it may no longer publish. */
+  void revoke() throws IOException {
+    fs.delete(new Path(path, OWNER), false);
+  }
+
+  void remove() throws IOException {
+    giveUp();
+    fs.delete(path, true);
+    OWN.remove(path.getName());
   }
 
   boolean isHeld() throws IOException {
@@ -81,47 +105,40 @@ final class Claim {
   }
 
   /**
-   * Whether the run that made the claim is still going. One on another machine is watched for a
-   * while.
+   * Whether the run that made the claim is still going. One in another process is watched for a
+   * while; a claim that was just made gives the file system's present time.
    */
-  boolean isAlive() throws IOException, InterruptedException {
-    String beat = read(BEAT);
-    for (long waited = 0; waited < SILENCE_MILLIS && fs.exists(path); waited += 100) {
-      String owner = read(OWNER);
-      List<String> fields = owner.lines().toList();
-      if (fields.size() == 3
-          && owner.endsWith("\n")
-          && fields.get(0).equals(host())
-          && fields.get(1).matches("\\d{1,18}")) {
-        return ProcessHandle.of(Long.parseLong(fields.get(1)))
-            .filter(
-                process ->
-                    process.info().command().isPresent()
-                        || !process.info().user().equals(ProcessHandle.current().info().user()))
-            .map(Claim::identity)
-            .filter(owner::equals)
-            .isPresent();
-      }
-      if (!read(BEAT).equals(beat)) return true;
-      Thread.sleep(100);
+  boolean isAlive(Claim justMade) throws IOException, InterruptedException {
+    ScheduledExecutorService beats = OWN.get(path.getName());
+    if (beats != null) return !beats.isShutdown();
+    String beat = heard();
+    long last = Math.max(written(OWNER), written(BEAT));
+    long silent = last == 0 ? 0 : Math.max(0, justMade.written(OWNER) - last);
+    long watch =
+        TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_WATCH_MILLIS, SILENCE_MILLIS - silent));
+    for (long start = System.nanoTime(); System.nanoTime() - start < watch; Thread.sleep(200)) {
+      boolean changed = !heard().equals(beat);
+      if (!fs.exists(path)) return false;
+      if (changed) return true;
     }
     return false;
   }
 
-  private static String identity(ProcessHandle process) {
-    return host()
-        + "\n"
-        + process.pid()
-        + "\n"
-        + process.info().startInstant().orElse(Instant.EPOCH)
-        + "\n";
+  /** S3 fails the reading of an object that is replaced meanwhile, so a second try is needed. */
+  private String heard() throws IOException {
+    try {
+      return read(BEAT);
+    } catch (IOException replaced) {
+      return read(BEAT);
+    }
   }
 
-  private static String host() {
+  /** 0 if there is no such file. */
+  private long written(String name) throws IOException {
     try {
-      return InetAddress.getLocalHost().getHostName();
-    } catch (UnknownHostException e) {
-      return UUID.randomUUID().toString();
+      return fs.getFileStatus(new Path(path, name)).getModificationTime();
+    } catch (FileNotFoundException e) {
+      return 0;
     }
   }
 

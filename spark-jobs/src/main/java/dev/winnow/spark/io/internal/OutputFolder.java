@@ -11,9 +11,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -24,19 +22,14 @@ import org.jspecify.annotations.Nullable;
  * The folder that receives a result. Where it has a {@code summary.json}, it holds one run's whole
  * result.
  *
- * <p>Tables are written under the run's {@link Claim}. Publishing is a few renames: the old summary
- * and tables go aside, the new tables come in, and the new summary comes last. If that is cut
- * short, this run or the next one undoes it.
+ * <p>Tables are written under the run's {@link Claim}, and come in by a {@link Publication}. If
+ * that is cut short, this run or the next one undoes it.
  */
 public final class OutputFolder implements AutoCloseable {
   public static final String SUMMARY = "summary.json";
 
   /** The summary's list of what belongs to the result. */
   public static final String OUTPUTS = "outputs";
-
-  private static final String NEW = "new";
-  private static final String OLD = "old";
-  private static final String PLAN = "plan";
 
   /** After Spark has stopped its tasks, and before Hadoop closes its file systems. */
   private static final int SHUTDOWN_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 10;
@@ -46,7 +39,7 @@ public final class OutputFolder implements AutoCloseable {
   private final boolean overwrite;
   private final boolean created;
   private final Claim claim;
-  private final ScheduledExecutorService beats;
+  private final Publication publication;
   private final Runnable hook = this::release;
 
   private OutputFolder(FileSystem fs, Path folder, boolean overwrite) throws IOException {
@@ -55,7 +48,7 @@ public final class OutputFolder implements AutoCloseable {
     this.overwrite = overwrite;
     created = !fs.exists(folder);
     claim = claim();
-    beats = claim.keepAlive();
+    publication = new Publication(fs, claim);
     ShutdownHookManager.get().addShutdownHook(hook, SHUTDOWN_PRIORITY);
   }
 
@@ -101,12 +94,20 @@ public final class OutputFolder implements AutoCloseable {
 
   private Claim claim() throws IOException {
     try {
-      // Two runs that start together may both step back, so they try again at different times.
       for (int attempt = 0; attempt < 4; attempt++) {
         Claim own = Claim.make(fs, folder);
-        if (clearOthers(own)) return own;
-        fs.delete(own.path, true);
-        Thread.sleep(ThreadLocalRandom.current().nextLong(20, 300));
+        Optional<Claim> living;
+        try {
+          living = clearOthers(own);
+        } catch (IOException | InterruptedException | RuntimeException e) {
+          own.remove();
+          throw e;
+        }
+        if (living.isEmpty()) return own;
+        own.remove();
+        // Two runs that start together may both step back, so they try again at different times.
+        Thread.sleep(ThreadLocalRandom.current().nextLong(300, 1000));
+        if (living.get().isHeld()) break;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -118,15 +119,17 @@ public final class OutputFolder implements AutoCloseable {
             + ". Wait for it to end, or name another --output.");
   }
 
-  /** Undoes what dead runs left; false if one is alive. */
-  private boolean clearOthers(Claim own) throws IOException, InterruptedException {
+  /** Undoes what dead runs left, unless it finds the claim of one that is alive. */
+  private Optional<Claim> clearOthers(Claim own) throws IOException, InterruptedException {
     for (String name : list(folder)) {
       if (!Claim.isClaim(name) || name.equals(own.path.getName())) continue;
       Claim other = new Claim(fs, new Path(folder, name));
-      if (other.isAlive()) return false;
-      withdraw(other);
+      if (other.isAlive(own)) return Optional.of(other);
+      other.revoke();
+      new Publication(fs, other).undo();
+      other.remove();
     }
-    return true;
+    return Optional.empty();
   }
 
   /** What the earlier result consists of, summary first; empty if there is none. */
@@ -172,59 +175,28 @@ public final class OutputFolder implements AutoCloseable {
 
   /** Where this run writes its tables. */
   public Path staging() {
-    return new Path(claim.path, NEW);
+    return publication.staging();
   }
 
   /**
    * Puts the staged outputs and the summary in place of the earlier result. Other files in the
    * folder stay.
    */
-  public synchronized void publish(List<String> outputs, String summary) throws IOException {
+  public synchronized void publish(List<Staged> outputs, String summary) throws IOException {
     if (!claim.isHeld())
       throw new IOException(
           "another run took over "
               + Storage.show(folder)
               + ", so this one's result is not published");
     List<String> earlier = earlierResult();
-    for (String name : outputs) {
+    for (Staged output : outputs) {
+      String name = output.name();
       Checks.require(
           !holdsForeign(name),
           Storage.show(new Path(folder, name))
               + " is not part of the earlier result, and would be replaced. Move it away.");
     }
-    claim.write(NEW + "/" + SUMMARY, summary);
-    Path old = new Path(claim.path, OLD);
-    Storage.createFolder(old, fs.getConf());
-    claim.write(PLAN, String.join("\n", outputs));
-    for (String name : earlier) move(name, folder, old);
-    for (String name : outputs) move(name, staging(), folder);
-    move(SUMMARY, staging(), folder);
-  }
-
-  /**
-   * Restores the earlier result if publishing was cut short, and removes the claim. Safe to cut
-   * short too.
-   */
-  private void withdraw(Claim run) throws IOException {
-    Path staged = new Path(run.path, NEW);
-    Path old = new Path(run.path, OLD);
-    Path plan = new Path(run.path, PLAN);
-    if (fs.exists(plan) && fs.exists(new Path(staged, SUMMARY))) {
-      for (String name : run.read(PLAN).lines().toList()) {
-        if (!fs.exists(new Path(staged, name)) && list(folder).contains(name))
-          move(name, folder, staged);
-      }
-      for (String name : list(old)) {
-        if (!name.equals(SUMMARY)) move(name, old, folder);
-      }
-      if (fs.exists(new Path(old, SUMMARY))) move(SUMMARY, old, folder);
-    }
-    fs.delete(plan, false);
-    fs.delete(run.path, true);
-  }
-
-  private void move(String name, Path from, Path to) throws IOException {
-    Storage.rename(fs, new Path(from, name), new Path(to, name));
+    publication.publish(earlier, outputs, summary);
   }
 
   private List<String> list(Path path) throws IOException {
@@ -233,21 +205,24 @@ public final class OutputFolder implements AutoCloseable {
 
   private synchronized void release() {
     try {
-      beats.shutdown();
-      beats.awaitTermination(10, TimeUnit.SECONDS);
-      withdraw(claim);
+      // Once another run has taken over, the undoing is that run's.
+      if (claim.isHeld()) publication.undo();
+      if (claim.isHeld() || !fs.exists(new Path(staging(), SUMMARY))) claim.remove();
       if (created && fs.exists(folder) && list(folder).isEmpty()) fs.delete(folder, false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
+    } finally {
+      claim.giveUp();
     }
   }
 
   @Override
   public void close() {
-    release();
-    if (!ShutdownHookManager.get().isShutdownInProgress())
-      ShutdownHookManager.get().removeShutdownHook(hook);
+    try {
+      release();
+    } finally {
+      if (!ShutdownHookManager.get().isShutdownInProgress())
+        ShutdownHookManager.get().removeShutdownHook(hook);
+    }
   }
 }

@@ -1,20 +1,15 @@
 package dev.winnow.spark.io.internal;
 
+import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.io.internal.arrow.ArrowOutput;
 import dev.winnow.spark.io.internal.text.BgzfOutput;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -36,22 +31,43 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
     void write(OutputStream out, boolean first, boolean last) throws IOException;
   }
 
-  /** Writes the table into a folder, and returns the name that it has there. */
-  public String write(Table table, String name, Path folder) {
-    Path target = new Path(folder, name + "." + format);
+  /** Writes the table into the folder in which a result is staged. */
+  public Staged write(Table table, String name, Path folder) {
     return table.engine.step(
         "Writing " + name,
         () -> {
           try {
-            Optional<JavaRDD<Part>> parts =
-                format == Format.PARQUET ? table.parquetParts() : Optional.of(parts(table));
-            if (parts.isPresent()) writeFiles(table, parts.get(), target);
-            else table.toDataFrame().write().parquet(target.toString());
+            return stage(table, name + "." + format, folder);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
-          return target.getName();
         });
+  }
+
+  private Staged stage(Table table, String name, Path folder) throws IOException {
+    Configuration hadoop = table.engine.hadoop();
+    FileSystem fs = Storage.of(folder, hadoop);
+    Path work = new Path(folder, name + ".parts");
+    Optional<JavaRDD<Part>> writers =
+        format == Format.PARQUET ? table.parquetParts() : Optional.of(parts(table));
+    List<Path> parts =
+        writers.isPresent() ? writeFiles(table, writers.get(), work) : writeBySpark(table, work);
+    if (partitioned || format == Format.PARQUET) return Staged.folder(name, parts, format);
+    if (parts.size() == 1) return Staged.file(name, parts.get(0));
+    if (format != Format.ARROW) return Staged.file(name, Concatenation.of(parts, fs));
+    Path whole = new Path(folder, name);
+    ArrowOutput.join(table.schema(), parts, fs, Storage.create(whole, hadoop));
+    return Staged.file(name, whole);
+  }
+
+  /** Returns the data files alone: Polars does not open a folder with checksums beside them. */
+  private static List<Path> writeBySpark(Table table, Path folder) throws IOException {
+    table.toDataFrame().write().parquet(folder.toString());
+    return Storage.names(Storage.of(folder, table.engine.hadoop()), folder).stream()
+        .filter(name -> name.startsWith("part-"))
+        .sorted(NaturalOrder::compare)
+        .map(name -> new Path(folder, name))
+        .toList();
   }
 
   private JavaRDD<Part> parts(Table table) {
@@ -61,46 +77,27 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         .map(rows -> (out, first, last) -> writePart(schema, rows, out, first, last));
   }
 
-  private void writeFiles(Table table, JavaRDD<Part> writers, Path target) throws IOException {
-    Configuration local = table.engine.hadoop();
-    FileSystem fs = Storage.of(target, local);
-    Path attempts = target.suffix(".parts");
-    Storage.createFolder(attempts, local);
+  private List<Path> writeFiles(Table table, JavaRDD<Part> writers, Path attempts)
+      throws IOException {
+    Storage.createFolder(attempts, table.engine.hadoop());
     Broadcast<SerializableConfiguration> hadoop = table.engine.sharedHadoop();
     int last = writers.getNumPartitions() - 1;
     // Each attempt has a file of its own, and only those that Spark accepts are used.
-    List<Path> parts =
-        writers
-            .mapPartitionsWithIndex(
-                (index, one) -> {
-                  String part = index + "-" + TaskContext.get().taskAttemptId();
-                  try (OutputStream out =
-                      Storage.create(new Path(attempts, part), hadoop.value().value())) {
-                    one.next().write(out, partitioned || index == 0, partitioned || index == last);
-                  }
-                  return List.of(part).iterator();
-                },
-                true)
-            .collect()
-            .stream()
-            .map(part -> new Path(attempts, part))
-            .toList();
-
-    if (partitioned || format == Format.PARQUET) {
-      Storage.createFolder(target, local);
-      for (int p = 0; p < parts.size(); p++)
-        Storage.rename(
-            fs,
-            parts.get(p),
-            new Path(target, String.format(Locale.ROOT, "part-%05d.%s", p, format)));
-    } else if (parts.size() == 1) {
-      Storage.rename(fs, parts.get(0), target);
-    } else if (format == Format.ARROW) {
-      ArrowOutput.join(table.schema(), parts, fs, Storage.create(target, local));
-    } else {
-      concatenate(parts, fs, target);
-    }
-    fs.delete(attempts, true);
+    return writers
+        .mapPartitionsWithIndex(
+            (index, one) -> {
+              String part = index + "-" + TaskContext.get().taskAttemptId();
+              try (OutputStream out =
+                  Storage.create(new Path(attempts, part), hadoop.value().value())) {
+                one.next().write(out, partitioned || index == 0, partitioned || index == last);
+              }
+              return List.of(part).iterator();
+            },
+            true)
+        .collect()
+        .stream()
+        .map(part -> new Path(attempts, part))
+        .toList();
   }
 
   private void writePart(
@@ -121,42 +118,6 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         sink.endRow();
       }
       sink.flush();
-    }
-  }
-
-  private static void concatenate(List<Path> parts, FileSystem fs, Path target) throws IOException {
-    Optional<java.nio.file.Path> local = Storage.local(target);
-    if (local.isEmpty()) {
-      try (OutputStream out = fs.create(target, false)) {
-        for (Path part : parts) {
-          try (InputStream in = fs.open(part)) {
-            in.transferTo(out);
-          }
-          fs.delete(part, false);
-        }
-      }
-      return;
-    }
-    // On a local disk the first part grows, and the operating system copies.
-    Storage.rename(fs, parts.get(0), target);
-    long[] ends = new long[parts.size()];
-    for (int p = 0; p < ends.length; p++)
-      ends[p] =
-          p == 0 ? Files.size(local.get()) : ends[p - 1] + fs.getFileStatus(parts.get(p)).getLen();
-    IntStream.range(1, ends.length)
-        .parallel()
-        .forEach(
-            p -> moveInto(Storage.local(parts.get(p)).orElseThrow(), local.get(), ends[p - 1]));
-  }
-
-  private static void moveInto(java.nio.file.Path part, java.nio.file.Path whole, long offset) {
-    try (FileChannel in =
-            FileChannel.open(part, StandardOpenOption.READ, StandardOpenOption.DELETE_ON_CLOSE);
-        FileChannel out = FileChannel.open(whole, StandardOpenOption.WRITE)) {
-      out.position(offset);
-      for (long done = 0; done < in.size(); ) done += in.transferTo(done, in.size() - done, out);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }
