@@ -63,8 +63,8 @@ public final class Engine implements AutoCloseable {
   }
 
   /** A new session that behaves alike on every version of Spark. */
-  public SparkSession privateSession() {
-    SparkSession callers = session == null ? SparkSession.builder().getOrCreate() : session;
+  private SparkSession privateSession() {
+    SparkSession callers = SparkSession.builder().getOrCreate();
     SparkSession own = callers.newSession();
     // Settings of file systems, such as credentials, which a new session does not inherit.
     SparkInternals.settings(callers)

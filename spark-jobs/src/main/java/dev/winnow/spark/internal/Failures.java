@@ -47,7 +47,8 @@ public final class Failures {
     return "The run failed: " + rootMessage(failure) + ". Set WINNOW_LOG=warn for the details.";
   }
 
-  private static String rootMessage(Throwable failure) {
+  /** The first line of what the innermost cause says. */
+  public static String rootMessage(Throwable failure) {
     return ExceptionUtils.getRootCauseMessage(failure).lines().findFirst().orElse("");
   }
 

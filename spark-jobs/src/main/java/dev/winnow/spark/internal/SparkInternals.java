@@ -1,7 +1,6 @@
 package dev.winnow.spark.internal;
 
 import dev.winnow.spark.io.internal.Numbers;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,10 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.Partition;
 import org.apache.spark.SparkContext;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -35,8 +31,6 @@ import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.LogicalRDD;
-import org.apache.spark.sql.execution.datasources.FilePartition;
-import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
@@ -50,9 +44,6 @@ import scala.reflect.ClassTag$;
 
 /** The calls into Spark's planner, which is no public API. Each works on Spark 3.5 and 4. */
 public final class SparkInternals {
-  /** The stretch of a file that one partition of a file scan reads. */
-  public record FileSlice(Path file, long start, long length) {}
-
   private SparkInternals() {}
 
   /** Whether this JVM has a live SparkContext. */
@@ -146,33 +137,6 @@ public final class SparkInternals {
             .outputDeterministicLevel()
             .toString()
             .equals("DETERMINATE");
-  }
-
-  /** What each partition of a plain file scan reads, when each reads one stretch of one file. */
-  public static List<FileSlice> slices(JavaRDD<InternalRow> scan) {
-    List<FileSlice> slices = new ArrayList<>();
-    for (Partition partition : scan.rdd().partitions()) {
-      PartitionedFile[] files = ((FilePartition) partition).files();
-      if (files.length != 1)
-        throw new IllegalStateException("Spark packed " + files.length + " files into one task.");
-      slices.add(new FileSlice(files[0].toPath(), files[0].start(), files[0].length()));
-    }
-    return slices;
-  }
-
-  /** The partitions of a file scan in another order, without a shuffle. */
-  public static JavaRDD<InternalRow> reorder(
-      Engine engine, JavaRDD<InternalRow> scan, int[] order) {
-    RDD<InternalRow> rdd = scan.rdd();
-    Partition[] partitions = rdd.partitions();
-    return engine
-        .tasks(order.length)
-        .flatMap(
-            index -> {
-              scala.collection.Iterator<InternalRow> rows =
-                  rdd.iterator(partitions[order[index]], TaskContext.get());
-              return Pull.iterator(() -> rows.hasNext() ? rows.next() : null);
-            });
   }
 
   /** The names that a SQL expression refers to; for a field of a struct, the struct's. */

@@ -56,7 +56,7 @@ class StoresTest extends CommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"tsv", "tsv.gz", "gzip", "zstd"})
+  @ValueSource(strings = {"tsv", "tsv.gz", "gzip", "zstd", "arrow", "parquet"})
   void aFailedRequestIsTriedAgainAndIsNeverCalledDamage(String format) throws IOException {
     String input = "faulty://" + data(format);
     AtomicInteger late = new AtomicInteger();
@@ -112,7 +112,7 @@ class StoresTest extends CommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"tsv"})
+  @ValueSource(strings = {"tsv", "arrow", "parquet"})
   void tasksPreferTheHostsOfTheirBytes(String format) throws IOException {
     String input = "faulty://" + data(format);
     tune("splitBytes", 300_000);

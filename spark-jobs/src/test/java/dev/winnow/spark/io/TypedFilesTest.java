@@ -8,6 +8,8 @@ import dev.winnow.spark.adjust.AdjustResult;
 import dev.winnow.spark.cli.CommandTest;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -112,6 +114,27 @@ class TypedFilesTest extends CommandTest {
     byte[] bytes = Files.readAllBytes(arrow);
     winnow("adjust", file("cut.arrow", Arrays.copyOf(bytes, bytes.length / 2)))
         .isRefused("cut.arrow", "whole");
+  }
+
+  @Test
+  void anArrowStreamNeedsNoEndMarkerButMustEndWithAMessage() throws IOException {
+    byte[] file =
+        Files.readAllBytes(
+            adjust("p\n0.1\n0.2\n", "--format", "arrow")
+                .succeeds()
+                .output()
+                .resolve("results.arrow"));
+    // A file is a stream between eight bytes and a footer.
+    int end =
+        file.length
+            - 10
+            - ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN).getInt(file.length - 10);
+    assertThat(winnow("adjust", file("whole", Arrays.copyOfRange(file, 8, end))).succeeds().err())
+        .doesNotContain("end marker");
+    Ran unmarked = winnow("adjust", file("unmarked", Arrays.copyOfRange(file, 8, end - 8)));
+    assertThat(unmarked.count("tested")).isEqualTo(2);
+    assertThat(unmarked.err()).contains("no end marker");
+    winnow("adjust", file("cut", Arrays.copyOfRange(file, 8, end - 12))).isRefused("ends early");
   }
 
   @ParameterizedTest

@@ -8,13 +8,14 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
@@ -98,21 +99,37 @@ final class AppendedTable extends Table {
   }
 
   @Override
-  Optional<JavaRDD<TableWriter.Part>> parquetParts() {
-    List<ParquetAppender.Stretch> stretches = base.stretches();
-    if (stretches.isEmpty()) return Optional.empty();
-    StructType schema = schema();
-    ResultColumn.Kind[] types = kinds;
+  Optional<JavaRDD<TableWriter.Part>> copiedParts(Format format) {
+    return base.copier(format).map(this::parts);
+  }
+
+  private JavaRDD<TableWriter.Part> parts(Copier copier) {
+    int width = base.columns().size();
+    List<ResultColumn> added =
+        IntStream.range(0, kinds.length)
+            .mapToObj(c -> new ResultColumn(columns().name(width + c), kinds[c]))
+            .toList();
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
-    return Optional.of(
-        values.mapPartitionsWithIndex(
-            (index, blocks) ->
-                List.<TableWriter.Part>of(
-                        (out, first, last) ->
-                            new ParquetAppender(schema, types, blocks)
-                                .write(stretches.get(index), out, hadoop.value().value()))
-                    .iterator(),
-            true));
+    // The unopened cursors only bring each task to the host of its bytes.
+    return base.open(new int[0])
+        .zipPartitions(
+            values,
+            (unread, blocks) -> {
+              int partition = TaskContext.getPartitionId();
+              return List.<TableWriter.Part>of(
+                      (out, first, last) ->
+                          copier.write(
+                              partition,
+                              new AddedColumns(added, blocks),
+                              out,
+                              hadoop.value().value()))
+                  .iterator();
+            });
+  }
+
+  @Override
+  protected Map<String, String> notes() {
+    return base.notes();
   }
 
   @Override

@@ -107,7 +107,7 @@ public class FrameTable extends Table {
   }
 
   /** Picks columns by position, so that no name is ever read as SQL. */
-  static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
+  private static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
     Dataset<Row> numbered =
         table.toDF(
             IntStream.range(0, table.columns().length)

@@ -7,6 +7,8 @@ import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Names;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.arrow.ArrowInput;
+import dev.winnow.spark.io.internal.parquet.ParquetFooter;
+import dev.winnow.spark.io.internal.parquet.ParquetInput;
 import dev.winnow.spark.io.internal.text.TextFile;
 import dev.winnow.spark.io.internal.text.TextTable;
 import dev.winnow.spark.io.internal.text.Workbook;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -86,10 +89,20 @@ public final class Input {
         !start.startsWith("FEA1\0"),
         file.name()
             + " is in version 1 of Feather. Write it again with a current version of arrow.");
+    Checks.require(
+        !start.startsWith("PARE") || !endsWith(file, "PARE"),
+        file.name() + ParquetFooter.ENCRYPTED);
     if (start.matches("(?s)PAR1[\\x00\\x15\\x19].*")) return Kind.PARQUET;
     if (start.startsWith("ARROW1\0") || start.startsWith("\u00ff\u00ff\u00ff\u00ff"))
       return Kind.ARROW;
     return start.startsWith("PK\u0003\u0004") ? Kind.WORKBOOK : Kind.TEXT;
+  }
+
+  private boolean endsWith(InputFile file, String magic) throws IOException {
+    try (FSDataInputStream in = file.open(hadoop)) {
+      in.seek(file.length() - magic.length());
+      return new String(in.readNBytes(magic.length()), ISO_8859_1).equals(magic);
+    }
   }
 
   /** Reads the heads of many files at once, and reports the first that fails. */
@@ -144,7 +157,7 @@ public final class Input {
                       file ->
                           heads(List.of(file), one -> Workbook.read(one, options, hadoop)).get(0))
                   .toList());
-      case PARQUET -> ParquetInput.read(engine, files, roots.size() == 1 ? roots.get(0) : null);
+      case PARQUET -> ParquetInput.read(engine, files, roots);
       case ARROW -> ArrowInput.read(engine, files);
     };
   }

@@ -1,11 +1,12 @@
 package dev.winnow.spark.io.internal;
 
 import dev.winnow.core.internal.PKey;
+import java.io.Serializable;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /** A column that a job adds to its input. Its values travel as doubles, with NaN for no result. */
-public record ResultColumn(String name, Kind kind) {
+public record ResultColumn(String name, Kind kind) implements Serializable {
   /** What the doubles stand for. */
   public enum Kind {
     NUMBER,

@@ -5,6 +5,7 @@ import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.internal.SparkInternals;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -83,17 +84,19 @@ public abstract class Table {
     return this;
   }
 
-  /**
-   * For each partition, the stretch of a Parquet file that holds just its rows and columns; none if
-   * there are no such files.
-   */
-  List<ParquetAppender.Stretch> stretches() {
-    return List.of();
+  /** What copies the table's files into a format, if they are in that format and alike. */
+  protected Optional<Copier> copier(Format format) {
+    return Optional.empty();
   }
 
-  /** What writes each partition as Parquet without decoding it, if that is possible. */
-  Optional<JavaRDD<TableWriter.Part>> parquetParts() {
+  /** What writes each partition by a {@link Copier}, if that is possible. */
+  Optional<JavaRDD<TableWriter.Part>> copiedParts(Format format) {
     return Optional.empty();
+  }
+
+  /** What the input says of its columns beyond Spark's types, as a Parquet footer would hold it. */
+  protected Map<String, String> notes() {
+    return Map.of();
   }
 
   /** The values of the columns that a job appended, block by block; empty for any other table. */

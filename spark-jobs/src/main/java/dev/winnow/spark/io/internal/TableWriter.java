@@ -1,14 +1,20 @@
 package dev.winnow.spark.io.internal;
 
+import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.Pull;
+import dev.winnow.spark.io.internal.arrow.ArrowJoin;
+import dev.winnow.spark.io.internal.arrow.ArrowNotes;
 import dev.winnow.spark.io.internal.arrow.ArrowOutput;
+import dev.winnow.spark.io.internal.parquet.ParquetAppender;
+import dev.winnow.spark.io.internal.parquet.ReadBack;
 import dev.winnow.spark.io.internal.text.BgzfOutput;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -48,33 +54,64 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
     Configuration hadoop = table.engine.hadoop();
     FileSystem fs = Storage.of(folder, hadoop);
     Path work = new Path(folder, name + ".parts");
-    Optional<JavaRDD<Part>> writers =
-        format == Format.PARQUET ? table.parquetParts() : Optional.of(parts(table));
+    Optional<JavaRDD<Part>> copies = table.copiedParts(format);
     List<Path> parts =
-        writers.isPresent() ? writeFiles(table, writers.get(), work) : writeBySpark(table, work);
+        copies.isEmpty() && format == Format.PARQUET
+            ? writeBySpark(table, work)
+            : writeFiles(table, copies.orElseGet(() -> parts(table)), work);
     if (partitioned || format == Format.PARQUET) return Staged.folder(name, parts, format);
     if (parts.size() == 1) return Staged.file(name, parts.get(0));
     if (format != Format.ARROW) return Staged.file(name, Concatenation.of(parts, fs));
     Path whole = new Path(folder, name);
-    ArrowOutput.join(table.schema(), parts, fs, Storage.create(whole, hadoop));
+    ArrowJoin.join(parts, whole, hadoop);
     return Staged.file(name, whole);
   }
 
   /** Returns the data files alone: Polars does not open a folder with checksums beside them. */
-  private static List<Path> writeBySpark(Table table, Path folder) throws IOException {
+  private List<Path> writeBySpark(Table table, Path folder) throws IOException {
     table.toDataFrame().write().parquet(folder.toString());
-    return Storage.names(Storage.of(folder, table.engine.hadoop()), folder).stream()
-        .filter(name -> name.startsWith("part-"))
-        .sorted(NaturalOrder::compare)
-        .map(name -> new Path(folder, name))
-        .toList();
+    List<Path> parts =
+        Storage.names(Storage.of(folder, table.engine.hadoop()), folder).stream()
+            .filter(name -> name.startsWith("part-"))
+            .sorted(NaturalOrder::compare)
+            .map(name -> new Path(folder, name))
+            .toList();
+    if (table.notes().isEmpty()) return parts;
+    Map<String, String> notes = ArrowNotes.forParquet(table.notes(), table.schema());
+    return notes.isEmpty()
+        ? parts
+        : writeFiles(table, annotated(table.engine, parts, notes), folder);
+  }
+
+  private static JavaRDD<Part> annotated(
+      Engine engine, List<Path> parts, Map<String, String> notes) {
+    Broadcast<SerializableConfiguration> shared = engine.sharedHadoop();
+    return engine
+        .tasks(parts.size())
+        .map(
+            index ->
+                (out, first, last) -> {
+                  Configuration hadoop = shared.value().value();
+                  ParquetAppender.annotate(
+                      InputFile.of(parts.get(index), hadoop), notes, out, hadoop);
+                });
   }
 
   private JavaRDD<Part> parts(Table table) {
     StructType schema = table.schema();
+    Map<String, String> notes = table.notes();
     return table
         .openAll()
-        .map(rows -> (out, first, last) -> writePart(schema, rows, out, first, last));
+        .map(
+            rows ->
+                format == Format.ARROW
+                    ? (out, first, last) ->
+                        ArrowOutput.write(
+                            schema,
+                            notes,
+                            Pull.iterator(() -> rows.next() ? rows.row() : null),
+                            out)
+                    : (out, first, last) -> writeText(schema, rows, out, first, last));
   }
 
   private List<Path> writeFiles(Table table, JavaRDD<Part> writers, Path attempts)
@@ -87,10 +124,12 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         .mapPartitionsWithIndex(
             (index, one) -> {
               String part = index + "-" + TaskContext.get().taskAttemptId();
-              try (OutputStream out =
-                  Storage.create(new Path(attempts, part), hadoop.value().value())) {
+              Configuration settings = hadoop.value().value();
+              Path file = new Path(attempts, part);
+              try (OutputStream out = Storage.create(file, settings)) {
                 one.next().write(out, partitioned || index == 0, partitioned || index == last);
               }
+              if (format == Format.PARQUET) ReadBack.check(InputFile.of(file, settings), settings);
               return List.of(part).iterator();
             },
             true)
@@ -100,13 +139,9 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         .toList();
   }
 
-  private void writePart(
+  private void writeText(
       StructType schema, Rows rows, OutputStream file, boolean first, boolean last)
       throws IOException {
-    if (format == Format.ARROW) {
-      ArrowOutput.write(schema, Pull.iterator(() -> rows.next() ? rows.row() : null), file);
-      return;
-    }
     try (OutputStream out = format.isGzip() ? new BgzfOutput(file, last) : file) {
       TextSink sink = new TextSink(out, format.delimiter(), excelSafe);
       if (first) {

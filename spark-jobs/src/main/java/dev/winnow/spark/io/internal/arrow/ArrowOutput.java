@@ -3,6 +3,7 @@ package dev.winnow.spark.io.internal.arrow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.spark.io.internal.CellText;
+import dev.winnow.spark.io.internal.Table;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,34 +23,32 @@ import org.apache.arrow.vector.FloatingPointVector;
 import org.apache.arrow.vector.TimeStampVector;
 import org.apache.arrow.vector.VarBinaryVector;
 import org.apache.arrow.vector.VarCharVector;
-import org.apache.arrow.vector.VectorLoader;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.VectorUnloader;
 import org.apache.arrow.vector.complex.ListVector;
 import org.apache.arrow.vector.complex.StructVector;
-import org.apache.arrow.vector.ipc.ArrowFileReader;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowFileWriter;
-import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.Types.MinorType;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
-import org.apache.arrow.vector.types.pojo.Schema;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
-/** Writes uncompressed Arrow IPC files. Maps and other types without a counterpart become text. */
+/** Writes rows as an uncompressed Arrow IPC file. Types without a counterpart become text. */
 public final class ArrowOutput {
   private static final int BATCH_ROWS = 1 << 16;
   private static final long BATCH_BYTES = 128 << 20;
@@ -69,76 +68,43 @@ public final class ArrowOutput {
 
   private ArrowOutput() {}
 
-  /** Fills the vectors of a file that is being written. */
-  @FunctionalInterface
-  private interface Filler {
-    void fill(BufferAllocator allocator, VectorSchemaRoot root, ArrowFileWriter writer)
-        throws IOException;
+  /** A writer that closes the stream. */
+  static ArrowFileWriter writer(
+      VectorSchemaRoot root, @Nullable DictionaryProvider dictionaries, OutputStream out) {
+    return new ArrowFileWriter(
+        root, dictionaries, Channels.newChannel(new BufferedOutputStream(out, 1 << 16)));
   }
 
-  private static void write(StructType schema, OutputStream out, Filler filler) throws IOException {
-    try (BufferAllocator allocator = new RootAllocator();
-        VectorSchemaRoot root = VectorSchemaRoot.create(new Schema(fields(schema)), allocator);
-        ArrowFileWriter writer =
-            new ArrowFileWriter(
-                root, null, Channels.newChannel(new BufferedOutputStream(out, 1 << 16)))) {
-      writer.start();
-      filler.fill(allocator, root, writer);
-      writer.end();
-    }
-  }
-
-  /** Writes the rows as one file, and closes it. */
-  public static void write(StructType schema, Iterator<InternalRow> rows, OutputStream out)
+  /** Writes the rows as one file, with what still holds of the input's notes, and closes it. */
+  public static void write(
+      StructType schema, Map<String, String> notes, Iterator<InternalRow> rows, OutputStream out)
       throws IOException {
     StructField[] fields = schema.fields();
-    write(
-        schema,
-        out,
-        (allocator, root, writer) -> {
-          List<FieldVector> vectors = root.getFieldVectors();
-          while (rows.hasNext()) {
-            vectors.forEach(FieldVector::clear);
-            int size = 0;
-            for (;
-                size < BATCH_ROWS
-                    && (size == 0 || allocator.getAllocatedMemory() < BATCH_BYTES)
-                    && rows.hasNext();
-                size++) {
-              InternalRow row = rows.next();
-              for (int c = 0; c < fields.length; c++) {
-                if (!row.isNullAt(c))
-                  set(vectors.get(c), size, row.get(c, fields[c].dataType()), fields[c].dataType());
-              }
-            }
-            root.setRowCount(size);
-            writer.writeBatch();
+    try (BufferAllocator allocator = new RootAllocator();
+        VectorSchemaRoot root =
+            VectorSchemaRoot.create(ArrowNotes.converted(notes, schema, false), allocator);
+        ArrowFileWriter writer = writer(root, null, out)) {
+      writer.start();
+      List<FieldVector> vectors = root.getFieldVectors();
+      while (rows.hasNext()) {
+        vectors.forEach(FieldVector::clear);
+        int size = 0;
+        for (;
+            size < BATCH_ROWS
+                && (size == 0 || allocator.getAllocatedMemory() < BATCH_BYTES)
+                && rows.hasNext();
+            size++) {
+          InternalRow row = rows.next();
+          for (int c = 0; c < fields.length; c++) {
+            if (!row.isNullAt(c))
+              set(vectors.get(c), size, row.get(c, fields[c].dataType()), fields[c].dataType());
           }
-        });
-  }
-
-  /** Copies the batches of several files into one, and closes it. */
-  public static void join(StructType schema, List<Path> parts, FileSystem fs, OutputStream out)
-      throws IOException {
-    write(
-        schema,
-        out,
-        (allocator, root, writer) -> {
-          for (Path part : parts) {
-            try (ArrowFileReader reader =
-                new ArrowFileReader(
-                    new HadoopChannel(fs.open(part), fs.getFileStatus(part).getLen()), allocator)) {
-              while (reader.loadNextBatch()) {
-                try (ArrowRecordBatch batch =
-                    new VectorUnloader(reader.getVectorSchemaRoot()).getRecordBatch()) {
-                  new VectorLoader(root).load(batch);
-                }
-                writer.writeBatch();
-              }
-            }
-            fs.delete(part, false);
-          }
-        });
+        }
+        root.setRowCount(size);
+        writer.writeBatch();
+      }
+      writer.end();
+    }
   }
 
   private static List<Field> fields(StructType schema) {
@@ -147,7 +113,18 @@ public final class ArrowOutput {
         .toList();
   }
 
-  private static Field field(String name, DataType type) {
+  static Field field(String name, DataType type) {
+    if (type instanceof MapType map) {
+      Field key = field("key", map.keyType());
+      List<Field> pair =
+          List.of(
+              new Field("key", FieldType.notNullable(key.getType()), key.getChildren()),
+              field("value", map.valueType()));
+      return new Field(
+          name,
+          FieldType.nullable(new ArrowType.Map(false)),
+          List.of(new Field("entries", FieldType.notNullable(ArrowType.Struct.INSTANCE), pair)));
+    }
     if (type instanceof ArrayType list)
       return new Field(
           name,
@@ -183,6 +160,7 @@ public final class ArrowOutput {
                   row, ((Decimal) value).toJavaBigDecimal().setScale(((DecimalType) type).scale()));
       case LIST ->
           setList((ListVector) vector, row, (ArrayData) value, ((ArrayType) type).elementType());
+      case MAP -> setMap((ListVector) vector, row, (MapData) value, (MapType) type);
       case STRUCT ->
           setStruct((StructVector) vector, row, (InternalRow) value, ((StructType) type).fields());
       default -> ((TimeStampVector) vector).setSafe(row, (Long) value);
@@ -195,6 +173,21 @@ public final class ArrowOutput {
       if (!items.isNullAt(i)) set(vector.getDataVector(), first + i, items.get(i, type), type);
     }
     vector.endValue(row, items.numElements());
+  }
+
+  private static void setMap(ListVector vector, int row, MapData entries, MapType type) {
+    int first = vector.startNewValue(row);
+    StructField[] pair = {
+      Table.field("key", type.keyType()), Table.field("value", type.valueType())
+    };
+    for (int i = 0; i < entries.numElements(); i++) {
+      Object[] cells = {
+        entries.keyArray().get(i, type.keyType()), entries.valueArray().get(i, type.valueType())
+      };
+      setStruct(
+          (StructVector) vector.getDataVector(), first + i, new GenericInternalRow(cells), pair);
+    }
+    vector.endValue(row, entries.numElements());
   }
 
   private static void setStruct(

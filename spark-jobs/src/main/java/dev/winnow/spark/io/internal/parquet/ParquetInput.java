@@ -1,0 +1,122 @@
+package dev.winnow.spark.io.internal.parquet;
+
+import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.Names;
+import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.io.internal.Format;
+import dev.winnow.spark.io.internal.Input;
+import dev.winnow.spark.io.internal.InputFile;
+import dev.winnow.spark.io.internal.Table;
+import dev.winnow.spark.io.internal.TypedFiles;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.converter.ParquetMetadataConverter;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Parquet files, divided among tasks by row group. They are read with parquet-java and not by Spark
+ * SQL, which reorders files, passes over some, and refuses several types.
+ */
+public final class ParquetInput {
+  /** {@code groupBytes} is the size of each row group. */
+  private record Head(MessageType schema, Map<String, String> notes, List<Long> groupBytes) {
+    List<ParquetCells> cells(boolean wideIntegers) {
+      ParquetValues values = new ParquetValues(notes, wideIntegers);
+      return schema.getFields().stream().map(field -> ParquetCells.ofField(field, values)).toList();
+    }
+
+    List<String> columns() {
+      List<ParquetCells> cells = cells(false);
+      return IntStream.range(0, cells.size())
+          .mapToObj(c -> schema.getFieldName(c) + " (" + cells.get(c).name() + ")")
+          .toList();
+    }
+
+    /** What the types in Spark's form leave open: how timestamps are stored. */
+    List<String> timeUnits() {
+      return schema.getColumns().stream()
+          .map(
+              column ->
+                  column.getPrimitiveType().getPrimitiveTypeName()
+                      + " "
+                      + column.getPrimitiveType().getLogicalTypeAnnotation())
+          .filter(type -> type.matches("INT96.*|.*TIME.*"))
+          .toList();
+    }
+  }
+
+  private ParquetInput() {}
+
+  /** {@code roots} are the paths that were named, below which {@code key=value} is a column. */
+  public static Table read(Engine engine, List<InputFile> files, List<Path> roots) {
+    TableLogs.check(engine, files);
+    Configuration hadoop = engine.hadoop();
+    List<Head> heads = Input.heads(files, file -> head(file, hadoop));
+    Input.requireSameColumns(files, heads.stream().map(Head::columns).toList(), name -> name);
+    Head first = heads.get(0);
+    boolean wide =
+        heads.stream()
+                .map(head -> ParquetCells.schema(head.schema, head.cells(false)))
+                .distinct()
+                .count()
+            > 1;
+    StructType schema = ParquetCells.schema(first.schema, first.cells(wide));
+    List<FolderColumns> folders = FolderColumns.of(files, roots, List.of(schema.fieldNames()));
+    for (StructField field : folders.get(0).fields()) schema = schema.add(field);
+
+    long splitBytes =
+        engine.taskSize(
+            "splitBytes", files.stream().mapToLong(InputFile::length).sum(), 16 << 20, 128 << 20);
+    List<ParquetSplit> splits = new ArrayList<>();
+    for (int f = 0; f < files.size(); f++) {
+      List<Long> groups = heads.get(f).groupBytes;
+      int to = 0;
+      long end = 0;
+      do {
+        int from = to;
+        long start = end;
+        while (to < groups.size() && end - start < splitBytes) end += groups.get(to++);
+        splits.add(new ParquetSplit(files.get(f), from, to, start, end, folders.get(f), wide));
+      } while (to < groups.size());
+    }
+    boolean alike = !wide && heads.stream().map(Head::timeUnits).distinct().count() == 1;
+    engine.note(Input.describe(files) + ": Parquet, " + Names.count(schema.size(), "column") + ".");
+    return new TypedFiles(engine, schema, splits, alike ? Format.PARQUET : null, first.notes);
+  }
+
+  private static Head head(InputFile file, Configuration hadoop) throws IOException {
+    FileMetaData footer;
+    try (FSDataInputStream in = file.open(hadoop)) {
+      footer = ParquetFooter.read(in, file.length());
+    }
+    ParquetFooter.requireSupported(footer, file);
+    MessageType schema =
+        new ParquetMetadataConverter()
+            .fromParquetMetadata(new FileMetaData(footer.version, footer.schema, 0, List.of()))
+            .getFileMetaData()
+            .getSchema();
+    Checks.require(
+        schema.getFields().stream().map(Type::getName).distinct().count() == schema.getFieldCount(),
+        file.name() + " has two columns of one name, which Parquet cannot tell apart. Rename one.");
+    return new Head(
+        schema,
+        ParquetFooter.notes(footer),
+        footer.row_groups.stream()
+            .map(
+                group ->
+                    group.columns.stream()
+                        .mapToLong(chunk -> chunk.meta_data.total_compressed_size)
+                        .sum())
+            .toList());
+  }
+}

@@ -1,0 +1,35 @@
+package dev.winnow.spark.io.internal.parquet;
+
+import dev.winnow.spark.internal.Pull;
+import dev.winnow.spark.io.internal.AddedColumns;
+import dev.winnow.spark.io.internal.InputFile;
+import dev.winnow.spark.io.internal.TypedFiles;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.catalyst.InternalRow;
+
+/**
+ * The row groups of one file from {@code fromGroup} and before {@code toGroup}.
+ *
+ * @param wideIntegers whether the files differ in the width of small integers
+ */
+record ParquetSplit(
+    InputFile file,
+    int fromGroup,
+    int toGroup,
+    long start,
+    long end,
+    FolderColumns folders,
+    boolean wideIntegers)
+    implements TypedFiles.Split {
+  @Override
+  public Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException {
+    return new ParquetRows(this, wanted, hadoop);
+  }
+
+  @Override
+  public void copy(AddedColumns added, OutputStream out, Configuration hadoop) throws IOException {
+    ParquetAppender.append(this, added, out, hadoop);
+  }
+}
