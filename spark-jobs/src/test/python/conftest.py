@@ -17,6 +17,10 @@ def pytest_addoption(parser):
     parser.addoption("--no-browser", action="store_true", help="does not open the reports")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: left out of integration/run quick")
+
+
 @pytest.fixture
 def open_in_browser(request):
     """Gives a page's DOM once its scripts have run, which must have logged nothing."""
