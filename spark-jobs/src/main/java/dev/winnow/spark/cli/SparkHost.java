@@ -50,6 +50,12 @@ final class SparkHost implements AutoCloseable {
     }
   }
 
+  /** Whether this is the driver of an application in YARN's cluster mode. */
+  static boolean isInYarnContainer() {
+    return "yarn".equals(System.getProperty("spark.master"))
+        && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
   /** The Hadoop settings that a run with these Spark settings has, without starting Spark. */
   static Configuration hadoop(Map<String, String> settings) throws IOException {
     if (SparkInternals.isRunning()) return SparkInternals.hadoop(SparkContext.getOrCreate(), null);
