@@ -372,7 +372,7 @@ ODDITIES = {
     "variant": (variant, "odd of VARIANT", "metadata"),
     "split-integers": (
         with_column([1, 2], use_dictionary=False, use_byte_stream_split=["odd"]),
-        "BYTE_STREAM_SPLIT",
+        "byte stream split reader for type INT64.*default encodings",
         "1",
     ),
     "encrypted": (lambda path: encrypted(path, False), "is encrypted", None),

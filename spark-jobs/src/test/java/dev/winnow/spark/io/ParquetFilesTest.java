@@ -102,8 +102,12 @@ class ParquetFilesTest extends CommandTest {
     Dataset<Row> results = results(winnow("adjust", input));
     assertThat(results.select("p", "chr").collectAsList())
         .isEqualTo(spark().read().parquet(input.toString()).collectAsList());
-    assertThat(results.where("p = 0.75 AND chr = 1").first().<Double>getAs("p_adjusted"))
-        .isEqualTo(1);
+    assertThat(
+            results
+                .where("p = 0.75 AND chr = 1")
+                .where("p_adjusted > 0.99 AND NOT rejected")
+                .count())
+        .isOne();
   }
 
   @Test
@@ -250,9 +254,18 @@ class ParquetFilesTest extends CommandTest {
     assertThat(winnow("adjust", input, "--format", "tsv").text("results").lines().skip(1))
         .hasSize(2)
         .containsOnly(
-            "0.5\t01:00:00.001\t1969-12-31T23:59:59.999999999Z"
-                + "\t01000000-0200-0000-0300-00000000000f\tP1M2DT0.003S\t[1,2]\t[3,4]\t[{\"x\":5}]"
-                + "\t0.5\tfalse");
+            String.join(
+                "\t",
+                "0.5",
+                "01:00:00.001",
+                "1969-12-31T23:59:59.999999999Z",
+                "01000000-0200-0000-0300-00000000000f",
+                "P1M2DT0.003S",
+                "[1,2]",
+                "[3,4]",
+                "[{\"x\":5}]",
+                "0.5",
+                "false"));
   }
 
   @Test

@@ -90,8 +90,7 @@ final class ChunkWriter {
         low = Math.min(low, value);
         high = Math.max(high, value);
       }
-      writePage(
-          page.length, present, Encoding.PLAIN, BytesInput.from(body.array(), 0, size(count)));
+      writePage(page.length, present, Encoding.PLAIN, BytesInput.from(body.limit(size(count))));
       index.addToNull_pages(count == 0);
       index.addToNull_counts(page.length - count);
       index.addToMin_values(count == 0 ? buffer(0) : bound(low, -0.0));
@@ -154,7 +153,7 @@ final class ChunkWriter {
   private void put(ByteBuffer body, int at, double value) {
     if (column.type == Type.DOUBLE) body.putDouble(Long.BYTES * at, value);
     else if (column.type == Type.INT64) body.putLong(Long.BYTES * at, (long) value);
-    else if (value != 0) body.array()[at / 8] |= (byte) (1 << at % 8);
+    else if (value != 0) body.put(at / 8, (byte) (body.get(at / 8) | (1 << (at % 8))));
   }
 
   /** The format asks for −0 as a least value and for +0 as a greatest. */

@@ -23,7 +23,6 @@ import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
-import org.apache.parquet.hadoop.codec.CompressionCodecNotSupportedException;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
 /**
@@ -95,15 +94,13 @@ public final class ParquetFooter {
               + " has an encoding that this version of Spark does not know, in its column "
               + chunk.path_in_schema.get(0)
               + ". Write it again with the default encodings.");
-    try {
-      CompressionCodecName.fromParquet(chunk.codec).getHadoopCompressionCodecClass();
-    } catch (CompressionCodecNotSupportedException e) {
+    CompressionCodecName codec = CompressionCodecName.fromParquet(chunk.codec);
+    if (codec != CompressionCodecName.UNCOMPRESSED
+        && codec.getHadoopCompressionCodecClass() == null)
       throw new InvalidInputException(
           file.name()
               + " is compressed with "
-              + chunk.codec
-              + ", which Spark cannot unpack. Write it with zstd or snappy.",
-          e);
-    }
+              + codec
+              + ", which Spark cannot unpack. Write it with zstd or snappy.");
   }
 }
