@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -25,6 +26,8 @@ import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.JoinedRow;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
@@ -34,7 +37,6 @@ import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -126,10 +128,9 @@ public final class SparkInternals {
 
   /**
    * Whether every pass, over any of its columns, meets a table's rows in the same partitions and
-   * order.
+   * order, also after an executor is lost.
    */
   public static boolean isRepeatable(Dataset<Row> table) {
-    if (!table.storageLevel().equals(StorageLevel.NONE())) return true;
     return table.queryExecution().optimizedPlan().find(plan -> plan instanceof Join).isEmpty()
         && table
             .queryExecution()
@@ -228,6 +229,16 @@ public final class SparkInternals {
 
   public static InternalRow join(InternalRow left, InternalRow right) {
     return new JoinedRow(left, right);
+  }
+
+  /** What hashes all the cells of a row. */
+  public static ToLongFunction<InternalRow> rowHash(StructType schema) {
+    UnsafeProjection flatten = UnsafeProjection.create(schema);
+    return row -> {
+      UnsafeRow flat = row instanceof UnsafeRow unsafe ? unsafe : flatten.apply(row);
+      return XXH64.hashUnsafeBytes(
+          flat.getBaseObject(), flat.getBaseOffset(), flat.getSizeInBytes(), 0);
+    };
   }
 
   public static long hash(byte[] bytes, int from, int to) {

@@ -190,7 +190,7 @@ final class AppendedTable extends Table {
         return false;
       }
       if (!more) throw Block.changed();
-      seal = Block.seal(seal, base, sealed);
+      seal = Block.seal(seal, base.fingerprint(sealed));
       if (!block.matches(at, seal)) throw Block.changed();
       return true;
     }

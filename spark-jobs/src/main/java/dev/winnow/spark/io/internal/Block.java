@@ -71,8 +71,8 @@ public final class Block<B> implements Serializable {
             + " first.");
   }
 
-  static long seal(long running, Rows row, int[] columns) {
-    return (Long.rotateLeft(running, 29) ^ row.fingerprint(columns)) * 0x9e3779b97f4a7c15L + 1;
+  static long seal(long running, long row) {
+    return (Long.rotateLeft(running, 29) ^ row) * 0x9e3779b97f4a7c15L + 1;
   }
 
   static byte sealByte(long running) {

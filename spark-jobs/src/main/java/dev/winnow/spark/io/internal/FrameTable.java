@@ -37,25 +37,16 @@ public class FrameTable extends Table {
     this.origins = origins;
   }
 
-  /**
-   * The caller's DataFrame. One that a shuffle or join makes is cached, which fixes the order of
-   * its rows.
-   */
+  /** The caller's DataFrame. One that a shuffle or join makes is {@link FrozenFrame frozen}. */
   public static Table of(Engine engine, Dataset<Row> table) {
     Checks.require(
         !table.isStreaming(),
         "The table is a stream, and an error rate needs all tests at once. Call Winnow in"
             + " foreachBatch, or on a saved table.");
-    Dataset<Row> stable;
-    if (SparkInternals.isRepeatable(table)) {
-      stable = table;
-    } else {
-      // A plan of our own, so that releasing it leaves the caller's caches alone.
-      stable =
-          SparkInternals.dataFrame(table.sparkSession(), SparkInternals.rows(table), table.schema())
-              .persist();
-      engine.onClose(() -> stable.unpersist(true));
-    }
+    // A new plan, since the table's own may be from before the caller cached it.
+    Dataset<Row> fresh = table.toDF(table.columns());
+    Dataset<Row> stable =
+        SparkInternals.isRepeatable(fresh) ? table : FrozenFrame.of(engine, fresh);
     return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of());
   }
 
@@ -107,7 +98,7 @@ public class FrameTable extends Table {
   }
 
   /** Picks columns by position, so that no name is ever read as SQL. */
-  private static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
+  static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
     Dataset<Row> numbered =
         table.toDF(
             IntStream.range(0, table.columns().length)

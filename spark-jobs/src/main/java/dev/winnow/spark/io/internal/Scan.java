@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
@@ -69,6 +70,7 @@ public final class Scan<B, T> {
     int partition;
     int rows;
     long position;
+    long seal;
     @Nullable String problem;
     boolean fromSplitting;
     boolean plain;
@@ -91,7 +93,7 @@ public final class Scan<B, T> {
     this.table = table;
     this.columns = columns;
     cached = read;
-    blocks = read.map(Tuple2::_2);
+    blocks = asFirstRead(read, reports.stream().map(Tuple2::_1).toList());
     long[] firstRows = new long[blocks.getNumPartitions() + 1];
     places = new Places(firstRows, blockRows);
     Map<String, Long> oddities = new TreeMap<>();
@@ -104,6 +106,26 @@ public final class Scan<B, T> {
     Arrays.parallelPrefix(firstRows, Long::sum);
     oddities.forEach(
         (warning, count) -> table.engine.warn(Names.count(count, "line") + ": " + warning));
+  }
+
+  /** A block that is lost is read again, and must then have the seal that the driver has kept. */
+  private static <B> JavaRDD<Block<B>> asFirstRead(
+      JavaRDD<Tuple2<Status, Block<B>>> read, List<Status> statuses) {
+    Map<Integer, List<Long>> seals =
+        statuses.stream()
+            .collect(
+                Collectors.groupingBy(
+                    status -> status.partition,
+                    Collectors.mapping(status -> status.seal, Collectors.toList())));
+    return read.map(
+        pair -> {
+          Block<B> block = pair._2();
+          List<Long> known = seals.getOrDefault(block.partition, List.of());
+          if (pair._1().problem != null
+              || block.index >= known.size()
+              || known.get(block.index) != pair._1().seal) throw Block.changed();
+          return block;
+        });
   }
 
   /** Reads the columns; negative numbers among them are ignored. */
@@ -175,7 +197,7 @@ public final class Scan<B, T> {
             try {
               while (count < blockRows && rows.next()) {
                 builder.add(rows);
-                seal = Block.seal(seal, rows, columns);
+                seal = Block.seal(seal, rows.fingerprint(columns));
                 seals[count++] = Block.sealByte(seal);
               }
             } catch (RowProblem problem) {
@@ -187,6 +209,7 @@ public final class Scan<B, T> {
             status.plain = ended && rows.isPlain();
             status.partition = partition;
             status.rows = count;
+            status.seal = seal;
             status.position = rows.position();
             return new Tuple2<>(
                 status,
