@@ -4,7 +4,10 @@ import dev.winnow.core.adjust.internal.FamilyFit;
 import dev.winnow.core.adjust.internal.Procedure;
 import dev.winnow.core.internal.MemoryRanking;
 import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.PValueWarnings;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /** The result of {@link Adjust}. Arrays are fresh copies, in the order of the input. */
@@ -79,6 +82,17 @@ public final class Adjustment {
    */
   public OptionalDouble lambdaGc() {
     return optional(fit.census.lambdaGc());
+  }
+
+  /** What deserves a look before the result is trusted, such as input that seems to be top hits. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    PValueWarnings.zeros(fit.census.zeros(), warnings::add);
+    if (fit.census.lacksLargeValues())
+      warnings.add(PValueWarnings.needsTotal(fit.census.largest()));
+    if (fit.pi0Unknown)
+      warnings.add(PValueWarnings.pi0Unknown("", fit.census.given < fit.census.m));
+    return List.copyOf(warnings);
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -12,11 +12,14 @@ import dev.winnow.core.internal.Checks;
 import dev.winnow.core.internal.Curve;
 import dev.winnow.core.internal.Decision;
 import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.Run;
 import dev.winnow.core.internal.Stepwise;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
 
@@ -156,6 +159,13 @@ public final class DiscreteDecisions {
   /** The number of custom p-values that were off their support. */
   public long moved() {
     return moved;
+  }
+
+  /** What deserves a look before the result is trusted. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    PValueWarnings.moved(moved, warnings::add);
+    return List.copyOf(warnings);
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -10,6 +10,8 @@ import dev.winnow.core.internal.PKey;
 import dev.winnow.core.posthoc.internal.Outline;
 import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import dev.winnow.core.posthoc.internal.Trend;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -77,8 +79,9 @@ public final class Posthoc {
     PosthocProcedure procedure = new PosthocProcedure(bound, alpha, gamma, refine);
     procedure.checkRegions(regions != null);
     double[] keys = PKey.of(pValues, scale);
+    List<String> warnings = new ArrayList<>();
     if (regions != null && regions.followOrder && procedure.usesRegions())
-      new Trend(keys).check(warning -> {});
+      new Trend(keys).check(warnings::add);
     int[] order = KeySort.order(keys);
     Checks.require(
         order.length > 0, "There are no tests. Give at least one p-value that is not NaN.");
@@ -86,7 +89,8 @@ public final class Posthoc {
         procedure,
         keys,
         order,
-        regions == null ? new Regions.Placed(Outline.none(), i -> -1) : regions.place(keys));
+        regions == null ? new Regions.Placed(Outline.none(), i -> -1) : regions.place(keys),
+        warnings);
   }
 
   private Posthoc with(Consumer<Posthoc> change) {

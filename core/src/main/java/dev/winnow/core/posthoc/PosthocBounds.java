@@ -2,7 +2,9 @@ package dev.winnow.core.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.adjust.internal.Census;
 import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.core.internal.Ranking;
 import dev.winnow.core.internal.Run;
 import dev.winnow.core.posthoc.internal.Calibration;
@@ -12,6 +14,7 @@ import dev.winnow.core.posthoc.internal.KeyBound;
 import dev.winnow.core.posthoc.internal.Outline;
 import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,8 +29,14 @@ public final class PosthocBounds {
   private final Forest forest;
   private final Run sorted;
   private final Calibration calibration;
+  private final List<String> warnings;
 
-  PosthocBounds(PosthocProcedure procedure, double[] keys, int[] order, Regions.Placed regions) {
+  PosthocBounds(
+      PosthocProcedure procedure,
+      double[] keys,
+      int[] order,
+      Regions.Placed regions,
+      List<String> ofOrder) {
     this.procedure = procedure;
     this.keys = keys;
     outline = regions.outline();
@@ -43,6 +52,11 @@ public final class PosthocBounds {
     sorted = new Run(KeySort.gather(keys, order), tags, 0, 0);
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
+    List<String> all = new ArrayList<>(ofOrder);
+    Census census = Census.of(ranking, ranking.size(), procedure.alpha());
+    PValueWarnings.zeros(census.zeros(), all::add);
+    if (census.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(census.largest()));
+    warnings = List.copyOf(all);
   }
 
   /** The bound for the tests at these indices. Repeats and missing p-values do not count. */
@@ -110,6 +124,11 @@ public final class PosthocBounds {
     if (procedure.bound() != PosthocBound.HOLM)
       throw new IllegalStateException("Only the bound HOLM rejects single tests.");
     return requireNonNull(calibration.byRegions).holmRejects(keys[index], homes[index]);
+  }
+
+  /** Why the guarantee may not hold, such as leaves that follow the order of the p-values. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -8,6 +8,7 @@ import dev.winnow.core.adjust.internal.GivenWeights;
 import dev.winnow.core.adjust.internal.Procedure;
 import dev.winnow.core.internal.Names;
 import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.ranking.Parcel;
@@ -15,7 +16,6 @@ import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.GroupTable;
 import dev.winnow.spark.internal.tests.PValueReader;
-import dev.winnow.spark.internal.tests.PValueWarnings;
 import dev.winnow.spark.internal.tests.TestBlock;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.internal.tests.Tests;
@@ -200,13 +200,13 @@ final class AdjustRun {
   }
 
   private void warn(Totals totals) {
-    PValueWarnings.warn(
-        engine, totals.zeros, spec.logOutput || !procedure.hasAdjustedValues() ? 0 : totals.tiny);
+    PValueWarnings.zeros(totals.zeros, engine::warn);
+    if (!spec.logOutput && procedure.hasAdjustedValues())
+      PValueWarnings.tiny(totals.tiny, engine::warn);
     if (totals.lackingLargeValues > 0) {
       engine.warn(
           by.length == 0
-              ? PValueWarnings.topHitsOnly(requireNonNull(totals.first).census)
-                  + " Pass --total-tests with the number of tests in the whole study."
+              ? PValueWarnings.needsTotal(requireNonNull(totals.first).census.largest())
               : "Large p-values are absent from "
                   + Names.count(totals.lackingLargeValues, "group")
                   + ". If those hold only top hits, too much is rejected: run each with --where and"
@@ -214,12 +214,9 @@ final class AdjustRun {
     }
     if (totals.pi0Unknown > 0) {
       engine.warn(
-          "No p-value is large enough to estimate the share of nulls"
-              + (by.length == 0 ? "" : " in " + Names.count(totals.pi0Unknown, "group"))
-              + (spec.totalTests == null
-                  ? ", so pi0 is 1 there and the result is BH's."
-                  : ", so the tests not given count as p = 1. That is safe, but --method bh may"
-                      + " find more."));
+          PValueWarnings.pi0Unknown(
+              by.length == 0 ? "" : " in " + Names.count(totals.pi0Unknown, "group"),
+              spec.totalTests != null));
     }
   }
 }

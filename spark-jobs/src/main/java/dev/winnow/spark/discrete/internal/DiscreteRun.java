@@ -11,6 +11,7 @@ import dev.winnow.core.discrete.internal.DiscreteProcedure;
 import dev.winnow.core.discrete.internal.Model;
 import dev.winnow.core.discrete.internal.Verdict;
 import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.core.internal.SortedIndex;
 import dev.winnow.spark.adjust.internal.ShardFit;
 import dev.winnow.spark.internal.Engine;
@@ -21,7 +22,6 @@ import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
 import dev.winnow.spark.internal.tests.Findings;
 import dev.winnow.spark.internal.tests.GroupTable;
-import dev.winnow.spark.internal.tests.PValueWarnings;
 import dev.winnow.spark.internal.tests.TestsReport;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
@@ -320,7 +320,7 @@ final class DiscreteRun {
 
   private void summarize(Outcome outcome) {
     tables.tests().report(outcome);
-    PValueWarnings.warn(engine, 0, spec.logOutput ? 0 : (long) Arrays.stream(figures[3]).sum());
+    if (!spec.logOutput) PValueWarnings.tiny((long) Arrays.stream(figures[3]).sum(), engine::warn);
     long rejected = (long) Arrays.stream(figures[0]).sum();
     long byBh = (long) Arrays.stream(figures[2]).sum();
     outcome

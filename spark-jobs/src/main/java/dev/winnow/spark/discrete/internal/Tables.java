@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.tests.Labels;
@@ -96,11 +96,7 @@ record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
             .blocks
             .map(block -> Arrays.stream(block.data.values[2]).filter(flag -> flag == 1).count())
             .fold(0L, Long::sum);
-    if (moved > 0)
-      tests.engine.warn(
-          "P-values that were off their support, and were moved to its nearest point: "
-              + Names.count(moved)
-              + ".");
+    PValueWarnings.moved(moved, tests.engine::warn);
     int grouping = by.length == 0 ? 0 : 1;
     Broadcast<Labels> supports = tests.engine.share(tests.groups(grouping).labels);
     Model model =

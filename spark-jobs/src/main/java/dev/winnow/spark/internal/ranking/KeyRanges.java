@@ -9,8 +9,8 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -57,7 +57,7 @@ final class KeyRanges implements Exchange.Router {
     Parcel data = block.data;
     DoubleArrayList keys = new DoubleArrayList();
     IntArrayList families = new IntArrayList();
-    UniformRandomProvider random = Streams.of(0, block.id());
+    SplittableRandom random = new SplittableRandom(Streams.hash(0, block.id()));
     for (int row = random.nextInt(stride);
         row < data.size();
         row += 1 + random.nextInt(2 * stride - 1)) {

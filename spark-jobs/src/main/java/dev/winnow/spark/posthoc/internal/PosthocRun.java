@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.internal.Census;
 import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.PValueWarnings;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.core.posthoc.internal.Calibration;
@@ -14,7 +15,6 @@ import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.Findings;
-import dev.winnow.spark.internal.tests.PValueWarnings;
 import dev.winnow.spark.internal.tests.TestsReport;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
@@ -90,9 +90,8 @@ final class PosthocRun {
     summarize(outcome, forest, bounds);
     Census census = Census.of(sorted.all, sorted.all.size(), spec.alpha);
     outcome.fact("lambda_gc", census.lambdaGc());
-    PValueWarnings.warn(engine, census.zeros(), 0);
-    if (census.lacksLargeValues())
-      engine.warn(PValueWarnings.topHitsOnly(census) + " Give all the tests of the study.");
+    PValueWarnings.zeros(census.zeros(), engine::warn);
+    if (census.lacksLargeValues()) engine.warn(PValueWarnings.needsAllTests(census.largest()));
     if (spec.bound == PosthocBound.HOLM) reject(outcome, placement, calibration, census);
     outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
     TestsReport.add(outcome, table, placement.tests());
