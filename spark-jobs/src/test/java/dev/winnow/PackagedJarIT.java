@@ -7,6 +7,7 @@ import dev.winnow.core.Reference;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -75,6 +76,57 @@ class PackagedJarIT {
             "spark.serializer=org.apache.spark.serializer.KryoSerializer",
             JAR.toString()),
         args);
+  }
+
+  /** A script for Bash, in which {@code $0} is the launcher of a release archive. */
+  private Ended launch(String installation, String script) throws Exception {
+    Path home = Files.createDirectories(folder.resolve(installation));
+    Path launcher = Files.createDirectory(home.resolve("bin")).resolve("winnow");
+    Files.copy(ROOT.resolve("bin/winnow"), launcher, StandardCopyOption.COPY_ATTRIBUTES);
+    Files.createSymbolicLink(home.resolve("conf"), ROOT.resolve("conf"));
+    Path lib = Files.createDirectory(home.resolve("lib"));
+    Files.createSymbolicLink(lib.resolve("winnow.jar"), JAR);
+    Files.createSymbolicLink(lib.resolve("spark"), JAR.resolveSibling("spark"));
+    Files.createFile(lib.resolve("launcher.built"));
+    return run(List.of("bash", "-c", script), launcher);
+  }
+
+  @Test
+  void theLauncherNamesWhatJavaCannotRunOn() throws Exception {
+    assertThat(launch("a:b", "$0 --version").text).hasLineCount(1).contains("a:b", "colon");
+    Path java =
+        Files.createFile(Files.createDirectories(folder.resolve("jdk/bin")).resolve("java"));
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    Files.writeString(folder.resolve("jdk/release"), "JAVA_VERSION=\"25.0.1\"\n");
+    assertThat(launch("new", "JAVA_HOME=jdk $0 --version").text)
+        .hasLineCount(1)
+        .contains("is Java 25", "JAVA_HOME");
+  }
+
+  @Test
+  void theLauncherRunsInAnAsciiLocaleForAUserWithoutAName() throws Exception {
+    // Only root can become a user whom the system does not know. This one may read what root may.
+    String script =
+        """
+        name=$(printf '\\303\\251.tsv') && printf 'p\\n0.01\\n' >$name && chmod 777 .
+        as=(setpriv --reuid 54321 --regid 54321 --clear-groups)
+        as+=(--inh-caps +dac_override --ambient-caps +dac_override)
+        "${as[@]}" true 2>/dev/null || as=()
+        LC_ALL=C "${as[@]}" $0 adjust $name --no-report --output out
+        """;
+    Ended ended = launch("plain", script);
+    assertThat(ended.status).as(ended.text).isZero();
+    assertThat(ended.text).contains("é.tsv: text", "1 rejected");
+  }
+
+  @Test
+  void withoutTheLauncherAnAsciiLocaleIsNamed() throws Exception {
+    String script =
+        "LC_ALL=C java -cp \"$0:$SPARK_HOME/jars/*\" dev.winnow.spark.cli.Main adjust $(printf"
+            + " '\\303\\251.tsv')";
+    assertThat(run(List.of("bash", "-c", script), JAR).text)
+        .hasLineCount(1)
+        .contains("??.tsv", "LC_ALL=C.UTF-8");
   }
 
   @Test

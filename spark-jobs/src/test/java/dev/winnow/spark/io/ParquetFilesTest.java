@@ -216,8 +216,10 @@ class ParquetFilesTest extends CommandTest {
     parquet("table/trait=a/new.parquet", "id AS n");
     file(
         "table/_delta_log/00000000000000000001.json",
-        "{\"remove\":{\"path\":\"trait=a/old.parquet\"}}\n"
-            + "{\"add\":{\"path\":\"trait=a/new.parquet\"}}\n");
+        """
+        {"remove":{"path":"trait=a/old.parquet"}}
+        {"add":{"path":"trait=a/new.parquet"}}
+        """);
     for (String part : List.of("", "/*", "/*/*.parquet", "/trait=a", "/trait=a/old.parquet"))
       winnow("adjust", table + part).isRefused("table is a Delta table", "deleted rows");
     winnow("adjust", table + "/_delta_log", table + "/trait=a").isRefused("is a Delta table");
