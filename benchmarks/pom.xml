@@ -10,6 +10,12 @@
   <description>Kernels, whole jobs beside their peers, and statistical studies.</description>
 
   <dependencies>
+    <!-- First, since the studies use its libraries, which the jar of the jobs has only relocated. -->
+    <dependency>
+      <groupId>dev.winnow</groupId>
+      <artifactId>winnow-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>dev.winnow</groupId>
       <artifactId>winnow-spark-jobs</artifactId>
@@ -57,6 +63,26 @@
             <configuration>
               <includeScope>compile</includeScope>
               <outputFile>${project.build.directory}/classpath</outputFile>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The last step of the last module, so that these lines close the build. -->
+            <id>name-skipped-tests</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <concat>
+                  <fileset dir="${project.basedir}/.." includes="*/target/skipped.txt"/>
+                </concat>
+              </target>
             </configuration>
           </execution>
         </executions>

@@ -2,12 +2,13 @@ package dev.winnow.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 
 /** A CSV file of reference answers, without quoted fields. */
@@ -25,11 +26,37 @@ public final class Reference {
     return Path.of("..", "reference", name).toAbsolutePath().normalize();
   }
 
-  /** The path of a public data set kept beside the repository; skips the test if it is absent. */
+  /**
+   * The path of a public data set kept beside the repository; skips the test if it is absent, and
+   * notes that for the closing lines of the build.
+   */
   public static Path publicData(String name) {
     Path path = Path.of("..", "..", "shared", "data", name).toAbsolutePath().normalize();
-    assumeTrue(Files.exists(path), "the public data set " + name + " is not in ../shared/data");
-    return path;
+    if (Files.exists(path)) return path;
+    String test =
+        StackWalker.getInstance()
+            .walk(
+                frames ->
+                    frames
+                        .filter(frame -> frame.getClassName().matches("dev\\.winnow\\..*(Test|IT)"))
+                        .map(
+                            frame ->
+                                frame.getClassName().replaceFirst(".*\\.", "")
+                                    + "."
+                                    + frame.getMethodName())
+                        .reduce("A test", (inner, outer) -> outer));
+    String reason =
+        test + " was skipped: the public data set " + name + " is not in ../shared/data";
+    try {
+      Files.writeString(
+          Path.of("target", "skipped.txt"),
+          reason + "\n",
+          StandardOpenOption.CREATE,
+          StandardOpenOption.APPEND);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return abort(reason);
   }
 
   public static Reference read(String name) {
