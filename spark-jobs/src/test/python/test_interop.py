@@ -309,7 +309,7 @@ def test_whoever_opens_the_input_opens_the_result(spark, command_line, tmp_path,
         rejected = sum(p <= cut for p in tested)
         for condition in ("rejected", "p_adjusted <= 0.05"):
             query = f"SELECT count(*) FROM '{result}/*.parquet' WHERE {condition}"
-            assert duckdb.sql(query).fetchone() == (rejected,)
+            assert duckdb.sql(query).fetchall() == [(rejected,)]
         assert len(pl.scan_parquet(result).filter("rejected").select("p").collect()) == rejected
 
 

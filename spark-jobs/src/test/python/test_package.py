@@ -10,7 +10,8 @@ import pytest
 
 import winnow
 
-NOTEBOOK = Path(__file__).parents[4] / "examples/tour.ipynb"
+ROOT = Path(__file__).parents[4]
+NOTEBOOK = ROOT / "examples/tour.ipynb"
 
 # For each command: what to simulate, the keyword arguments, and the same as options.
 CASES = {
@@ -130,6 +131,34 @@ def test_a_spark_without_the_jar_says_what_to_do():
         [sys.executable, "-c", script], capture_output=True, text=True, timeout=120
     )
     assert "RuntimeError: Winnow's jar is not on Spark's class path" in ended.stderr
+
+
+def present_interface():
+    """Each public name, with a function's arguments and a class's members."""
+    for name in winnow.__all__:
+        value = getattr(winnow, name)
+        yield name
+        members = {name: value}
+        if inspect.isclass(value):
+            names = {*dir(value), *inspect.get_annotations(value)}
+            own = [member for member in names if not member.startswith("_")]
+            members = {f"{name}.{member}": getattr(value, member, None) for member in own}
+            yield from members
+        for path, member in members.items():
+            if inspect.isfunction(member):
+                for place, given in enumerate(inspect.signature(member).parameters.values()):
+                    yield f"{path} {given.name}"
+                    if given.kind is not given.KEYWORD_ONLY:
+                        yield f"{path} {given.name} at {place}"
+
+
+def test_nothing_that_was_released_has_gone():
+    present = sorted(present_interface())
+    (ROOT / "spark-jobs/target/python.txt").write_text("".join(f"{line}\n" for line in present))
+    releases = list(ROOT.glob("reference/released/*/python.txt"))
+    assert releases
+    for release in releases:
+        assert set(release.read_text().splitlines()) - set(present) == set(), release
 
 
 def test_the_notebook_runs(tmp_path):
