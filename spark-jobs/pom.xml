@@ -139,7 +139,13 @@
       <version>${hadoop.version}</version>
       <scope>test</scope>
     </dependency>
-    <!-- The mini cluster's YARN needs it, and does not declare it. -->
+    <!-- The mini cluster's YARN needs these two, and does not declare them. -->
+    <dependency>
+      <groupId>jakarta.xml.bind</groupId>
+      <artifactId>jakarta.xml.bind-api</artifactId>
+      <version>2.3.3</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk15on</artifactId>

@@ -42,10 +42,7 @@ final class Standalone implements AutoCloseable {
   Standalone(Path home, Path folder) throws IOException {
     this.home = home;
     this.folder = folder;
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = freePort();
     url = "spark://127.0.0.1:" + port;
     start(
         "spark-class",
@@ -71,6 +68,12 @@ final class Standalone implements AutoCloseable {
           "--work-dir",
           folder.resolve("worker" + worker),
           url);
+  }
+
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
   }
 
   private Job start(String program, Object... args) throws IOException {
