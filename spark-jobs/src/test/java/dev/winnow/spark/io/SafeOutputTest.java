@@ -175,6 +175,42 @@ class SafeOutputTest extends CommandTest {
   }
 
   @Test
+  void aFolderThatTheLastReleaseLeftInTwoPlacesIsNotGuessedAt() throws IOException {
+    Path claim = foreignClaim(1);
+    Files.setLastModifiedTime(claim.resolve("owner"), FileTime.fromMillis(1000));
+    Files.writeString(claim.resolve("plan"), "parts");
+    for (String place :
+        List.of(
+            claim + "/old/parts/0",
+            claim + "/new/parts/1",
+            claim + "/new/summary.json",
+            "result/parts/0")) file(place, place);
+    assertThat(winnowTo(out, "adjust", input, "--overwrite").err())
+        .contains("may now mix two results");
+    assertThat(claim.resolve("old/parts/0")).exists();
+  }
+
+  @Test
+  void aRunThatLosesItsClaimWhilePublishingMovesNothingMore() throws IOException {
+    Map<String, String> earlier = contents();
+    Faulty.before =
+        () -> {
+          try (Stream<Path> files = Files.walk(out)) {
+            List<Path> all = files.toList();
+            if (all.stream().noneMatch(file -> file.endsWith("old/summary.json"))) return null;
+            for (Path file : all) {
+              if (file.endsWith("owner")) Files.delete(file);
+            }
+          }
+          return null;
+        };
+    assertThat(overwriteWithFaults().err()).contains("another run took over");
+    assertThat(published()).containsOnlyKeys("groups.tsv", "report.html", "results.tsv");
+    assertThat(winnowTo(out, "adjust", input).err()).contains("earlier result");
+    assertThat(contents()).isEqualTo(earlier);
+  }
+
+  @Test
   void aBeatingClaimStandsThoughItsProcessIsUnknownHere() throws Exception {
     Path claim = foreignClaim(999_999_999);
     CompletableFuture<Ran> second =

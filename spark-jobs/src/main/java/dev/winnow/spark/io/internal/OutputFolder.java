@@ -119,12 +119,17 @@ public final class OutputFolder implements AutoCloseable {
             + ". Wait for it to end, or name another --output.");
   }
 
-  /** Undoes what dead runs left, unless it finds the claim of one that is alive. */
+  /** Undoes what dead runs left, unless another run is alive, which might be undoing it too. */
   private Optional<Claim> clearOthers(Claim own) throws IOException, InterruptedException {
-    for (String name : list(folder)) {
-      if (!Claim.isClaim(name) || name.equals(own.path.getName())) continue;
-      Claim other = new Claim(fs, new Path(folder, name));
+    List<Claim> others =
+        list(folder).stream()
+            .filter(name -> Claim.isClaim(name) && !name.equals(own.path.getName()))
+            .map(name -> new Claim(fs, new Path(folder, name)))
+            .toList();
+    for (Claim other : others) {
       if (other.isAlive(own)) return Optional.of(other);
+    }
+    for (Claim other : others) {
       other.revoke();
       new Publication(fs, other).undo();
       other.remove();
@@ -183,11 +188,7 @@ public final class OutputFolder implements AutoCloseable {
    * folder stay.
    */
   public synchronized void publish(List<Staged> outputs, String summary) throws IOException {
-    if (!claim.isHeld())
-      throw new IOException(
-          "another run took over "
-              + Storage.show(folder)
-              + ", so this one's result is not published");
+    publication.requireClaim();
     List<String> earlier = earlierResult();
     for (Staged output : outputs) {
       String name = output.name();

@@ -2,6 +2,7 @@ package dev.winnow.spark.io.internal;
 
 import static dev.winnow.spark.io.internal.OutputFolder.SUMMARY;
 
+import dev.winnow.core.InvalidInputException;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,15 +48,30 @@ final class Publication {
 
   /** Takes the names in the earlier result, its summary first. */
   void publish(List<String> earlier, List<Staged> outputs, String summary) throws IOException {
+    requireClaim();
     claim.write(NEW + "/" + SUMMARY, summary);
     Storage.createFolder(old, fs.getConf());
-    for (String name : earlier)
+    for (String name : earlier) {
+      requireClaim();
       Storage.rename(fs, Storage.child(folder, name), Storage.child(old, name));
+    }
+    requireClaim();
     claim.write(
         INCOMING,
         outputs.stream().map(output -> output.name() + "\n").collect(Collectors.joining()));
     for (Staged output : outputs) bringIn(output);
     Storage.rename(fs, new Path(staging(), SUMMARY), new Path(folder, SUMMARY));
+  }
+
+  /**
+   * A run that stalls may wake to find another's result in the folder, which it must leave alone.
+   */
+  void requireClaim() throws IOException {
+    if (!claim.isHeld())
+      throw new IOException(
+          "another run took over "
+              + Storage.show(folder)
+              + ", so this one's result is not published");
   }
 
   private void bringIn(Staged output) throws IOException {
@@ -100,6 +116,12 @@ final class Publication {
         new ArrayList<>(incoming.substring(0, incoming.lastIndexOf('\n') + 1).lines().toList());
     for (String name : claim.read(PLAN).lines().toList()) {
       if (!fs.exists(new Path(staging(), name))) names.add(name);
+      // That release did not record whether such a folder was going aside or coming in.
+      else if (fs.exists(new Path(old, name)) && fs.exists(new Path(folder, name)))
+        throw new InvalidInputException(
+            "A run of Winnow 0.1.0 was killed while it moved "
+                + Storage.show(new Path(folder, name))
+                + ", which may now mix two results. Name another --output, or delete this one.");
     }
     if (!names.isEmpty()) names.add(0, SUMMARY);
     return names;
