@@ -14,6 +14,7 @@ from py4j.protocol import Py4JJavaError
 from pyarrow import feather, parquet
 from pyspark.errors import IllegalArgumentException
 
+REFUSAL = (Py4JJavaError, IllegalArgumentException)
 ROWS = 3000
 BATCH = 700
 ADDED = ["p_adjusted", "rejected"]
@@ -339,6 +340,36 @@ def test_pandas_opens_a_result_whose_columns_were_numbers(command_line, tmp_path
     assert with_pandas(tmp_path / "out/results.parquet").rejected.to_dict() == {7: True, 9: False}
 
 
+@pytest.mark.parametrize("target", ["parquet", "arrow"])
+def test_pandas_opens_a_result_whose_folders_were_integers(command_line, tmp_path, target):
+    table = pd.DataFrame({"p": [0.01, 0.5], "chr": [1, 2], "n": [2**53 + 1, None]}, dtype=object)
+    table.convert_dtypes().to_parquet(tmp_path / "in", partition_cols=["chr"])
+    command_line("adjust", tmp_path / "in", "--format", target, "--output", tmp_path / "out")
+    found = with_pandas(tmp_path / f"out/results.{target}")
+    assert (found.chr.tolist(), found.n[0]) == (["1", "2"], 2**53 + 1)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "value"), [("Int8", "Int32", 300), ("UInt32", "Int64", -(2**53) - 1)]
+)
+def test_files_with_other_integers_give_one_table(command_line, tmp_path, first, second, value):
+    for name, numbers in {
+        "a": pd.array([1, None], first),
+        "b": pd.array([value, 0], second),
+    }.items():
+        pd.DataFrame({"p": 0.5, "n": numbers}).to_parquet(tmp_path / f"{name}.parquet")
+    command_line("adjust", tmp_path / "*.parquet", "--output", tmp_path / "out")
+    assert with_polars(tmp_path / "out/results.parquet")["n"].to_list() == [1, None, value, 0]
+    assert with_pandas(tmp_path / "out/results.parquet").n[2] == value
+
+
+def test_durations_in_other_units_are_refused(command_line, tmp_path):
+    for unit in ("ns", "us"):
+        with_column(pa.array([1, 2], pa.duration(unit)))(tmp_path / f"{unit}.parquet")
+    with pytest.raises(REFUSAL, match="of nanoseconds.*of microseconds"):
+        command_line("adjust", tmp_path / "*.parquet", "--output", tmp_path / "out")
+
+
 def with_column(values, write=parquet.write_table, **options):
     return lambda path: write(pa.table({"p": [0.01, 0.5], "odd": values}), path, **options)
 
@@ -394,5 +425,5 @@ def test_an_odd_file_is_read_or_refused_with_the_cause(spark, command_line, tmp_
         command_line(*words)
         assert text in (tmp_path / "out/results.tsv").read_text().splitlines()[1].split("\t")[1]
     else:
-        with pytest.raises((Py4JJavaError, IllegalArgumentException), match=cause):
+        with pytest.raises(REFUSAL, match=cause):
             command_line(*words)

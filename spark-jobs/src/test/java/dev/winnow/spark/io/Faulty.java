@@ -29,7 +29,7 @@ public final class Faulty extends RawLocalFileSystem {
   /** Runs before a file is copied or deleted. */
   static volatile Callable<?> before = () -> null;
 
-  /** Whether a read up to this offset fails. */
+  /** Whether a read up to this offset fails; at 0, whether opening does. */
   static volatile LongPredicate failsAt = offset -> false;
 
   private URI uri = URI.create("faulty:///");
@@ -121,6 +121,7 @@ public final class Faulty extends RawLocalFileSystem {
 
   @Override
   public FSDataInputStream open(Path path, int bufferSize) throws IOException {
+    if (failsAt.test(0)) throw new IOException("503 Slow Down");
     FSDataInputStream in = super.open(path, bufferSize);
     return new FSDataInputStream(
         new FSInputStream() {

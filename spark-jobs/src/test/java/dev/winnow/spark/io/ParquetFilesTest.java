@@ -286,4 +286,25 @@ class ParquetFilesTest extends CommandTest {
     assertThat(Stream.of("d", "t", "l", "r", "m").map(column -> results.text(column).get(0)))
         .containsExactly("1000-01-01", "1000-01-01T00:00:00Z", "[1,null]", "[2]", "{\"k\":1.5}");
   }
+
+  @Test
+  void unmarkedBytesAreTextWhereSparkIsToldSo() throws IOException {
+    Path input = byHand("optional binary id;", row -> row.append("id", "rs1"));
+    assertThat(winnow("adjust", input, "--format", "tsv").table("results").text("id"))
+        .containsOnly("727331");
+    spark().conf().set("spark.sql.parquet.binaryAsString", true);
+    try {
+      assertThat(winnow("adjust", input, "--format", "tsv").table("results").text("id"))
+          .containsOnly("rs1");
+    } finally {
+      spark().conf().unset("spark.sql.parquet.binaryAsString");
+    }
+  }
+
+  @Test
+  void parquetMadeOfTextGoesToAFolderOfAnyName() throws IOException {
+    Path output = folder.resolve("a [1]* chr6:25 %41");
+    winnowTo(output, "adjust", file("in.tsv", "p\n0.1\n"), "--format", "parquet").succeeds();
+    assertThat(winnow("adjust", output.resolve("results.parquet")).count("tested")).isOne();
+  }
 }

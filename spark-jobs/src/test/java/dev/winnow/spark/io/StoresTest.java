@@ -64,6 +64,10 @@ class StoresTest extends CommandTest {
     assertThat(winnow("adjust", input, "--no-report").count("tested")).isEqualTo(ROWS);
     assertThat(late).hasValueGreaterThan(1);
 
+    AtomicInteger opened = new AtomicInteger();
+    Faulty.failsAt = offset -> offset == 0 && opened.getAndIncrement() == 0;
+    winnow("adjust", input, "--no-report").succeeds();
+
     Faulty.failsAt = offset -> offset > 200_000 && offset < 500_000;
     Ran failed = winnow("adjust", input, "--no-report");
     assertThat(failed.status()).as(failed.err()).isEqualTo(1);

@@ -11,6 +11,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.BlockLocation;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A file as it was when the run began. */
@@ -44,7 +45,8 @@ public record InputFile(URI uri, long length, long modified) implements Serializ
 
   /** Asks for the file itself: some stores give other times in the listing of its folder. */
   public static InputFile of(Path path, Configuration hadoop) throws IOException {
-    FileStatus status = Storage.of(path, hadoop).getFileStatus(path);
+    FileSystem fs = Storage.of(path, hadoop);
+    FileStatus status = StoreStream.ask(path, () -> fs.getFileStatus(path));
     return new InputFile(path.toUri(), status.getLen(), status.getModificationTime());
   }
 

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,6 +29,10 @@ public final class PandasNote {
       Map.of(
           DataTypes.DoubleType,
           "float64",
+          DataTypes.ShortType,
+          "int16",
+          DataTypes.IntegerType,
+          "int32",
           DataTypes.LongType,
           "int64",
           DataTypes.BooleanType,
@@ -44,7 +48,7 @@ public final class PandasNote {
   private PandasNote() {}
 
   /**
-   * The note with an entry for each of these columns, and without the types of those that were
+   * The note with an entry for each of these columns, and with the new types of those that were
    * converted; null if it is no such note.
    */
   public static @Nullable String describe(
@@ -52,17 +56,23 @@ public final class PandasNote {
     try {
       if (!(JSON.readTree(text) instanceof ObjectNode note
           && note.path("columns") instanceof ArrayNode entries)) return null;
-      Set<String> noted = new HashSet<>();
+      Map<String, ObjectNode> noted = new HashMap<>();
       for (JsonNode entry : entries) {
-        String name = entry.path(entry.has("field_name") ? "field_name" : "name").asText();
-        noted.add(name);
-        if (converted.contains(name) && entry instanceof ObjectNode own) setType(own, OBJECT);
+        if (entry instanceof ObjectNode own)
+          noted.put(own.path(own.has("field_name") ? "field_name" : "name").asText(), own);
       }
       for (StructField column : columns) {
-        if (noted.contains(column.name())) continue;
-        setType(
-            entries.addObject().put("name", column.name()).put("field_name", column.name()),
-            TYPES.getOrDefault(column.dataType(), OBJECT));
+        ObjectNode entry = noted.get(column.name());
+        if (entry != null && !converted.contains(column.name())) continue;
+        if (entry == null)
+          entry = entries.addObject().put("name", column.name()).put("field_name", column.name());
+        String type = TYPES.getOrDefault(column.dataType(), OBJECT);
+        boolean nullable =
+            type.startsWith("int") && entry.path("numpy_type").asText().matches("U?Int\\d+");
+        entry
+            .put("pandas_type", type)
+            .put("numpy_type", nullable ? "I" + type.substring(1) : type)
+            .putNull("metadata");
       }
       // pandas would fail to read a new name as a number or tuple, where the old names are those.
       JsonNode labels = note.path("column_indexes");
@@ -73,9 +83,5 @@ public final class PandasNote {
     } catch (JsonProcessingException e) {
       return null;
     }
-  }
-
-  private static void setType(ObjectNode entry, String type) {
-    entry.put("pandas_type", type).put("numpy_type", type).putNull("metadata");
   }
 }

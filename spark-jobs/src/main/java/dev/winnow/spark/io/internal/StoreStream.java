@@ -1,12 +1,17 @@
 package dev.winnow.spark.io.internal;
 
 import java.io.EOFException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.security.AccessControlException;
 
 /**
  * The bytes of an input file. A read that the disk or store fails is tried again, and then ends in
@@ -35,7 +40,20 @@ public final class StoreStream extends FSInputStream {
   StoreStream(FileSystem fs, Path file) throws IOException {
     this.fs = fs;
     this.file = file;
-    in = fs.open(file, BUFFER_BYTES);
+    in = ask(file, () -> fs.open(file, BUFFER_BYTES));
+  }
+
+  /** Makes a request about a file. That it is absent or forbidden is an answer, and no failure. */
+  static <T> T ask(Path file, IOSupplier<T> request) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return request.get();
+      } catch (FileNotFoundException | AccessDeniedException | AccessControlException answer) {
+        throw answer;
+      } catch (IOException e) {
+        if (attempt == ATTEMPTS) throw new Failure(file, e);
+      }
+    }
   }
 
   /** Throws the store's failure, if that is behind what a decoder threw. */
@@ -62,7 +80,7 @@ public final class StoreStream extends FSInputStream {
   }
 
   private void reopen() throws IOException {
-    org.apache.commons.io.IOUtils.closeQuietly(in);
+    IOUtils.closeQuietly(in);
     in = fs.open(file, BUFFER_BYTES);
   }
 

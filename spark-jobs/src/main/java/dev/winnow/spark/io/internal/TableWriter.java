@@ -16,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -70,12 +71,23 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
   /** Returns the data files alone: Polars does not open a folder with checksums beside them. */
   private List<Path> writeBySpark(Table table, Path folder) throws IOException {
     table.toDataFrame().write().parquet(folder.toString());
+    // Spark's own listing, since Databricks leaves the files of failed tasks beside the others.
+    String[] files =
+        table
+            .engine
+            .session()
+            .read()
+            .schema(table.schema())
+            .option("__globPaths__", false)
+            .parquet(folder.toString())
+            .inputFiles();
     List<Path> parts =
-        Storage.names(Storage.of(folder, table.engine.hadoop()), folder).stream()
-            .filter(name -> name.startsWith("part-"))
+        Stream.of(files)
+            .map(file -> file.substring(file.lastIndexOf('/') + 1))
             .sorted(NaturalOrder::compare)
             .map(name -> new Path(folder, name))
             .toList();
+    if (parts.isEmpty()) throw new IOException("Spark lists none of the files that it wrote");
     if (table.notes().isEmpty()) return parts;
     Map<String, String> notes = ArrowNotes.forParquet(table.notes(), table.schema());
     return notes.isEmpty()

@@ -9,9 +9,11 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.arrow.vector.ipc.ReadChannel;
 import org.apache.arrow.vector.ipc.message.MessageSerializer;
@@ -63,9 +65,27 @@ public final class ArrowNotes {
     }
   }
 
+  /** For each column with durations, their units in words. Parquet itself has only their counts. */
+  public static Map<String, String> durationUnits(Map<String, String> notes) {
+    Map<String, String> units = new HashMap<>();
+    schema(notes)
+        .ifPresent(
+            schema ->
+                schema
+                    .getFields()
+                    .forEach(field -> units.put(field.getName(), durationUnits(field))));
+    return units;
+  }
+
+  private static String durationUnits(Field field) {
+    return field.getType() instanceof ArrowType.Duration duration
+        ? " of " + duration.getUnit().name().toLowerCase(Locale.ROOT) + "s"
+        : field.getChildren().stream().map(ArrowNotes::durationUnits).collect(Collectors.joining());
+  }
+
   /** The notes of a Parquet file that is copied with more columns. */
   public static Map<String, String> extend(Map<String, String> notes, List<StructField> added) {
-    Map<String, String> extended = metadata(notes, added, Set.of());
+    Map<String, String> extended = metadata(notes, added, names(added));
     schema(notes).ifPresent(schema -> extended.put(KEY, encode(extend(schema, added))));
     return extended;
   }
@@ -73,7 +93,12 @@ public final class ArrowNotes {
   static Schema extend(Schema schema, List<StructField> added) {
     List<Field> fields = new ArrayList<>(schema.getFields());
     for (StructField field : added) fields.add(ArrowOutput.field(field.name(), field.dataType()));
-    return new Schema(fields, metadata(schema.getCustomMetadata(), added, Set.of()));
+    return new Schema(fields, metadata(schema.getCustomMetadata(), added, names(added)));
+  }
+
+  /** pandas notes the columns that it turned into folders too, with the types that they had. */
+  private static Set<String> names(List<StructField> added) {
+    return added.stream().map(StructField::name).collect(Collectors.toSet());
   }
 
   private static Map<String, String> metadata(
@@ -105,7 +130,7 @@ public final class ArrowNotes {
       Field field = ArrowOutput.field(column.name(), column.dataType());
       Field source = sources.get(column.name());
       if (source != null) field = refine(field, source, parquet);
-      if (source != null && !sameKind(field, source)) changed.add(column.name());
+      if (source == null ? isText(field) : !sameKind(field, source)) changed.add(column.name());
       fields.add(field);
     }
     String pandas = notes.get(PandasNote.KEY);
@@ -162,7 +187,7 @@ public final class ArrowNotes {
 
   /** Whether pandas can still cast the column to the type that it noted. */
   private static boolean sameKind(Field written, Field source) {
-    if (!written.getChildren().isEmpty())
+    if (!written.getChildren().isEmpty() || written.getType() instanceof ArrowType.Int)
       return sameTypes(written.getType(), written.getChildren(), source);
     return isText(source) || written.getType().getTypeID() == source.getType().getTypeID();
   }

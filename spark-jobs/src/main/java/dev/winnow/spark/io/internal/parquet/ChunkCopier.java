@@ -48,17 +48,19 @@ final class ChunkCopier {
     chunk.unsetIndex_page_offset();
     chunk.unsetBloom_filter_offset();
     long start = out.getPos();
+    long firstData = Long.MAX_VALUE;
     for (long values = 0; values < chunk.num_values; ) {
       long at = out.getPos();
       PageHeader page = copyHeader(Util::readPageHeader);
       if (page.type == PageType.DICTIONARY_PAGE) chunk.setDictionary_page_offset(at);
-      else if (values == 0) chunk.setData_page_offset(at);
+      else firstData = Math.min(firstData, at);
       if (page.isSetData_page_header()) values += page.data_page_header.num_values;
       if (page.isSetData_page_header_v2()) values += page.data_page_header_v2.num_values;
       if (copyBytes(page.compressed_page_size) != page.crc && page.isSetCrc())
         throw TypedFiles.unreadable(
             file, new IOException("a page of " + chunk.path_in_schema.get(0) + " fails its check"));
     }
+    chunk.setData_page_offset(Math.min(firstData, out.getPos()));
     return new ColumnChunk(0).setMeta_data(chunk.setTotal_compressed_size(out.getPos() - start));
   }
 

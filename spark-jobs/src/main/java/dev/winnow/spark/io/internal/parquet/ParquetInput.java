@@ -8,6 +8,7 @@ import dev.winnow.spark.io.internal.Input;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.io.internal.TypedFiles;
+import dev.winnow.spark.io.internal.arrow.ArrowNotes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +17,10 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
@@ -28,29 +32,35 @@ import org.apache.spark.sql.types.StructType;
  * SQL, which reorders files, passes over some, and refuses several types.
  */
 public final class ParquetInput {
-  /** {@code groupBytes} is the size of each row group. */
-  private record Head(MessageType schema, Map<String, String> notes, List<Long> groupBytes) {
-    List<ParquetCells> cells(boolean wideIntegers) {
-      ParquetValues values = new ParquetValues(notes, wideIntegers);
+  /** Spark's setting for files whose text is not marked as such, as old ones of Impala are. */
+  private static final String BINARY_AS_TEXT = "spark.sql.parquet.binaryAsString";
+
+  /**
+   * @param storage how each value is stored, which must be the same in all the parts of one result
+   * @param groupBytes the size of each row group
+   */
+  private record Head(
+      MessageType schema, Map<String, String> notes, List<String> storage, List<Long> groupBytes) {
+    List<ParquetCells> cells(ParquetValues.Reading reading) {
+      ParquetValues values = new ParquetValues(notes, reading);
       return schema.getFields().stream().map(field -> ParquetCells.ofField(field, values)).toList();
     }
 
-    List<String> columns() {
-      List<ParquetCells> cells = cells(false);
-      return IntStream.range(0, cells.size())
-          .mapToObj(c -> schema.getFieldName(c) + " (" + cells.get(c).name() + ")")
-          .toList();
+    StructType types(ParquetValues.Reading reading) {
+      return ParquetCells.schema(schema, cells(reading));
     }
 
-    /** What the types in Spark's form leave open: how timestamps are stored. */
-    List<String> timeUnits() {
-      return schema.getColumns().stream()
-          .map(
-              column ->
-                  column.getPrimitiveType().getPrimitiveTypeName()
-                      + " "
-                      + column.getPrimitiveType().getLogicalTypeAnnotation())
-          .filter(type -> type.matches("INT96.*|.*TIME.*"))
+    List<String> columns(ParquetValues.Reading reading) {
+      List<ParquetCells> cells = cells(reading);
+      Map<String, String> units = ArrowNotes.durationUnits(notes);
+      return IntStream.range(0, cells.size())
+          .mapToObj(
+              c ->
+                  schema.getFieldName(c)
+                      + " ("
+                      + cells.get(c).name()
+                      + units.getOrDefault(schema.getFieldName(c), "")
+                      + ")")
           .toList();
     }
   }
@@ -62,15 +72,17 @@ public final class ParquetInput {
     TableLogs.check(engine, files);
     Configuration hadoop = engine.hadoop();
     List<Head> heads = Input.heads(files, file -> head(file, hadoop));
-    Input.requireSameColumns(files, heads.stream().map(Head::columns).toList(), name -> name);
+    boolean binaryAsText =
+        hadoop.getBoolean(
+            BINARY_AS_TEXT, engine.context().getConf().getBoolean(BINARY_AS_TEXT, false));
+    ParquetValues.Reading exact = new ParquetValues.Reading(false, binaryAsText);
+    Input.requireSameColumns(
+        files, heads.stream().map(head -> head.columns(exact)).toList(), name -> name);
+    ParquetValues.Reading reading =
+        new ParquetValues.Reading(
+            heads.stream().map(head -> head.types(exact)).distinct().count() > 1, binaryAsText);
     Head first = heads.get(0);
-    boolean wide =
-        heads.stream()
-                .map(head -> ParquetCells.schema(head.schema, head.cells(false)))
-                .distinct()
-                .count()
-            > 1;
-    StructType schema = ParquetCells.schema(first.schema, first.cells(wide));
+    StructType schema = first.types(reading);
     List<FolderColumns> folders = FolderColumns.of(files, roots, List.of(schema.fieldNames()));
     for (StructField field : folders.get(0).fields()) schema = schema.add(field);
 
@@ -86,10 +98,10 @@ public final class ParquetInput {
         int from = to;
         long start = end;
         while (to < groups.size() && end - start < splitBytes) end += groups.get(to++);
-        splits.add(new ParquetSplit(files.get(f), from, to, start, end, folders.get(f), wide));
+        splits.add(new ParquetSplit(files.get(f), from, to, start, end, folders.get(f), reading));
       } while (to < groups.size());
     }
-    boolean alike = !wide && heads.stream().map(Head::timeUnits).distinct().count() == 1;
+    boolean alike = heads.stream().map(Head::storage).distinct().count() == 1;
     engine.note(Input.describe(files) + ": Parquet, " + Names.count(schema.size(), "column") + ".");
     return new TypedFiles(engine, schema, splits, alike ? Format.PARQUET : null, first.notes);
   }
@@ -111,6 +123,7 @@ public final class ParquetInput {
     return new Head(
         schema,
         ParquetFooter.notes(footer),
+        footer.schema.stream().filter(SchemaElement::isSetType).map(ParquetInput::storage).toList(),
         footer.row_groups.stream()
             .map(
                 group ->
@@ -118,5 +131,17 @@ public final class ParquetInput {
                         .mapToLong(chunk -> chunk.meta_data.total_compressed_size)
                         .sum())
             .toList());
+  }
+
+  /** Leaves out the marks that say nothing, which only some writers add. */
+  private static String storage(SchemaElement value) {
+    LogicalType meaning = value.logicalType;
+    boolean plainInteger =
+        value.converted_type == ConvertedType.INT_32
+            || value.converted_type == ConvertedType.INT_64;
+    boolean onlyThere =
+        meaning != null
+            && (meaning.isSetTIMESTAMP() || meaning.isSetTIME() || meaning.isSetUNKNOWN());
+    return value.type + " " + (onlyThere ? meaning : plainInteger ? null : value.converted_type);
   }
 }

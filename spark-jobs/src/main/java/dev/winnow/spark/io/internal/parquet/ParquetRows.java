@@ -47,7 +47,7 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
     reader.setRequestedSchema(stored);
     columns = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(stored);
     ParquetValues values =
-        new ParquetValues(reader.getFileMetaData().getKeyValueMetaData(), split.wideIntegers());
+        new ParquetValues(reader.getFileMetaData().getKeyValueMetaData(), split.reading());
     List<ParquetCells> cells =
         stored.getFields().stream().map(field -> ParquetCells.ofField(field, values)).toList();
     StructType schema = ParquetCells.schema(stored, cells);

@@ -9,11 +9,7 @@ import java.io.OutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
 
-/**
- * The row groups of one file from {@code fromGroup} and before {@code toGroup}.
- *
- * @param wideIntegers whether the files differ in the width of small integers
- */
+/** The row groups of one file from {@code fromGroup} and before {@code toGroup}. */
 record ParquetSplit(
     InputFile file,
     int fromGroup,
@@ -21,7 +17,7 @@ record ParquetSplit(
     long start,
     long end,
     FolderColumns folders,
-    boolean wideIntegers)
+    ParquetValues.Reading reading)
     implements TypedFiles.Split {
   @Override
   public Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException {

@@ -1,5 +1,6 @@
 package dev.winnow.spark.io.internal.parquet;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -43,7 +44,14 @@ final class ParquetValues {
   private static final int JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long MICROS_IN_DAY = 86_400_000_000L;
 
-  private final boolean wideIntegers;
+  /**
+   * @param wideIntegers whether 8-bit and 16-bit integers are read as 32-bit ones, where files
+   *     differ
+   * @param binaryAsText whether unmarked bytes are text
+   */
+  record Reading(boolean wideIntegers, boolean binaryAsText) implements Serializable {}
+
+  private final Reading reading;
 
   /** Whether Spark wrote days before 1582 in the Julian calendar, as Spark 2 always did. */
   private final boolean julian;
@@ -51,9 +59,9 @@ final class ParquetValues {
   private final boolean julianInt96;
   private final String zone;
 
-  /** Takes a footer's notes, and whether 8-bit and 16-bit integers are read as 32-bit ones. */
-  ParquetValues(Map<String, String> notes, boolean wideIntegers) {
-    this.wideIntegers = wideIntegers;
+  /** Takes the notes in the file's footer. */
+  ParquetValues(Map<String, String> notes, Reading reading) {
+    this.reading = reading;
     String spark = notes.getOrDefault("org.apache.spark.version", "");
     julian = spark.startsWith("2.") || notes.containsKey("org.apache.spark.legacyDateTime");
     julianInt96 =
@@ -91,7 +99,12 @@ final class ParquetValues {
                 bytes(DataTypes.StringType, ParquetValues::interval).named("interval");
             case "FLOAT16" ->
                 bytes(DataTypes.FloatType, half -> Float16.toFloat(littleEndian(half).getShort()));
-            default -> bytes(DataTypes.BinaryType, Binary::getBytes);
+            default ->
+                reading.binaryAsText
+                        && meaning == null
+                        && type.getPrimitiveTypeName() == PrimitiveTypeName.BINARY
+                    ? bytes(DataTypes.StringType, ParquetValues::string)
+                    : bytes(DataTypes.BinaryType, Binary::getBytes);
           };
     };
   }
@@ -106,7 +119,8 @@ final class ParquetValues {
       return type.isSigned()
           ? plain(DataTypes.LongType)
           : stored(DataTypes.LongType, value -> Integer.toUnsignedLong((int) value));
-    if (bits == Integer.SIZE || wideIntegers) return plain(DataTypes.IntegerType).named("int");
+    if (bits == Integer.SIZE || reading.wideIntegers)
+      return plain(DataTypes.IntegerType).named("int");
     return (bits == Short.SIZE
             ? stored(DataTypes.ShortType, value -> (short) value)
             : stored(DataTypes.ByteType, value -> (byte) value))
