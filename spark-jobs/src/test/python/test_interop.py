@@ -342,8 +342,8 @@ def test_pandas_opens_a_result_whose_columns_were_numbers(command_line, tmp_path
 
 @pytest.mark.parametrize("target", ["parquet", "arrow"])
 def test_pandas_opens_a_result_whose_folders_were_integers(command_line, tmp_path, target):
-    table = pd.DataFrame({"p": [0.01, 0.5], "chr": [1, 2], "n": [2**53 + 1, None]}, dtype=object)
-    table.convert_dtypes().to_parquet(tmp_path / "in", partition_cols=["chr"])
+    whole = {"chr": pd.array([1, 2], "Int64"), "n": pd.array([2**53 + 1, None], "Int64")}
+    pd.DataFrame({"p": [0.01, 0.5], **whole}).to_parquet(tmp_path / "in", partition_cols=["chr"])
     command_line("adjust", tmp_path / "in", "--format", target, "--output", tmp_path / "out")
     found = with_pandas(tmp_path / f"out/results.{target}")
     assert (found.chr.tolist(), found.n[0]) == (["1", "2"], 2**53 + 1)
