@@ -261,8 +261,8 @@
               <goal>shade</goal>
             </goals>
             <configuration>
-              <!-- The relocated jar is the artifact: Spark's own, older libraries come first on a cluster. -->
-              <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
+              <!-- The relocated jar is the artifact: Spark's own, older libraries come first on a cluster.
+                   The reduced POM stays beside this one, since its folder becomes the module's. -->
               <artifactSet>
                 <excludes>
                   <exclude>org.jspecify:*</exclude>
