@@ -1,7 +1,7 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,7 +96,7 @@ final class AdjustBenchmarks {
     for (String by : List.of("CHR", "N,SE")) {
       Bench.Timed grouped = Bench.winnow("4g", "adjust", data, "--by", by);
       try (Stream<String> lines = Files.lines(Bench.path("result/groups.tsv"))) {
-        Bench.beside("the same in " + Names.count(lines.count() - 1, "group"), grouped, whole);
+        Bench.beside("the same in " + Wording.count(lines.count() - 1, "group"), grouped, whole);
       }
     }
   }

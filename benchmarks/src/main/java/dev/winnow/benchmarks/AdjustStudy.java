@@ -2,8 +2,8 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.simulate.internal.GwasSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.internal.simulate.GwasSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -208,7 +208,7 @@ final class Bench {
       row(
           name,
           fixed(other.seconds, other.seconds < 1 ? 3 : 1),
-          other.found < 0 ? "" : Names.count(other.found),
+          other.found < 0 ? "" : Wording.count(other.found),
           fixed(other.seconds / winnow.seconds, 2),
           fixed(winnow.seconds / other.seconds, 2));
   }

@@ -1,9 +1,9 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.cluster.internal.Components;
-import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.cluster.Components;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.spark.internal.Engine;
 import java.nio.file.Path;
 import java.util.List;
@@ -55,7 +55,7 @@ final class ClusterBenchmarks {
                           .subList(
                               part * all.value().length / 4, (part + 1) * all.value().length / 4)
                           .iterator());
-      Parts<Points> blocks =
+      Partitioned<Points> blocks =
           Engine.parts(
               rows.glom()
                   .map(part -> new Points(Vectors.transpose(part.toArray(double[][]::new))))

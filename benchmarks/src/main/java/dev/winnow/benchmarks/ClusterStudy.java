@@ -4,13 +4,13 @@ import dev.winnow.core.cluster.Cluster;
 import dev.winnow.core.cluster.ClusterFit;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
-import dev.winnow.core.cluster.internal.Matching;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.internal.RunningMean;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.internal.Vectors;
-import dev.winnow.core.simulate.internal.MixtureSimulation;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.Hungarian;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.RunningMean;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.simulate.MixtureSimulation;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -98,7 +98,7 @@ final class ClusterStudy {
 
   /** For the oracle and each procedure, the share of wrong labels and the share selected. */
   private static double[] draw(int size, double[][] means, CovarianceForm form, long seed) {
-    Random random = new Random(Streams.hash(seed, size));
+    Random random = new Random(RandomStreams.hash(seed, size));
     int[] truth = random.ints(size, 0, means.length).toArray();
     double[][] rows =
         Arrays.stream(truth)
@@ -118,7 +118,7 @@ final class ClusterStudy {
         Stream.of(posteriors)
             .mapToDouble(posterior -> 1 - posterior[Vectors.largest(posterior)])
             .toArray();
-    double threshold = RunningMean.threshold(Ranking.of(Run.sort(errors)), ALPHA);
+    double threshold = RunningMean.threshold(Ranking.of(SortedRun.sort(errors)), ALPHA);
     DoubleArrayList figures =
         new DoubleArrayList(
             judge(
@@ -147,7 +147,7 @@ final class ClusterStudy {
     int[] chosen = IntStream.range(0, truth.length).filter(selected).toArray();
     for (int i : chosen) agreement[label.applyAsInt(i)][truth[i]]++;
     return new double[] {
-      chosen.length == 0 ? 0 : 1 - Matching.greatestSum(agreement) / chosen.length,
+      chosen.length == 0 ? 0 : 1 - Hungarian.greatestSum(agreement) / chosen.length,
       (double) chosen.length / truth.length
     };
   }

@@ -1,6 +1,6 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ final class ConsensusBenchmarks {
       List<Bench.Timed> times = WarmSpark.time("4g", 1, data, "copy", "consensus");
       Bench.report(
           "winnow consensus, 50,000 nodes, 50 networks, "
-              + Names.count(rows(data))
+              + Wording.count(rows(data))
               + " edges, 4 GB heap",
           times.get(1));
       Bench.beside("Plain Spark copy", times.get(0), times.get(1));

@@ -3,8 +3,8 @@ package dev.winnow.benchmarks;
 import dev.winnow.core.consensus.Consensus;
 import dev.winnow.core.consensus.ConsensusFit;
 import dev.winnow.core.consensus.ConsensusRule;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.simulate.internal.NetworksSimulation;
+import dev.winnow.core.internal.simulate.NetworksSimulation;
+import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -82,11 +82,11 @@ final class ConsensusStudy {
         Stream.concat(
                 Stream.of(
                     networks,
-                    Names.plain(edgeRatio)
+                    Wording.plain(edgeRatio)
                         + ", "
-                        + Names.plain(falseRatio)
+                        + Wording.plain(falseRatio)
                         + ", "
-                        + Names.plain(missRatio)),
+                        + Wording.plain(missRatio)),
                 rates.stream().map(own -> own.fdr() + " / " + own.power()))
             .toArray());
   }

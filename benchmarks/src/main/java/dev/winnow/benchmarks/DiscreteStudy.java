@@ -2,8 +2,8 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteMethod;
-import dev.winnow.core.simulate.internal.CountsSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.internal.simulate.CountsSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

@@ -4,8 +4,8 @@ import dev.winnow.core.ggm.Ggm;
 import dev.winnow.core.ggm.GgmFit;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.simulate.internal.GgmSimulation;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.simulate.GgmSimulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -20,7 +20,7 @@ final class GgmStudy {
 
   static double[][] samples(GgmSimulation simulation, long seed) {
     return LongStream.range(0, simulation.size())
-        .mapToObj(row -> simulation.sample(Streams.of(seed, row)))
+        .mapToObj(row -> simulation.sample(RandomStreams.of(seed, row)))
         .toArray(double[][]::new);
   }
 

@@ -2,12 +2,12 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.ggm.Ggm;
 import dev.winnow.core.ggm.GgmStatistic;
+import dev.winnow.core.internal.blockmodel.ScorePass;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.simulate.GgmSimulation;
+import dev.winnow.core.internal.simulate.NetworkSimulation;
 import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
-import dev.winnow.core.network.internal.Pass;
-import dev.winnow.core.network.internal.Strip;
-import dev.winnow.core.simulate.internal.GgmSimulation;
-import dev.winnow.core.simulate.internal.NetworkSimulation;
 import java.util.function.Supplier;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -38,7 +38,7 @@ public class GraphKernels {
   /** A pass at four blocks, where every node may be in each. */
   @State(Scope.Benchmark)
   public static class Large {
-    final Supplier<Pass> pass = Pass.hardest(Strip.of(0, scores(PASS_NODES)), 4);
+    final Supplier<ScorePass> pass = ScorePass.hardest(Strip.of(0, scores(PASS_NODES)), 4);
   }
 
   /** 200 samples of 1,000 variables in hubs. */
@@ -76,7 +76,7 @@ public class GraphKernels {
   }
 
   @Benchmark
-  public Pass pass(Large graph) {
+  public ScorePass pass(Large graph) {
     return graph.pass.get();
   }
 

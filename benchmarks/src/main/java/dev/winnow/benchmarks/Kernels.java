@@ -2,25 +2,26 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.cluster.CovarianceForm;
-import dev.winnow.core.cluster.internal.Components;
-import dev.winnow.core.cluster.internal.Em;
-import dev.winnow.core.cluster.internal.Points;
 import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteDecisions;
-import dev.winnow.core.internal.KMeans;
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.cluster.Components;
+import dev.winnow.core.internal.cluster.Em;
+import dev.winnow.core.internal.cluster.Em.EmState;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.KMeans;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.simulate.CountsSimulation;
+import dev.winnow.core.internal.simulate.GroupedSimulation;
+import dev.winnow.core.internal.simulate.GwasSimulation;
+import dev.winnow.core.internal.simulate.LocalizedSimulation;
+import dev.winnow.core.internal.simulate.MixtureSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
 import dev.winnow.core.posthoc.Posthoc;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.core.posthoc.Regions;
-import dev.winnow.core.simulate.internal.CountsSimulation;
-import dev.winnow.core.simulate.internal.GroupedSimulation;
-import dev.winnow.core.simulate.internal.GwasSimulation;
-import dev.winnow.core.simulate.internal.LocalizedSimulation;
-import dev.winnow.core.simulate.internal.MixtureSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
 import dev.winnow.core.weighted.Weighted;
 import dev.winnow.core.weighted.WeightedDecisions;
 import java.util.Arrays;
@@ -92,7 +93,11 @@ public class Kernels {
     private final double[][] first = Arrays.copyOf(Vectors.transpose(columns), 2000);
     final Em em = new Em(CovarianceForm.FULL, DoubleStream.generate(() -> 1).limit(10).toArray());
     final Components start =
-        em.start(first, new KMeans(first, 5, Streams.of(1, 1)).labels, 5, Double.POSITIVE_INFINITY);
+        em.start(
+            first,
+            new KMeans(first, 5, RandomStreams.of(1, 1)).labels,
+            5,
+            Double.POSITIVE_INFINITY);
   }
 
   static double[][] columns(Simulation simulation, long seed, String... names) {
@@ -150,8 +155,8 @@ public class Kernels {
   }
 
   @Benchmark
-  public Em.State em(Mixed data) {
-    return data.em.step(Parts.of(List.of(new Points(data.columns))), data.start);
+  public EmState em(Mixed data) {
+    return data.em.step(Partitioned.of(List.of(new Points(data.columns))), data.start);
   }
 
   @Benchmark

@@ -1,6 +1,6 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.simulate.internal.NetworkSimulation;
+import dev.winnow.core.internal.simulate.NetworkSimulation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

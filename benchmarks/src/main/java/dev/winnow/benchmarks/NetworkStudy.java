@@ -2,7 +2,7 @@ package dev.winnow.benchmarks;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.Adjust;
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;
@@ -90,7 +90,7 @@ final class NetworkStudy {
         .parallel()
         .forEach(
             seed -> {
-              Random random = new Random(Streams.hash(seed, 0));
+              Random random = new Random(RandomStreams.hash(seed, 0));
               double[][] means = graph.means(random);
               double[][] scores = new double[NODES][NODES];
               boolean[] signal = new boolean[pairs.length];

@@ -1,13 +1,13 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.simulate.LocalizedSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.Posthoc;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.core.posthoc.Regions;
-import dev.winnow.core.simulate.internal.LocalizedSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -75,7 +75,7 @@ final class PosthocStudy {
         figure -> draws.stream().mapToLong(draw -> draw[figure]).average().orElseThrow();
     Bench.row(
         Stream.concat(
-                Stream.of(Names.plain(mean), Names.plain(share)),
+                Stream.of(Wording.plain(mean), Wording.plain(share)),
                 IntStream.range(0, bounds.size())
                     .mapToObj(
                         b ->

@@ -1,6 +1,6 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.internal.simulate.Simulation;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
 

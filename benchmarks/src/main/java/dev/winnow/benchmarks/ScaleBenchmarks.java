@@ -1,6 +1,6 @@
 package dev.winnow.benchmarks;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
@@ -133,12 +133,12 @@ public final class ScaleBenchmarks {
     spark.sparkContext().removeSparkListener(meter);
     Bench.row(
         command.split(" ", 2)[0],
-        Names.count(size),
+        Wording.count(size),
         Bench.fixed(time.seconds(), 1),
-        Names.count(
+        Wording.count(
             heap.stream().mapToLong(pool -> pool.getPeakUsage().getUsed()).sum() / 1_000_000),
-        Names.count(meter.mostCached / 1_000_000),
-        Names.count(meter.shuffled / 1_000_000),
+        Wording.count(meter.mostCached / 1_000_000),
+        Wording.count(meter.shuffled / 1_000_000),
         Bench.fixed(meter.returned / 1e6, 1));
   }
 
@@ -172,11 +172,11 @@ public final class ScaleBenchmarks {
             .count();
     System.out.println(
         "\nRejected: "
-            + Names.count(Bench.rejected(Bench.path("result")))
+            + Wording.count(Bench.rejected(Bench.path("result")))
             + " by the summary, "
-            + Names.count(flagged)
+            + Wording.count(flagged)
             + " in the table, and "
-            + Names.count(count)
+            + Wording.count(count)
             + " by Spark SQL.");
   }
 }

@@ -1,14 +1,14 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.simulate.internal.GroupedSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.simulate.GroupedSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
+import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.core.weighted.internal.Grouped;
-import dev.winnow.core.weighted.internal.WeightedProcedure;
-import dev.winnow.core.weighted.internal.Weighting;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -148,7 +148,7 @@ final class WeightedStudy {
                         : new double[0];
                 Weighting weighting =
                     procedure.decide(
-                        Grouped.of(keys, group, groups.size(), folds),
+                        SortedGroups.of(keys, group, groups.size(), folds),
                         entry.oracle ? shares : null);
                 rates
                     .get(e)

@@ -1,6 +1,6 @@
 package dev.winnow.core;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** How a number stands for a p-value. The log scales carry values far below a double's range. */
 public enum PScale {
@@ -18,6 +18,6 @@ public enum PScale {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.core;
 
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.Arrays;
 import java.util.Random;
 
@@ -29,14 +29,14 @@ public final class Samples {
   }
 
   /** Cuts a sorted family into runs at random places; some are empty. */
-  public static Run[] cut(Run whole, Random random) {
+  public static SortedRun[] cut(SortedRun whole, Random random) {
     int[] ends = random.ints(1 + random.nextInt(6), 0, whole.keys.length + 1).sorted().toArray();
     ends[ends.length - 1] = whole.keys.length;
-    Run[] runs = new Run[ends.length];
+    SortedRun[] runs = new SortedRun[ends.length];
     for (int r = 0, from = 0; r < runs.length; from = ends[r++]) {
       double[] tags =
           whole.tags.length == 0 ? whole.tags : Arrays.copyOfRange(whole.tags, from, ends[r]);
-      runs[r] = new Run(Arrays.copyOfRange(whole.keys, from, ends[r]), tags, r, from);
+      runs[r] = new SortedRun(Arrays.copyOfRange(whole.keys, from, ends[r]), tags, r, from);
     }
     return runs;
   }

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
-import dev.winnow.core.adjust.internal.GivenWeights;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.MemoryRanking;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
+import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.MemoryRanking;
+import dev.winnow.core.internal.pvalue.PKey;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * use the common fork-join pool. Instances are immutable: each option returns a copy.
  */
 public final class Adjust {
-  private AdjustMethod method = Procedure.DEFAULT_METHOD;
+  private AdjustMethod method = AdjustProcedure.DEFAULT_METHOD;
   private double alpha = Checks.DEFAULT_ALPHA;
   private PScale scale = PScale.P;
   private @Nullable Double lambda;
@@ -70,7 +71,7 @@ public final class Adjust {
    * @throws InvalidInputException if a value or option is out of range, or there is no test
    */
   public Adjustment run(double[] pValues) {
-    Procedure procedure = new Procedure(method, alpha, lambda, totalTests, false);
+    AdjustProcedure procedure = new AdjustProcedure(method, alpha, lambda, totalTests, false);
     MemoryRanking ranking = rank(PKey.of(pValues, scale));
     return new Adjustment(procedure, procedure.decide(ranking, null), ranking, false);
   }
@@ -82,7 +83,7 @@ public final class Adjust {
    *     weight
    */
   public Adjustment run(double[] pValues, double[] weights) {
-    Procedure procedure = new Procedure(method, alpha, lambda, totalTests, true);
+    AdjustProcedure procedure = new AdjustProcedure(method, alpha, lambda, totalTests, true);
     Checks.sameLength("weights", weights.length, pValues.length);
     double[] keys = PKey.of(pValues, scale);
     for (int i = 0; i < keys.length; i++) {
@@ -92,7 +93,7 @@ public final class Adjust {
       }
     }
     MemoryRanking weighted = new MemoryRanking(GivenWeights.keys(keys, weights), weights);
-    Procedure.Outcome outcome = procedure.decide(rank(keys), weighted);
+    FamilyDecision outcome = procedure.decide(rank(keys), weighted);
     Checks.require(
         !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
     return new Adjustment(procedure, outcome, weighted, true);

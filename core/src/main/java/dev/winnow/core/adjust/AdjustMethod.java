@@ -1,6 +1,6 @@
 package dev.winnow.core.adjust;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A multiple-testing procedure for m p-values. Below, k is a p-value's rank from the smallest. */
 public enum AdjustMethod {
@@ -46,6 +46,6 @@ public enum AdjustMethod {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,10 +1,11 @@
 package dev.winnow.core.adjust;
 
-import dev.winnow.core.adjust.internal.FamilyFit;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.MemoryRanking;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.PValueWarnings;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
+import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.MemoryRanking;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,13 +13,13 @@ import java.util.OptionalDouble;
 
 /** The result of {@link Adjust}. Arrays are fresh copies, in the order of the input. */
 public final class Adjustment {
-  private final Procedure procedure;
+  private final AdjustProcedure procedure;
   private final FamilyFit fit;
   private final double[] adjusted;
   private final String guarantee;
 
   Adjustment(
-      Procedure procedure, Procedure.Outcome outcome, MemoryRanking ranking, boolean weighted) {
+      AdjustProcedure procedure, FamilyDecision outcome, MemoryRanking ranking, boolean weighted) {
     this.procedure = procedure;
     guarantee = procedure.guarantee(weighted) + ".";
     fit = outcome.fit();

@@ -3,13 +3,13 @@ package dev.winnow.core.cluster;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.cluster.internal.ClusterFitter;
-import dev.winnow.core.cluster.internal.ClusterModel;
-import dev.winnow.core.cluster.internal.ClusterOptions;
-import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Copyable;
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Tasks;
+import dev.winnow.core.internal.cluster.ClusterFitter;
+import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.ClusterOptions;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.options.Copyable;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -95,7 +95,7 @@ public final class Cluster {
     Points points = Points.of(rows);
     ClusterModel model =
         fitter.fit(
-            Parts.of(List.of(points)),
+            Partitioned.of(List.of(points)),
             fitter.sample(points, 0, points.size()),
             points.size(),
             IntStream.range(0, rows[0].length).mapToObj(f -> "at index " + f).toList(),

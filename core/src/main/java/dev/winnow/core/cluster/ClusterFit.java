@@ -1,10 +1,10 @@
 package dev.winnow.core.cluster;
 
-import dev.winnow.core.cluster.internal.ClusterModel;
-import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.Arrays;
 import java.util.List;
 
@@ -23,7 +23,7 @@ public final class ClusterFit {
     this.model = model;
     features = points.features();
     labels = model.label(points);
-    threshold = model.threshold(() -> Ranking.of(Run.sort(labels[1])));
+    threshold = model.threshold(() -> Ranking.of(SortedRun.sort(labels[1])));
   }
 
   /** Labels and selects other rows by the same mixture and corrected level. */

@@ -1,6 +1,6 @@
 package dev.winnow.core.cluster;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to select the rows whose labels can be trusted. */
 public enum ClusterProcedure {
@@ -23,6 +23,6 @@ public enum ClusterProcedure {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.core.cluster;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** The shapes that clusters may have. */
 public enum CovarianceForm {
@@ -17,6 +17,6 @@ public enum CovarianceForm {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.core.cluster;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** The law of each cluster. */
 public enum MixtureFamily {
@@ -11,6 +11,6 @@ public enum MixtureFamily {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

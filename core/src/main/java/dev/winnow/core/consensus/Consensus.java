@@ -3,10 +3,10 @@ package dev.winnow.core.consensus;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.consensus.internal.Observations;
-import dev.winnow.core.consensus.internal.PairCounts;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.Observations;
+import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.options.Checks;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;

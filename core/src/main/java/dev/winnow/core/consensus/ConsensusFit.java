@@ -1,7 +1,7 @@
 package dev.winnow.core.consensus;
 
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.consensus.internal.PairCounts;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.PairCounts;
 import java.util.List;
 
 /**

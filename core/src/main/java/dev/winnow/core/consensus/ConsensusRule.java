@@ -1,6 +1,6 @@
 package dev.winnow.core.consensus;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to choose the edges, from the number of networks in which each pair was observed. */
 public enum ConsensusRule {
@@ -21,6 +21,6 @@ public enum ConsensusRule {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.core.discrete;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** The outcomes that count against a null hypothesis. */
 public enum Alternative {
@@ -14,6 +14,6 @@ public enum Alternative {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

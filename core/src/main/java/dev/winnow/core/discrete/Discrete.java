@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.discrete.DiscreteDecisions.TableSource;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,7 +89,7 @@ public final class Discrete {
     return run(
         model(DiscreteTest.FISHER),
         a.length,
-        (i, table) -> Model.fisher(a[i], b[i], c[i], d[i], table));
+        (i, table) -> ExactTest.fisher(a[i], b[i], c[i], d[i], table));
   }
 
   /** Fisher's exact test of each row (x, y) against the column totals less that row. */
@@ -100,8 +101,8 @@ public final class Discrete {
         model(DiscreteTest.FISHER_VS_REST),
         x.length,
         (i, table) -> {
-          Model.binomial(x[i], (double) x[i] + y[i], table);
-          Model.againstRest(first, grand, table);
+          ExactTest.binomial(x[i], (double) x[i] + y[i], table);
+          ExactTest.againstRest(first, grand, table);
         });
   }
 
@@ -109,9 +110,9 @@ public final class Discrete {
   public DiscreteDecisions binomial(int[] successes, int[] trials, double probability) {
     requireCounts(successes, trials);
     return run(
-        new Model(DiscreteTest.BINOMIAL, alternative, probability, Model.Supports.NONE),
+        new ExactTest(DiscreteTest.BINOMIAL, alternative, probability, ExactTest.Supports.NONE),
         trials.length,
-        (i, table) -> Model.binomial(successes[i], trials[i], table));
+        (i, table) -> ExactTest.binomial(successes[i], trials[i], table));
   }
 
   /** The Poisson test of counts against their expectations. */
@@ -121,7 +122,7 @@ public final class Discrete {
     return run(
         model(DiscreteTest.POISSON),
         counts.length,
-        (i, table) -> Model.poisson(counts[i], expected[i], table));
+        (i, table) -> ExactTest.poisson(counts[i], expected[i], table));
   }
 
   /**
@@ -134,8 +135,9 @@ public final class Discrete {
     double[] keys = PKey.of(pValues, PScale.P);
     List<double[]> distinct = new ArrayList<>();
     Map<DoubleArrayList, Integer> numbers = new HashMap<>();
-    Model model =
-        new Model(DiscreteTest.CUSTOM, alternative, Model.DEFAULT_PROBABILITY, distinct::get);
+    ExactTest model =
+        new ExactTest(
+            DiscreteTest.CUSTOM, alternative, ExactTest.DEFAULT_PROBABILITY, distinct::get);
     return run(
         model,
         keys.length,
@@ -146,10 +148,10 @@ public final class Discrete {
               numbers.computeIfAbsent(
                   DoubleArrayList.wrap(supports[i]),
                   points -> {
-                    distinct.add(Model.support(points.elements()));
+                    distinct.add(ExactTest.support(points.elements()));
                     return distinct.size() - 1;
                   });
-          Model.custom(pValues[i], distinct.get(number), number, table);
+          ExactTest.custom(pValues[i], distinct.get(number), number, table);
         });
   }
 
@@ -159,16 +161,16 @@ public final class Discrete {
       for (int i = 0; i < column.length; i++) {
         if (column[i] < 0)
           throw new InvalidInputException(
-              "A count at index " + i + " is " + column[i] + ". " + Model.COUNT_REMEDY);
+              "A count at index " + i + " is " + column[i] + ". " + ExactTest.COUNT_REMEDY);
       }
     }
   }
 
-  private Model model(DiscreteTest test) {
-    return new Model(test, alternative, Model.DEFAULT_PROBABILITY, Model.Supports.NONE);
+  private ExactTest model(DiscreteTest test) {
+    return new ExactTest(test, alternative, ExactTest.DEFAULT_PROBABILITY, ExactTest.Supports.NONE);
   }
 
-  private DiscreteDecisions run(Model model, int size, DiscreteDecisions.Tables tables) {
+  private DiscreteDecisions run(ExactTest model, int size, TableSource tables) {
     return new DiscreteDecisions(
         new DiscreteProcedure(method, alpha, midP, lambda, criticalValues),
         model,

@@ -1,21 +1,22 @@
 package dev.winnow.core.discrete;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.adjust.internal.Scores;
-import dev.winnow.core.discrete.internal.Catalog;
-import dev.winnow.core.discrete.internal.CriticalValues;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.discrete.internal.Nulls;
-import dev.winnow.core.discrete.internal.Verdict;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Curve;
-import dev.winnow.core.internal.Decision;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.PValueWarnings;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.internal.Stepwise;
+import dev.winnow.core.internal.discrete.Catalog;
+import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.CriticalValues;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.discrete.NullCatalogs;
+import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.Decision;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.pvalue.StepScores;
+import dev.winnow.core.internal.pvalue.Stepwise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,9 +29,9 @@ import java.util.stream.LongStream;
  * missing test.
  */
 public final class DiscreteDecisions {
-  /** Fills in the table at an index, as {@link Model} describes it. */
+  /** Fills in the table at an index, as {@link ExactTest} describes it. */
   @FunctionalInterface
-  interface Tables {
+  interface TableSource {
     void get(int index, double[] table);
   }
 
@@ -41,10 +42,11 @@ public final class DiscreteDecisions {
   private long tested;
   private long moved;
 
-  DiscreteDecisions(DiscreteProcedure procedure, Model model, long seed, int size, Tables tables) {
+  DiscreteDecisions(
+      DiscreteProcedure procedure, ExactTest model, long seed, int size, TableSource tables) {
     this.procedure = procedure;
-    double[] table = new double[Model.WIDTH];
-    Catalog.Builder builder = new Catalog.Builder();
+    double[] table = new double[ExactTest.WIDTH];
+    CatalogBuilder builder = new CatalogBuilder();
     for (int i = 0; i < size; i++) {
       if (!read(tables, i, model, table)) continue;
       builder.add(table[0], table[1], table[2], table[3]);
@@ -52,7 +54,7 @@ public final class DiscreteDecisions {
     }
     Checks.require(tested > 0, "There are no tests. Give at least one table with observations.");
     Catalog catalog = builder.build(model);
-    verdict = procedure.decide(Nulls.of(catalog), model, DiscreteProcedure.WINDOW_SIZE);
+    verdict = procedure.decide(NullCatalogs.of(catalog), model, DiscreteProcedure.WINDOW_SIZE);
     keys = new double[size];
     Arrays.fill(keys, Double.NaN);
     moved = 0;
@@ -68,7 +70,7 @@ public final class DiscreteDecisions {
     if (procedure.isRandomized()) runBh();
   }
 
-  private boolean read(Tables tables, int index, Model model, double[] table) {
+  private boolean read(TableSource tables, int index, ExactTest model, double[] table) {
     try {
       tables.get(index, table);
     } catch (InvalidInputException e) {
@@ -83,9 +85,9 @@ public final class DiscreteDecisions {
   }
 
   private void runBh() {
-    Run sorted = Run.sort(keys);
+    SortedRun sorted = SortedRun.sort(keys);
     Decision bh =
-        Stepwise.up(Ranking.of(sorted), Scores.linear((double) tested), 1, procedure.alpha);
+        Stepwise.up(Ranking.of(sorted), StepScores.linear((double) tested), 1, procedure.alpha);
     verdict.rejected = bh.rejected;
     verdict.threshold = bh.threshold;
     verdict.adjusted = bh.curve.apply(sorted);

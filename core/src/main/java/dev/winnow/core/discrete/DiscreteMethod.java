@@ -1,6 +1,6 @@
 package dev.winnow.core.discrete;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /**
  * A multiple-testing procedure for discrete tests.
@@ -51,6 +51,6 @@ public enum DiscreteMethod {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.core.discrete;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** An exact test on counts. */
 public enum DiscreteTest {
@@ -18,6 +18,6 @@ public enum DiscreteTest {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.ggm.internal.GgmRules;
-import dev.winnow.core.ggm.internal.PairStatistics;
-import dev.winnow.core.ggm.internal.Variables;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Tasks;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.ggm.GgmRules;
+import dev.winnow.core.internal.ggm.PairStatistics;
+import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;

@@ -2,7 +2,7 @@ package dev.winnow.core.ggm;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.Adjust;
-import dev.winnow.core.ggm.internal.GgmRules;
+import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.network.NetworkFit;
 import java.util.Arrays;
 import java.util.List;

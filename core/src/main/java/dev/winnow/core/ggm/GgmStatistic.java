@@ -1,6 +1,6 @@
 package dev.winnow.core.ggm;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A score for each pair of variables that is about N(0, 1) where they have no edge. */
 public enum GgmStatistic {
@@ -27,6 +27,6 @@ public enum GgmStatistic {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

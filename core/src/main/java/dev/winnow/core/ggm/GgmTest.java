@@ -1,6 +1,6 @@
 package dev.winnow.core.ggm;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to choose the edges from their scores. */
 public enum GgmTest {
@@ -13,6 +13,6 @@ public enum GgmTest {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

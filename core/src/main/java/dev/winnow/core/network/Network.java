@@ -3,12 +3,13 @@ package dev.winnow.core.network;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Copyable;
-import dev.winnow.core.network.internal.NetworkOptions;
-import dev.winnow.core.network.internal.NetworkProcedure;
-import dev.winnow.core.network.internal.Strip;
-import dev.winnow.core.network.internal.Workers;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
+import dev.winnow.core.internal.blockmodel.Workers;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.Copyable;
 import java.util.function.Consumer;
 
 /**
@@ -113,10 +114,10 @@ public final class Network {
    * is directed, one triangle is enough.
    */
   public NetworkFit fit(double[][] values) {
-    NetworkProcedure procedure = new NetworkProcedure(options);
+    BlockModelProcedure procedure = new BlockModelProcedure(options);
     int nodes = values.length;
     procedure.checkSize(nodes);
-    Strip.Builder builder = new Strip.Builder(0, nodes, nodes, options.directed);
+    StripBuilder builder = new StripBuilder(0, nodes, nodes, options.directed);
     for (int i = 0; i < nodes; i++) {
       Checks.require(
           values[i].length == nodes,

@@ -1,6 +1,6 @@
 package dev.winnow.core.network;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to fit the noisy stochastic block model. */
 public enum NetworkAlgorithm {
@@ -11,6 +11,6 @@ public enum NetworkAlgorithm {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -1,7 +1,7 @@
 package dev.winnow.core.network;
 
-import dev.winnow.core.network.internal.FittedGraph;
-import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.Strip;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.winnow.core.network;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** The laws of the scores of edges, which may differ for each pair of blocks. */
 public enum ScoreModel {
@@ -18,6 +18,6 @@ public enum ScoreModel {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

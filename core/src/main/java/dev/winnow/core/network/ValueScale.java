@@ -1,6 +1,6 @@
 package dev.winnow.core.network;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** What the values of pairs are. */
 public enum ValueScale {
@@ -13,6 +13,6 @@ public enum ValueScale {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.posthoc.internal.Outline;
-import dev.winnow.core.posthoc.internal.PosthocProcedure;
-import dev.winnow.core.posthoc.internal.Trend;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.OrderCheck;
+import dev.winnow.core.internal.posthoc.PosthocProcedure;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.PKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -81,7 +81,7 @@ public final class Posthoc {
     double[] keys = PKey.of(pValues, scale);
     List<String> warnings = new ArrayList<>();
     if (regions != null && regions.followOrder && procedure.usesRegions())
-      new Trend(keys).check(warnings::add);
+      new OrderCheck(keys).check(warnings::add);
     int[] order = KeySort.order(keys);
     Checks.require(
         order.length > 0, "There are no tests. Give at least one p-value that is not NaN.");
@@ -89,7 +89,7 @@ public final class Posthoc {
         procedure,
         keys,
         order,
-        regions == null ? new Regions.Placed(Outline.none(), i -> -1) : regions.place(keys),
+        regions == null ? new Regions.Placed(RegionTree.none(), i -> -1) : regions.place(keys),
         warnings);
   }
 

@@ -1,6 +1,6 @@
 package dev.winnow.core.posthoc;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to bound the false positives in every selection at once. */
 public enum PosthocBound {
@@ -28,6 +28,6 @@ public enum PosthocBound {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

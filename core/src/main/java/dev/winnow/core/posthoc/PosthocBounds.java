@@ -2,17 +2,17 @@ package dev.winnow.core.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.adjust.internal.Census;
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.PValueWarnings;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.posthoc.internal.Calibration;
-import dev.winnow.core.posthoc.internal.Forest;
-import dev.winnow.core.posthoc.internal.HomeCounts;
-import dev.winnow.core.posthoc.internal.KeyBound;
-import dev.winnow.core.posthoc.internal.Outline;
-import dev.winnow.core.posthoc.internal.PosthocProcedure;
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.Forest;
+import dev.winnow.core.internal.posthoc.HomeCounts;
+import dev.winnow.core.internal.posthoc.KeyBound;
+import dev.winnow.core.internal.posthoc.PosthocProcedure;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.pvalue.FamilyStats;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,9 +25,9 @@ public final class PosthocBounds {
   private final PosthocProcedure procedure;
   private final double[] keys;
   private final int[] homes;
-  private final Outline outline;
+  private final RegionTree outline;
   private final Forest forest;
-  private final Run sorted;
+  private final SortedRun sorted;
   private final Calibration calibration;
   private final List<String> warnings;
 
@@ -49,11 +49,11 @@ public final class PosthocBounds {
     forest = Forest.of(outline.parents, own);
     double[] tags = new double[order.length];
     for (int k = 0; k < tags.length; k++) tags[k] = homes[order[k]];
-    sorted = new Run(KeySort.gather(keys, order), tags, 0, 0);
+    sorted = new SortedRun(KeySort.gather(keys, order), tags, 0, 0);
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
     List<String> all = new ArrayList<>(ofOrder);
-    Census census = Census.of(ranking, ranking.size(), procedure.alpha());
+    FamilyStats census = FamilyStats.of(ranking, ranking.size(), procedure.alpha());
     PValueWarnings.zeros(census.zeros(), all::add);
     if (census.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(census.largest()));
     warnings = List.copyOf(all);
@@ -68,7 +68,8 @@ public final class PosthocBounds {
             .toArray();
     long maxFalse = tests.length;
     if (calibration.byKeys != null)
-      maxFalse -= calibration.byKeys.minTrue(Ranking.of(Run.sort(KeySort.gather(keys, tests))));
+      maxFalse -=
+          calibration.byKeys.minTrue(Ranking.of(SortedRun.sort(KeySort.gather(keys, tests))));
     if (calibration.byRegions != null) {
       HomeCounts counts = new HomeCounts();
       for (int i : tests) counts.add(homes[i], 1);
@@ -110,7 +111,7 @@ public final class PosthocBounds {
         .mapToLong(
             r ->
                 forest.sizes[r]
-                    - bound.minTrue(Ranking.of(Run.sort(members.get(r).toDoubleArray()))))
+                    - bound.minTrue(Ranking.of(SortedRun.sort(members.get(r).toDoubleArray()))))
         .toArray();
   }
 

@@ -1,6 +1,6 @@
 package dev.winnow.core.posthoc;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** The regions that are made from leaves of consecutive tests. */
 public enum RegionFamily {
@@ -11,6 +11,6 @@ public enum RegionFamily {
 
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -3,9 +3,10 @@ package dev.winnow.core.posthoc;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.posthoc.internal.Leaves;
-import dev.winnow.core.posthoc.internal.Outline;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.Leaves;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
  */
 public final class Regions {
   /** The regions, and the smallest one that holds each test; −1 if none does. */
-  record Placed(Outline outline, IntUnaryOperator home) {}
+  record Placed(RegionTree outline, IntUnaryOperator home) {}
 
   /** Whether the regions rest on the order of the tests. */
   final boolean followOrder;
@@ -62,7 +63,7 @@ public final class Regions {
         false,
         keys -> {
           for (List<String> level : labels) Checks.sameLength("labels", level.size(), keys.length);
-          Outline.Builder builder = new Outline.Builder();
+          RegionTreeBuilder builder = new RegionTreeBuilder();
           int[] homes =
               IntStream.range(0, keys.length)
                   .map(i -> builder.addPath(labels.stream().map(level -> level.get(i)).toList()))
@@ -88,13 +89,13 @@ public final class Regions {
         keys -> {
           int[] homes = new int[keys.length];
           Arrays.fill(homes, -1);
-          Outline.Builder builder = new Outline.Builder();
+          RegionTreeBuilder builder = new RegionTreeBuilder();
           for (Map.Entry<String, int[]> region : bySize) {
             int[] tests = requireIndices(region.getValue(), keys.length);
             IntSummaryStatistics above =
                 Arrays.stream(tests).map(i -> homes[i]).summaryStatistics();
             if (above.getMin() < above.getMax())
-              throw Outline.overlap(bySize.get(above.getMax()).getKey(), region.getKey());
+              throw RegionTree.overlap(bySize.get(above.getMax()).getKey(), region.getKey());
             int number = builder.add(region.getKey(), Math.max(-1, above.getMax()));
             for (int i : tests) homes[i] = number;
           }

@@ -1,6 +1,6 @@
 package dev.winnow.core.weighted;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** How each group's share of true nulls is estimated. */
 public enum Pi0 {
@@ -12,6 +12,6 @@ public enum Pi0 {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

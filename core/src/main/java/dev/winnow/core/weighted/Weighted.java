@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.weighted.internal.Bins;
-import dev.winnow.core.weighted.internal.Grouped;
-import dev.winnow.core.weighted.internal.WeightedProcedure;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -114,8 +114,8 @@ public final class Weighted {
   public WeightedDecisions byCovariate(double[] pValues, double[] covariate) {
     Checks.sameLength("covariates", covariate.length, pValues.length);
     double[] keys = PKey.of(pValues, scale);
-    Run values =
-        Run.sort(
+    SortedRun values =
+        SortedRun.sort(
             IntStream.range(0, keys.length)
                 .mapToDouble(i -> Double.isNaN(keys[i]) ? Double.NaN : covariate[i] + 0.0)
                 .toArray());
@@ -142,7 +142,7 @@ public final class Weighted {
         "There are no tests. Give at least one p-value that is not NaN.");
     double[] tags = procedure.hasFolds() ? folds(procedure, keys) : new double[0];
     return new WeightedDecisions(
-        procedure.decide(Grouped.of(keys, groups, count, tags), null),
+        procedure.decide(SortedGroups.of(keys, groups, count, tags), null),
         keys,
         groups,
         tags,

@@ -1,6 +1,6 @@
 package dev.winnow.core.weighted;
 
-import dev.winnow.core.weighted.internal.Weighting;
+import dev.winnow.core.internal.weighted.Weighting;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;

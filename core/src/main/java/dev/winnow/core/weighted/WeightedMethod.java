@@ -1,6 +1,6 @@
 package dev.winnow.core.weighted;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A way to weight groups of tests, from chapter 2 of Durand's thesis (2018) unless stated. */
 public enum WeightedMethod {
@@ -32,6 +32,6 @@ public enum WeightedMethod {
   /** The name on the command line. */
   @Override
   public String toString() {
-    return Names.of(this);
+    return Wording.of(this);
   }
 }

@@ -8,13 +8,14 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.Reference;
 import dev.winnow.core.Samples;
-import dev.winnow.core.adjust.internal.GivenWeights;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.adjust.internal.Scores;
-import dev.winnow.core.internal.Curve;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
+import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.pvalue.StepScores;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
@@ -136,8 +137,8 @@ class AdjustTest {
     double[] p = {1e-15, 1e-12};
     Reference.assertClose(
         BH.totalTests(5_000_000_000L).run(p).adjustedPValues(), new double[] {5e-6, 2.5e-3}, 1e-14);
-    assertThat(Scores.harmonic(10_001))
-        .isCloseTo(Scores.harmonic(10_000) + 1.0 / 10_001, within(4e-15));
+    assertThat(StepScores.harmonic(10_001))
+        .isCloseTo(StepScores.harmonic(10_000) + 1.0 / 10_001, within(4e-15));
   }
 
   /**
@@ -163,20 +164,20 @@ class AdjustTest {
     boolean weighted =
         random.nextBoolean() && Set.of(AdjustMethod.BH, AdjustMethod.HOLM).contains(method);
     double[] weights = random.doubles(keys.length, 0.1, 3).toArray();
-    Procedure procedure = new Procedure(method, 0.1, null, null, weighted);
-    Run plain = Run.sort(keys);
-    Run whole = weighted ? Run.sort(GivenWeights.keys(keys, weights), weights) : plain;
-    Run[] runs = Samples.cut(whole, random);
-    Procedure.Outcome expected =
+    AdjustProcedure procedure = new AdjustProcedure(method, 0.1, null, null, weighted);
+    SortedRun plain = SortedRun.sort(keys);
+    SortedRun whole = weighted ? SortedRun.sort(GivenWeights.keys(keys, weights), weights) : plain;
+    SortedRun[] runs = Samples.cut(whole, random);
+    FamilyDecision expected =
         procedure.decide(Ranking.of(plain), weighted ? Ranking.of(whole) : null);
-    Procedure.Outcome actual =
+    FamilyDecision actual =
         procedure.decide(
             weighted ? Ranking.of(plain) : Ranking.of(runs), weighted ? Ranking.of(runs) : null);
     assertThat(actual.fit())
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
         .isEqualTo(expected.fit());
-    for (Run run : runs) {
+    for (SortedRun run : runs) {
       assertThat(Arrays.stream(run.keys).map(actual.curve().apply(run)::at).toArray())
           .isEqualTo(Arrays.stream(run.keys).map(expected.curve().apply(whole)::at).toArray());
     }
@@ -187,9 +188,9 @@ class AdjustTest {
     double[] p = Samples.pValues(random, 600_000);
     p[7] = Double.NaN;
     double[] keys = PKey.of(p, PScale.P);
-    Run whole = Run.sort(keys);
-    Procedure.Outcome expected =
-        new Procedure(method, 0.05, null, null, false).decide(Ranking.of(whole), null);
+    SortedRun whole = SortedRun.sort(keys);
+    FamilyDecision expected =
+        new AdjustProcedure(method, 0.05, null, null, false).decide(Ranking.of(whole), null);
     Curve curve = expected.curve().apply(whole);
     Adjustment actual = BH.method(method).run(p);
     assertThat(actual.rejected()).isEqualTo(expected.fit().rejected);

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.winnow.core.internal.Eigen;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.internal.RunningMean;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.internal.Vectors;
-import dev.winnow.core.simulate.internal.NetworksSimulation;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.BlockLanczos;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.RunningMean;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.simulate.NetworksSimulation;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -157,8 +157,8 @@ class ConsensusTest {
       matrix[i][j] =
           matrix[j][i] = matrix[i + 40][j + 40] = matrix[j + 40][i + 40] = random.nextGaussian();
     }
-    Eigen sparse =
-        Eigen.largest(
+    BlockLanczos sparse =
+        BlockLanczos.largest(
             block ->
                 Stream.of(block)
                     .map(x -> Stream.of(matrix).mapToDouble(row -> Vectors.dot(row, x)).toArray())
@@ -167,9 +167,9 @@ class ConsensusTest {
             4,
             300,
             estimate -> Vectors.sum(estimate.errors) < 1e-6,
-            Streams.of(1, 1));
+            RandomStreams.of(1, 1));
     assertThat(sparse.values)
-        .containsExactly(Arrays.copyOf(Eigen.dense(matrix, 80).values, 4), within(1e-9));
+        .containsExactly(Arrays.copyOf(BlockLanczos.dense(matrix, 80).values, 4), within(1e-9));
   }
 
   @Test
@@ -193,12 +193,12 @@ class ConsensusTest {
                       IntStream.range(0, 4)
                           .mapToObj(
                               r ->
-                                  new Run(
+                                  new SortedRun(
                                       Arrays.copyOfRange(errors, cuts[r], cuts[r + 1]),
                                       new double[0],
                                       r,
                                       cuts[r]))
-                          .toArray(Run[]::new)),
+                          .toArray(SortedRun[]::new)),
                   0.1))
           .isEqualTo(expected);
     }

@@ -5,13 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.winnow.core.Reference;
 import dev.winnow.core.adjust.Adjust;
-import dev.winnow.core.adjust.internal.Scores;
-import dev.winnow.core.discrete.internal.Catalog;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.discrete.internal.Nulls;
-import dev.winnow.core.discrete.internal.Verdict;
-import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.discrete.Catalog;
+import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.discrete.NullCatalogs;
+import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.StepScores;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +50,7 @@ class DefinitionsTest {
         supports[i] =
             i > 0 && random.nextInt(3) == 0
                 ? supports[i - 1]
-                : Model.support(
+                : ExactTest.support(
                     random
                         .doubles(1 + random.nextInt(6))
                         .map(u -> u < 0.03 ? 0 : u * u * u)
@@ -149,7 +150,7 @@ class DefinitionsTest {
     int m = c.m;
     double a = c.alpha;
     double last = c.last(t -> c.top(m, t, t) <= a * m);
-    double harmonic = Scores.harmonic(m);
+    double harmonic = StepScores.harmonic(m);
     assertBounded(
         c,
         c.check(
@@ -259,12 +260,12 @@ class DefinitionsTest {
   @Property(tries = 250, seed = "4")
   void verdictsDoNotDependOnTheWindows(
       @ForAll Random random, @ForAll DiscreteMethod method, @ForAll Alternative alternative) {
-    Model model = new Model(DiscreteTest.FISHER, alternative, 0.5, Model.Supports.NONE);
-    Catalog.Builder builder = new Catalog.Builder();
-    double[] table = new double[Model.WIDTH];
+    ExactTest model = new ExactTest(DiscreteTest.FISHER, alternative, 0.5, ExactTest.Supports.NONE);
+    CatalogBuilder builder = new CatalogBuilder();
+    double[] table = new double[ExactTest.WIDTH];
     List<double[]> tables = new ArrayList<>();
     for (int i = random.nextInt(60); i >= 0; i--) {
-      Model.fisher(
+      ExactTest.fisher(
           random.nextInt(12),
           1 + random.nextInt(12),
           random.nextInt(12),
@@ -276,7 +277,7 @@ class DefinitionsTest {
     Catalog catalog = builder.build(model);
     List<Integer> cells =
         tables.stream().map(t -> catalog.cell(catalog.margin(t[1], t[2], t[3]), t[0])).toList();
-    Nulls nulls = Nulls.of(catalog);
+    NullCatalogs nulls = NullCatalogs.of(catalog);
     DiscreteProcedure procedure =
         new DiscreteProcedure(
             method,

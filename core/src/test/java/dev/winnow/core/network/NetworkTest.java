@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.winnow.core.Reference;
 import dev.winnow.core.ggm.Ggm;
 import dev.winnow.core.ggm.GgmStatistic;
-import dev.winnow.core.internal.Normal;
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.Normal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -25,7 +25,7 @@ class NetworkTest {
   private static final Network BASE = Network.withDefaults().alpha(0.1);
 
   private static boolean isEdge(int i, int j) {
-    return Streams.uniform(i, j) < (i % 2 == j % 2 ? 0.6 : 0.1);
+    return RandomStreams.uniform(i, j) < (i % 2 == j % 2 ? 0.6 : 0.1);
   }
 
   /** Two blocks, by parity, with the upper triangle filled. */

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.KeySort;
+import dev.winnow.core.internal.pvalue.KeySort;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

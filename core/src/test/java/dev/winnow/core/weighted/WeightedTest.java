@@ -8,11 +8,11 @@ import dev.winnow.core.Reference;
 import dev.winnow.core.Samples;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.Adjustment;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.weighted.internal.Bins;
-import dev.winnow.core.weighted.internal.Grouped;
-import dev.winnow.core.weighted.internal.WeightedProcedure;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -203,7 +203,7 @@ class WeightedTest {
                   double[] p = random.doubles(60).toArray();
                   return new WeightedProcedure(
                               WeightedMethod.SADDOW, Pi0.ONE, 0.05, 5, 0.2, 49, seed)
-                          .decide(Grouped.of(p, groups, 3, new double[0]), null)
+                          .decide(SortedGroups.of(p, groups, 3, new double[0]), null)
                           .preTest
                       <= 0.2;
                 })
@@ -236,9 +236,9 @@ class WeightedTest {
 
   @Test
   void binsAreQuantilesThatKeepTiesTogether() {
-    assertThat(new Bins(Ranking.of(Run.sort(new double[] {0, 1, 1, 1})), 2).label(0))
+    assertThat(new Bins(Ranking.of(SortedRun.sort(new double[] {0, 1, 1, 1})), 2).label(0))
         .isEqualTo("(-Inf, 0.0]");
-    Bins bins = new Bins(Ranking.of(Run.sort(new double[] {-3, 5, 0, 0, 0, 0, 7, 9})), 4);
+    Bins bins = new Bins(Ranking.of(SortedRun.sort(new double[] {-3, 5, 0, 0, 0, 0, 7, 9})), 4);
     assertThat(DoubleStream.of(-3, 0, 5, 7, 9, Double.NaN).mapToInt(bins::of).toArray())
         .containsExactly(0, 0, 1, 2, 2, 3);
     assertThat(IntStream.range(0, bins.count()).mapToObj(bins::label))

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.spark.adjust.internal.AdjustSpec;
 import java.util.List;
 import java.util.function.Consumer;

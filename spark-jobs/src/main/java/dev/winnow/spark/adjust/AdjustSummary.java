@@ -2,7 +2,7 @@ package dev.winnow.spark.adjust;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
 import dev.winnow.spark.internal.Outcome;
 import java.util.OptionalDouble;
@@ -17,7 +17,7 @@ public final class AdjustSummary extends TestsSummary {
 
   /** The procedure that was used. */
   public AdjustMethod method() {
-    return Names.parse(AdjustMethod.class, text("method"));
+    return Wording.parse(AdjustMethod.class, text("method"));
   }
 
   /** The column of p-values, as named or detected. */
@@ -27,7 +27,7 @@ public final class AdjustSummary extends TestsSummary {
 
   /** The scale of the p-values, as named or detected. */
   public PScale pScale() {
-    return Names.parse(PScale.class, text("p_scale"));
+    return Wording.parse(PScale.class, text("p_scale"));
   }
 
   /** See {@link dev.winnow.core.adjust.Adjustment#pi0}. Empty also where each group has its own. */

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Failures;
 import dev.winnow.spark.internal.JobSpec;
@@ -135,7 +135,9 @@ final class Invocation {
         written.add(Staged.file(GraphMl.FILE, new Path(output.staging(), GraphMl.FILE)));
       } else if (outcome.has(GraphMl.class)) {
         engine.note(
-            "No GraphML is written for more than " + Names.count(GraphMl.MAX_EDGES, "edge") + ".");
+            "No GraphML is written for more than "
+                + Wording.count(GraphMl.MAX_EDGES, "edge")
+                + ".");
       }
       if (!run.noReport && output.holdsForeign(ReportPage.FILE))
         engine.warn(

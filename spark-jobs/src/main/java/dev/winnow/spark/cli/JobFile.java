@@ -3,7 +3,7 @@ package dev.winnow.spark.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Json;
 import java.io.IOException;
 import java.io.InputStream;

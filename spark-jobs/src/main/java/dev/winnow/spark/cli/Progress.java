@@ -1,6 +1,6 @@
 package dev.winnow.spark.cli;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import java.io.PrintStream;
 import java.util.Timer;
@@ -71,7 +71,7 @@ final class Progress extends SparkListener implements AutoCloseable {
             + step
             + (tasks == 0
                 ? ""
-                : ": " + Math.min(done, tasks) + " of " + Names.count(tasks, "task") + " done");
+                : ": " + Math.min(done, tasks) + " of " + Wording.count(tasks, "task") + " done");
     if (terminal) {
       clear();
       err.print(line);

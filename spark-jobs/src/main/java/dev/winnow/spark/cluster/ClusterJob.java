@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.spark.cluster.internal.ClusterSpec;
 import java.util.List;
 import java.util.function.Consumer;

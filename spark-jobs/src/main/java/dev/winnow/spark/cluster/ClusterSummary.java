@@ -2,7 +2,7 @@ package dev.winnow.spark.cluster;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.Summary;
 import dev.winnow.spark.internal.Outcome;
 import java.util.Map;
@@ -35,12 +35,12 @@ public final class ClusterSummary extends Summary {
 
   /** The clusters' shapes, as given or chosen. */
   public CovarianceForm covariance() {
-    return Names.parse(CovarianceForm.class, text("covariance"));
+    return Wording.parse(CovarianceForm.class, text("covariance"));
   }
 
   /** The procedure, as given or chosen. */
   public ClusterProcedure procedure() {
-    return Names.parse(ClusterProcedure.class, text("procedure"));
+    return Wording.parse(ClusterProcedure.class, text("procedure"));
   }
 
   /** The log-likelihood of the complete rows. */

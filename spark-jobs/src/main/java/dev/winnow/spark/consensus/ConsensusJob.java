@@ -3,7 +3,7 @@ package dev.winnow.spark.consensus;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.consensus.ConsensusRule;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.spark.consensus.internal.ConsensusSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

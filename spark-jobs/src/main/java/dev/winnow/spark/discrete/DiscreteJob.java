@@ -6,7 +6,7 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.spark.discrete.internal.DiscreteSpec;
 import java.util.List;
 import java.util.function.Consumer;

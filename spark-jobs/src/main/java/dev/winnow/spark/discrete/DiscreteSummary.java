@@ -2,7 +2,7 @@ package dev.winnow.spark.discrete;
 
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
 import dev.winnow.spark.internal.Outcome;
 
@@ -14,11 +14,11 @@ public final class DiscreteSummary extends TestsSummary {
 
   /** The procedure that was used. */
   public DiscreteMethod method() {
-    return Names.parse(DiscreteMethod.class, text("method"));
+    return Wording.parse(DiscreteMethod.class, text("method"));
   }
 
   /** The test, as named or implied. */
   public DiscreteTest test() {
-    return Names.parse(DiscreteTest.class, text("test"));
+    return Wording.parse(DiscreteTest.class, text("test"));
   }
 }

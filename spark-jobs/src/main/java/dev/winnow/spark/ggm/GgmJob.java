@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
-import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.ggm.internal.GgmSpec;
 import java.util.List;
 import java.util.function.Consumer;

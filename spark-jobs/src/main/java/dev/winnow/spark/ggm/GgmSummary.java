@@ -1,7 +1,7 @@
 package dev.winnow.spark.ggm;
 
 import dev.winnow.core.ggm.GgmStatistic;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.GraphSummary;
 import dev.winnow.spark.internal.Outcome;
 
@@ -18,6 +18,6 @@ public final class GgmSummary extends GraphSummary {
 
   /** The statistic that was used. */
   public GgmStatistic statistic() {
-    return Names.parse(GgmStatistic.class, text("statistic"));
+    return Wording.parse(GgmStatistic.class, text("statistic"));
   }
 }

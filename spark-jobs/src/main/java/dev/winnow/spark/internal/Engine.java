@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.Tasks;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.options.Checks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -131,15 +131,15 @@ public final class Engine implements AutoCloseable {
    * The elements of an RDD, which should be cached, as {@code core} sees them. Each kernel is a
    * Spark job.
    */
-  public static <T> Parts<T> parts(JavaRDD<T> rdd) {
-    return new Parts<>() {
+  public static <T> Partitioned<T> parts(JavaRDD<T> rdd) {
+    return new Partitioned<>() {
       @Override
-      public <R> List<R> map(Parts.Kernel<T, R> kernel) {
+      public <R> List<R> map(Partitioned.Kernel<T, R> kernel) {
         return rdd.map(kernel::apply).collect();
       }
 
       @Override
-      public <R> R reduce(Parts.Kernel<T, R> kernel, Parts.Merger<R> merger) {
+      public <R> R reduce(Partitioned.Kernel<T, R> kernel, Partitioned.Merger<R> merger) {
         return rdd.map(kernel::apply).treeReduce(merger::apply);
       }
     };

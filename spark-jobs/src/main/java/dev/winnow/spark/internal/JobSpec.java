@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.spark.io.internal.FrameTable;
 import dev.winnow.spark.io.internal.Table;
 import org.apache.spark.sql.Dataset;

@@ -2,11 +2,11 @@ package dev.winnow.spark.network;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
-import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.network.internal.NetworkSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

@@ -3,7 +3,7 @@ package dev.winnow.spark.posthoc;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.spark.posthoc.internal.PosthocSpec;

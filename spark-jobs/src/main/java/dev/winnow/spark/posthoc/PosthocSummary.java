@@ -1,6 +1,6 @@
 package dev.winnow.spark.posthoc;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.Summary;
@@ -15,7 +15,7 @@ public final class PosthocSummary extends Summary {
 
   /** The bound that was used. */
   public PosthocBound bound() {
-    return Names.parse(PosthocBound.class, text("method"));
+    return Wording.parse(PosthocBound.class, text("method"));
   }
 
   /** All rows of the input: those tested, missing and skipped. */

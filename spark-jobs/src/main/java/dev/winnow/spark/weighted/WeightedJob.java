@@ -3,7 +3,7 @@ package dev.winnow.spark.weighted;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.Copyable;
+import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
 import dev.winnow.spark.weighted.internal.WeightedSpec;

@@ -1,6 +1,6 @@
 package dev.winnow.spark.weighted;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.weighted.WeightedMethod;
 import dev.winnow.spark.TestsSummary;
 import dev.winnow.spark.internal.Outcome;
@@ -17,7 +17,7 @@ public final class WeightedSummary extends TestsSummary {
 
   /** The method that was used. */
   public WeightedMethod method() {
-    return Names.parse(WeightedMethod.class, text("method"));
+    return Wording.parse(WeightedMethod.class, text("method"));
   }
 
   /** The groups' shares of nulls, averaged over the tests. */

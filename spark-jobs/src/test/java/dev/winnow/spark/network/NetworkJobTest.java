@@ -8,7 +8,7 @@ import dev.winnow.core.ggm.Ggm;
 import dev.winnow.core.ggm.GgmFit;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkCases;

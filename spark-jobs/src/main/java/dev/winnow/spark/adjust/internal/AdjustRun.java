@@ -3,12 +3,12 @@ package dev.winnow.spark.adjust.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.adjust.internal.FamilyFit;
-import dev.winnow.core.adjust.internal.GivenWeights;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.PValueWarnings;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.ranking.Parcel;
@@ -38,7 +38,7 @@ final class AdjustRun {
   private final AdjustSpec spec;
   private final Table table;
   private final Engine engine;
-  private final Procedure procedure;
+  private final AdjustProcedure procedure;
   private final int[] by;
 
   AdjustRun(AdjustSpec spec, Table table) {
@@ -110,7 +110,7 @@ final class AdjustRun {
   }
 
   private Table annotate(Tests tests, JavaRDD<Block<double[]>> adjusted) {
-    Procedure rule = procedure;
+    AdjustProcedure rule = procedure;
     boolean logs = spec.logOutput;
     List<ResultColumn> columns = new ArrayList<>();
     if (rule.hasAdjustedValues()) columns.add(ResultColumn.pValue("p_adjusted"));
@@ -191,11 +191,11 @@ final class AdjustRun {
     if (!Double.isNaN(fit.pi0)) {
       outcome.lines.add(
           "Share of nulls (pi0): "
-              + Names.rounded(fit.pi0)
+              + Wording.rounded(fit.pi0)
               + "."
               + (Double.isNaN(fit.census.lambdaGc())
                   ? ""
-                  : " Genomic-control lambda: " + Names.rounded(fit.census.lambdaGc()) + "."));
+                  : " Genomic-control lambda: " + Wording.rounded(fit.census.lambdaGc()) + "."));
     }
   }
 
@@ -208,14 +208,14 @@ final class AdjustRun {
           by.length == 0
               ? PValueWarnings.needsTotal(requireNonNull(totals.first).census.largest())
               : "Large p-values are absent from "
-                  + Names.count(totals.lackingLargeValues, "group")
+                  + Wording.count(totals.lackingLargeValues, "group")
                   + ". If those hold only top hits, too much is rejected: run each with --where and"
                   + " --total-tests.");
     }
     if (totals.pi0Unknown > 0) {
       engine.warn(
           PValueWarnings.pi0Unknown(
-              by.length == 0 ? "" : " in " + Names.count(totals.pi0Unknown, "group"),
+              by.length == 0 ? "" : " in " + Wording.count(totals.pi0Unknown, "group"),
               spec.totalTests != null));
     }
   }

@@ -1,8 +1,8 @@
 package dev.winnow.spark.adjust.internal;
 
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.TestsSpec;
 import dev.winnow.spark.io.internal.Table;
@@ -19,7 +19,7 @@ public final class AdjustSpec extends TestsSpec {
       names = "--method",
       paramLabel = "NAME",
       description = "${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
-  public AdjustMethod method = Procedure.DEFAULT_METHOD;
+  public AdjustMethod method = AdjustProcedure.DEFAULT_METHOD;
 
   @Option(
       names = "--by",
@@ -52,8 +52,8 @@ public final class AdjustSpec extends TestsSpec {
       description = "Also writes neg_log10_p_adjusted, as input on a log scale does.")
   public boolean logOutput;
 
-  Procedure procedure() {
-    return new Procedure(method, alpha, lambda, totalTests, weightColumn != null);
+  AdjustProcedure procedure() {
+    return new AdjustProcedure(method, alpha, lambda, totalTests, weightColumn != null);
   }
 
   @Override

@@ -2,10 +2,11 @@ package dev.winnow.spark.adjust.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.adjust.internal.FamilyFit;
-import dev.winnow.core.adjust.internal.Procedure;
-import dev.winnow.core.internal.Curve;
-import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.ranking.Shard;
 import dev.winnow.spark.internal.ranking.ShardCurves;
 import dev.winnow.spark.internal.ranking.Shards;
@@ -30,7 +31,7 @@ public final class ShardFit implements Serializable {
 
   /** Decides on whole families here; those that span shards were decided before. */
   ShardFit(
-      Procedure procedure,
+      AdjustProcedure procedure,
       Shard plain,
       @Nullable Shard weighted,
       Map<Integer, Tuple2<FamilyFit, Ranking.Kernel<Curve>>> divided) {
@@ -47,7 +48,7 @@ public final class ShardFit implements Serializable {
                 Arrays.fill(found, decided._1());
                 return decided._2().apply(run);
               }
-              Procedure.Outcome outcome =
+              FamilyDecision outcome =
                   weighted == null
                       ? procedure.decide(Ranking.of(run), null)
                       : procedure.decide(Ranking.of(plain.run(f)), Ranking.of(run));
@@ -57,10 +58,11 @@ public final class ShardFit implements Serializable {
     fits = found;
   }
 
-  public static JavaRDD<ShardFit> of(Procedure procedure, Shards plain, @Nullable Shards weighted) {
+  public static JavaRDD<ShardFit> of(
+      AdjustProcedure procedure, Shards plain, @Nullable Shards weighted) {
     Map<Integer, Tuple2<FamilyFit, Ranking.Kernel<Curve>>> divided = new HashMap<>();
     for (int family : plain.layout().dividedFamilies()) {
-      Procedure.Outcome outcome =
+      FamilyDecision outcome =
           procedure.decide(
               plain.ranking(family), weighted == null ? null : weighted.ranking(family));
       divided.put(family, new Tuple2<>(outcome.fit(), outcome.curve()));

@@ -1,6 +1,6 @@
 package dev.winnow.spark.adjust.internal;
 
-import dev.winnow.core.adjust.internal.FamilyFit;
+import dev.winnow.core.internal.pvalue.FamilyFit;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

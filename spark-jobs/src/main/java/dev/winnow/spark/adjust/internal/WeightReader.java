@@ -1,6 +1,6 @@
 package dev.winnow.spark.adjust.internal;
 
-import dev.winnow.core.adjust.internal.GivenWeights;
+import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.spark.internal.tests.PValueReader;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.io.internal.Numbers;

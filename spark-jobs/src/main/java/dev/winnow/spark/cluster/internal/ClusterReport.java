@@ -1,12 +1,12 @@
 package dev.winnow.spark.cluster.internal;
 
-import dev.winnow.core.cluster.internal.ClusterModel;
-import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.internal.RunningMean;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.RunningMean;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Scan;
@@ -51,7 +51,7 @@ final class ClusterReport {
                       .filter(
                           row ->
                               !Double.isNaN(x[row])
-                                  && Streams.uniform(0, places.firstRow(block) + row) < share)
+                                  && RandomStreams.uniform(0, places.firstRow(block) + row) < share)
                       .mapToObj(
                           row ->
                               new double[] {
@@ -114,8 +114,8 @@ final class ClusterReport {
                 k ->
                     new String[] {
                       String.valueOf(k + 1),
-                      Names.count((long) sums[2 * (BINS + k)]),
-                      Names.count((long) sums[2 * (BINS + k) + 1])
+                      Wording.count((long) sums[2 * (BINS + k)]),
+                      Wording.count((long) sums[2 * (BINS + k) + 1])
                     })
             .toList());
   }
@@ -125,7 +125,7 @@ final class ClusterReport {
     double[] rows = Arrays.stream(filled).mapToDouble(b -> sums[2 * b]).toArray();
     double[] levels =
         RunningMean.means(
-            new Run(
+            new SortedRun(
                 Arrays.stream(filled).mapToDouble(b -> sums[2 * b + 1] / sums[2 * b]).toArray(),
                 rows,
                 0,

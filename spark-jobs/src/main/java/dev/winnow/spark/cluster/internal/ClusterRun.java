@@ -1,14 +1,15 @@
 package dev.winnow.spark.cluster.internal;
 
 import dev.winnow.core.cluster.MixtureFamily;
-import dev.winnow.core.cluster.internal.ClusterFitter;
-import dev.winnow.core.cluster.internal.ClusterModel;
-import dev.winnow.core.cluster.internal.ClusterOptions;
-import dev.winnow.core.cluster.internal.Points;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.SizeRange;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.cluster.ClusterFitter;
+import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.ClusterOptions;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.cluster.Points.PointsBuilder;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.SizeRange;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.ranking.Parcel;
@@ -128,7 +129,7 @@ final class ClusterRun {
   }
 
   private static Scan.Builder<Points> builder(int[] columns, String[] names) {
-    Points.Builder points = new Points.Builder(columns.length);
+    PointsBuilder points = new PointsBuilder(columns.length);
     double[] values = new double[columns.length];
     return new Scan.Builder<>() {
       @Override
@@ -226,23 +227,23 @@ final class ClusterRun {
         .fact("converged", model.converged)
         .fact("criterion", model.criteria);
     outcome.lines.add(
-        Names.count(scan.rows(), "row")
+        Wording.count(scan.rows(), "row")
             + ", of which "
-            + Names.count(scan.rows() - complete)
+            + Wording.count(scan.rows() - complete)
             + " lack a feature, in "
-            + Names.count(model.components.count(), "cluster")
+            + Wording.count(model.components.count(), "cluster")
             + " with "
             + model.covariance
             + " covariances.");
     outcome.lines.add(
-        Names.count(selected)
+        Wording.count(selected)
             + " selected by the procedure "
             + model.procedure
             + " at level "
-            + Names.plain(spec.alpha)
+            + Wording.plain(spec.alpha)
             + (model.correctedAlpha == spec.alpha
                 ? "."
-                : ", corrected to " + Names.rounded(model.correctedAlpha) + "."));
+                : ", corrected to " + Wording.rounded(model.correctedAlpha) + "."));
     return outcome;
   }
 }

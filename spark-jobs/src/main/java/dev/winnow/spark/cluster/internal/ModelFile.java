@@ -6,9 +6,9 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
-import dev.winnow.core.cluster.internal.ClusterModel;
-import dev.winnow.core.cluster.internal.Components;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.Components;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.io.internal.Storage;
@@ -101,15 +101,15 @@ record ModelFile(List<String> columns, ClusterModel model) {
       if (savedAlpha != alpha)
         engine.warn(
             "The model was calibrated at level "
-                + Names.plain(savedAlpha)
+                + Wording.plain(savedAlpha)
                 + ", and its correction is carried over in proportion. Pass that --alpha for the"
                 + " same selection.");
       ClusterModel model =
           new ClusterModel(
               components,
               features,
-              Names.parse(CovarianceForm.class, saved.required("covariance").asText()),
-              Names.parse(ClusterProcedure.class, saved.required("procedure").asText()),
+              Wording.parse(CovarianceForm.class, saved.required("covariance").asText()),
+              Wording.parse(ClusterProcedure.class, saved.required("procedure").asText()),
               alpha,
               saved.required("corrected_alpha").asDouble() * (alpha / savedAlpha));
       model.converged = saved.required("converged").asBoolean();

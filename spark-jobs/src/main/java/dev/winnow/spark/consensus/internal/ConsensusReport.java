@@ -1,7 +1,7 @@
 package dev.winnow.spark.consensus.internal;
 
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.consensus.internal.PairCounts;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.PairCounts;
 import dev.winnow.spark.internal.graphs.MatrixImage;
 import dev.winnow.spark.report.internal.Figure;
 import dev.winnow.spark.report.internal.Report;

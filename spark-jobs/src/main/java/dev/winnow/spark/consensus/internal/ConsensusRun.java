@@ -2,12 +2,13 @@ package dev.winnow.spark.consensus.internal;
 
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.consensus.GraphStatistics;
-import dev.winnow.core.consensus.internal.BlockNoise;
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.consensus.internal.EdgeChoice;
-import dev.winnow.core.consensus.internal.Noise;
-import dev.winnow.core.consensus.internal.PairCounts;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.consensus.BlockNoise;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.EdgeChoice;
+import dev.winnow.core.internal.consensus.EdgeNoise;
+import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.consensus.PairCounts.CountVisitor;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
@@ -107,7 +108,7 @@ final class ConsensusRun {
   private static Iterator<Object[]> rows(
       PairCounts part, int node, EdgeChoice choice, String[] names, boolean all) {
     List<Object[]> rows = new ArrayList<>();
-    PairCounts.Visitor visitor =
+    CountVisitor visitor =
         (low, high, count) -> {
           boolean taken = choice.takes(low, high, count);
           if (taken || all)
@@ -127,7 +128,7 @@ final class ConsensusRun {
     List<Map<String, Object>> cells = new ArrayList<>();
     for (int from = 0; from < model.cells.blocks; from++) {
       for (int to = from; to < model.cells.blocks; to++) {
-        Noise noise = model.between(from, to);
+        EdgeNoise noise = model.between(from, to);
         cells.add(
             Json.fields(
                 "from",
@@ -169,19 +170,19 @@ final class ConsensusRun {
         .fact("efficiency_sources", graph.efficiencySources())
         .fact("efficiency_estimated", graph.efficiencySources() < nodes);
     outcome.lines.add(
-        Names.count(networks, "network")
+        Wording.count(networks, "network")
             + " on "
-            + Names.count(nodes, "node")
+            + Wording.count(nodes, "node")
             + " in "
-            + Names.count(estimate.model().cells.blocks, "block")
+            + Wording.count(estimate.model().cells.blocks, "block")
             + ".");
     outcome.lines.add(
-        Names.count(estimate.edges(), "edge")
+        Wording.count(estimate.edges(), "edge")
             + " by the rule "
             + spec.rule
             + (spec.rule == ConsensusRule.MAJORITY
                 ? "."
-                : "; a majority vote gives " + Names.count(estimate.majorityEdges()) + "."));
+                : "; a majority vote gives " + Wording.count(estimate.majorityEdges()) + "."));
     outcome.lines.add(
         String.format(
             Locale.ROOT,

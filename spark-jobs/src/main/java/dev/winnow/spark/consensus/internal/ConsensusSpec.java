@@ -1,8 +1,8 @@
 package dev.winnow.spark.consensus.internal;
 
 import dev.winnow.core.consensus.ConsensusRule;
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.JobSpec;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;

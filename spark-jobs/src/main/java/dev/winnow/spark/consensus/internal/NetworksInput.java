@@ -2,9 +2,9 @@ package dev.winnow.spark.consensus.internal;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.consensus.internal.ConsensusProcedure;
-import dev.winnow.core.consensus.internal.PairCounts;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.Pull;

@@ -1,11 +1,11 @@
 package dev.winnow.spark.consensus.internal;
 
-import dev.winnow.core.consensus.internal.EdgeChoice;
-import dev.winnow.core.consensus.internal.Neighbours;
-import dev.winnow.core.consensus.internal.Observations;
-import dev.winnow.core.consensus.internal.PairCounts;
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.internal.SortedIndex;
+import dev.winnow.core.internal.consensus.EdgeChoice;
+import dev.winnow.core.internal.consensus.Neighbours;
+import dev.winnow.core.internal.consensus.Observations;
+import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.spark.internal.Engine;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -26,7 +26,7 @@ final class SparkObservations implements Observations {
   private final Engine engine;
   private final int nodes;
   private final long driverEdges;
-  private final Parts<PairCounts> counts;
+  private final Partitioned<PairCounts> counts;
 
   /** Takes blocks of packed observations. */
   SparkObservations(Engine engine, JavaRDD<long[]> observed, int nodes) {
@@ -44,7 +44,7 @@ final class SparkObservations implements Observations {
     long pairs =
         engine.step(
             "Counting the pairs", () -> parts.map(part -> (long) part.size()).fold(0L, Long::sum));
-    counts = pairs <= driverEdges ? Parts.of(parts.collect()) : Engine.parts(parts);
+    counts = pairs <= driverEdges ? Partitioned.of(parts.collect()) : Engine.parts(parts);
   }
 
   @FunctionalInterface
@@ -103,12 +103,12 @@ final class SparkObservations implements Observations {
   }
 
   @Override
-  public Parts<PairCounts> counts() {
+  public Partitioned<PairCounts> counts() {
     return counts;
   }
 
   @Override
-  public <R> R withGraph(EdgeChoice choice, Function<Parts<Neighbours>, R> work) {
+  public <R> R withGraph(EdgeChoice choice, Function<Partitioned<Neighbours>, R> work) {
     if (choice.expectedEdges() <= driverEdges)
       return work.apply(Observations.gather(counts, choice, nodes));
     return engine.briefly(

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.RowProblem;
@@ -16,7 +16,8 @@ import java.util.Arrays;
 import java.util.regex.Pattern;
 
 /**
- * Reads a row's counts as the table that {@link Model} describes. A row that lacks one has no test.
+ * Reads a row's counts as the table that {@link ExactTest} describes. A row that lacks one has no
+ * test.
  */
 final class CountsReader implements TestReader {
   private static final long serialVersionUID = 1;
@@ -48,7 +49,7 @@ final class CountsReader implements TestReader {
           "The column "
               + all.name(column)
               + " holds percentages, by its name. "
-              + Model.COUNT_REMEDY);
+              + ExactTest.COUNT_REMEDY);
     }
     if (all.isNumbered() && all.size() == 6 && read.contains(3))
       table
@@ -84,7 +85,7 @@ final class CountsReader implements TestReader {
 
   @Override
   public int width() {
-    return Model.WIDTH;
+    return ExactTest.WIDTH;
   }
 
   @Override
@@ -94,18 +95,22 @@ final class CountsReader implements TestReader {
       table[c] = row.number(columns[c]) + 0.0;
       missing |= Double.isNaN(table[c]);
       if (Double.isNaN(table[c])
-          || Model.isCount(table[c])
+          || ExactTest.isCount(table[c])
           || (test == DiscreteTest.POISSON && c == 1)) continue;
       throw new RowProblem(
-          names[c] + " is " + RowProblem.show(row.text(columns[c])) + ". " + Model.COUNT_REMEDY);
+          names[c]
+              + " is "
+              + RowProblem.show(row.text(columns[c]))
+              + ". "
+              + ExactTest.COUNT_REMEDY);
     }
     try {
       if (missing) table[0] = Double.NaN;
       else if (test == DiscreteTest.FISHER)
-        Model.fisher(table[0], table[1], table[2], table[3], table);
-      else if (test == DiscreteTest.POISSON) Model.poisson(table[0], table[1], table);
+        ExactTest.fisher(table[0], table[1], table[2], table[3], table);
+      else if (test == DiscreteTest.POISSON) ExactTest.poisson(table[0], table[1], table);
       else
-        Model.binomial(
+        ExactTest.binomial(
             table[0],
             failures ? table[0] + table[1] : columns.length == 2 ? table[1] : trials,
             table);

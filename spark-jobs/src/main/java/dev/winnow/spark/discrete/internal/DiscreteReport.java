@@ -1,6 +1,6 @@
 package dev.winnow.spark.discrete.internal;
 
-import dev.winnow.core.discrete.internal.CriticalValues;
+import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.spark.report.internal.Figure;
 import dev.winnow.spark.report.internal.Report;
 import java.util.stream.LongStream;

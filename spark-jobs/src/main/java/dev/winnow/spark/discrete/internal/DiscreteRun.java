@@ -3,16 +3,16 @@ package dev.winnow.spark.discrete.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.adjust.internal.Procedure;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.discrete.internal.CriticalValues;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.discrete.internal.Verdict;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.PValueWarnings;
-import dev.winnow.core.internal.SortedIndex;
+import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.discrete.CriticalValues;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.spark.adjust.internal.ShardFit;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
@@ -76,7 +76,7 @@ final class DiscreteRun {
 
   Outcome run() {
     DiscreteProcedure rule = procedure;
-    Model model = tables.model();
+    ExactTest model = tables.model();
     long windowSize = engine.tuning("windowSize", DiscreteProcedure.WINDOW_SIZE);
     Layout layout =
         new Layout(sizes, engine.taskSize("shardSize", tables.tests().tested, 20_000, 1_000_000));
@@ -153,7 +153,7 @@ final class DiscreteRun {
     if (spec.method == DiscreteMethod.DBL || (sizes[family] > MAX_DRAWN && !spec.criticalValues))
       return;
     DiscreteProcedure rule = spec.procedure(true);
-    Model model = tables.model();
+    ExactTest model = tables.model();
     int shard = layout.firstShard(family);
     CriticalValues values =
         requireNonNull(
@@ -210,7 +210,7 @@ final class DiscreteRun {
                   return read.data.with(keys);
                 }));
     Shards shards = Shards.sort(engine, drawn, sizes);
-    Procedure bh = new Procedure(AdjustMethod.BH, rule.alpha, null, null, false);
+    AdjustProcedure bh = new AdjustProcedure(AdjustMethod.BH, rule.alpha, null, null, false);
     JavaRDD<ShardFit> fits = engine.keep(ShardFit.of(bh, shards, null));
     fits.flatMap(
             shard ->

@@ -4,9 +4,9 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.TestsSpec;
 import dev.winnow.spark.io.internal.Columns;
@@ -168,7 +168,7 @@ public final class DiscreteSpec extends TestsSpec {
                 : pColumn == null && pScale == null),
         usage + ". Give those, and no option of another test.");
     if (settled == DiscreteTest.BINOMIAL && probability == null)
-      probability = Model.DEFAULT_PROBABILITY;
+      probability = ExactTest.DEFAULT_PROBABILITY;
     test = settled;
     return settled;
   }

@@ -1,7 +1,7 @@
 package dev.winnow.spark.discrete.internal;
 
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.ranking.Exchange;
 import dev.winnow.spark.internal.ranking.Layout;
 import dev.winnow.spark.internal.ranking.Parcel;
@@ -27,8 +27,8 @@ final class MarginRouter implements Exchange.Router {
   @Override
   public int shardOf(Parcel data, int row) {
     long hash = 0;
-    for (int c = 1; c < Model.WIDTH; c++)
-      hash = Streams.hash(hash, Double.doubleToLongBits(data.columns[c][row]));
+    for (int c = 1; c < ExactTest.WIDTH; c++)
+      hash = RandomStreams.hash(hash, Double.doubleToLongBits(data.columns[c][row]));
     return layout.firstShard(data.family(row))
         + Math.floorMod(hash, layout.shardsOf(data.family(row)));
   }

@@ -2,11 +2,12 @@ package dev.winnow.spark.discrete.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.discrete.internal.Catalog;
-import dev.winnow.core.discrete.internal.DiscreteProcedure;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.discrete.internal.Nulls;
-import dev.winnow.core.discrete.internal.Verdict;
+import dev.winnow.core.internal.discrete.Catalog;
+import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.discrete.NullCatalogs;
+import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.internal.ranking.Exchange;
 import dev.winnow.spark.internal.ranking.Layout;
@@ -48,12 +49,12 @@ final class Part implements Serializable {
       Layout layout,
       Iterator<Exchange.Slice> slices,
       DiscreteProcedure procedure,
-      Model model,
+      ExactTest model,
       long windowSize) {
     this.shard = shard;
     int first = layout.firstFamily(shard);
     if (layout.isDivided(first)) {
-      Catalog.Builder builder = new Catalog.Builder();
+      CatalogBuilder builder = new CatalogBuilder();
       slices.forEachRemaining(
           slice -> {
             for (int row = 0; row < slice.data.size(); row++) add(builder, slice.data, row);
@@ -77,11 +78,11 @@ final class Part implements Serializable {
         });
     for (int f = 0; f < verdicts.length; f++) {
       if (members.get(f).isEmpty()) continue;
-      Catalog.Builder builder = new Catalog.Builder();
+      CatalogBuilder builder = new CatalogBuilder();
       for (long member : members.get(f))
         add(builder, parcels.get((int) (member >>> 32)), (int) member);
       Catalog own = builder.build(model);
-      verdicts[f] = procedure.decide(Nulls.of(own), model, windowSize);
+      verdicts[f] = procedure.decide(NullCatalogs.of(own), model, windowSize);
       for (long member : members.get(f)) {
         int slice = (int) (member >>> 32);
         answer(
@@ -100,7 +101,7 @@ final class Part implements Serializable {
     return procedure.hasAdjustedValues() ? 3 : 2;
   }
 
-  private static void add(Catalog.Builder builder, Parcel tables, int row) {
+  private static void add(CatalogBuilder builder, Parcel tables, int row) {
     builder.add(
         tables.columns[0][row],
         tables.columns[1][row],

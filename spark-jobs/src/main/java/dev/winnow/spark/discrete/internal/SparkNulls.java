@@ -2,10 +2,10 @@ package dev.winnow.spark.discrete.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.discrete.internal.Catalog;
-import dev.winnow.core.discrete.internal.Nulls;
-import dev.winnow.core.discrete.internal.Sweep;
-import dev.winnow.core.discrete.internal.Windows;
+import dev.winnow.core.internal.discrete.Catalog;
+import dev.winnow.core.internal.discrete.NullCatalogs;
+import dev.winnow.core.internal.discrete.Sweep;
+import dev.winnow.core.internal.discrete.Windows;
 import dev.winnow.spark.internal.ranking.Layout;
 import java.io.Serializable;
 import java.util.List;
@@ -18,7 +18,7 @@ import scala.Tuple2;
  * A divided family's catalogs on the executors. A sweep shuffles support points to windows, each of
  * which is a task.
  */
-final class SparkNulls implements Nulls {
+final class SparkNulls implements NullCatalogs {
   private final JavaRDD<Catalog> catalogs;
 
   SparkNulls(JavaRDD<Part> parts, Layout layout, int family) {

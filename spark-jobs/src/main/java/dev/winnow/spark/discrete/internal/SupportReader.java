@@ -1,8 +1,8 @@
 package dev.winnow.spark.discrete.internal;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.internal.tests.TestReader;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
@@ -35,7 +35,7 @@ final class SupportReader implements TestReader {
   /** Numbers between semicolons or bars, or else between commas or blanks, perhaps in brackets. */
   static double[] parse(String text) {
     String inner = text.strip().replaceAll("^c?[\\[({]|[\\])}]$|\"", "");
-    return Model.support(
+    return ExactTest.support(
         Arrays.stream(inner.split(inner.contains(";") || inner.contains("|") ? "[;|]" : "[,\\s]+"))
             .filter(point -> !point.isBlank())
             .mapToDouble(
@@ -50,7 +50,7 @@ final class SupportReader implements TestReader {
 
   @Override
   public int width() {
-    return Model.WIDTH;
+    return ExactTest.WIDTH;
   }
 
   @Override
@@ -61,7 +61,7 @@ final class SupportReader implements TestReader {
     boolean tiny = PKey.isTiny(table[0]);
     if (parsed.size() == REMEMBERED) parsed.clear();
     try {
-      Model.custom(
+      ExactTest.custom(
           PKey.toDouble(table[0]),
           parsed.computeIfAbsent(row.text(column), SupportReader::parse),
           0,

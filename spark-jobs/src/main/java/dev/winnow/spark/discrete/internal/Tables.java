@@ -3,8 +3,8 @@ package dev.winnow.spark.discrete.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.discrete.internal.Model;
-import dev.winnow.core.internal.PValueWarnings;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.tests.Labels;
@@ -22,17 +22,17 @@ import org.apache.spark.broadcast.Broadcast;
  * The tests of {@code discrete} as complete tables, which for two kinds of test takes a look at all
  * rows.
  */
-record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
+record Tables(Tests tests, ExactTest model, JavaRDD<Block<Parcel>> blocks) {
   static Tables read(Table table, DiscreteSpec spec, int[] by) {
     DiscreteTest test = spec.settleTest(table);
     if (test == DiscreteTest.CUSTOM) return custom(table, spec, by);
     Tests tests = Tests.read(table, spec, new CountsReader(table, spec, test), by, List.of());
-    Model model =
-        new Model(
+    ExactTest model =
+        new ExactTest(
             test,
             spec.alternative,
-            Objects.requireNonNullElse(spec.probability, Model.DEFAULT_PROBABILITY),
-            Model.Supports.NONE);
+            Objects.requireNonNullElse(spec.probability, ExactTest.DEFAULT_PROBABILITY),
+            ExactTest.Supports.NONE);
     JavaRDD<Block<Parcel>> blocks =
         tests.blocks.map(block -> block.with(new Parcel(block.data.families(), block.data.values)));
     return new Tables(
@@ -69,12 +69,12 @@ record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
     return blocks.map(
         block -> {
           double[] sums = totals.value();
-          double[][] columns = new double[Model.WIDTH][block.rows()];
-          double[] table = new double[Model.WIDTH];
+          double[][] columns = new double[ExactTest.WIDTH][block.rows()];
+          double[] table = new double[ExactTest.WIDTH];
           for (int row = 0; row < block.rows(); row++) {
             for (int c = 0; c < table.length; c++) table[c] = block.data.columns[c][row];
             if (!Double.isNaN(table[0]))
-              Model.againstRest(
+              ExactTest.againstRest(
                   sums[2 * block.data.family(row)], sums[2 * block.data.family(row) + 1], table);
             for (int c = 0; c < table.length; c++) columns[c][row] = table[c];
           }
@@ -99,11 +99,11 @@ record Tables(Tests tests, Model model, JavaRDD<Block<Parcel>> blocks) {
     PValueWarnings.moved(moved, tests.engine::warn);
     int grouping = by.length == 0 ? 0 : 1;
     Broadcast<Labels> supports = tests.engine.share(tests.groups(grouping).labels);
-    Model model =
-        new Model(
+    ExactTest model =
+        new ExactTest(
             DiscreteTest.CUSTOM,
             spec.alternative,
-            Model.DEFAULT_PROBABILITY,
+            ExactTest.DEFAULT_PROBABILITY,
             number -> SupportReader.parse(supports.value().get(number)));
     return new Tables(
         tests,

@@ -1,15 +1,15 @@
 package dev.winnow.spark.ggm.internal;
 
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.ggm.internal.GgmRules;
-import dev.winnow.core.ggm.internal.PairStatistics;
-import dev.winnow.core.ggm.internal.Variables;
-import dev.winnow.core.internal.Curve;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.network.internal.NetworkProcedure;
-import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.ggm.GgmRules;
+import dev.winnow.core.internal.ggm.PairStatistics;
+import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
@@ -44,11 +44,11 @@ final class GgmRun {
     int count = input.names.length;
     if (spec.test == GgmTest.NSBM && spec.algorithm == null)
       spec.algorithm = GgmRules.usualAlgorithm(count);
-    new NetworkProcedure(spec.options()).checkSize(count);
+    new BlockModelProcedure(spec.options()).checkSize(count);
     engine.note(
-        Names.count(input.values[0].length, "sample")
+        Wording.count(input.values[0].length, "sample")
             + " of "
-            + Names.count(count, "variable")
+            + Wording.count(count, "variable")
             + ".");
     PairStatistics statistics =
         engine.step(

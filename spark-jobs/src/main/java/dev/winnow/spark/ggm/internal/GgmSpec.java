@@ -2,11 +2,11 @@ package dev.winnow.spark.ggm.internal;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.ggm.internal.GgmRules;
-import dev.winnow.core.ggm.internal.PairStatistics;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.ggm.GgmRules;
+import dev.winnow.core.internal.ggm.PairStatistics;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.network.ScoreModel;
-import dev.winnow.core.network.internal.NetworkOptions;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
 import dev.winnow.spark.network.internal.BlockModelSpec;

@@ -1,8 +1,8 @@
 package dev.winnow.spark.ggm.internal;
 
-import dev.winnow.core.ggm.internal.Variables;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.NumberTable;
 import dev.winnow.spark.io.internal.Numbers;

@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal.graphs;
 
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.Vectors;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.spark.report.internal.Figure;
 import java.io.Serializable;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal.ranking;
 
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.SortedIndex;
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.spark.io.internal.Block;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -57,7 +57,7 @@ final class KeyRanges implements Exchange.Router {
     Parcel data = block.data;
     DoubleArrayList keys = new DoubleArrayList();
     IntArrayList families = new IntArrayList();
-    SplittableRandom random = new SplittableRandom(Streams.hash(0, block.id()));
+    SplittableRandom random = new SplittableRandom(RandomStreams.hash(0, block.id()));
     for (int row = random.nextInt(stride);
         row < data.size();
         row += 1 + random.nextInt(2 * stride - 1)) {

@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal.ranking;
 
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.SortedIndex;
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Block;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -41,7 +41,7 @@ public final class RowRanks implements Exchange.Router {
                             .filter(
                                 row ->
                                     !Double.isNaN(block.data.columns[0][row])
-                                        && Streams.hash(block.id(), row) % stride == 0)
+                                        && RandomStreams.hash(block.id(), row) % stride == 0)
                             .mapToObj(row -> cells(block.data, row))
                             .iterator())
                 .collect());

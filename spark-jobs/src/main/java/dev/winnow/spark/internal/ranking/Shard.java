@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.ranking;
 
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -71,8 +71,8 @@ public final class Shard implements Serializable {
             shard - layout.firstShard(first),
             0);
     for (int f = 0; f < result.families(); f++) {
-      Run unsorted = result.run(f);
-      Run sorted = Run.sort(unsorted.keys, unsorted.tags);
+      SortedRun unsorted = result.run(f);
+      SortedRun sorted = SortedRun.sort(unsorted.keys, unsorted.tags);
       System.arraycopy(sorted.keys, 0, keys, starts[f], sorted.keys.length);
       if (tagged) System.arraycopy(sorted.tags, 0, tags, starts[f], sorted.tags.length);
     }
@@ -92,9 +92,9 @@ public final class Shard implements Serializable {
   }
 
   /** The keys of the family {@code firstFamily + f}. */
-  public Run run(int f) {
-    if (families() == 1) return new Run(keys, tags, runIndex, offset);
-    return new Run(
+  public SortedRun run(int f) {
+    if (families() == 1) return new SortedRun(keys, tags, runIndex, offset);
+    return new SortedRun(
         Arrays.copyOfRange(keys, starts[f], starts[f + 1]),
         tags.length == 0 ? tags : Arrays.copyOfRange(tags, starts[f], starts[f + 1]),
         0,

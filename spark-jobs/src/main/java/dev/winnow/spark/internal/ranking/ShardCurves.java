@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal.ranking;
 
-import dev.winnow.core.internal.Curve;
-import dev.winnow.core.internal.Run;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ public final class ShardCurves implements Serializable {
    * Takes the curve of each of the shard's families that has keys, from the family's place in the
    * shard and its run.
    */
-  public ShardCurves(Shard shard, BiFunction<Integer, Run, Curve> curves) {
+  public ShardCurves(Shard shard, BiFunction<Integer, SortedRun, Curve> curves) {
     firstFamily = shard.firstFamily;
     starts = new int[shard.families() + 1];
     only =
@@ -34,7 +34,7 @@ public final class ShardCurves implements Serializable {
     DoubleArrayList stepEnds = new DoubleArrayList();
     DoubleArrayList stepValues = new DoubleArrayList();
     for (int f = 0; only == null && f < shard.families(); f++) {
-      Run run = shard.run(f);
+      SortedRun run = shard.run(f);
       if (run.keys.length > 0) {
         double[] adjusted = curves.apply(f, run).atAscending(run.keys);
         for (int i = 0; i < adjusted.length; i++) {

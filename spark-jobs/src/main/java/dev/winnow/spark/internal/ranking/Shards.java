@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.ranking;
 
-import dev.winnow.core.internal.Ranking;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.io.internal.Block;

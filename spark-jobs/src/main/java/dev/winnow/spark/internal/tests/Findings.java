@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Numbers;
 import java.util.Locale;
@@ -30,11 +30,11 @@ public final class Findings {
         .fact("threshold", Double.isNaN(threshold) ? null : PKey.toDouble(threshold));
     if (PKey.isTiny(threshold)) outcome.fact("neg_log10_threshold", PKey.negLog10(threshold));
     outcome.lines.add(
-        Names.count(rejected)
+        Wording.count(rejected)
             + " rejected by "
             + method
             + " at level "
-            + Names.plain(alpha)
+            + Wording.plain(alpha)
             + (rejected == 0 || Double.isNaN(threshold)
                 ? "."
                 : ", up to "
@@ -42,16 +42,16 @@ public final class Findings {
                     + " = "
                     + (PKey.isTiny(threshold)
                         ? Numbers.formatKey(threshold)
-                        : Names.rounded(PKey.toDouble(threshold)))
+                        : Wording.rounded(PKey.toDouble(threshold)))
                     + "."));
     if (method.equals("bh") && rejected == byBh) return;
     outcome.lines.add(
         "Plain BH rejects "
-            + Names.count(byBh)
+            + Wording.count(byBh)
             + (rejected == byBh
                 ? " too."
                 : ", so that is "
-                    + Names.count(Math.abs(rejected - byBh))
+                    + Wording.count(Math.abs(rejected - byBh))
                     + (rejected > byBh ? " more" : " fewer")
                     + (byBh == 0
                         ? "."
@@ -62,6 +62,6 @@ public final class Findings {
   public static void reportGroups(Outcome outcome, long groups) {
     outcome.fact("groups", groups);
     outcome.lines.add(
-        "The tests are in " + Names.count(groups, "group") + ", each a family of its own.");
+        "The tests are in " + Wording.count(groups, "group") + ", each a family of its own.");
   }
 }

@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.io.internal.Block;

@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Columns;

@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Block;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
@@ -34,7 +34,7 @@ final class RepeatedIds {
             + columns
             + ": "
             + (halvings > 0 ? "about " : "")
-            + Names.count(repeated << halvings)
+            + Wording.count(repeated << halvings)
             + ". Each row counts as a test of its own.");
   }
 

@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;
 import dev.winnow.spark.io.internal.Rows;
@@ -102,7 +102,7 @@ final class TestBuilder implements Scan.Builder<Tuple2<TestBlock, TestBuilder.Ta
     tally.tested++;
     long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
     if (id == 0) return;
-    for (int c = 1; c < idColumns.length; c++) id = Streams.hash(id, row.hash(idColumns[c]));
+    for (int c = 1; c < idColumns.length; c++) id = RandomStreams.hash(id, row.hash(idColumns[c]));
     ids.add(id);
   }
 

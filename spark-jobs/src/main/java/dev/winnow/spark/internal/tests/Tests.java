@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal.tests;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Block;
@@ -189,11 +189,11 @@ public final class Tests {
     Checks.require(
         tally.tested > 0,
         "There are no tests: of "
-            + Names.count(rows, "row")
+            + Wording.count(rows, "row")
             + ", "
-            + Names.count(rows - tally.skipped)
+            + Wording.count(rows - tally.skipped)
             + " have no value and "
-            + Names.count(tally.skipped)
+            + Wording.count(tally.skipped)
             + " are filtered out. Check the columns that you named"
             + (tally.skipped > 0 ? ", and --where." : "."));
   }
@@ -220,13 +220,13 @@ public final class Tests {
         .fact("missing", missing)
         .fact("skipped", skipped);
     outcome.lines.add(
-        Names.count(scan.rows(), "row")
+        Wording.count(scan.rows(), "row")
             + ": "
-            + Names.count(tested)
+            + Wording.count(tested)
             + " tested, "
-            + Names.count(missing)
+            + Wording.count(missing)
             + " missing, "
-            + Names.count(skipped)
+            + Wording.count(skipped)
             + " skipped.");
   }
 }

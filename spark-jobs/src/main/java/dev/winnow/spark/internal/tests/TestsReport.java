@@ -2,8 +2,8 @@ package dev.winnow.spark.internal.tests;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PValueProfile;
+import dev.winnow.core.internal.pvalue.PValueProfile;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Numbers;
@@ -124,7 +124,7 @@ public final class TestsReport {
     String zeros =
         digest.raw.zeros() == 0
             ? ""
-            : " Not shown: " + Names.count(digest.raw.zeros(), "p-value") + " of 0.";
+            : " Not shown: " + Wording.count(digest.raw.zeros(), "p-value") + " of 0.";
     double family =
         Double.isNaN(outcome.number("total_tests"))
             ? (double) tests.tested
@@ -152,7 +152,7 @@ public final class TestsReport {
           digest.skyline.figure(
               "Every test with p < 0.001 is drawn, at the plot's resolution"
                   + (reader.stride > 1
-                      ? ", and about one in " + Names.count(reader.stride) + " of the others."
+                      ? ", and about one in " + Wording.count(reader.stride) + " of the others."
                       : ", and so are the others.")
                   + zeros));
     report.figures.add(levels(digest, family, outcome));
@@ -192,7 +192,7 @@ public final class TestsReport {
                     }));
     double height = (Double.isNaN(pi0) ? 1 : pi0) * family / BARS;
     return figure.add(
-        Double.isNaN(pi0) ? "If all were null" : "Nulls, with pi0 = " + Names.rounded(pi0),
+        Double.isNaN(pi0) ? "If all were null" : "Nulls, with pi0 = " + Wording.rounded(pi0),
         Figure.Mark.GUIDE,
         new double[] {0, 1},
         new double[] {height, height});

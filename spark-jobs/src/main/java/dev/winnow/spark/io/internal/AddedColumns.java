@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal;
 
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.sql.types.StructField;

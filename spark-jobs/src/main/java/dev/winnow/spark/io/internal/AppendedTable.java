@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal;
 
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.internal.SparkInternals;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.winnow.spark.io.internal;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Pull;
 import dev.winnow.spark.internal.SparkInternals;
 import java.util.Arrays;

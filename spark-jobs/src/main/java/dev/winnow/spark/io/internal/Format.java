@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 
 /** A format in which tables are written. Its name is also their suffix. */
 public enum Format {
@@ -13,7 +13,7 @@ public enum Format {
 
   @Override
   public String toString() {
-    return Names.of(this).replace('-', '.');
+    return Wording.of(this).replace('-', '.');
   }
 
   boolean isGzip() {

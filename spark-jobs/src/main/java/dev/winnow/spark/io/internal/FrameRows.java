@@ -2,7 +2,7 @@ package dev.winnow.spark.io.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.winnow.core.internal.Streams;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.SparkInternals;
 import java.io.IOException;
 import java.util.Arrays;
@@ -99,9 +99,9 @@ final class FrameRows implements Rows {
     int at = ordinals[column];
     if (row.isNullAt(at)) return 0;
     return switch (kinds[column]) {
-      case DOUBLE -> Streams.hash(0, Double.doubleToLongBits(row.getDouble(at)));
-      case LONG -> Streams.hash(0, row.getLong(at));
-      case INT -> Streams.hash(0, row.getInt(at));
+      case DOUBLE -> RandomStreams.hash(0, Double.doubleToLongBits(row.getDouble(at)));
+      case LONG -> RandomStreams.hash(0, row.getLong(at));
+      case INT -> RandomStreams.hash(0, row.getInt(at));
       case STRING -> {
         UTF8String text = row.getUTF8String(at);
         yield text.numBytes() < 5 && Numbers.isMissing(text.toString())

@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.SparkInternals;
 import java.util.ArrayList;

@@ -3,8 +3,8 @@ package dev.winnow.spark.io.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.arrow.ArrowInput;
 import dev.winnow.spark.io.internal.parquet.ParquetFooter;
@@ -65,11 +65,11 @@ public final class Input {
           kinds.get(i) == kind,
           files.get(0).name()
               + " is "
-              + Names.of(kind)
+              + Wording.of(kind)
               + " but "
               + files.get(i).name()
               + " is "
-              + Names.of(kinds.get(i))
+              + Wording.of(kinds.get(i))
               + ". Name files of one kind, with a glob if need be.");
     }
   }
@@ -205,6 +205,6 @@ public final class Input {
   /** "a.tsv", or "a.tsv and 21 more files". */
   public static String describe(List<InputFile> files) {
     return files.get(0).name()
-        + (files.size() == 1 ? "" : " and " + Names.count(files.size() - 1, "more file"));
+        + (files.size() == 1 ? "" : " and " + Wording.count(files.size() - 1, "more file"));
   }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import com.fasterxml.jackson.core.io.NumberOutput;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -23,7 +23,7 @@ public final class Numbers {
 
     @Override
     public String toString() {
-      return Names.of(this);
+      return Wording.of(this);
     }
   }
 

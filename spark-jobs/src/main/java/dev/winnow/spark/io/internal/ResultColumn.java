@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal;
 
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;

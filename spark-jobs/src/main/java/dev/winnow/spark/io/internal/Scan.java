@@ -1,7 +1,7 @@
 package dev.winnow.spark.io.internal;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Pull;
 import java.io.IOException;
@@ -105,7 +105,7 @@ public final class Scan<B, T> {
     }
     Arrays.parallelPrefix(firstRows, Long::sum);
     oddities.forEach(
-        (warning, count) -> table.engine.warn(Names.count(count, "line") + ": " + warning));
+        (warning, count) -> table.engine.warn(Wording.count(count, "line") + ": " + warning));
   }
 
   /** A block that is lost is read again, and must then have the seal that the driver has kept. */

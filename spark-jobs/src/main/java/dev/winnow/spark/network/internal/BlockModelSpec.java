@@ -1,10 +1,10 @@
 package dev.winnow.spark.network.internal;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
-import dev.winnow.core.network.internal.NetworkOptions;
-import dev.winnow.core.network.internal.NetworkProcedure;
 import dev.winnow.spark.internal.JobSpec;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -80,7 +80,7 @@ public abstract class BlockModelSpec extends JobSpec {
 
   @Override
   public void check() {
-    new NetworkProcedure(options());
+    new BlockModelProcedure(options());
     Checks.require(!resume || checkpoint != null, "To resume, name the folder of the checkpoint.");
   }
 }

@@ -1,7 +1,7 @@
 package dev.winnow.spark.network.internal;
 
-import dev.winnow.core.network.internal.FittedGraph;
-import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.spark.internal.graphs.MatrixImage;
 import dev.winnow.spark.report.internal.Figure;
 import dev.winnow.spark.report.internal.Report;

@@ -1,13 +1,13 @@
 package dev.winnow.spark.network.internal;
 
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.Streams;
-import dev.winnow.core.network.internal.Cell;
-import dev.winnow.core.network.internal.EdgeTest;
-import dev.winnow.core.network.internal.FittedGraph;
-import dev.winnow.core.network.internal.NetworkOptions;
-import dev.winnow.core.network.internal.NetworkProcedure;
-import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.EdgeLaw;
+import dev.winnow.core.internal.blockmodel.EdgeTest;
+import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Json;
 import dev.winnow.spark.internal.Outcome;
@@ -56,7 +56,7 @@ public final class GraphRun {
 
   public void fit(JavaRDD<Strip> scores, JavaRDD<Strip> values) {
     NetworkOptions options = spec.options();
-    NetworkProcedure procedure = new NetworkProcedure(options);
+    BlockModelProcedure procedure = new BlockModelProcedure(options);
     spec.algorithm = options.algorithm;
     spec.restarts = procedure.restarts();
     Checkpoint checkpoint =
@@ -97,7 +97,7 @@ public final class GraphRun {
                   strip.pairs(
                       (source, target, x) ->
                           sum[0] +=
-                              Streams.hash(
+                              RandomStreams.hash(
                                   Double.doubleToRawLongBits(x), (long) source << 32 | target));
                   return sum[0];
                 })
@@ -199,14 +199,14 @@ public final class GraphRun {
         .fact("discoveries", discoveries)
         .fact("converged", converged);
     outcome.lines.add(
-        Names.count(nodes.length, "node")
+        Wording.count(nodes.length, "node")
             + " in "
-            + Names.count(blocks, "block")
+            + Wording.count(blocks, "block")
             + ", with "
-            + Names.count(pairs, "observed pair")
+            + Wording.count(pairs, "observed pair")
             + ".");
     outcome.lines.add(
-        Names.count(discoveries, "edge") + " at level " + Names.plain(spec.alpha) + ".");
+        Wording.count(discoveries, "edge") + " at level " + Wording.plain(spec.alpha) + ".");
   }
 
   private static Map<String, Object> model(FittedGraph graph, NetworkOptions options) {
@@ -214,7 +214,7 @@ public final class GraphRun {
     int blocks = graph.mixture.cells.blocks;
     for (int from = 0; from < blocks; from++) {
       for (int to = options.directed ? 0 : from; to < blocks; to++) {
-        Cell cell = graph.mixture.between(from, to);
+        EdgeLaw cell = graph.mixture.between(from, to);
         cells.add(
             Json.fields(
                 "from",

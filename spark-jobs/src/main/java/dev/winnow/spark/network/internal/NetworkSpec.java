@@ -1,11 +1,11 @@
 package dev.winnow.spark.network.internal;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.ValueScale;
-import dev.winnow.core.network.internal.NetworkOptions;
-import dev.winnow.core.network.internal.NetworkProcedure;
-import dev.winnow.core.network.internal.Strip;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.Table;
@@ -75,16 +75,16 @@ public final class NetworkSpec extends BlockModelSpec {
   public Outcome run(Table table) {
     Engine engine = table.engine();
     NetworkOptions options = options();
-    NetworkProcedure procedure = new NetworkProcedure(options);
+    BlockModelProcedure procedure = new BlockModelProcedure(options);
     PairInput input = PairInput.read(table, this, options);
     procedure.checkSize(input.nodes().length);
     long pairs = input.blocks().map(block -> (long) block.values.length).fold(0L, Long::sum);
     Checks.require(
         input.nodes().length < 10_000 || pairs > 0.005 * Math.pow(input.nodes().length, 2),
         "Only "
-            + Names.count(pairs, "pair")
+            + Wording.count(pairs, "pair")
             + " of "
-            + Names.count(input.nodes().length)
+            + Wording.count(input.nodes().length)
             + " nodes have a value, under 1% of all. Winnow holds the whole matrix, and needs the"
             + " scores of non-edges too: give all pairs, or fewer than 10,000 nodes.");
     JavaRDD<Strip> values = input.strips(engine, directed);

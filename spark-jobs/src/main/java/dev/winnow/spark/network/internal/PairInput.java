@@ -1,10 +1,11 @@
 package dev.winnow.spark.network.internal;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.network.internal.NetworkOptions;
-import dev.winnow.core.network.internal.Strip;
+import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.NaturalOrder;
 import dev.winnow.spark.internal.graphs.PairBlock;
@@ -49,7 +50,7 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
     Checks.require(
         PairTable.Layout.isNamed(columns),
         "The input has "
-            + Names.count(rows, "row")
+            + Wording.count(rows, "row")
             + " and "
             + columns.size()
             + " columns, so it is no square matrix. For a table of pairs give --source-column,"
@@ -118,7 +119,7 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
         skipped == 0 ? header : NumberTable.requireDistinct(numbers.rowNames(), "row");
     boolean byName = new HashSet<>(List.of(header)).containsAll(List.of(rowNames));
     if (!byName && !columns.isNumbered()) requireSameOrder(rowNames, header, table.engine());
-    table.engine().note("A square matrix of " + Names.count(read.length, "node") + ".");
+    table.engine().note("A square matrix of " + Wording.count(read.length, "node") + ".");
     String[] nodes = Stream.of(rowNames).sorted(NaturalOrder::compare).toArray(String[]::new);
     Broadcast<int[][]> places =
         table
@@ -215,8 +216,8 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
         .values()
         .mapPartitionsWithIndex(
             (strip, parts) -> {
-              Strip.Builder builder =
-                  new Strip.Builder(
+              StripBuilder builder =
+                  new StripBuilder(
                       strip * height, Math.min(height, count - strip * height), count, directed);
               parts.forEachRemaining(
                   part -> {

@@ -1,10 +1,10 @@
 package dev.winnow.spark.network.internal;
 
-import dev.winnow.core.internal.Parts;
-import dev.winnow.core.network.internal.NetworkProcedure;
-import dev.winnow.core.network.internal.PairScores;
-import dev.winnow.core.network.internal.Strip;
-import dev.winnow.core.network.internal.Workers;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.PairScores;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.Workers;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.spark.internal.Engine;
 import java.io.Serializable;
 import java.util.List;
@@ -33,7 +33,7 @@ public final class SparkWorkers implements Workers {
   }
 
   private static boolean isSmall(Engine engine, int nodes) {
-    return nodes <= engine.tuning("broadcastNodes", NetworkProcedure.MAX_GREEDY_NODES);
+    return nodes <= engine.tuning("broadcastNodes", BlockModelProcedure.MAX_GREEDY_NODES);
   }
 
   /**
@@ -55,7 +55,7 @@ public final class SparkWorkers implements Workers {
       }
 
       @Override
-      public <R> List<R> map(Parts.Kernel<Strip, R> kernel) {
+      public <R> List<R> map(Partitioned.Kernel<Strip, R> kernel) {
         return Engine.parts(strips).map(kernel);
       }
 

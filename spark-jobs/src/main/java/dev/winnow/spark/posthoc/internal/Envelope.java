@@ -2,16 +2,16 @@ package dev.winnow.spark.posthoc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.KeySort;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.internal.SortedIndex;
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.ForestBound;
+import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
+import dev.winnow.core.internal.posthoc.HomeCounts;
+import dev.winnow.core.internal.posthoc.SimesBound;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.SortedIndex;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.posthoc.SelectionBound;
-import dev.winnow.core.posthoc.internal.Calibration;
-import dev.winnow.core.posthoc.internal.Division;
-import dev.winnow.core.posthoc.internal.ForestBound;
-import dev.winnow.core.posthoc.internal.HomeCounts;
-import dev.winnow.core.posthoc.internal.SimesBound;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.FrameTable;
@@ -68,7 +68,7 @@ final class Envelope {
             .flatMapToDouble(Arrays::stream)
             .distinct()
             .toArray();
-    Run smallest = head(engine, placed, cuts[0], (int) head);
+    SortedRun smallest = head(engine, placed, cuts[0], (int) head);
     int[] first = calibration.value().envelope(smallest);
     for (int i = 0; i < first.length; i++) add(i + 1, smallest.keys[i], first[i]);
     if (head < m) addTail(sorted, calibration, cuts);
@@ -81,7 +81,8 @@ final class Envelope {
   }
 
   /** The smallest keys, of which the last is known, with their homes. Ties go by input order. */
-  private static Run head(Engine engine, JavaRDD<Block<double[][]>> placed, double last, int size) {
+  private static SortedRun head(
+      Engine engine, JavaRDD<Block<double[][]>> placed, double last, int size) {
     List<long[]> counts =
         placed
             .map(
@@ -114,13 +115,13 @@ final class Envelope {
                       .toArray(double[][]::new);
                 })
             .collect();
-    return Run.sort(
+    return SortedRun.sort(
         parts.stream().flatMapToDouble(part -> Arrays.stream(part[0])).toArray(),
         parts.stream().flatMapToDouble(part -> Arrays.stream(part[1])).toArray());
   }
 
   private void addTail(SortedTests sorted, Broadcast<Calibration> calibration, double[] cuts) {
-    Division.Part top = sorted.division.top;
+    Subforest top = sorted.division.top;
     ForestBound byRegions = calibration.value().byRegions;
     // Column 0 is for tests outside the top, and the last is the most that the keys alone show.
     int width = top.regions.length + 2;
@@ -160,7 +161,7 @@ final class Envelope {
   }
 
   /** What a run holds between each cut and the one before; empty where it holds nothing. */
-  private static long[][] steps(Run run, double[] cuts, int width, Calibration calibration) {
+  private static long[][] steps(SortedRun run, double[] cuts, int width, Calibration calibration) {
     long[][] steps = new long[cuts.length][0];
     for (int i = 0, j = 0; i < run.keys.length; i++) {
       while (run.keys[i] > cuts[j]) j++;

@@ -1,8 +1,9 @@
 package dev.winnow.spark.posthoc.internal;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.posthoc.internal.Outline;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.tests.Groups;
 import dev.winnow.spark.internal.tests.Tests;
@@ -65,12 +66,12 @@ record Loci(Bed bed, int chromosome, int position) {
   }
 
   /** The intervals as regions, under their numbers in the file's index. */
-  Outline outline() {
+  RegionTree outline() {
     int[] met = bed.lastMet();
-    Outline.Builder builder = new Outline.Builder();
+    RegionTreeBuilder builder = new RegionTreeBuilder();
     for (int i = 0; i < met.length; i++) {
       if (met[i] >= 0 && bed.endsLater(i, met[i]))
-        throw Outline.overlap(describe(met[i]), describe(i));
+        throw RegionTree.overlap(describe(met[i]), describe(i));
       builder.add(bed.names[i], met[i]);
     }
     return builder.build();
@@ -105,7 +106,7 @@ record Loci(Bed bed, int chromosome, int position) {
     if (unplaced > 0)
       tests.engine.warn(
           "Tests without a chromosome or position, which lie in no interval: "
-              + Names.count(unplaced)
+              + Wording.count(unplaced)
               + ".");
   }
 }

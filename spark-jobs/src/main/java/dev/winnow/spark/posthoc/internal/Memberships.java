@@ -2,10 +2,10 @@ package dev.winnow.spark.posthoc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.posthoc.internal.Calibration;
-import dev.winnow.core.posthoc.internal.HomeCounts;
-import dev.winnow.core.posthoc.internal.KeyBound;
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.HomeCounts;
+import dev.winnow.core.internal.posthoc.KeyBound;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;

@@ -1,9 +1,10 @@
 package dev.winnow.spark.posthoc.internal;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.Leaves;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.posthoc.RegionFamily;
-import dev.winnow.core.posthoc.internal.Leaves;
-import dev.winnow.core.posthoc.internal.Outline;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.tests.Groups;
 import dev.winnow.spark.internal.tests.PValueReader;
@@ -27,7 +28,7 @@ import org.apache.spark.broadcast.Broadcast;
  *
  * @param blocks for each row, its key and its home
  */
-record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks) {
+record Placement(Tests tests, RegionTree outline, JavaRDD<Block<double[][]>> blocks) {
   /** Gives the home of each test of a block. */
   @FunctionalInterface
   private interface Homes extends Serializable {
@@ -40,7 +41,8 @@ record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks
       return byIntervals(table, spec, pValues, Loci.of("--regions", spec.regions, table, spec));
     if (!spec.regionBy.isEmpty()) return byLabels(table, spec, pValues);
     if (spec.leafSize != null) return byLeaves(table, spec, pValues, spec.leafSize);
-    return of(read(table, spec, pValues, List.of(), List.of()), Outline.none(), block -> row -> -1);
+    return of(
+        read(table, spec, pValues, List.of(), List.of()), RegionTree.none(), block -> row -> -1);
   }
 
   private static Tests read(
@@ -52,7 +54,7 @@ record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks
     return Tests.read(table, spec, new PValueReader(pValues, numbers), new int[0], groupings);
   }
 
-  private static Placement of(Tests tests, Outline outline, Homes homes) {
+  private static Placement of(Tests tests, RegionTree outline, Homes homes) {
     return new Placement(
         tests,
         outline,
@@ -68,7 +70,7 @@ record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks
 
   private static Placement byIntervals(
       Table table, PosthocSpec spec, PValueColumn pValues, Loci loci) {
-    Outline outline = loci.outline();
+    RegionTree outline = loci.outline();
     Tests tests =
         read(
             table, spec, pValues, List.of(loci.position()), List.of(new int[] {loci.chromosome()}));
@@ -94,7 +96,7 @@ record Placement(Tests tests, Outline outline, JavaRDD<Block<double[][]>> blocks
     int[] columns = priorColumns("--region-by", spec.regionBy, table, spec, pValues);
     Tests tests = read(table, spec, pValues, List.of(), List.of(columns));
     Groups groups = tests.groups(0);
-    Outline.Builder builder = new Outline.Builder();
+    RegionTreeBuilder builder = new RegionTreeBuilder();
     Broadcast<int[]> homes =
         table
             .engine()

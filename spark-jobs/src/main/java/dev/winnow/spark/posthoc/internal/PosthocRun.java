@@ -2,16 +2,16 @@ package dev.winnow.spark.posthoc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.adjust.internal.Census;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PValueWarnings;
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.Forest;
+import dev.winnow.core.internal.posthoc.ForestBound;
+import dev.winnow.core.internal.posthoc.PosthocProcedure;
+import dev.winnow.core.internal.posthoc.RegionTree;
+import dev.winnow.core.internal.pvalue.FamilyStats;
+import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
-import dev.winnow.core.posthoc.internal.Calibration;
-import dev.winnow.core.posthoc.internal.Forest;
-import dev.winnow.core.posthoc.internal.ForestBound;
-import dev.winnow.core.posthoc.internal.Outline;
-import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.Findings;
@@ -88,7 +88,7 @@ final class PosthocRun {
     outcome.tables.put("envelope", envelope.table(engine));
     placement.tests().report(outcome);
     summarize(outcome, forest, bounds);
-    Census census = Census.of(sorted.all, sorted.all.size(), spec.alpha);
+    FamilyStats census = FamilyStats.of(sorted.all, sorted.all.size(), spec.alpha);
     outcome.fact("lambda_gc", census.lambdaGc());
     PValueWarnings.zeros(census.zeros(), engine::warn);
     if (census.lacksLargeValues()) engine.warn(PValueWarnings.needsAllTests(census.largest()));
@@ -117,7 +117,7 @@ final class PosthocRun {
   }
 
   private Table regions(Placement placement, Forest forest, Broadcast<Calibration> calibration) {
-    Broadcast<Outline> outline = engine.share(placement.outline());
+    Broadcast<RegionTree> outline = engine.share(placement.outline());
     ForestBound calibrated = calibration.value().byRegions;
     long[] bounds = calibrated != null ? calibrated.zeta : forest.sizes.clone();
     if (calibrated == null && bounds.length > 0) {
@@ -161,7 +161,10 @@ final class PosthocRun {
   }
 
   private void reject(
-      Outcome outcome, Placement placement, Broadcast<Calibration> calibration, Census census) {
+      Outcome outcome,
+      Placement placement,
+      Broadcast<Calibration> calibration,
+      FamilyStats census) {
     JavaRDD<Block<double[][]>> rejected =
         placement
             .blocks()
@@ -211,12 +214,12 @@ final class PosthocRun {
     if (procedure.usesRegions() && outside > 0) {
       outcome.fact("outside_regions", outside);
       outcome.lines.add(
-          "Tests in no region, of which regions say nothing: " + Names.count(outside) + ".");
+          "Tests in no region, of which regions say nothing: " + Wording.count(outside) + ".");
     }
     outcome.lines.add(
         "Real findings by the bound "
             + spec.bound
-            + (procedure.usesRegions() ? " on " + Names.count(forest.distinct(), "region") : "")
+            + (procedure.usesRegions() ? " on " + Wording.count(forest.distinct(), "region") : "")
             + ":");
     Stream.concat(
             bounds.stream().limit(1),
@@ -230,13 +233,13 @@ final class PosthocRun {
                     "  "
                         + s.name()
                         + ": at least "
-                        + Names.count(s.bound().minTrue())
+                        + Wording.count(s.bound().minTrue())
                         + " of "
-                        + Names.count(s.bound().size())));
+                        + Wording.count(s.bound().size())));
     if (bounds.size() > SELECTIONS_SHOWN + 1)
       outcome.lines.add(
           "  and "
-              + Names.count(bounds.size() - SELECTIONS_SHOWN - 1)
+              + Wording.count(bounds.size() - SELECTIONS_SHOWN - 1)
               + " more in the table of selections.");
   }
 }

@@ -1,9 +1,9 @@
 package dev.winnow.spark.posthoc.internal;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
-import dev.winnow.core.posthoc.internal.PosthocProcedure;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.TestsSpec;
 import dev.winnow.spark.io.internal.Table;

@@ -1,8 +1,8 @@
 package dev.winnow.spark.posthoc.internal;
 
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.ForestBound;
 import dev.winnow.core.posthoc.SelectionBound;
-import dev.winnow.core.posthoc.internal.Calibration;
-import dev.winnow.core.posthoc.internal.ForestBound;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.tests.Groups;
 import dev.winnow.spark.internal.tests.TestBlock;

@@ -1,11 +1,12 @@
 package dev.winnow.spark.posthoc.internal;
 
-import dev.winnow.core.internal.Ranking;
-import dev.winnow.core.internal.Run;
-import dev.winnow.core.posthoc.internal.Division;
-import dev.winnow.core.posthoc.internal.Forest;
-import dev.winnow.core.posthoc.internal.PosthocProcedure;
-import dev.winnow.core.posthoc.internal.RegionScore;
+import dev.winnow.core.internal.posthoc.Forest;
+import dev.winnow.core.internal.posthoc.ForestDivision;
+import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
+import dev.winnow.core.internal.posthoc.PosthocProcedure;
+import dev.winnow.core.internal.posthoc.RegionScore;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shards;
@@ -26,22 +27,22 @@ final class SortedTests implements PosthocProcedure.RegionTests {
   /** Work on one bundle, whose keys are tagged with their homes there. */
   @FunctionalInterface
   interface BundleKernel<R> extends Serializable {
-    R apply(Division.Part bundle, Run run);
+    R apply(Subforest bundle, SortedRun run);
   }
 
   /** All keys; where the division has a top, tagged with their homes in it. */
   final Ranking all;
 
-  final Division division;
+  final ForestDivision division;
   private final int regions;
-  private final Broadcast<Division> shared;
+  private final Broadcast<ForestDivision> shared;
   private final @Nullable Shards bundles;
 
   SortedTests(Engine engine, JavaRDD<Block<double[][]>> placed, long tests, Forest forest) {
     long capacity = Shards.capacity(engine, tests);
     regions = forest.size();
-    division = new Division(forest, capacity);
-    Broadcast<Division> parts = engine.share(division);
+    division = new ForestDivision(forest, capacity);
+    Broadcast<ForestDivision> parts = engine.share(division);
     shared = parts;
     all =
         Shards.sort(
@@ -60,7 +61,7 @@ final class SortedTests implements PosthocProcedure.RegionTests {
                 capacity);
   }
 
-  private static Parcel inTop(double[][] placed, Division division) {
+  private static Parcel inTop(double[][] placed, ForestDivision division) {
     if (division.top.regions.length == 0) return new Parcel(new int[0], placed[0]);
     double[] tags = new double[placed[0].length];
     for (int row = 0; row < tags.length; row++)
@@ -68,7 +69,7 @@ final class SortedTests implements PosthocProcedure.RegionTests {
     return new Parcel(new int[0], placed[0], tags);
   }
 
-  private static Parcel inBundles(double[][] placed, Division division) {
+  private static Parcel inBundles(double[][] placed, ForestDivision division) {
     double[] keys = placed[0].clone();
     double[] tags = new double[keys.length];
     int[] bundles = new int[keys.length];
@@ -83,7 +84,7 @@ final class SortedTests implements PosthocProcedure.RegionTests {
   /** The kernel's result for each bundle, in order. */
   <R> List<R> mapBundles(BundleKernel<R> kernel) {
     if (bundles == null) return List.of();
-    Broadcast<Division> parts = shared;
+    Broadcast<ForestDivision> parts = shared;
     return bundles
         .sorted()
         .flatMap(
@@ -107,7 +108,7 @@ final class SortedTests implements PosthocProcedure.RegionTests {
     return least;
   }
 
-  private static void copy(double[] values, Division.Part part, double[] whole) {
+  private static void copy(double[] values, Subforest part, double[] whole) {
     for (int r = 0; r < values.length; r++) whole[part.regions[r]] = values[r];
   }
 }

@@ -2,9 +2,9 @@ package dev.winnow.spark.posthoc.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.posthoc.internal.Trend;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.OrderCheck;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.RowRanks;
 import dev.winnow.spark.internal.tests.TestBlock;
@@ -56,11 +56,11 @@ final class TestOrder {
   /** For each test, the number of tests before it. */
   JavaRDD<Block<double[]>> places(Tests tests, boolean mustIgnorePValues) {
     Map<Long, Long> before = new HashMap<>();
-    Trend trend = new Trend(new double[0]);
-    for (Tuple2<Long, Trend> block :
+    OrderCheck trend = new OrderCheck(new double[0]);
+    for (Tuple2<Long, OrderCheck> block :
         tests
             .blocks
-            .map(block -> new Tuple2<>(block.id(), new Trend(block.data.values[0])))
+            .map(block -> new Tuple2<>(block.id(), new OrderCheck(block.data.values[0])))
             .collect()) {
       before.put(block._1(), trend.tests());
       trend.append(block._2());
@@ -91,7 +91,7 @@ final class TestOrder {
       Checks.require(
           missing == 0,
           "--order-by cannot place "
-              + Names.count(missing, "test")
+              + Wording.count(missing, "test")
               + " without a value in "
               + titles[c]
               + ". Fill it in, or leave them out with --where \"`"

@@ -1,6 +1,6 @@
 package dev.winnow.spark.report.internal;
 
-import dev.winnow.core.internal.SortedIndex;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,17 +3,17 @@ package dev.winnow.spark.simulate.internal;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.simulate.internal.CountsSimulation;
-import dev.winnow.core.simulate.internal.GgmSimulation;
-import dev.winnow.core.simulate.internal.GroupedSimulation;
-import dev.winnow.core.simulate.internal.GwasSimulation;
-import dev.winnow.core.simulate.internal.LocalizedSimulation;
-import dev.winnow.core.simulate.internal.MixtureSimulation;
-import dev.winnow.core.simulate.internal.NetworkSimulation;
-import dev.winnow.core.simulate.internal.NetworksSimulation;
-import dev.winnow.core.simulate.internal.Simulation;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.simulate.CountsSimulation;
+import dev.winnow.core.internal.simulate.GgmSimulation;
+import dev.winnow.core.internal.simulate.GroupedSimulation;
+import dev.winnow.core.internal.simulate.GwasSimulation;
+import dev.winnow.core.internal.simulate.LocalizedSimulation;
+import dev.winnow.core.internal.simulate.MixtureSimulation;
+import dev.winnow.core.internal.simulate.NetworkSimulation;
+import dev.winnow.core.internal.simulate.NetworksSimulation;
+import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.io.internal.FrameTable;
@@ -49,7 +49,7 @@ public final class SimulateSpec {
 
     @Override
     public String toString() {
-      return Names.of(this);
+      return Wording.of(this);
     }
   }
 
@@ -214,10 +214,10 @@ public final class SimulateSpec {
                   .toList());
         });
     if (networks != null) {
-      outcome.lines.add(Names.count(networks, "simulated network") + " on " + size + " nodes.");
+      outcome.lines.add(Wording.count(networks, "simulated network") + " on " + size + " nodes.");
       return outcome;
     }
-    outcome.lines.add(Names.count(simulation.size(), "row") + " of simulated " + kind + " data.");
+    outcome.lines.add(Wording.count(simulation.size(), "row") + " of simulated " + kind + " data.");
     return outcome.fact("rows", simulation.size());
   }
 

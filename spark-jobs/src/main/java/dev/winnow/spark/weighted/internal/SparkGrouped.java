@@ -1,6 +1,6 @@
 package dev.winnow.spark.weighted.internal;
 
-import dev.winnow.core.weighted.internal.Grouped;
+import dev.winnow.core.internal.weighted.SortedGroups;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.ranking.Parcel;
 import dev.winnow.spark.internal.ranking.Shard;
@@ -15,7 +15,7 @@ import org.apache.spark.api.java.JavaRDD;
  * The groups as the families of sorted shards. Each visit, and each set of replicates, is one Spark
  * job.
  */
-final class SparkGrouped implements Grouped {
+final class SparkGrouped implements SortedGroups {
   private final Engine engine;
   private final JavaRDD<Shard> shards;
   private final long[] sizes;

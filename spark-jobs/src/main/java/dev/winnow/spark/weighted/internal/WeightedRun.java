@@ -2,12 +2,12 @@ package dev.winnow.spark.weighted.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
-import dev.winnow.core.internal.PKey;
-import dev.winnow.core.weighted.internal.Bins;
-import dev.winnow.core.weighted.internal.WeightedProcedure;
-import dev.winnow.core.weighted.internal.Weighting;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
+import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.ranking.Parcel;
@@ -256,7 +256,7 @@ final class WeightedRun {
         .fact("pretest_p", weighting.preTest);
     Findings.report(
         outcome,
-        spec.method + " in " + Names.count(groups, "group"),
+        spec.method + " in " + Wording.count(groups, "group"),
         spec.alpha,
         weighting.totalRejected(),
         weighting.rejectedByBh,

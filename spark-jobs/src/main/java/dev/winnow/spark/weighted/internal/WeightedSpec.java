@@ -1,10 +1,10 @@
 package dev.winnow.spark.weighted.internal;
 
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.core.weighted.internal.Bins;
-import dev.winnow.core.weighted.internal.WeightedProcedure;
 import dev.winnow.spark.internal.Outcome;
 import dev.winnow.spark.internal.tests.TestsSpec;
 import dev.winnow.spark.io.internal.Table;

@@ -1,7 +1,7 @@
 package dev.winnow.spark.io.internal.arrow;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Format;
 import dev.winnow.spark.io.internal.Input;
@@ -66,7 +66,7 @@ public final class ArrowInput {
                         && head.index.schema().getFields().equals(first.index.schema().getFields())
                         && head.dictionaries.equals(first.dictionaries));
     engine.note(
-        Input.describe(files) + ": Arrow, " + Names.count(first.schema.size(), "column") + ".");
+        Input.describe(files) + ": Arrow, " + Wording.count(first.schema.size(), "column") + ".");
     return new TypedFiles(
         engine,
         first.schema,

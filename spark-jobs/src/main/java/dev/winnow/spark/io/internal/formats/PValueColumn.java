@@ -2,8 +2,8 @@ package dev.winnow.spark.io.internal.formats;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.PKey;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.RowProblem;

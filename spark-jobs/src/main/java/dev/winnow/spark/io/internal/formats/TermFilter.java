@@ -1,7 +1,7 @@
 package dev.winnow.spark.io.internal.formats;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Columns;
 import dev.winnow.spark.io.internal.RowProblem;
@@ -61,7 +61,7 @@ public record TermFilter(int column, boolean additiveOnly, KnownFormat format)
               .limit(30)
               .map(
                   term ->
-                      RowProblem.show(term.getKey()) + " (" + Names.count(term.getValue()) + ")")
+                      RowProblem.show(term.getKey()) + " (" + Wording.count(term.getValue()) + ")")
               .collect(Collectors.joining(", "));
       throw new InvalidInputException(
           "The TEST column has several tests: "

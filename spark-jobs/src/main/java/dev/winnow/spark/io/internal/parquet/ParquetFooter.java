@@ -3,7 +3,7 @@ package dev.winnow.spark.io.internal.parquet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.io.internal.InputFile;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;

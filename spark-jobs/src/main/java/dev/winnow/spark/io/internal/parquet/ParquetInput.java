@@ -1,7 +1,7 @@
 package dev.winnow.spark.io.internal.parquet;
 
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.Format;
 import dev.winnow.spark.io.internal.Input;
@@ -102,7 +102,8 @@ public final class ParquetInput {
       } while (to < groups.size());
     }
     boolean alike = heads.stream().map(Head::storage).distinct().count() == 1;
-    engine.note(Input.describe(files) + ": Parquet, " + Names.count(schema.size(), "column") + ".");
+    engine.note(
+        Input.describe(files) + ": Parquet, " + Wording.count(schema.size(), "column") + ".");
     return new TypedFiles(engine, schema, splits, alike ? Format.PARQUET : null, first.notes);
   }
 

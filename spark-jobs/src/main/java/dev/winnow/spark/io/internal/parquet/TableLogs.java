@@ -2,7 +2,7 @@ package dev.winnow.spark.io.internal.parquet;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.Engine;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.Storage;

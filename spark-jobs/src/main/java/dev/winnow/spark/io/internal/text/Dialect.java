@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal.text;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 
 /** How a line divides into cells. */
@@ -23,7 +23,7 @@ public record Dialect(Delimiter delimiter, boolean quotes) implements Serializab
 
     @Override
     public String toString() {
-      return Names.of(this);
+      return Wording.of(this);
     }
   }
 }

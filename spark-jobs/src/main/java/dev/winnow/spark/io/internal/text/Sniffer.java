@@ -3,7 +3,7 @@ package dev.winnow.spark.io.internal.text;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ReadOptions;
 import dev.winnow.spark.io.internal.RowProblem;

@@ -2,7 +2,7 @@ package dev.winnow.spark.io.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ReadOptions;
@@ -186,14 +186,14 @@ public final class TextFile implements Serializable {
               : "text separated by "
                   + layout.dialect().delimiter().toString().replaceFirst("s?$", "s"));
     }
-    if (compression != Compression.NONE) parts.add(Names.of(compression));
+    if (compression != Compression.NONE) parts.add(Wording.of(compression));
     if (encoding != null) parts.add(encoding);
     if (layout.decimal() == Numbers.DecimalMark.COMMA) parts.add("decimal commas");
-    parts.add(Names.count(layout.width(), "column"));
+    parts.add(Wording.count(layout.width(), "column"));
     boolean header = !layout.header().isEmpty();
     if (header && layout.width() > layout.header().size()) parts.add("row names first");
     long skipped = layout.headLines() - (header ? 1 : 0);
-    if (skipped > 0) parts.add(Names.count(skipped, "line") + " skipped above the table");
+    if (skipped > 0) parts.add(Wording.count(skipped, "line") + " skipped above the table");
     return parts.toString();
   }
 }

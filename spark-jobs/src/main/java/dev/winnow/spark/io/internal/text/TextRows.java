@@ -1,6 +1,6 @@
 package dev.winnow.spark.io.internal.text;
 
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.SparkInternals;
 import dev.winnow.spark.io.internal.Block;
 import dev.winnow.spark.io.internal.Columns;
@@ -187,9 +187,9 @@ final class TextRows implements Rows, AutoCloseable {
     }
     throw new RowProblem(
         "this line has "
-            + Names.count(records.size, "field")
+            + Wording.count(records.size, "field")
             + ", but the table has "
-            + Names.count(width, "column")
+            + Wording.count(width, "column")
             + ". Correct or remove the line; if the delimiter is not "
             + layout.dialect().delimiter()
             + ", name it with --delimiter.");

@@ -1,8 +1,8 @@
 package dev.winnow.spark.io.internal.text;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.Checks;
-import dev.winnow.core.internal.Names;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.io.internal.InputFile;
 import dev.winnow.spark.io.internal.Numbers;
 import dev.winnow.spark.io.internal.ReadOptions;
@@ -105,7 +105,7 @@ public final class Workbook {
     String problem =
         wanted != null
             ? " has no sheet " + wanted
-            : " has " + Names.count(fitting.size(), "sheet") + " with numbers";
+            : " has " + Wording.count(fitting.size(), "sheet") + " with numbers";
     throw new InvalidInputException(
         file.name()
             + problem

@@ -1,0 +1,202 @@
+package dev.winnow.core.internal.adjust;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.Decision;
+import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.FamilyStats;
+import dev.winnow.core.internal.pvalue.Hommel;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.StepScores;
+import dev.winnow.core.internal.pvalue.Stepwise;
+import dev.winnow.core.internal.text.Wording;
+import java.io.Serializable;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+
+/** A method with its settings, checked, that decides on one family wherever its keys lie. */
+public final class AdjustProcedure implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public static final AdjustMethod DEFAULT_METHOD = AdjustMethod.BH;
+
+  /** A family's figures, and the maker of its curves. */
+  public record FamilyDecision(FamilyFit fit, Ranking.Kernel<Curve> curve) {}
+
+  public final AdjustMethod method;
+  public final double alpha;
+  private final @Nullable Double lambda;
+  private final @Nullable Long totalTests;
+
+  public AdjustProcedure(
+      AdjustMethod method,
+      double alpha,
+      @Nullable Double lambda,
+      @Nullable Long totalTests,
+      boolean weighted) {
+    this.method = method;
+    this.alpha = Checks.fraction("--alpha", alpha);
+    this.totalTests = totalTests;
+    if (lambda != null) {
+      Checks.fraction("--lambda", lambda);
+      Checks.require(
+          method == AdjustMethod.STOREY
+              || method == AdjustMethod.QVALUE
+              || method == AdjustMethod.BR,
+          "--lambda has no effect on "
+              + method
+              + ". Leave it out, or choose --method storey, qvalue or br.");
+      this.lambda = lambda;
+    } else {
+      this.lambda =
+          switch (method) {
+            case STOREY -> NullShare.STOREY_LAMBDA;
+            case BR -> alpha;
+            default -> null;
+          };
+    }
+    if (totalTests != null) Checks.atLeast("--total-tests", totalTests, 1);
+    if (weighted) {
+      Checks.require(
+          method == AdjustMethod.BH
+              || method == AdjustMethod.HOLM
+              || method == AdjustMethod.BONFERRONI,
+          "The method " + method + " takes no weights. Choose --method bh, holm or bonferroni.");
+      Checks.require(
+          totalTests == null,
+          "Weights cannot be combined with --total-tests, since the weights of the absent tests are"
+              + " unknown. Give every test, or leave the weights out.");
+    }
+  }
+
+  /** The λ in use, or null if the method has none. */
+  public @Nullable Double lambda() {
+    return lambda;
+  }
+
+  public boolean hasAdjustedValues() {
+    return method != AdjustMethod.BR;
+  }
+
+  public boolean rejects(double adjustedKey) {
+    return adjustedKey <= PKey.of(alpha);
+  }
+
+  /** For each adjusted key, 1 if it is rejected and 0 if not; NaN stays. */
+  public double[] decisions(double[] adjustedKeys) {
+    double[] flags = new double[adjustedKeys.length];
+    for (int i = 0; i < flags.length; i++)
+      flags[i] = Double.isNaN(adjustedKeys[i]) ? Double.NaN : rejects(adjustedKeys[i]) ? 1 : 0;
+    return flags;
+  }
+
+  /** The size of a family of which so many p-values are given. */
+  public long familySize(long given) {
+    if (totalTests == null) return given;
+    Checks.require(
+        totalTests >= given,
+        "--total-tests is "
+            + Wording.count(totalTests)
+            + ", but the input has "
+            + Wording.count(given, "test")
+            + ". Give the number of tests in the whole study, or leave it out.");
+    return totalTests;
+  }
+
+  /** One sentence: what is controlled, under which assumption. */
+  public String guarantee(boolean weighted) {
+    String fdr = "The false discovery rate is at most " + Wording.plain(alpha);
+    String fwer = "The chance of any false discovery is at most " + Wording.plain(alpha);
+    return switch (method) {
+          case BH -> fdr + " if the tests are independent or positively dependent (PRDS)";
+          case BY -> fdr + " under any dependence between the tests";
+          case BKY, STOREY, GBS, BR, BL -> fdr + " if the tests are independent";
+          case QVALUE ->
+              lambda != null
+                  ? fdr + " in the limit of many independent or weakly dependent tests"
+                  : "The false discovery rate is about "
+                      + Wording.plain(alpha)
+                      + " for many independent or weakly dependent tests; the smoothed estimate of"
+                      + " pi0 has no proven guarantee";
+          case BONFERRONI, HOLM -> fwer + " under any dependence between the tests";
+          case SIDAK ->
+              fwer + " if the tests are independent, or two-sided tests of jointly normal scores";
+          case HOCHBERG, HOMMEL ->
+              fwer + " if the tests are independent or positively dependent (PRDS)";
+        }
+        + (weighted ? ", with weights chosen without looking at the p-values" : "");
+  }
+
+  /** Decides on a family of at least one test; {@code weighted} ranks {@link GivenWeights#keys}. */
+  public FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted) {
+    long m = familySize(ranking.size());
+    FamilyStats census = FamilyStats.of(ranking, m, alpha);
+    double used =
+        switch (method) {
+          case STOREY -> NullShare.storey(ranking, m, requireNonNull(lambda));
+          case QVALUE ->
+              lambda == null
+                  ? NullShare.smoothed(ranking, m)
+                  : NullShare.qvalue(ranking, m, lambda);
+          case BKY -> twoStageShare(ranking, m);
+          default -> Double.NaN;
+        };
+    boolean unknown = method == AdjustMethod.QVALUE && Double.isNaN(used);
+    if (unknown) used = 1;
+    // The p-values not given count as 1, which tells nothing new only above the last cut.
+    if (m > ranking.size() && (method == AdjustMethod.STOREY || method == AdjustMethod.QVALUE)) {
+      unknown = census.largest() <= (lambda == null ? NullShare.LAST_LAMBDA : lambda);
+    }
+    Decision decision =
+        weighted == null ? decide(ranking, m, used) : GivenWeights.decide(method, weighted, alpha);
+    boolean weightless = decision == null;
+    if (decision == null) decision = new Decision(0, PKey.ZERO, run -> SingleStep.bonferroni(1));
+    double pi0 = Double.isNaN(used) ? descriptiveShare(ranking, census) : used;
+    return new FamilyDecision(
+        new FamilyFit(census, decision, pi0, unknown, weightless), decision.curve);
+  }
+
+  private Decision decide(Ranking ranking, long m, double pi0) {
+    return switch (method) {
+      case BH -> linear(ranking, m, (double) m);
+      case BY -> linear(ranking, m, StepScores.harmonic(m) * m);
+      case BKY -> linear(ranking, m, (1 + alpha) * pi0 * m);
+      case STOREY, QVALUE -> linear(ranking, m, pi0 * m);
+      case GBS -> Stepwise.down(ranking, StepScores.gavrilov(m), alpha);
+      case BR ->
+          Stepwise.up(ranking, StepScores.blanchardRoquain(m, requireNonNull(lambda)), 1, alpha);
+      case BL -> Stepwise.down(ranking, StepScores.benjaminiLiu(m), alpha);
+      case BONFERRONI -> Decision.of(ranking, SingleStep.bonferroni((double) m), alpha);
+      case SIDAK -> Decision.of(ranking, SingleStep.sidak((double) m), alpha);
+      case HOLM -> Stepwise.down(ranking, StepScores.remaining(m), alpha);
+      case HOCHBERG -> Stepwise.up(ranking, StepScores.remaining(m), 1, alpha);
+      case HOMMEL -> Decision.of(ranking, new Hommel(ranking, m), alpha);
+    };
+  }
+
+  private Decision linear(Ranking ranking, long m, double m0) {
+    // A p-value that was not given counts as 1 and has rank m.
+    double cap = m > ranking.size() ? Math.min(1, m0 / m) : 1;
+    return Stepwise.up(ranking, StepScores.linear(m0), cap, alpha);
+  }
+
+  private double twoStageShare(Ranking ranking, long m) {
+    double level = alpha / (1 + alpha);
+    long first = Collections.max(ranking.map(run -> FamilyStats.lastRankUnderBh(run, m, level)));
+    return first == m ? 1 : (double) (m - first) / m;
+  }
+
+  private static double descriptiveShare(Ranking ranking, FamilyStats census) {
+    boolean tailKnown =
+        census.given == census.m
+            ? !census.lacksLargeValues()
+            : census.largest() > NullShare.STOREY_LAMBDA;
+    return tailKnown
+        ? Math.min(1, NullShare.storey(ranking, census.m, NullShare.STOREY_LAMBDA))
+        : Double.NaN;
+  }
+}

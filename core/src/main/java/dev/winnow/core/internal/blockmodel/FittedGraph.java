@@ -1,0 +1,113 @@
+package dev.winnow.core.internal.blockmodel;
+
+import dev.winnow.core.internal.math.BlockNumbering;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.KeySort;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The outcome of a fit, with blocks numbered from the largest. */
+public final class FittedGraph {
+  public final Mixture mixture;
+  public final int[] blockOf;
+  public final double[] probabilities;
+  public final double[] proportions;
+
+  /** The observed pairs of each cell. */
+  public final double[] pairs;
+
+  /**
+   * Some scores, and at each the density of the observed scores, of the non-edges and of the edges.
+   */
+  public final double[][] densities;
+
+  public final EdgeTest test;
+  public final Map<Integer, Double> criteria;
+  public final Map<Integer, Double> icls;
+  public final double bound;
+  public final double[] trace;
+  public final boolean converged;
+  public final List<String> warnings = new ArrayList<>();
+
+  /** The share of α that is spent on scores too strong for the model, as its inverse. */
+  private static final double SAFETY_NET = 100;
+
+  /** Takes the laws to test by. Where those have no edges, Bonferroni's test gets all of α. */
+  FittedGraph(
+      PairScores scores,
+      MixtureFitter fitter,
+      BlockSearch.Found found,
+      Mixture laws,
+      double alpha) {
+    VariationalFit fit = found.fit();
+    int[] labels = fit.labels();
+    int[] order = BlockNumbering.bySize(labels, fit.blocks());
+    mixture = laws.select(order);
+    blockOf = BlockNumbering.renumber(labels, order);
+    proportions = KeySort.gather(fit.proportions, order);
+    ScorePass pass =
+        ScorePass.over(
+            scores,
+            fitter.grid,
+            mixture.cells,
+            VariationalFit.certain(blockOf, order.length),
+            null);
+    pairs =
+        Stream.of(pass.histograms)
+            .mapToDouble(histogram -> Math.rint(Vectors.sum(histogram)))
+            .toArray();
+    probabilities =
+        IntStream.range(0, labels.length).mapToDouble(i -> fit.tau[i][labels[i]]).toArray();
+    densities = densities(fitter.grid.knots, fitter.pool(pass.histograms));
+    test =
+        new EdgeTest(
+            mixture,
+            pairs,
+            blockOf,
+            fitter.positive,
+            fitter.pairs * (laws.edges[0].weight > 0 ? SAFETY_NET : 1),
+            alpha);
+    criteria = found.criteria();
+    icls = found.icls();
+    bound = fit.bound;
+    trace = fit.trace;
+    converged = fit.converged;
+  }
+
+  private double[][] densities(double[] knots, double[] observed) {
+    double[][] all = new double[4][Math.max(0, knots.length - 2)];
+    for (int b = 0; b < all[0].length; b++) {
+      double from = (knots[b] + knots[b + 1]) / 2;
+      double to = (knots[b + 1] + knots[b + 2]) / 2;
+      double scale = 1 / (to - from) / observedPairs();
+      all[0][b] = knots[b + 1];
+      all[1][b] = scale * observed[b + 1];
+      for (int c = 0; c < pairs.length; c++) {
+        EdgeLaw cell = mixture.edges[c];
+        all[2][b] +=
+            scale
+                * pairs[c]
+                * (1 - cell.weight)
+                * mixture.law.mass(from, to, mixture.law.nullMean(mixture.nullSd), mixture.nullSd);
+        all[3][b] +=
+            scale * pairs[c] * cell.weight * mixture.law.mass(from, to, cell.mean, cell.sd);
+      }
+    }
+    return all;
+  }
+
+  public long observedPairs() {
+    return Math.round(Vectors.sum(pairs));
+  }
+
+  /** The expected share of the pairs that are edges. */
+  public double edgeShare() {
+    return IntStream.range(0, pairs.length)
+            .mapToDouble(c -> pairs[c] * mixture.edges[c].weight)
+            .sum()
+        / Vectors.sum(pairs);
+  }
+}

@@ -1,0 +1,58 @@
+package dev.winnow.core.internal.blockmodel;
+
+import dev.winnow.core.internal.math.BlockPairs;
+import java.io.Serializable;
+import java.util.stream.Stream;
+
+/** The laws of the scores in every cell: θ without the blocks' proportions. */
+public final class Mixture implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final BlockPairs cells;
+  public final double nullSd;
+  final ScoreLaw law;
+  final EdgeLaw[] edges;
+
+  Mixture(ScoreLaw law, BlockPairs cells, double nullSd, EdgeLaw[] edges) {
+    this.law = law;
+    this.cells = cells;
+    this.nullSd = nullSd;
+    this.edges = edges;
+  }
+
+  public EdgeLaw between(int from, int to) {
+    return edges[cells.of(from, to)];
+  }
+
+  double[][] logOdds() {
+    return Stream.of(edges).map(cell -> cell.logOdds(law, nullSd)).toArray(double[][]::new);
+  }
+
+  /**
+   * For each cell and knot, d = log(w g + (1 − w) g₀), less log g₀. The paper's equation 13 is not
+   * this, and is wrong.
+   */
+  double[][] logRatios(ScoreGrid grid) {
+    double[][] table = new double[edges.length][grid.knots.length];
+    for (int c = 0; c < table.length; c++) {
+      double[] odds = edges[c].logOdds(law, nullSd);
+      double none = Math.log1p(-edges[c].weight);
+      for (int b = 0; b < table[c].length; b++) {
+        double t = odds[0] + odds[1] * grid.knots[b] + odds[2] * law.statistic(grid.knots[b]);
+        table[c][b] = none + (t > 36 ? t : Math.log(1 + Math.exp(t)));
+      }
+    }
+    return table;
+  }
+
+  /** The model on some of its blocks, in the given order. */
+  Mixture select(int[] blocks) {
+    BlockPairs fewer = new BlockPairs(blocks.length, cells.directed);
+    EdgeLaw[] chosen = new EdgeLaw[fewer.count()];
+    for (int q = 0; q < blocks.length; q++) {
+      for (int l = 0; l < blocks.length; l++)
+        chosen[fewer.of(q, l)] = between(blocks[q], blocks[l]);
+    }
+    return new Mixture(law, fewer, nullSd, chosen);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.winnow.core.internal.blockmodel;
+
+import dev.winnow.core.internal.math.Normal;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.core.network.ScoreModel;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+
+/**
+ * Scores that are ready for a search: their sizes, what all their fits share, and the fit with one
+ * block.
+ */
+final class PreparedScores {
+  /**
+   * Scores from p-values count as at most this in a fit, where stronger ones would only widen the
+   * gap to weak edges.
+   */
+  private static final double STRONG = 5;
+
+  final Workers workers;
+  final Magnitudes sizes;
+  final MixtureFitter fitter;
+  final VariationalFit single;
+
+  /** The null's sd as it is stated, or a low guess. */
+  final double unit;
+
+  /** The sd of a null that has the scores' median size. */
+  final double bulkSd;
+
+  /** {@code nullSd} is NaN if it is to be estimated. */
+  PreparedScores(
+      Workers workers, ScoreModel model, double nullSd, boolean directed, boolean fromP) {
+    this.workers = workers;
+    PairScores scores = workers.scores();
+    sizes = Magnitudes.of(scores);
+    boolean estimated = Double.isNaN(nullSd);
+    boolean gamma = model == ScoreModel.GAMMA;
+    Checks.require(
+        sizes.pairs >= 3, "Fewer than 3 pairs have a value. Check the column of values.");
+    Checks.require(
+        !estimated || sizes.zeros < 0.25 * sizes.pairs,
+        "The null's spread cannot be estimated, since many scores are exactly 0. Give the scores of"
+            + " all pairs, and leave unobserved ones empty.");
+    // Edges disturb the lower quartile less than the median.
+    unit =
+        estimated
+            ? sizes.ofRank(sizes.zeros + (sizes.pairs - sizes.zeros) / 4.0)
+                / (gamma ? 0.288 : 0.3186)
+                / 1.5
+            : nullSd;
+    bulkSd =
+        Math.max(
+            unit / 100, sizes.ofRank((sizes.pairs + sizes.zeros) / 2.0) / (gamma ? 0.693 : 0.6745));
+    double limit = fromP ? STRONG * Math.max(1, unit) : limit(gamma);
+    ScoreGrid grid =
+        new ScoreGrid(
+            gamma ? ScoreLaw.GAMMA : ScoreLaw.GAUSSIAN,
+            unit,
+            sizes.pairs,
+            Math.max(-limit, Math.min(0, sizes.least)),
+            Math.min(limit, Math.max(0, sizes.most)));
+    fitter =
+        new MixtureFitter(
+            fromP && model == ScoreModel.AUTO ? ScoreModel.EQUAL_VARIANCE : model,
+            grid,
+            directed,
+            gamma || fromP,
+            estimated,
+            sizes.pairs,
+            unit / 10);
+    double[][] together = VariationalFit.certain(new int[scores.nodes()], 1);
+    single =
+        workers.stage(
+            "Fitting one block",
+            () ->
+                (estimated ? DoubleStream.of(bulkSd, unit) : DoubleStream.of(unit))
+                    .mapToObj(sd -> at(together, sd))
+                    .max(Comparator.comparingDouble(fit -> fit.criterion))
+                    .orElseThrow());
+  }
+
+  /**
+   * A few wild scores count as less in the fit, or a cell's one alternative would be spent on them.
+   */
+  private double limit(boolean gamma) {
+    double wild =
+        Math.max(
+            1, Math.min(9, 0.05 * sizes.pairs * (1 - sizes.shareBelow((gamma ? 6 : 3) * unit))));
+    double limit =
+        Math.max((gamma ? 60 : 12) * unit, 2 * sizes.ofRank(sizes.pairs - 1 - Math.floor(wild)));
+    Checks.require(
+        limit < 1e6 * unit,
+        "The scores reach "
+            + Wording.rounded(limit / 2)
+            + ", which is out of all proportion to --null-sd. Give that, or pass --null-sd"
+            + " estimate.");
+    return limit;
+  }
+
+  /** The converged model at fixed memberships. */
+  VariationalFit at(double[][] tau, double nullSd) {
+    Vem vem = new Vem(fitter);
+    VariationalFit fit = vem.settle(vem.start(workers.scores(), tau, nullSd));
+    fit.converged = true;
+    return fit;
+  }
+
+  /** The same pairs by their two-sided p-values. */
+  PreparedScores unsigned() {
+    double sd = single.mixture.nullSd;
+    return new PreparedScores(
+        workers.changed(x -> NetworkOptions.scoreOf(2 * Normal.above(Math.abs(x) / sd))),
+        ScoreModel.AUTO,
+        1,
+        fitter.directed,
+        true);
+  }
+}

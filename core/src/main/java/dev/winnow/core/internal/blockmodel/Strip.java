@@ -1,0 +1,163 @@
+package dev.winnow.core.internal.blockmodel;
+
+import dev.winnow.core.InvalidInputException;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The rows of consecutive nodes in the matrix of scores. NaN is an unobserved pair, as is the
+ * diagonal.
+ */
+public final class Strip implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Takes an observed pair. */
+  @FunctionalInterface
+  public interface PairVisitor {
+    void visit(int source, int target, double value);
+  }
+
+  public final int first;
+
+  /** Each node's scores to all nodes; for a directed graph, also those from all nodes. */
+  final double[][][] sides;
+
+  /** The first pair that was given two values, and those; empty if there is none. */
+  private final double[] conflict;
+
+  /** Collects values in any order. */
+  public static final class StripBuilder {
+    private final int first;
+    private final double[][][] sides;
+    private double[] conflict = new double[0];
+
+    public StripBuilder(int first, int rows, int nodes, boolean directed) {
+      this.first = first;
+      sides = new double[directed ? 2 : 1][rows][nodes];
+      for (double[][] side : sides) {
+        for (double[] row : side) Arrays.fill(row, Double.NaN);
+      }
+    }
+
+    /** Keeps what concerns this strip's nodes. */
+    public void add(int source, int target, double value) {
+      if (source == target || Double.isNaN(value)) return;
+      put(sides[0], source, target, value + 0.0);
+      put(sides[sides.length - 1], target, source, value + 0.0);
+    }
+
+    private void put(double[][] side, int node, int other, double value) {
+      if (node < first || node >= first + side.length) return;
+      double earlier = side[node - first][other];
+      side[node - first][other] = earlier > value ? earlier : value;
+      // The two triangles of a computed matrix may differ by rounding.
+      if (Math.abs(earlier - value) > 1e-9 * Math.abs(value) + (earlier * value < 0 ? 1e-12 : 0)
+          && side == sides[0]) {
+        double[] found = {node, other, Math.min(earlier, value), Math.max(earlier, value)};
+        if (conflict.length == 0 || Arrays.compare(found, conflict) < 0) conflict = found;
+      }
+    }
+
+    public Strip build() {
+      return new Strip(first, sides, conflict);
+    }
+  }
+
+  private Strip(int first, double[][][] sides, double[] conflict) {
+    this.first = first;
+    this.sides = sides;
+    this.conflict = conflict;
+  }
+
+  /** Rows of a symmetric matrix. */
+  public static Strip of(int first, double[][] rows) {
+    return new Strip(first, new double[][][] {rows}, new double[0]);
+  }
+
+  /** Consecutive strips as one. */
+  public static Strip join(List<Strip> strips) {
+    return new Strip(
+        strips.get(0).first,
+        IntStream.range(0, strips.get(0).sides.length)
+            .mapToObj(
+                side ->
+                    strips.stream()
+                        .flatMap(strip -> Stream.of(strip.sides[side]))
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new),
+        new double[0]);
+  }
+
+  public int rows() {
+    return sides[0].length;
+  }
+
+  int nodes() {
+    return sides[0][0].length;
+  }
+
+  boolean isDirected() {
+    return sides.length == 2;
+  }
+
+  public double at(int source, int target) {
+    return sides[0][source - first][target];
+  }
+
+  public Strip map(DoubleUnaryOperator change) {
+    return new Strip(
+        first,
+        Stream.of(sides)
+            .map(
+                side ->
+                    Stream.of(side)
+                        .map(
+                            row ->
+                                Arrays.stream(row)
+                                    .map(x -> Double.isNaN(x) ? x : change.applyAsDouble(x))
+                                    .toArray())
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new),
+        conflict);
+  }
+
+  /** Visits the observed pairs that start at a node. Over all nodes, each is visited once. */
+  public void pairsOf(int node, PairVisitor visitor) {
+    double[] row = sides[0][node - first];
+    for (int j = isDirected() ? 0 : node + 1; j < row.length; j++) {
+      if (!Double.isNaN(row[j])) visitor.visit(node, j, row[j]);
+    }
+  }
+
+  public void pairs(PairVisitor visitor) {
+    for (int node = first; node < first + rows(); node++) pairsOf(node, visitor);
+  }
+
+  /** A strip without rows that knows only this one's conflict. */
+  public Strip conflictOnly() {
+    return new Strip(first, new double[sides.length][0][], conflict);
+  }
+
+  public void requireNoConflict(IntFunction<String> names) {
+    if (conflict.length == 0) return;
+    throw new InvalidInputException(
+        "The pair "
+            + names.apply((int) conflict[0])
+            + ", "
+            + names.apply((int) conflict[1])
+            + " has two values, "
+            + conflict[2]
+            + " and "
+            + conflict[3]
+            + ". Keep one"
+            + (isDirected()
+                ? "."
+                : " and leave the other empty, or pass --directed if they are the pair's two"
+                    + " directions."));
+  }
+}

@@ -1,0 +1,84 @@
+package dev.winnow.core.internal.cluster;
+
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.math.Hungarian;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.RunningMean;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The corrected level of Marandon and others (2022), algorithm 3. Each replicate is refitted once,
+ * from the estimate, for the whole grid of levels.
+ */
+record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, long seed)
+    implements Serializable {
+  private static final int LEVELS = 50;
+  private static final int REPLICATES_PER_TASK = 10;
+  private static final int MAX_CYCLES = 100;
+  private static final double TOLERANCE = 2e-3;
+
+  /**
+   * The largest level up to α at which the plug-in rule's estimated rate is within α; 0 if there is
+   * none.
+   */
+  double correctedLevel(Points sample, int replicates, Tasks tasks) {
+    double[] rates = new double[LEVELS];
+    for (double[] part :
+        tasks.map(
+            sample,
+            (replicates - 1) / REPLICATES_PER_TASK + 1,
+            (rows, task) ->
+                IntStream.range(
+                        task * REPLICATES_PER_TASK,
+                        Math.min(replicates, (task + 1) * REPLICATES_PER_TASK))
+                    .mapToObj(replicate -> rates(rows, replicate))
+                    .reduce(new double[LEVELS], (sum, one) -> Vectors.add(sum, 1, one))))
+      Vectors.add(rates, 1.0 / replicates, part);
+    return IntStream.range(0, LEVELS)
+        .filter(k -> rates[k] <= alpha)
+        .mapToDouble(this::level)
+        .max()
+        .orElse(0);
+  }
+
+  private double level(int k) {
+    return k == LEVELS - 1 ? alpha : alpha * (k + 1) / LEVELS;
+  }
+
+  /**
+   * At each level, the share of wrong labels that the estimate expects among the replicate's
+   * selection.
+   */
+  private double[] rates(Points sample, int replicate) {
+    UniformRandomProvider random = RandomStreams.of(~seed, replicate);
+    Points rows =
+        parametric
+            ? estimate.draw(sample.size(), random)
+            : sample.rows(random.ints(sample.size(), 0, sample.size()).toArray());
+    double[][] labels =
+        ClusterModel.label(
+            em.climb(Partitioned.of(List.of(rows)), estimate, MAX_CYCLES, TOLERANCE).model, rows);
+    double[][] truth = EStep.posteriors(estimate, rows);
+    int[] order = KeySort.order(labels[1]);
+    double[] means =
+        RunningMean.means(
+            new SortedRun(KeySort.gather(labels[1], order), new double[0], 0, 0), 0, 0);
+    double[][] agreement = new double[truth.length][truth.length];
+    double[] rates = new double[LEVELS];
+    for (int k = 0, taken = 0; k < LEVELS; k++) {
+      for (; taken < order.length && means[taken] <= level(k); taken++) {
+        for (int q = 0; q < truth.length; q++)
+          agreement[(int) labels[0][order[taken]] - 1][q] += truth[q][order[taken]];
+      }
+      rates[k] = taken == 0 ? 0 : 1 - Hungarian.greatestSum(agreement) / taken;
+    }
+    return rates;
+  }
+}

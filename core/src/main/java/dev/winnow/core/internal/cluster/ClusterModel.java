@@ -1,0 +1,131 @@
+package dev.winnow.core.internal.cluster;
+
+import dev.winnow.core.cluster.ClusterProcedure;
+import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.RunningMean;
+import dev.winnow.core.internal.text.Wording;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A mixture with its rule of selection: all that labelling rows needs, and what was learnt in
+ * fitting it.
+ */
+public final class ClusterModel implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final Components components;
+
+  /** The places of its features among those that were read. */
+  public final int[] features;
+
+  public final CovarianceForm covariance;
+  public final ClusterProcedure procedure;
+  public final double alpha;
+  public final double correctedAlpha;
+
+  public double logLikelihood = Double.NaN;
+  public boolean converged = true;
+
+  /** For each number of clusters, the best log-likelihood less the penalty of BIC. */
+  public final Map<Integer, Double> criteria = new TreeMap<>();
+
+  public final List<String> warnings = new ArrayList<>();
+
+  public ClusterModel(
+      Components components,
+      int[] features,
+      CovarianceForm covariance,
+      ClusterProcedure procedure,
+      double alpha,
+      double correctedAlpha) {
+    this.components = components;
+    this.features = features;
+    this.covariance = covariance;
+    this.procedure = procedure;
+    this.alpha = alpha;
+    this.correctedAlpha = correctedAlpha;
+  }
+
+  /**
+   * For every row, its likeliest cluster, from 1, and the probability that this is wrong; NaN if it
+   * is incomplete.
+   */
+  public double[][] label(Points points) {
+    return Stream.of(label(components, points.with(features)))
+        .map(points::spread)
+        .toArray(double[][]::new);
+  }
+
+  static double[][] label(Components components, Points points) {
+    double[][] posteriors = EStep.posteriors(components, points);
+    double[][] labels = new double[2][points.size()];
+    for (int i = 0; i < points.size(); i++) {
+      int best = 0;
+      for (int k = 1; k < posteriors.length; k++) {
+        // The sum of the others keeps the digits that 1 less the largest would lose.
+        labels[1][i] += Math.min(posteriors[k][i], posteriors[best][i]);
+        if (posteriors[k][i] > posteriors[best][i]) best = k;
+      }
+      labels[0][i] = best + 1;
+    }
+    return labels;
+  }
+
+  /**
+   * The one or two features whose means differ most between the clusters, for their spread within.
+   */
+  public int[] clearestFeatures() {
+    double[] overlaps =
+        IntStream.range(0, features.length)
+            .mapToDouble(
+                f -> {
+                  double[] means =
+                      Stream.of(components.means).mapToDouble(mean -> mean[f]).toArray();
+                  double centre = Vectors.dot(components.weights, means);
+                  return Vectors.dot(
+                          components.weights,
+                          Stream.of(components.covariances)
+                              .mapToDouble(matrix -> matrix[f][f])
+                              .toArray())
+                      / Vectors.dot(
+                          components.weights,
+                          Arrays.stream(means)
+                              .map(mean -> (mean - centre) * (mean - centre))
+                              .toArray());
+                })
+            .toArray();
+    return Arrays.stream(KeySort.order(overlaps)).limit(2).sorted().map(f -> features[f]).toArray();
+  }
+
+  public double logLikelihood(Points points) {
+    return EStep.sums(components, points.with(features), true).logLikelihood;
+  }
+
+  /** The largest probability of error that is selected; −∞ if none is. */
+  public double threshold(Supplier<Ranking> errors) {
+    if (correctedAlpha == 0) return Double.NEGATIVE_INFINITY;
+    return procedure == ClusterProcedure.FIXED
+        ? correctedAlpha
+        : RunningMean.threshold(errors.get(), correctedAlpha);
+  }
+
+  public String guarantee() {
+    return "The expected share of wrong labels among the selected rows is about "
+        + Wording.plain(alpha)
+        + " or less, if the rows are independent draws from a mixture of this kind"
+        + (procedure == ClusterProcedure.PLUGIN || procedure == ClusterProcedure.FIXED
+            ? " and so many that its fit is exact."
+            : "; the bootstrap's allowance for the fit's error is measured, and not proved.");
+  }
+}

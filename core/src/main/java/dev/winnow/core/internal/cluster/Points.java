@@ -1,0 +1,132 @@
+package dev.winnow.core.internal.cluster;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.KeySort;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The complete ones of some consecutive rows, feature by feature. */
+public final class Points implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Squares of larger values could overflow. */
+  public static final double LARGEST = 1e100;
+
+  final double[][] columns;
+  private final BitSet incomplete;
+
+  /** Collects rows. */
+  public static final class PointsBuilder {
+    private final DoubleArrayList[] columns;
+    private final BitSet incomplete = new BitSet();
+    private int rows;
+
+    public PointsBuilder(int features) {
+      columns =
+          Stream.generate(DoubleArrayList::new).limit(features).toArray(DoubleArrayList[]::new);
+    }
+
+    public void add(double[] row) {
+      if (Double.isNaN(Vectors.sum(row))) incomplete.set(rows);
+      else for (int f = 0; f < row.length; f++) columns[f].add(row[f]);
+      rows++;
+    }
+
+    /** The rows that were added since the last call. */
+    public Points take() {
+      Points points =
+          new Points(
+              Stream.of(columns).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new),
+              (BitSet) incomplete.clone());
+      Stream.of(columns).forEach(DoubleArrayList::clear);
+      incomplete.clear();
+      rows = 0;
+      return points;
+    }
+  }
+
+  private Points(double[][] columns, BitSet incomplete) {
+    this.columns = columns;
+    this.incomplete = incomplete;
+  }
+
+  public Points(double[][] columns) {
+    this(columns, new BitSet());
+  }
+
+  /** Checks a caller's rows. */
+  public static Points of(double[][] rows) {
+    Checks.require(
+        rows.length > 0 && rows[0].length > 0,
+        "There are no rows or no features. Give a row of numbers for each item.");
+    PointsBuilder builder = new PointsBuilder(rows[0].length);
+    for (int i = 0; i < rows.length; i++) {
+      if (rows[i].length != rows[0].length
+          || Arrays.stream(rows[i]).anyMatch(x -> Math.abs(x) > LARGEST))
+        throw new InvalidInputException(
+            "The row at index "
+                + i
+                + " has an infinite value, or another length than the first. Give each row the same"
+                + " features, and NaN for a missing one.");
+      builder.add(rows[i]);
+    }
+    return builder.take();
+  }
+
+  public static Points join(List<Points> parts) {
+    return new Points(
+        IntStream.range(0, parts.get(0).features())
+            .mapToObj(
+                f ->
+                    parts.stream()
+                        .flatMapToDouble(part -> Arrays.stream(part.columns[f]))
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  /** The number of complete rows. */
+  public int size() {
+    return columns[0].length;
+  }
+
+  public int features() {
+    return columns.length;
+  }
+
+  /** The place of each complete row among all. */
+  int[] places() {
+    return IntStream.range(0, size() + incomplete.cardinality())
+        .filter(row -> !incomplete.get(row))
+        .toArray();
+  }
+
+  /** A feature of every row; NaN for an incomplete one. */
+  public double[] feature(int feature) {
+    return spread(columns[feature]);
+  }
+
+  /** A value for each row, from those of the complete ones. */
+  double[] spread(double[] values) {
+    double[] all = new double[size() + incomplete.cardinality()];
+    for (int row = 0, next = 0; row < all.length; row++)
+      all[row] = incomplete.get(row) ? Double.NaN : values[next++];
+    return all;
+  }
+
+  Points rows(int[] chosen) {
+    return new Points(
+        Stream.of(columns).map(column -> KeySort.gather(column, chosen)).toArray(double[][]::new));
+  }
+
+  Points with(int[] features) {
+    return new Points(
+        Arrays.stream(features).mapToObj(f -> columns[f]).toArray(double[][]::new), incomplete);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.winnow.core.internal.cluster;
+
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.KeySort;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The features that carry information: those that are not constant, nor a linear combination of
+ * earlier ones.
+ */
+final class UsableFeatures {
+  private static final int WILD = 50;
+
+  final int[] kept;
+  final double[] sds;
+  final List<String> warnings = new ArrayList<>();
+
+  UsableFeatures(Points drawn, List<String> names) {
+    Points sample = withoutWildRows(drawn);
+    if (sample.size() < drawn.size())
+      warnings.add(
+          "Some rows lie more than "
+              + WILD
+              + " standard deviations from the rest, and may take a cluster for themselves. Check"
+              + " for codes of missing values, or try --family student.");
+    IntArrayList useful = new IntArrayList();
+    DoubleArrayList spreads = new DoubleArrayList();
+    double[][] basis = new double[sample.features()][];
+    for (int f = 0; f < basis.length; f++) {
+      double[] column = sample.columns[f];
+      double mean = Arrays.stream(column).average().orElseThrow();
+      double[] centred = Arrays.stream(column).map(x -> x - mean).toArray();
+      double length = Math.sqrt(Vectors.dot(centred, centred));
+      double sd = length / Math.sqrt(column.length);
+      boolean constant = sd <= 1e-13 * Math.abs(mean) || sd < 1e-100;
+      // With as many features as rows, any further one would pass for a combination.
+      if (constant
+          || (Vectors.orthonormalize(centred, basis, useful.size()) < 3e-4 * length
+              && useful.size() < column.length - 2)) {
+        warnings.add(
+            "The feature "
+                + names.get(f)
+                + " is "
+                + (constant ? "constant" : "a linear combination of others")
+                + ", and is left out.");
+        continue;
+      }
+      basis[useful.size()] = centred;
+      useful.add(f);
+      spreads.add(sd);
+    }
+    Checks.require(!useful.isEmpty(), "Every feature is constant. Name others with --features.");
+    kept = useful.toIntArray();
+    sds = spreads.toDoubleArray();
+  }
+
+  /** A few wild rows would set every feature's scale, and make the features look collinear. */
+  static Points withoutWildRows(Points sample) {
+    BitSet wild = new BitSet();
+    for (double[] column : sample.columns) {
+      double[] sorted = KeySort.sorted(column);
+      double median = sorted[sorted.length / 2];
+      double sd = (sorted[sorted.length * 3 / 4] - sorted[sorted.length / 4]) / 1.349;
+      for (int i = 0; i < column.length && sd > 0; i++) {
+        if (Math.abs(column[i] - median) > WILD * sd) wild.set(i);
+      }
+    }
+    return wild.cardinality() > 1 + sample.size() / 100
+        ? sample
+        : sample.rows(IntStream.range(0, sample.size()).filter(i -> !wild.get(i)).toArray());
+  }
+}

@@ -1,0 +1,181 @@
+package dev.winnow.core.internal.consensus;
+
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.math.BlockNumbering;
+import dev.winnow.core.internal.math.BlockPairs;
+import dev.winnow.core.internal.math.Vectors;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The noise between each two blocks, fitted at given labels. Pairs that were never observed are
+ * counted by subtraction.
+ */
+public final class BlockNoise implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * Sums of logarithms are made in whole numbers of this unit, so that their order does not matter.
+   */
+  private static final double UNIT = 0x1p-24;
+
+  public final int[] labels;
+  public final BlockPairs cells;
+  public final long[] sizes;
+
+  /** The log-likelihood of the observations and labels, less the penalty of BIC. */
+  final double criterion;
+
+  /** For each cell, the number of pairs with each count. */
+  final long[][] histograms;
+
+  final EdgeNoise[] noise;
+
+  /** With {@code pooled}, all cells get the rates of the whole graph. */
+  BlockNoise(
+      Partitioned<PairCounts> counts, int[] labels, int blocks, int networks, boolean pooled) {
+    this.labels = labels;
+    cells = new BlockPairs(blocks, false);
+    sizes = new long[blocks];
+    for (int label : labels) sizes[label]++;
+    histograms = histograms(counts, labels, cells, networks);
+    long[] all = new long[networks + 1];
+    for (int q = 0; q < blocks; q++) {
+      for (int l = 0; l <= q; l++) {
+        long[] own = histograms[cells.of(q, l)];
+        own[0] = pairs(q, l) - Arrays.stream(own).sum();
+        Arrays.setAll(all, count -> all[count] + own[count]);
+      }
+    }
+    EdgeNoise whole = EdgeNoise.fit(all, new EdgeNoise(0.1, 0.1, 0.1, networks));
+    noise =
+        Stream.of(histograms)
+            .map(own -> pooled || blocks == 1 ? whole : EdgeNoise.fit(own, whole))
+            .toArray(EdgeNoise[]::new);
+    double sum =
+        -(blocks - 1) * Math.log(labels.length) / 2
+            - 1.5 * noise.length * Math.log((double) Arrays.stream(all).sum());
+    for (long size : sizes) sum += size == 0 ? 0 : size * Math.log((double) size / labels.length);
+    for (int c = 0; c < noise.length; c++) {
+      for (int count = 0; count <= networks; count++)
+        sum += histograms[c][count] * noise[c].logLikelihood(count);
+    }
+    criterion = sum;
+  }
+
+  private static long[][] histograms(
+      Partitioned<PairCounts> counts, int[] labels, BlockPairs cells, int networks) {
+    return counts.reduce(
+        pairs -> {
+          long[][] own = new long[cells.count()][networks + 1];
+          pairs.forEach((low, high, count) -> own[cells.of(labels[low], labels[high])][count]++);
+          return own;
+        },
+        BlockNoise::addTo);
+  }
+
+  private static long[][] addTo(long[][] total, long[][] part) {
+    for (int row = 0; row < total.length; row++) {
+      for (int column = 0; column < total[row].length; column++)
+        total[row][column] += part[row][column];
+    }
+    return total;
+  }
+
+  /**
+   * The same with a further block for the nodes that no network links, if that fits better. Among
+   * the others their zeros would pass for a low rate of false edges.
+   */
+  BlockNoise withUnlinkedApart(Partitioned<PairCounts> counts, BitSet linked) {
+    int blocks = cells.blocks;
+    if (linked.cardinality() == labels.length) return this;
+    int[] apart =
+        IntStream.range(0, labels.length).map(i -> linked.get(i) ? labels[i] : blocks).toArray();
+    BlockNoise other =
+        new BlockNoise(
+            counts,
+            BlockNumbering.renumber(apart, BlockNumbering.bySize(apart, blocks + 1)),
+            blocks + 1,
+            histograms[0].length - 1,
+            false);
+    return other.criterion > criterion ? other : this;
+  }
+
+  public long pairs(int block, int other) {
+    return block == other ? sizes[block] * (sizes[block] - 1) / 2 : sizes[block] * sizes[other];
+  }
+
+  public EdgeNoise between(int block, int other) {
+    return noise[cells.of(block, other)];
+  }
+
+  /**
+   * For each count: the pairs that have it, and the non-edges and edges that the model expects
+   * among them.
+   */
+  public double[][] pairsByCount() {
+    double[][] pairs = new double[3][histograms[0].length];
+    for (int c = 0; c < noise.length; c++) {
+      long all = Arrays.stream(histograms[c]).sum();
+      for (int count = 0; count < pairs[0].length; count++) {
+        double expected = all * Math.exp(noise[c].logShare(count));
+        pairs[0][count] += (double) histograms[c][count];
+        pairs[1][count] += expected * noise[c].error(count);
+        pairs[2][count] += expected * noise[c].probability(count);
+      }
+    }
+    return pairs;
+  }
+
+  /** For each node, the probability of each block given those of all others. */
+  double[][] posteriors(Partitioned<PairCounts> counts) {
+    int blocks = cells.blocks;
+    int[] own = labels;
+    // By the other end's block, the count and the node's block: the gain over a count of 0.
+    long[][][] gains = new long[blocks][histograms[0].length][blocks];
+    for (int l = 0; l < blocks; l++) {
+      for (int count = 0; count < gains[l].length; count++) {
+        for (int q = 0; q < blocks; q++)
+          gains[l][count][q] =
+              Math.round(
+                  (between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0)) / UNIT);
+      }
+    }
+    long[][] sums =
+        counts.reduce(
+            pairs -> {
+              long[] sum = new long[own.length * blocks];
+              pairs.forEach(
+                  (low, high, count) -> {
+                    for (int q = 0; q < blocks; q++) {
+                      sum[low * blocks + q] += gains[own[high]][count][q];
+                      sum[high * blocks + q] += gains[own[low]][count][q];
+                    }
+                  });
+              return new long[][] {sum};
+            },
+            BlockNoise::addTo);
+    double[][] unobserved = new double[blocks][blocks];
+    for (int home = 0; home < blocks; home++) {
+      for (int q = 0; q < blocks; q++) {
+        unobserved[home][q] = Math.log((double) sizes[q]) - between(q, home).logLikelihood(0);
+        for (int l = 0; l < blocks; l++)
+          unobserved[home][q] += sizes[l] * between(q, l).logLikelihood(0);
+      }
+    }
+    return IntStream.range(0, own.length)
+        .mapToObj(
+            i -> {
+              double[] logits =
+                  IntStream.range(0, blocks)
+                      .mapToDouble(q -> unobserved[own[i]][q] + UNIT * sums[0][i * blocks + q])
+                      .toArray();
+              Vectors.softmax(logits);
+              return logits;
+            })
+        .toArray(double[][]::new);
+  }
+}

@@ -1,0 +1,273 @@
+package dev.winnow.core.internal.discrete;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.discrete.DiscreteMethod;
+import dev.winnow.core.internal.discrete.Terms.TermKind;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Decision;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedIndex;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.internal.pvalue.StepScores;
+import dev.winnow.core.internal.pvalue.Stepwise;
+import dev.winnow.core.internal.text.Wording;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** A method with its settings, checked, that decides on one family wherever its tests lie. */
+public final class DiscreteProcedure implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public static final DiscreteMethod DEFAULT_METHOD = DiscreteMethod.AHSU;
+
+  /** The support points that one window holds. */
+  public static final long WINDOW_SIZE = 2_000_000;
+
+  private static final int TARONE_GRID = 1024;
+
+  public final DiscreteMethod method;
+  public final double alpha;
+  public final boolean mid;
+  private final @Nullable Double lambda;
+  private final boolean critical;
+
+  public DiscreteProcedure(
+      DiscreteMethod method, double alpha, boolean mid, @Nullable Double lambda, boolean critical) {
+    this.method = method;
+    this.alpha = Checks.fraction("--alpha", alpha);
+    this.mid = mid;
+    this.critical = critical;
+    Checks.require(
+        !mid || !isRandomized(),
+        "--mid-p cannot be combined with randomized-bh, which draws the share that mid-p fixes at a"
+            + " half. Choose one.");
+    Checks.require(
+        !critical || method != DiscreteMethod.DBL,
+        "The critical values of dbl depend on the order of the observed p-values. Leave out"
+            + " --critical-values; p_adjusted gives its decisions.");
+    Double usual =
+        switch (method) {
+          case HBR -> alpha;
+          case PLUGIN_HSU -> 0.5;
+          default -> null;
+        };
+    Checks.require(
+        lambda == null || usual != null,
+        "--lambda has no effect on "
+            + method
+            + ". Leave it out, or choose --method hbr or plugin-hsu.");
+    this.lambda = lambda == null ? usual : Double.valueOf(Checks.fraction("--lambda", lambda));
+  }
+
+  /** The λ in use, or null if the method has none. */
+  public @Nullable Double lambda() {
+    return lambda;
+  }
+
+  /** Whether the caller is to finish the work: draw each test's p-value, and run BH on them. */
+  public boolean isRandomized() {
+    return method == DiscreteMethod.RANDOMIZED_BH;
+  }
+
+  /** The key of a row's randomized p-value. */
+  public static double randomize(double keyBelow, double key, long seed, long row) {
+    return Catalog.between(keyBelow, key, RandomStreams.uniform(seed, row));
+  }
+
+  public boolean hasAdjustedValues() {
+    return switch (method) {
+      case AHSD, HSD, HBR, HEYSE, DBY, DBL, RANDOMIZED_BH, BH -> true;
+      case AHSU, HSU, RBH, TARONE, GILBERT, PLUGIN_HSU -> false;
+    };
+  }
+
+  /** What is controlled, under which assumption. */
+  public String guarantee() {
+    String level = Wording.plain(alpha);
+    String fdr = "The false discovery rate is at most " + level;
+    String unproven =
+        " has no proven guarantee: it aims at a false discovery rate of "
+            + level
+            + " for independent tests, and can exceed it";
+    return switch (method) {
+      case AHSU, AHSD, HSU, HSD, HBR, RBH, DBL -> fdr + " if the tests are independent";
+      case RANDOMIZED_BH -> fdr + ", over the random draws too, if the tests are independent";
+      case DBY -> fdr + " under any dependence between the tests";
+      case TARONE ->
+          "The chance of any false discovery is at most "
+              + level
+              + " under any dependence between the tests";
+      case HEYSE, PLUGIN_HSU -> "The method " + method + unproven;
+      case GILBERT, BH ->
+          mid && method == DiscreteMethod.BH
+              ? "BH on mid-p values" + unproven
+              : fdr + " if the tests are independent or positively dependent (PRDS)";
+    };
+  }
+
+  /** Decides on a family of at least one test. */
+  public Verdict decide(NullCatalogs nulls, ExactTest model, long windowSize) {
+    DiscreteFamily family = new DiscreteFamily(nulls, model, mid, windowSize);
+    long m = family.m;
+    Terms cdf = new Terms(TermKind.CDF, mid);
+    Terms odds = new Terms(TermKind.ODDS, mid);
+    Verdict verdict =
+        switch (method) {
+          case AHSU -> heterogeneousStepUp(family, m, StepRule.UNREJECTED);
+          case HSU -> heterogeneousStepUp(family, m, m);
+          case PLUGIN_HSU -> plugIn(family);
+          case AHSD -> adjust(family, new StepRule(odds, m, alpha, StepRule.UNREJECTED), false);
+          case HSD -> adjust(family, new StepRule(odds, m, alpha, m), false);
+          case HBR ->
+              adjust(
+                  family,
+                  new StepRule(
+                      cdf, m, alpha, StepRule.UNREJECTED, 1 / (1 - requireNonNull(lambda)), lambda),
+                  true);
+          case HEYSE -> adjust(family, new StepRule(cdf, m, alpha, m), true);
+          case DBY ->
+              adjust(
+                  family,
+                  new StepRule(cdf, m, alpha, m, StepScores.harmonic(m), Double.POSITIVE_INFINITY),
+                  true);
+          case DBL ->
+              adjust(family, new StepRule(new Terms(TermKind.HAZARD, mid), m, alpha, m), false);
+          case BH -> adjust(family, new StepRule(new Terms(TermKind.NONE, mid), m, alpha, m), true);
+          case RBH -> rescaled(family);
+          case TARONE, GILBERT -> tarone(family);
+          case RANDOMIZED_BH ->
+              withCriticalValues(
+                  new Verdict(Double.NaN, false, 1), () -> CriticalValues.linear(m, alpha));
+        };
+    verdict.rejectedByBh = bh(family, m, alpha, false, 1).rank;
+    return family.count(verdict, mid);
+  }
+
+  private static DiscreteFamily.Crossing bh(
+      DiscreteFamily family, long m, double level, boolean mid, double reach) {
+    return family.stepUp(
+        new StepRule(new Terms(TermKind.NONE, mid, 0, reach), m, level, m),
+        PKey.ZERO,
+        Math.nextUp(level));
+  }
+
+  /**
+   * A level at which BH rejects no more than HSU does (Lemma 3.3.2); halved for mid-p values, whose
+   * F(t) reaches 2t.
+   */
+  private double safeLevel() {
+    return alpha / (1 + alpha) / (mid ? 2 : 1) * (1 - 10 * Sweep.TOLERANCE);
+  }
+
+  private Verdict heterogeneousStepUp(DiscreteFamily family, long nulls, long summed) {
+    double last =
+        family
+            .lastCriticalValue(
+                new StepRule(new Terms(TermKind.ODDS, mid), family.m, alpha, nulls), safeLevel())[
+            0];
+    StepRule rule = new StepRule(new Terms(TermKind.SCALED, mid, last, 1), family.m, alpha, summed);
+    // Only what that BH leaves open needs the supports.
+    double sure = family.surelyRejectedBelow(safeLevel(), mid);
+    DiscreteFamily.Crossing crossing = family.stepUp(rule, sure, Sweep.justAbove(last));
+    return withCriticalValues(
+        new Verdict(crossing.rank > 0 ? crossing.key : Math.nextDown(sure), mid, 1),
+        () -> criticalValues(family, rule, Sweep.justAbove(last)));
+  }
+
+  private Verdict plugIn(DiscreteFamily family) {
+    double cut = requireNonNull(lambda);
+    boolean useMid = mid;
+    long above =
+        family.m
+            - family
+                .countBelow(
+                    new double[] {Sweep.justAbove(cut)},
+                    (catalog, margin, cell) -> catalog.key(cell, useMid))[0];
+    long nulls = Math.min(family.m, (long) Math.ceil((1 + above) / (1 - cut) - 1e-9));
+    return heterogeneousStepUp(family, nulls, nulls);
+  }
+
+  private Verdict adjust(DiscreteFamily family, StepRule rule, boolean up) {
+    double high = Sweep.justAbove(rule.ceiling());
+    SortedRun flats = family.adjust(rule, up, high);
+    Stepwise.Score given = run -> i -> run.tags[i];
+    Decision decision =
+        up
+            ? Stepwise.up(Ranking.of(flats), given, 1, alpha)
+            : Stepwise.down(Ranking.of(flats), given, alpha);
+    Verdict verdict = new Verdict(decision.rejected > 0 ? decision.threshold : Double.NaN, mid, 1);
+    verdict.adjusted = decision.curve.apply(flats);
+    return withCriticalValues(
+        verdict,
+        () ->
+            method == DiscreteMethod.BH
+                ? CriticalValues.linear(family.m, alpha)
+                : criticalValues(family, rule, high));
+  }
+
+  private CriticalValues criticalValues(DiscreteFamily family, StepRule rule, double high) {
+    // Every point below this passes at rank 1, so only the last of them matters.
+    double low =
+        Math.min(safeLevel() / family.m / rule.factor(), Math.min(high, rule.ceiling()) / 2);
+    return CriticalValues.join(
+        family.sweep(rule.terms(), low, high, sums -> CriticalValues.of(sums, rule)));
+  }
+
+  private Verdict rescaled(DiscreteFamily family) {
+    double failing =
+        family
+            .lastCriticalValue(
+                new StepRule(new Terms(TermKind.ODDS, mid), family.m, alpha, family.m),
+                safeLevel())[1];
+    double level = Rescaling.level(family, alpha, mid, safeLevel() / family.m, failing);
+    return withCriticalValues(
+        new Verdict(bh(family, family.m, level, mid, 1).key, mid, 1),
+        () -> CriticalValues.linear(family.m, level));
+  }
+
+  /**
+   * A mid-p value's null distribution takes it back to the ordinary p-value, so these two decide on
+   * those.
+   */
+  private Verdict tarone(DiscreteFamily family) {
+    // Narrows in on the least k for which at most k tests can reach α/k.
+    long failing = 0;
+    long passing = family.m;
+    long reachable = -1;
+    while (passing - failing > 1 || reachable < 0) {
+      long span = passing - failing;
+      long top = passing;
+      int points = (int) Math.min(TARONE_GRID, span);
+      long[] ranks = LongStream.range(0, points).map(j -> top - j * span / points).toArray();
+      long[] counts =
+          family.countBelow(
+              Arrays.stream(ranks).mapToDouble(k -> Sweep.justAbove(alpha / k)).toArray(),
+              (catalog, margin, cell) -> catalog.least[margin]);
+      int first = SortedIndex.first(points, j -> counts[j] > ranks[j]);
+      passing = ranks[first - 1];
+      reachable = counts[first - 1];
+      if (first < points) failing = ranks[first];
+    }
+    double level = alpha / passing;
+    double reach = Math.nextDown(Sweep.justAbove(level));
+    if (method == DiscreteMethod.TARONE)
+      return withCriticalValues(
+          new Verdict(reach, false, 1),
+          () -> CriticalValues.steps(family.m, new long[] {1}, new double[] {level}));
+    long size = reachable;
+    return withCriticalValues(
+        new Verdict(bh(family, size, Sweep.justAbove(alpha), false, reach).key, false, reach),
+        () -> CriticalValues.linear(size, alpha));
+  }
+
+  private Verdict withCriticalValues(Verdict verdict, Supplier<CriticalValues> values) {
+    if (critical) verdict.criticalValues = values.get();
+    return verdict;
+  }
+}

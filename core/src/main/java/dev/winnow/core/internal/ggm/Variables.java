@@ -1,0 +1,118 @@
+package dev.winnow.core.internal.ggm;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.text.Wording;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
+/** The data by variable, each centred and scaled to a mean square of 1. */
+public final class Variables implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final long MAX_CELLS = 100_000_000;
+
+  final double[][] values;
+  final String[] names;
+
+  public static void checkSize(long rows, long columns) {
+    Checks.require(
+        rows >= 3 && columns >= 3,
+        "The data have "
+            + Wording.count(rows, "row")
+            + " and "
+            + Wording.count(columns, "column")
+            + " of numbers. Give at least 3 variables and 4 samples.");
+    Checks.require(
+        rows * columns <= MAX_CELLS,
+        "The data have "
+            + Wording.count(rows * columns, "cell")
+            + ", and the limit is "
+            + Wording.count(MAX_CELLS)
+            + ". Give fewer variables or samples.");
+  }
+
+  /** Standardises the arrays in place. */
+  public Variables(double[][] values, String[] names) {
+    this.values = values;
+    this.names = names;
+    requireNoTotal(values);
+    for (int v = 0; v < values.length; v++) standardize(values[v], names[v]);
+    requireDistinct();
+  }
+
+  int count() {
+    return values.length;
+  }
+
+  int samples() {
+    return values[0].length;
+  }
+
+  /** The mean product. */
+  static double product(double[] one, double[] other) {
+    return Vectors.dot(one, other) / one.length;
+  }
+
+  /** A spreadsheet's totals would outweigh all samples, and join every pair of variables. */
+  private static void requireNoTotal(double[][] values) {
+    for (int sample : new int[] {0, values[0].length - 1}) {
+      long totals =
+          Stream.of(values)
+              .filter(
+                  column ->
+                      Math.abs(Vectors.sum(column) - 2 * column[sample])
+                          < 0.002 * Math.abs(column[sample]))
+              .count();
+      Checks.require(
+          totals < 3 || totals < 0.8 * values.length,
+          "The "
+              + (sample == 0 ? "first" : "last")
+              + " sample is the total of the others. Remove it.");
+    }
+  }
+
+  private static void standardize(double[] column, String name) {
+    double size = Arrays.stream(column).map(Math::abs).max().orElseThrow();
+    Checks.require(
+        Double.isFinite(size),
+        "The variable "
+            + name
+            + " has a missing or infinite value. Impute it, or remove its sample.");
+    double mean = Arrays.stream(column).map(x -> x / size).average().orElseThrow();
+    Arrays.setAll(column, s -> column[s] / size - mean);
+    double sd = Math.sqrt(product(column, column));
+    Checks.require(sd > 1e-13, "The variable " + name + " is constant. Remove it.");
+    Arrays.setAll(column, s -> column[s] / sd);
+  }
+
+  /** Copies lie together when the variables are ordered by a random projection. */
+  private void requireDistinct() {
+    double[] direction = RandomStreams.of(0, 0).doubles(samples(), -1, 1).toArray();
+    double[] places =
+        Stream.of(values).mapToDouble(column -> Math.abs(product(column, direction))).toArray();
+    int[] order = KeySort.order(places);
+    for (int a = 0; a < order.length; a++) {
+      for (int b = a + 1; b < order.length && places[order[b]] - places[order[a]] < 1e-5; b++) {
+        if (Math.abs(product(values[order[a]], values[order[b]])) > 1 - 1e-10)
+          throw new InvalidInputException(
+              "The variables "
+                  + names[Math.min(order[a], order[b])]
+                  + " and "
+                  + names[Math.max(order[a], order[b])]
+                  + " are the same, up to their units. Remove one.");
+      }
+    }
+  }
+
+  InvalidInputException determined(int variable) {
+    return new InvalidInputException(
+        "The variable "
+            + names[variable]
+            + " is a linear combination of others, as a total or the last of some shares is. Remove"
+            + " it.");
+  }
+}

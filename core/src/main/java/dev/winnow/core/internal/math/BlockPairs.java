@@ -1,0 +1,43 @@
+package dev.winnow.core.internal.math;
+
+import java.io.Serializable;
+
+/**
+ * Numbers the cells of a model: its pairs of blocks, which are ordered if the graph is directed.
+ */
+public final class BlockPairs implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final int blocks;
+  public final boolean directed;
+
+  public BlockPairs(int blocks, boolean directed) {
+    this.blocks = blocks;
+    this.directed = directed;
+  }
+
+  public int count() {
+    return directed ? blocks * blocks : blocks * (blocks + 1) / 2;
+  }
+
+  public int of(int from, int to) {
+    if (directed) return from * blocks + to;
+    int high = Math.max(from, to);
+    return high * (high + 1) / 2 + Math.min(from, to);
+  }
+
+  /** The cell of a score on one side of a node's row. */
+  public int of(int side, int own, int other) {
+    return side == 0 ? of(own, other) : of(other, own);
+  }
+
+  /** For each cell, the one that takes its pairs if a block is merged into another. */
+  public int[] afterMerging(int gone, int kept) {
+    int[] targets = new int[count()];
+    for (int q = 0; q < blocks; q++) {
+      for (int l = 0; l < blocks; l++)
+        targets[of(q, l)] = of(q == gone ? kept : q, l == gone ? kept : l);
+    }
+    return targets;
+  }
+}

@@ -1,0 +1,106 @@
+package dev.winnow.core.internal.posthoc;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * A forest divided for tasks. Small regions with one parent are packed, with all below them, into
+ * <i>bundles</i> that each fit a task. The few regions that do not fit are the <i>top</i>.
+ */
+public final class ForestDivision implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Some regions as a forest of their own. */
+  public static final class Subforest implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    public final Forest forest;
+
+    /** The regions' numbers in the whole. */
+    public final int[] regions;
+
+    /** The region of the top that holds the part; −1 if none does. */
+    public final int above;
+
+    public final long tests;
+
+    private Subforest(Forest whole, int[] regions, int above) {
+      this.regions = regions;
+      this.above = above;
+      forest =
+          new Forest(
+              Arrays.stream(regions)
+                  .map(r -> Math.max(-1, Arrays.binarySearch(regions, whole.parents[r])))
+                  .toArray(),
+              Arrays.stream(regions).mapToLong(r -> whole.sizes[r]).toArray());
+      tests =
+          IntStream.range(0, regions.length)
+              .filter(r -> forest.parents[r] < 0)
+              .mapToLong(r -> forest.sizes[r])
+              .sum();
+    }
+  }
+
+  public final Subforest top;
+  public final Subforest[] bundles;
+
+  /** For each region, its bundle or −1, and its number there or in the top. */
+  private final int[] bundleOf;
+
+  private final int[] numbers;
+
+  public ForestDivision(Forest forest, long capacity) {
+    bundleOf = new int[forest.size()];
+    numbers = new int[forest.size()];
+    IntArrayList large = new IntArrayList();
+    List<IntArrayList> members = new ArrayList<>();
+    IntArrayList above = new IntArrayList();
+    LongArrayList room = new LongArrayList();
+    Map<Integer, Integer> open = new HashMap<>();
+    for (int r = 0; r < forest.size(); r++) {
+      int parent = forest.parents[r];
+      long size = forest.sizes[r];
+      int bundle = size > capacity || parent < 0 ? -1 : bundleOf[parent];
+      if (size <= capacity && bundle < 0) {
+        bundle = open.getOrDefault(parent, -1);
+        if (bundle < 0 || room.getLong(bundle) < size) {
+          bundle = members.size();
+          open.put(parent, bundle);
+          members.add(new IntArrayList());
+          above.add(parent < 0 ? -1 : numbers[parent]);
+          room.add(capacity);
+        }
+        room.set(bundle, room.getLong(bundle) - size);
+      }
+      IntArrayList part = bundle < 0 ? large : members.get(bundle);
+      bundleOf[r] = bundle;
+      numbers[r] = part.size();
+      part.add(r);
+    }
+    top = new Subforest(forest, large.toIntArray(), -1);
+    bundles =
+        IntStream.range(0, members.size())
+            .mapToObj(b -> new Subforest(forest, members.get(b).toIntArray(), above.getInt(b)))
+            .toArray(Subforest[]::new);
+  }
+
+  /** The bundle of a test with this home; −1 if it has none. */
+  public int bundle(int home) {
+    return home < 0 ? -1 : bundleOf[home];
+  }
+
+  public int homeInBundle(int home) {
+    return numbers[home];
+  }
+
+  public int homeInTop(int home) {
+    return home < 0 ? -1 : bundleOf[home] < 0 ? numbers[home] : bundles[bundleOf[home]].above;
+  }
+}

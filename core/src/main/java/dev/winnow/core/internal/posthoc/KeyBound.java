@@ -1,0 +1,19 @@
+package dev.winnow.core.internal.posthoc;
+
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import java.io.Serializable;
+
+/** A bound that knows a selection only by its p-values. */
+public interface KeyBound extends Serializable {
+  /** Keys above this may be left out of a selection. */
+  double cutoff();
+
+  /** The least number of real findings among some of the family's keys. */
+  long minTrue(Ranking selection);
+
+  /**
+   * The same for the smallest keys of the family: at each index of the run, for all keys up to it.
+   */
+  int[] minTrueOfSmallest(SortedRun smallest);
+}

@@ -1,0 +1,130 @@
+package dev.winnow.core.internal.posthoc;
+
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Hommel;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedIndex;
+import dev.winnow.core.posthoc.PosthocBound;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A post hoc bound with its options: their checks, its calibration and its guarantee. */
+public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, boolean refine) {
+  public static final PosthocBound DEFAULT_BOUND = PosthocBound.ARI;
+  public static final double DEFAULT_GAMMA = 0.02;
+
+  /** The tests of each region, in memory or on executors. */
+  @FunctionalInterface
+  public interface RegionTests {
+    /** As {@link Forest#least}. */
+    double[] least(RegionScore score);
+  }
+
+  public PosthocProcedure {
+    Checks.fraction("--alpha", alpha);
+    Checks.fraction("--gamma", gamma);
+    Checks.require(
+        !refine || bound == PosthocBound.HOLM,
+        "--refine is for --bound holm, the only one that can clear a whole region. Leave it out, or"
+            + " choose that bound.");
+  }
+
+  public boolean usesRegions() {
+    return bound == PosthocBound.DKW || bound == PosthocBound.HOLM || bound == PosthocBound.HYBRID;
+  }
+
+  public void checkRegions(boolean given) {
+    Checks.require(
+        given || !usesRegions(),
+        "--bound "
+            + bound
+            + " needs regions. Give --leaf-size N, --region-by COL or --regions FILE.bed.");
+  }
+
+  public Calibration calibrate(Ranking family, Forest forest, RegionTests tests) {
+    Checks.require(
+        !usesRegions() || forest.distinct() > 0,
+        "No region holds a test. Check that the regions' labels or coordinates are those of the"
+            + " input.");
+    long m = family.size();
+    return switch (bound) {
+      case ARI ->
+          new Calibration(
+              new SimesBound(family, alpha, new Hommel(family, m).mostNulls(alpha)), null);
+      case SIMES -> new Calibration(new SimesBound(family, alpha, m), null);
+      case BONFERRONI -> new Calibration(SimesBound.bonferroni(alpha, m), null);
+      case FISHER -> new Calibration(new FisherBound(family, alpha), null);
+      case DKW -> new Calibration(null, dkw(forest, tests, alpha));
+      case HOLM -> new Calibration(null, holm(forest, tests));
+      case HYBRID ->
+          new Calibration(
+              new SimesBound(family, (1 - gamma) * alpha, m), dkw(forest, tests, gamma * alpha));
+    };
+  }
+
+  /** The floor comes after the square; in the order printed in 4.4.1 the bound fails. */
+  private static ForestBound dkw(Forest forest, RegionTests tests, double alpha) {
+    long regions = forest.distinct();
+    Checks.require(
+        alpha / regions < 0.5,
+        "The DKW inequality needs a level below 0.5 in each region. Lower --alpha.");
+    double[] least = tests.least(new RegionScore.Dkw(Math.sqrt(Math.log(regions / alpha) / 2)));
+    return new ForestBound(
+        forest,
+        IntStream.range(0, least.length)
+            .mapToLong(r -> Math.min(forest.sizes[r], (long) (least[r] * least[r])))
+            .toArray(),
+        alpha / regions);
+  }
+
+  private ForestBound holm(Forest forest, RegionTests tests) {
+    long regions = forest.distinct();
+    double[] clearing =
+        refine ? distinctOnly(forest, tests.least(new RegionScore.Clearing(alpha))) : new double[0];
+    while (true) {
+      // B.2, run ahead on the clearing levels; the margin leaves ties to the exact pass.
+      for (long left;
+          (left = SortedIndex.countBelow(clearing, regions * (1 + 1e-9))) < regions && left > 0; )
+        regions = left;
+      long[] zeta =
+          Arrays.stream(tests.least(new RegionScore.Holm(alpha / regions)))
+              .mapToLong(left -> left > 0 ? 0 : (long) -left)
+              .toArray();
+      long open =
+          IntStream.range(0, zeta.length).filter(r -> forest.isDistinct(r) && zeta[r] > 0).count();
+      if (!refine || open == 0 || open >= regions)
+        return new ForestBound(forest, zeta, alpha / regions);
+      regions = open;
+    }
+  }
+
+  private static double[] distinctOnly(Forest forest, double[] values) {
+    return IntStream.range(0, values.length)
+        .filter(forest::isDistinct)
+        .mapToDouble(r -> values[r])
+        .sorted()
+        .toArray();
+  }
+
+  public String guarantee() {
+    String fixed = ", and the regions were fixed without seeing the p-values.";
+    return "With probability at least "
+        + BigDecimal.ONE.subtract(BigDecimal.valueOf(alpha)).stripTrailingZeros().toPlainString()
+        + ", no selection, however it was picked, holds more false positives than its bound"
+        + switch (bound) {
+          case ARI, SIMES -> ", if the null p-values are independent or positively dependent.";
+          case BONFERRONI -> ", under any dependence.";
+          case FISHER -> ", if the null p-values are independent.";
+          case DKW ->
+              ", if the p-values within each region are independent (linkage disequilibrium breaks"
+                  + " this)"
+                  + fixed;
+          case HOLM ->
+              " and no rejected test is false, under any dependence, if the regions were fixed"
+                  + " without seeing the p-values.";
+          case HYBRID ->
+              ", if the p-values are independent (linkage disequilibrium breaks this)" + fixed;
+        };
+  }
+}

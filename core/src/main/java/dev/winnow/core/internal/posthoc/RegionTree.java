@@ -1,0 +1,84 @@
+package dev.winnow.core.internal.posthoc;
+
+import dev.winnow.core.InvalidInputException;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The names of some regions and how they nest. A parent is numbered before its children. */
+public final class RegionTree implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** −1 for a root. */
+  public final int[] parents;
+
+  private final String[] names;
+
+  /** In place of names, the first and last test of each region. */
+  private final long[][] spans;
+
+  /** Collects named regions. */
+  public static final class RegionTreeBuilder {
+    private final IntArrayList parents = new IntArrayList();
+    private final List<String> names = new ArrayList<>();
+    private final Map<List<String>, Integer> paths = new HashMap<>();
+
+    /** Returns the new region's number. */
+    public int add(String name, int parent) {
+      names.add(name);
+      parents.add(parent);
+      return names.size() - 1;
+    }
+
+    /**
+     * Adds the regions along a test's labels, widest first, and returns the smallest; −1 if all are
+     * empty.
+     */
+    public int addPath(List<String> labels) {
+      int region = -1;
+      for (int level = 0; level < labels.size(); level++) {
+        if (labels.get(level).isEmpty()) continue;
+        int parent = region;
+        region =
+            paths.computeIfAbsent(
+                labels.subList(0, level + 1), path -> add(String.join("/", path), parent));
+      }
+      return region;
+    }
+
+    public RegionTree build() {
+      return new RegionTree(parents.toIntArray(), names.toArray(String[]::new), new long[0][]);
+    }
+  }
+
+  RegionTree(int[] parents, String[] names, long[][] spans) {
+    this.parents = parents;
+    this.names = names;
+    this.spans = spans;
+  }
+
+  public static RegionTree none() {
+    return new RegionTreeBuilder().build();
+  }
+
+  public static InvalidInputException overlap(String one, String other) {
+    return new InvalidInputException(
+        "The regions "
+            + one
+            + " and "
+            + other
+            + " overlap, and neither holds the other. Merge or trim them; selections, unlike"
+            + " regions, may overlap.");
+  }
+
+  public int size() {
+    return parents.length;
+  }
+
+  public String name(int region) {
+    return spans.length == 0 ? names[region] : spans[0][region] + "-" + spans[1][region];
+  }
+}

@@ -1,0 +1,80 @@
+package dev.winnow.core.internal.posthoc;
+
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import java.util.Collections;
+
+/**
+ * The bound from the nested sets {p ≤ αk/h}, each with at most k − 1 nulls (Durand 2018, 4.2.1).
+ * With h = m it is the Simes bound, with Hommel's h it is closed testing, and with k = 1 alone it
+ * is Bonferroni's.
+ */
+public final class SimesBound implements KeyBound {
+  private static final long serialVersionUID = 1;
+
+  private final double alpha;
+  private final long h;
+  private double cutoff = 1;
+
+  SimesBound(Ranking family, double alpha, long h) {
+    this.alpha = alpha;
+    this.h = h;
+    cutoff = Collections.max(family.map(this::lastUseful));
+  }
+
+  private SimesBound(double alpha, long m) {
+    this.alpha = alpha;
+    h = m;
+    cutoff = alpha / m;
+  }
+
+  static SimesBound bonferroni(double alpha, long m) {
+    return new SimesBound(alpha, m);
+  }
+
+  /** Rounding must not take the last one below α. */
+  private double critical(long k) {
+    return k == h ? alpha : alpha * k / h;
+  }
+
+  private double lastUseful(SortedRun run) {
+    for (int i = run.keys.length - 1; i >= 0; i--) {
+      if (run.keys[i] <= critical(run.rank(i))) return run.keys[i];
+    }
+    return PKey.ZERO;
+  }
+
+  /** The real findings that one key shows, given its rank in a selection; 0 or less if none. */
+  public long shown(long rank, double key) {
+    if (key > cutoff) return 0;
+    long k = Math.max(1, (long) Math.ceil(Math.max(0, key) * h / alpha) - 1);
+    while (key > critical(k)) k++;
+    return rank - k + 1;
+  }
+
+  @Override
+  public double cutoff() {
+    return cutoff;
+  }
+
+  @Override
+  public long minTrue(Ranking selection) {
+    return Collections.max(
+        selection.map(
+            run -> {
+              long most = 0;
+              for (int i = 0; i < run.keys.length; i++)
+                most = Math.max(most, shown(run.rank(i), run.keys[i]));
+              return most;
+            }));
+  }
+
+  @Override
+  public int[] minTrueOfSmallest(SortedRun smallest) {
+    int[] real = new int[smallest.keys.length];
+    for (int i = 0; i < real.length; i++)
+      real[i] = (int) Math.max(i == 0 ? 0 : real[i - 1], shown(i + 1, smallest.keys[i]));
+    return real;
+  }
+}

@@ -1,0 +1,19 @@
+package dev.winnow.core.internal.pvalue;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * A non-decreasing map from a test's key to its adjusted key. Implementations are plain classes,
+ * which Kryo can ship.
+ */
+public interface Curve extends Serializable {
+  double at(double key);
+
+  default double[] atAscending(double[] keys) {
+    return Arrays.stream(keys).map(this::at).toArray();
+  }
+
+  /** The number of points it stores, as a measure of what it costs to send. */
+  int knots();
+}

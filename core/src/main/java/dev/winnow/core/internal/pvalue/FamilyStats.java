@@ -1,0 +1,103 @@
+package dev.winnow.core.internal.pvalue;
+
+import java.io.Serializable;
+
+/**
+ * What describes a family's p-values whatever the procedure: tail counts, the median and BH's
+ * count.
+ *
+ * <p>Where only the smallest p-values of the family were given, the others count as 1.
+ */
+public final class FamilyStats implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final double MEDIAN_CHI_SQUARE = 0.454936423119572;
+
+  /** The number of p-values given. */
+  public final long given;
+
+  /** The size of the family. */
+  public final long m;
+
+  private long zeros;
+  private long tiny;
+  private long rejectedByBh;
+  private double largest = PKey.ZERO;
+  private double lowerMedian = Double.NaN;
+  private double upperMedian = Double.NaN;
+
+  private FamilyStats(long given, long m) {
+    this.given = given;
+    this.m = m;
+  }
+
+  public static FamilyStats of(Ranking ranking, long m, double alpha) {
+    long given = ranking.size();
+    FamilyStats total = new FamilyStats(given, m);
+    for (FamilyStats part : ranking.map(run -> new FamilyStats(given, m).add(run, alpha)))
+      total.merge(part);
+    return total;
+  }
+
+  private FamilyStats add(SortedRun run, double alpha) {
+    if (run.keys.length == 0) return this;
+    zeros = SortedIndex.countAtMost(run.keys, PKey.ZERO);
+    tiny = SortedIndex.countBelow(run.keys, 0) - zeros;
+    rejectedByBh = lastRankUnderBh(run, m, alpha);
+    largest = run.keys[run.keys.length - 1];
+    lowerMedian = run.keyOfRank((m + 1) / 2);
+    upperMedian = run.keyOfRank(m / 2 + 1);
+    return this;
+  }
+
+  private void merge(FamilyStats other) {
+    zeros += other.zeros;
+    tiny += other.tiny;
+    rejectedByBh = Math.max(rejectedByBh, other.rejectedByBh);
+    largest = Math.max(largest, other.largest);
+    if (!Double.isNaN(other.lowerMedian)) lowerMedian = other.lowerMedian;
+    if (!Double.isNaN(other.upperMedian)) upperMedian = other.upperMedian;
+  }
+
+  /** The highest rank in the run at which a p-value meets BH's critical value, or 0. */
+  public static long lastRankUnderBh(SortedRun run, long m, double alpha) {
+    double level = PKey.of(alpha);
+    for (int i = SortedIndex.countAtMost(run.keys, level) - 1; i >= 0; i--) {
+      if (PKey.times(run.keys[i], (double) m / run.rank(i)) <= level) return run.rank(i);
+    }
+    return 0;
+  }
+
+  /** The number of p-values that are exactly 0. */
+  public long zeros() {
+    return zeros;
+  }
+
+  /** The number of positive p-values below the range of a double. */
+  public long tiny() {
+    return tiny;
+  }
+
+  public long rejectedByBh() {
+    return rejectedByBh;
+  }
+
+  public double largest() {
+    return PKey.toDouble(largest);
+  }
+
+  /**
+   * Whether the p-values look like the top hits of a larger family: were a quarter of them null,
+   * one would exceed the largest in 999 families of 1,000.
+   */
+  public boolean lacksLargeValues() {
+    return given == m && largest < 0.9 && PKey.log10(largest) * given / 4 < -3 && given >= 10;
+  }
+
+  /** The median χ² over its null value; NaN if the median is not among the given p-values. */
+  public double lambdaGc() {
+    if (Double.isNaN(upperMedian) || lacksLargeValues()) return Double.NaN;
+    double lambda =
+        (PKey.chiSquare(lowerMedian) + PKey.chiSquare(upperMedian)) / 2 / MEDIAN_CHI_SQUARE;
+    return Double.isFinite(lambda) ? lambda : Double.NaN;
+  }
+}

@@ -1,0 +1,63 @@
+package dev.winnow.core.internal.pvalue;
+
+import dev.winnow.core.internal.text.Wording;
+import java.util.function.Consumer;
+
+/** What any method says about odd p-values, on arrays and in Spark alike. */
+public final class PValueWarnings {
+  private PValueWarnings() {}
+
+  public static void zeros(long count, Consumer<String> warnings) {
+    if (count > 0)
+      warnings.accept(
+          "P-values of exactly 0: "
+              + Wording.count(count)
+              + ". They rank first; if they have underflowed, give them on a log scale.");
+  }
+
+  /** Takes the number of values that the output cannot carry in a double. */
+  public static void tiny(long count, Consumer<String> warnings) {
+    if (count > 0)
+      warnings.accept(
+          "P-values below the range of a double: "
+              + Wording.count(count)
+              + ". Decisions and text output are exact, but as doubles the results may be 0. Pass"
+              + " --log-output to keep their size.");
+  }
+
+  public static void moved(long count, Consumer<String> warnings) {
+    if (count > 0)
+      warnings.accept(
+          "P-values that were off their support, and were moved to its nearest point: "
+              + Wording.count(count)
+              + ".");
+  }
+
+  /** For a family without large p-values, where the method can be told the size of the whole. */
+  public static String needsTotal(double largest) {
+    return topHitsOnly(largest)
+        + " Pass --total-tests with the number of tests in the whole study.";
+  }
+
+  /** The same, where it cannot. */
+  public static String needsAllTests(double largest) {
+    return topHitsOnly(largest) + " Give all the tests of the study.";
+  }
+
+  private static String topHitsOnly(double largest) {
+    return "No p-value is above "
+        + Wording.rounded(largest)
+        + ". If the input holds only the top hits, too much is rejected, and pi0 and lambda mean"
+        + " nothing.";
+  }
+
+  /** {@code where} is empty or names groups; {@code partial} if only the top hits were given. */
+  public static String pi0Unknown(String where, boolean partial) {
+    return "No p-value is large enough to estimate the share of nulls"
+        + where
+        + (partial
+            ? ", so the tests not given count as p = 1. That is safe, but --method bh may find"
+                + " more."
+            : ", so pi0 is 1 there and the result is BH's.");
+  }
+}

@@ -1,0 +1,38 @@
+package dev.winnow.core.internal.pvalue;
+
+import java.io.Serializable;
+
+/**
+ * Cells of equal width over a range of keys. What falls outside the range goes to the end cells, so
+ * order is always kept.
+ */
+final class SortBuckets implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int SAMPLE = 1024;
+
+  final int count;
+  private final double low;
+  private final double scale;
+
+  private SortBuckets(int count, double low, double high) {
+    this.count = Math.max(1, count);
+    this.low = low;
+    scale = high > low ? Math.min(this.count / (high - low), Double.MAX_VALUE) : 0;
+  }
+
+  /** Over the ordinary keys in a sample of the array. */
+  static SortBuckets spanning(double[] keys, int count) {
+    double low = Double.MAX_VALUE;
+    double high = 0;
+    for (int i = keys.length - 1; i >= 0; i -= 1 + keys.length / SAMPLE) {
+      if (keys[i] < low) low = Math.max(0, keys[i]);
+      if (keys[i] > high && keys[i] < Double.MAX_VALUE) high = keys[i];
+    }
+    return new SortBuckets(count, low, high);
+  }
+
+  int of(double key) {
+    int cell = (int) ((key - low) * scale);
+    return cell >= count ? count - 1 : Math.max(0, cell);
+  }
+}

@@ -1,0 +1,71 @@
+package dev.winnow.core.internal.simulate;
+
+import dev.winnow.core.PScale;
+import dev.winnow.core.internal.pvalue.PKey;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * Summary statistics in fastGWA's ten columns, in the two-sided Gaussian setting (Durand 2018,
+ * example 1.2.3): independent scores of mean 0, or of mean ±{@code effect} for a causal variant.
+ */
+public record GwasSimulation(long size, double signalShare, double effect) implements Simulation {
+  private static final int CHROMOSOMES = 22;
+  private static final String[] BASES = {"A", "C", "G", "T"};
+
+  /** Two variants in a hundred have an effect, of four standard errors. */
+  public static GwasSimulation standard(long size) {
+    return new GwasSimulation(size, 0.02, 4);
+  }
+
+  @Override
+  public List<Field> dataFields() {
+    return List.of(
+        new Field("CHR", Long.class),
+        new Field("SNP", String.class),
+        new Field("POS", Long.class),
+        new Field("A1", String.class),
+        new Field("A2", String.class),
+        new Field("N", Long.class),
+        new Field("AF1", Double.class),
+        new Field("BETA", Double.class),
+        new Field("SE", Double.class),
+        new Field("P", Double.class));
+  }
+
+  @Override
+  public List<Field> truthFields() {
+    return List.of(new Field("SNP", String.class), new Field("signal", Boolean.class));
+  }
+
+  @Override
+  public void rows(long from, long to, UniformRandomProvider random, Sink sink) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    long perChromosome = (size + CHROMOSOMES - 1) / CHROMOSOMES;
+    long spacing = Math.max(1, 130_000_000 / perChromosome);
+    for (long row = from; row < to; row++) {
+      boolean signal = random.nextDouble() < signalShare;
+      double z = normal.sample() + (!signal ? 0 : random.nextBoolean() ? effect : -effect);
+      long samples = 95_000 + random.nextLong(5_001);
+      double frequency = (10 + random.nextInt(981)) / 1000.0;
+      double error = 1 / Math.sqrt(2 * samples * frequency * (1 - frequency));
+      int base = random.nextInt(4);
+      String id = "rs" + (row + 1);
+      sink.accept(
+          new Object[] {
+            1 + row / perChromosome,
+            id,
+            1 + (row % perChromosome) * spacing + random.nextLong(spacing),
+            BASES[base],
+            BASES[(base + 1 + random.nextInt(3)) % 4],
+            samples,
+            frequency,
+            Math.round(z * error * 1e5) / 1e5,
+            Math.round(error * 1e5) / 1e5,
+            PKey.toDouble(PKey.of(z, PScale.Z))
+          },
+          new Object[] {id, signal});
+    }
+  }
+}

@@ -1,0 +1,311 @@
+package dev.winnow.core.internal.weighted;
+
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.core.weighted.Pi0;
+import dev.winnow.core.weighted.WeightedMethod;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A method with its settings, checked, that weights groups wherever their keys lie. */
+public record WeightedProcedure(
+    WeightedMethod method, Pi0 pi0, double alpha, int folds, double beta, int replicates, long seed)
+    implements Serializable {
+  public static final WeightedMethod DEFAULT_METHOD = WeightedMethod.CROSS;
+  public static final int DEFAULT_FOLDS = 5;
+  public static final double DEFAULT_BETA = 0.01;
+  public static final int DEFAULT_REPLICATES = 999;
+  public static final int MAX_GROUPS = 100_000;
+
+  /**
+   * With fewer of BH's discoveries for each group, fitted weights raise the error rate noticeably.
+   */
+  private static final int ENOUGH_DISCOVERIES = 100;
+
+  /** With fewer tests, a group's estimated share of nulls is often far too low. */
+  private static final int ENOUGH_TESTS = 50;
+
+  public WeightedProcedure {
+    Checks.fraction("--alpha", alpha);
+    Checks.fraction("--beta", beta);
+    Checks.require(
+        folds >= 2 && folds <= 100, "--folds is " + folds + ". Give a whole number from 2 to 100.");
+    Checks.require(
+        replicates + 1.0 >= 1 / beta,
+        "--replicates is "
+            + replicates
+            + ", too few to show a p-value of "
+            + Wording.plain(beta)
+            + ". Give at least 1 / --beta.");
+  }
+
+  public static void requireFewGroups(int groups) {
+    Checks.require(
+        groups <= MAX_GROUPS,
+        "There are "
+            + Wording.count(groups)
+            + " groups, over the limit of 100,000. If the column is a measurement, pass it as"
+            + " --covariate.");
+  }
+
+  /** Refuses options that would have no effect. */
+  public void checkUse(boolean foldBy, boolean bins, boolean covariate) {
+    Checks.require(
+        hasFolds() || !foldBy,
+        "--fold-by has no effect on " + method + ". Leave it out, or choose --method cross.");
+    Checks.require(covariate || !bins, "--bins is for --covariate. Leave it out.");
+  }
+
+  public boolean hasFolds() {
+    return method == WeightedMethod.CROSS;
+  }
+
+  /** The fold of a row, by its place in the input. */
+  public int foldOf(long row) {
+    return Math.floorMod(RandomStreams.hash(seed, row), folds);
+  }
+
+  /**
+   * The fold of each block of dependent tests: the largest blocks first, each into the fold that is
+   * smallest so far.
+   */
+  public int[] foldsOf(long[] blockSizes) {
+    Checks.require(
+        Arrays.stream(blockSizes).filter(size -> size > 0).count() >= 2,
+        "--fold-by gives all tests one value, so no fold is left to learn on. Name a column with"
+            + " several, such as the chromosome.");
+    int[] order = IntStream.range(0, blockSizes.length).toArray();
+    IntArrays.mergeSort(
+        order,
+        (a, b) ->
+            blockSizes[a] != blockSizes[b]
+                ? Long.compare(blockSizes[b], blockSizes[a])
+                : Long.compare(RandomStreams.hash(seed, a), RandomStreams.hash(seed, b)));
+    long[] loads = new long[folds];
+    int[] assigned = new int[blockSizes.length];
+    for (int block : order) {
+      for (int fold = 1; fold < folds; fold++) {
+        if (loads[fold] < loads[assigned[block]]) assigned[block] = fold;
+      }
+      loads[assigned[block]] += blockSizes[block];
+    }
+    return assigned;
+  }
+
+  public String guarantee() {
+    String limit =
+        "The false discovery rate is at most "
+            + Wording.plain(alpha)
+            + " in the limit of many tests in every group";
+    String valid = ", if null p-values are uniform or larger within every group, ";
+    return limit
+        + valid
+        + switch (method) {
+          case CROSS ->
+              "tests are at most weakly dependent, and the folds are independent of each other.";
+          case ABH, HZZ -> "and tests are at most weakly dependent.";
+          case ADDOW, ADDOW_LCM, PRO1, PRO2 ->
+              "tests are at most weakly dependent, and the signal is strong; with weak signal it"
+                  + " can be far higher.";
+          case SADDOW ->
+              "tests are at most weakly dependent, and the signal is strong; with independent tests"
+                  + " and no signal it is at most "
+                  + Wording.plain(alpha)
+                  + " + "
+                  + Wording.plain(beta)
+                  + ".";
+        };
+  }
+
+  /**
+   * Takes at least one test. {@code knownShares} replaces the estimated shares of nulls, as studies
+   * need.
+   */
+  public Weighting decide(SortedGroups grouped, double @Nullable [] knownShares) {
+    List<GroupProfile> profiles = GroupProfile.of(grouped, hasFolds() ? folds : 0);
+    GroupProfile all = profiles.get(profiles.size() - 1);
+    double[] shares = knownShares == null ? all.nullShares(pi0) : knownShares;
+    double preTest =
+        method == WeightedMethod.SADDOW
+            ? PreTest.pValue(grouped, all, alpha, replicates, seed)
+            : Double.NaN;
+    WeightingSteps fit = new WeightingSteps(grouped, all, shares);
+    Weighting weighting =
+        switch (method) {
+          case CROSS ->
+              fit.bh(
+                  CrossWeights.of(profiles, pi0, alpha),
+                  pi0 == Pi0.STOREY ? GroupProfile.LAMBDA : 1);
+          case ADDOW -> fit.choose(fit.exact(alpha, 0));
+          case SADDOW ->
+              preTest <= beta ? fit.choose(fit.exact(alpha, 0)) : fit.bh(fit.equal(1), 1);
+          case ADDOW_LCM -> fit.bh(fit.spend(fit.relax(alpha, 0).thresholds), 1);
+          case ABH -> fit.bh(fit.equal(1 / fit.meanShare), 1);
+          case HZZ -> fit.bh(fit.odds(), 1);
+          case PRO1 -> fit.choose(fit.firstStage());
+          case PRO2 ->
+              fit.bh(fit.spend(Arrays.stream(fit.firstStage()).map(PKey::toDouble).toArray()), 1);
+        };
+    weighting.preTest = preTest;
+
+    weighting.rejectedByBh = fit.rejections(fit.equal(1));
+    long groups = Arrays.stream(all.sizes).filter(size -> size > 0).count();
+    boolean weak = weighting.rejectedByBh < ENOUGH_DISCOVERIES * groups;
+    warn(weighting, all, groups > 1 && weak);
+    if (weighting.totalRejected() <= weighting.rejectedByBh) {
+      weighting.whyNoGain =
+          groups > 1 && 2 * unseen(profiles) > fit.m
+              ? "Most groups lie wholly in one fold, so the other folds say nothing about them. Use"
+                  + " larger groups that cut across the folds."
+              : whyNoGain(groups, fit.meanShare, preTest, weak);
+    }
+    return weighting;
+  }
+
+  /** The tests whose group is absent from the folds that their weight is learnt on. */
+  private static long unseen(List<GroupProfile> profiles) {
+    List<GroupProfile> training = profiles.subList(0, profiles.size() - 1);
+    long[] sizes = profiles.get(training.size()).sizes;
+    return IntStream.range(0, sizes.length)
+        .filter(g -> training.stream().anyMatch(others -> others.sizes[g] == 0))
+        .mapToLong(g -> sizes[g])
+        .sum();
+  }
+
+  private void warn(Weighting weighting, GroupProfile all, boolean weak) {
+    boolean fellBack = weighting.preTest > beta;
+    if (weak
+        && !fellBack
+        && !Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ).contains(method)) {
+      weighting.warnings.add(
+          "The signal is too weak for "
+              + method
+              + ": BH finds under "
+              + ENOUGH_DISCOVERIES
+              + " for each group, so the weights overfit and the false discovery rate may be well"
+              + " above the level. Use --method cross.");
+    }
+    long small = Arrays.stream(all.sizes).filter(size -> size > 0 && size < ENOUGH_TESTS).count();
+    if (small > 0 && pi0 == Pi0.STOREY && !hasFolds() && !fellBack) {
+      weighting.warnings.add(
+          "Groups of under "
+              + ENOUGH_TESTS
+              + " tests: "
+              + Wording.count(small)
+              + ". Their shares of nulls cannot be estimated, so "
+              + method
+              + " may reject far too much in them. Use --method cross.");
+    }
+    if (method == WeightedMethod.ADDOW_LCM && weighting.totalRejected() < weighting.rejectedByBh) {
+      weighting.warnings.add(
+          "The cutoffs of addow-lcm fall just under a group's last p-value and its ties, however"
+              + " small, and here that loses some of BH's discoveries. Use --method cross.");
+    }
+    if (all.tests() >= 40 && Arrays.stream(all.large).sum() == 0) {
+      weighting.warnings.add(
+          "No p-value is above 0.5. If the input holds only the top hits, too much is rejected:"
+              + " weighting needs every test.");
+    }
+  }
+
+  private String whyNoGain(long groups, double meanShare, double preTest, boolean weak) {
+    if (preTest > beta)
+      return "The pre-test found no clear signal (p = "
+          + Wording.rounded(preTest)
+          + "), so plain BH was used.";
+    if (method == WeightedMethod.ABH || method == WeightedMethod.HZZ) {
+      return pi0 == Pi0.ONE
+          ? "With --pi0 one this method is plain BH."
+          : "This method gains only from the share of nulls, which is "
+              + Wording.rounded(meanShare)
+              + ".";
+    }
+    if (groups == 1) return "All tests are in one group, so there is nothing to weight.";
+    return weak
+        ? "There are too few discoveries to learn weights from. Fewer groups may help."
+        : "The groups are about equally rich in signal, so the covariate says little.";
+  }
+
+  /** The steps from which the methods are made. */
+  private final class WeightingSteps {
+    final SortedGroups grouped;
+    final GroupProfile profile;
+    final double[] shares;
+    final double[] prices;
+    final double meanShare;
+    final long m;
+
+    WeightingSteps(SortedGroups grouped, GroupProfile profile, double[] shares) {
+      this.grouped = grouped;
+      this.profile = profile;
+      this.shares = shares;
+      prices = profile.prices(shares);
+      meanShare = Weighting.meanShare(profile.sizes, shares);
+      m = profile.tests();
+    }
+
+    double[][] each(IntToDoubleFunction value) {
+      return IntStream.range(0, shares.length)
+          .mapToObj(g -> new double[] {value.applyAsDouble(g)})
+          .toArray(double[][]::new);
+    }
+
+    double[][] equal(double weight) {
+      return each(g -> weight);
+    }
+
+    /** Undefined where every share is 1; that is BH. */
+    double[][] odds() {
+      return meanShare >= 1 ? equal(1) : each(g -> (1 - shares[g]) / (shares[g] * (1 - meanShare)));
+    }
+
+    /** Weights in proportion to thresholds, which use the whole budget (2.3.3). */
+    double[][] spend(double[] chosen) {
+      // A p-value too small for a double costs nothing, but weight 0 would not reject it.
+      double[] thresholds =
+          IntStream.range(0, chosen.length)
+              .mapToDouble(g -> Math.max(chosen[g], profile.hasTinyValue(g) ? 1e-300 : 0))
+              .toArray();
+      double cost =
+          IntStream.range(0, prices.length).mapToDouble(g -> prices[g] * thresholds[g]).sum();
+      return cost > 0 ? each(g -> thresholds[g] / cost * m) : equal(1 / meanShare);
+    }
+
+    Relaxation relax(double rate, double budget) {
+      return new Relaxation(profile.hulls, prices, rate, budget, Double.POSITIVE_INFINITY);
+    }
+
+    double[] exact(double rate, double budget) {
+      return ExactChoice.of(grouped, relax(rate, budget));
+    }
+
+    double[] firstStage() {
+      return exact(0, alpha * Math.max(rejections(equal(1 / meanShare)), rejections(odds())));
+    }
+
+    long rejections(double[][] weights) {
+      return new WeightedBh(weights, alpha, 1, m).rejections(grouped);
+    }
+
+    Weighting bh(double[][] weights, double ceiling) {
+      return new Weighting(
+          grouped, shares, weights, new WeightedBh(weights, alpha, ceiling, m).cutoffs(grouped));
+    }
+
+    Weighting choose(double[] cutoffs) {
+      return new Weighting(
+          grouped,
+          shares,
+          spend(Arrays.stream(cutoffs).map(PKey::toDouble).toArray()),
+          each(g -> cutoffs[g]));
+    }
+  }
+}
