@@ -4,7 +4,7 @@ import dev.winnow.core.internal.cluster.Components;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.math.Vectors;
-import dev.winnow.spark.internal.Engine;
+import dev.winnow.spark.internal.engine.Engine;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

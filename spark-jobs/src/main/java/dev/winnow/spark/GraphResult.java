@@ -1,7 +1,7 @@
 package dev.winnow.spark;
 
-import dev.winnow.spark.internal.Outcome;
-import dev.winnow.spark.internal.graphs.GraphMl;
+import dev.winnow.spark.internal.graph.GraphMl;
+import dev.winnow.spark.internal.job.Outcome;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.spark.sql.Dataset;

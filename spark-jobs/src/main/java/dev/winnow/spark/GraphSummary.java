@@ -1,6 +1,6 @@
 package dev.winnow.spark;
 
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.Map;
 
 /** The summary of a job that finds a graph. */

@@ -2,10 +2,10 @@ package dev.winnow.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.spark.internal.Failures;
-import dev.winnow.spark.internal.Outcome;
-import dev.winnow.spark.io.internal.Table;
-import dev.winnow.spark.report.internal.ReportPage;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.report.ReportPage;
+import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

@@ -1,8 +1,8 @@
 package dev.winnow.spark;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.winnow.spark.internal.Json;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.io.Json;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.winnow.spark;
 
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.OptionalDouble;
 
 /** The summary of a job that decides on each row of a table of tests. */

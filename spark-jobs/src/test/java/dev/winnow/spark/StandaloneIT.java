@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

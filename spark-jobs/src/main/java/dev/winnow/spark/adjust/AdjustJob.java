@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.adjust.internal.AdjustSpec;
+import dev.winnow.spark.internal.adjust.AdjustSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

@@ -4,7 +4,7 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.OptionalDouble;
 
 /**

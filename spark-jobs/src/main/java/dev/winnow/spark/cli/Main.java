@@ -1,8 +1,10 @@
 package dev.winnow.spark.cli;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.spark.internal.Failures;
-import dev.winnow.spark.internal.SparkInternals;
+import dev.winnow.spark.internal.cli.Cli;
+import dev.winnow.spark.internal.cli.SparkHost;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.engine.SparkInternals;
 import java.util.Optional;
 
 /** The command line, for {@code bin/winnow}, {@code spark-submit} and Databricks JAR tasks. */

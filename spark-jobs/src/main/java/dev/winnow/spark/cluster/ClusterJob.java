@@ -6,7 +6,7 @@ import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.cluster.internal.ClusterSpec;
+import dev.winnow.spark.internal.cluster.ClusterSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

@@ -1,7 +1,7 @@
 package dev.winnow.spark.cluster;
 
 import dev.winnow.spark.Result;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 

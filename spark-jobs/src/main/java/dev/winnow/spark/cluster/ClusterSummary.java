@@ -4,7 +4,7 @@ import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.Summary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.Map;
 
 /** The summary of a {@link ClusterJob}. */

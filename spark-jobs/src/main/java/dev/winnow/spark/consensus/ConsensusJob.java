@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.consensus.internal.ConsensusSpec;
+import dev.winnow.spark.internal.consensus.ConsensusSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

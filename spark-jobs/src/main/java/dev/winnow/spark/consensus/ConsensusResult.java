@@ -1,7 +1,7 @@
 package dev.winnow.spark.consensus;
 
 import dev.winnow.spark.GraphResult;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /**
  * The result of a {@link ConsensusJob}. Its edges have {@code source, target, count, probability}.

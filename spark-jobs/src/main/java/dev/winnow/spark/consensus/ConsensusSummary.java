@@ -2,7 +2,7 @@ package dev.winnow.spark.consensus;
 
 import dev.winnow.core.consensus.GraphStatistics;
 import dev.winnow.spark.GraphSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link ConsensusJob}. */
 public final class ConsensusSummary extends GraphSummary {

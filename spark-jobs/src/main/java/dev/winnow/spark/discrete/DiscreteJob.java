@@ -7,7 +7,7 @@ import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.discrete.internal.DiscreteSpec;
+import dev.winnow.spark.internal.discrete.DiscreteSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

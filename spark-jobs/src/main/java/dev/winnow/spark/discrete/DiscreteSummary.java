@@ -4,7 +4,7 @@ import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link DiscreteJob}. */
 public final class DiscreteSummary extends TestsSummary {

@@ -8,7 +8,7 @@ import dev.winnow.core.internal.blockmodel.NetworkOptions;
 import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
-import dev.winnow.spark.ggm.internal.GgmSpec;
+import dev.winnow.spark.internal.ggm.GgmSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

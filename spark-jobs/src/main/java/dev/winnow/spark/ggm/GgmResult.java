@@ -1,7 +1,7 @@
 package dev.winnow.spark.ggm;
 
 import dev.winnow.spark.GraphResult;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /**
  * The result of a {@link GgmJob}. Its edges have {@code source, target, value, l_value, q_value}.

@@ -3,7 +3,7 @@ package dev.winnow.spark.ggm;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.GraphSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link GgmJob}. */
 public final class GgmSummary extends GraphSummary {

@@ -7,7 +7,7 @@ import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
-import dev.winnow.spark.network.internal.NetworkSpec;
+import dev.winnow.spark.internal.network.NetworkSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

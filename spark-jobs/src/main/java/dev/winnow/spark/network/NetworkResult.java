@@ -1,7 +1,7 @@
 package dev.winnow.spark.network;
 
 import dev.winnow.spark.GraphResult;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /**
  * The result of a {@link NetworkJob}. Its edges have {@code source, target, value, l_value,

@@ -1,7 +1,7 @@
 package dev.winnow.spark.network;
 
 import dev.winnow.spark.GraphSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link NetworkJob}. */
 public final class NetworkSummary extends GraphSummary {

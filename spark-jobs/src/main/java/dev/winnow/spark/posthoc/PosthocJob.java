@@ -6,7 +6,7 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
-import dev.winnow.spark.posthoc.internal.PosthocSpec;
+import dev.winnow.spark.internal.posthoc.PosthocSpec;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;

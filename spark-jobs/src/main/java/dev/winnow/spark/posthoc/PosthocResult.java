@@ -2,8 +2,8 @@ package dev.winnow.spark.posthoc;
 
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.Result;
-import dev.winnow.spark.internal.Outcome;
-import dev.winnow.spark.posthoc.internal.Selections;
+import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.posthoc.Selections;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;

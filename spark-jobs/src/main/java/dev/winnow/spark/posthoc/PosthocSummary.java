@@ -4,7 +4,7 @@ import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.Summary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.OptionalLong;
 
 /** The summary of a {@link PosthocJob}. */

@@ -6,7 +6,7 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Copyable;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.spark.weighted.internal.WeightedSpec;
+import dev.winnow.spark.internal.weighted.WeightedSpec;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

@@ -3,7 +3,7 @@ package dev.winnow.spark.weighted;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.weighted.WeightedMethod;
 import dev.winnow.spark.TestsSummary;
-import dev.winnow.spark.internal.Outcome;
+import dev.winnow.spark.internal.job.Outcome;
 import java.util.Optional;
 
 /**

@@ -8,7 +8,7 @@ import dev.winnow.core.cluster.Cluster;
 import dev.winnow.core.cluster.ClusterFit;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.winnow.core.consensus.Consensus;
 import dev.winnow.core.consensus.ConsensusFit;
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.internal.simulate.NetworksSimulation;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -10,7 +10,7 @@ import dev.winnow.core.discrete.Discrete;
 import dev.winnow.core.discrete.DiscreteDecisions;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

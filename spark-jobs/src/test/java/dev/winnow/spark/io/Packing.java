@@ -1,7 +1,7 @@
 package dev.winnow.spark.io;
 
 import com.github.luben.zstd.Zstd;
-import dev.winnow.spark.io.internal.text.BgzfOutput;
+import dev.winnow.spark.internal.io.text.BgzfOutput;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

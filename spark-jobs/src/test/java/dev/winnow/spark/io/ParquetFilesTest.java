@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.core.Reference;
-import dev.winnow.spark.cli.CommandTest;
-import dev.winnow.spark.io.internal.InputFile;
-import dev.winnow.spark.io.internal.parquet.ReadBack;
+import dev.winnow.spark.internal.cli.CommandTest;
+import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.parquet.ReadBack;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -3,7 +3,7 @@ package dev.winnow.spark.io;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.core.Reference;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;

@@ -14,7 +14,7 @@ import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkCases;
 import dev.winnow.core.network.NetworkFit;
 import dev.winnow.core.network.ValueScale;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

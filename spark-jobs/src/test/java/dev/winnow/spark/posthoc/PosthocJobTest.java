@@ -13,7 +13,7 @@ import dev.winnow.core.posthoc.RegionBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.core.posthoc.Regions;
 import dev.winnow.core.posthoc.SelectionBound;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -7,7 +7,7 @@ import dev.winnow.core.Reference;
 import dev.winnow.core.weighted.Weighted;
 import dev.winnow.core.weighted.WeightedDecisions;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.spark.cli.CommandTest;
+import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -2,15 +2,16 @@ package dev.winnow.spark.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.spark.internal.Engine;
-import dev.winnow.spark.internal.Failures;
-import dev.winnow.spark.internal.JobSpec;
-import dev.winnow.spark.internal.Json;
-import dev.winnow.spark.internal.Outcome;
-import dev.winnow.spark.internal.graphs.GraphMl;
-import dev.winnow.spark.posthoc.internal.Selections;
-import dev.winnow.spark.report.internal.ReportPage;
-import dev.winnow.spark.simulate.internal.SimulateSpec;
+import dev.winnow.spark.internal.cli.Commands;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.graph.GraphMl;
+import dev.winnow.spark.internal.io.Json;
+import dev.winnow.spark.internal.job.JobSpec;
+import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.posthoc.Selections;
+import dev.winnow.spark.internal.report.ReportPage;
+import dev.winnow.spark.internal.simulate.SimulateSpec;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -1,0 +1,143 @@
+package dev.winnow.spark.internal.cli;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import dev.winnow.spark.internal.io.Json;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * The Spark that a command runs in: one that is already running, spark-submit's, or an embedded one
+ * on loopback.
+ */
+public final class SparkHost implements AutoCloseable {
+  private static final String LOOPBACK = "127.0.0.1";
+
+  final JavaSparkContext context;
+  private final boolean own;
+
+  SparkHost(@Nullable String master, Map<String, String> settings) throws IOException {
+    own = !SparkInternals.isRunning();
+    Checks.require(
+        own || (master == null && settings.isEmpty()),
+        "Spark is already running, so --master and --conf cannot apply. Set them on the cluster,"
+            + " and leave them out here.");
+    if (own) {
+      loadAhead();
+      logInWithoutName();
+    }
+    try {
+      context =
+          JavaSparkContext.fromSparkContext(
+              own ? SparkContext.getOrCreate(conf(master, settings)) : SparkContext.getOrCreate());
+    } catch (Exception e) {
+      if (master == null && settings.isEmpty()) throw e;
+      throw new InvalidInputException(
+          "Spark could not start (" + e.getMessage() + "). Check --master and --conf.", e);
+    }
+  }
+
+  /** Whether this is the driver of an application in YARN's cluster mode. */
+  public static boolean isInYarnContainer() {
+    return "yarn".equals(System.getProperty("spark.master"))
+        && "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
+  /** The Hadoop settings that a run with these Spark settings has, without starting Spark. */
+  static Configuration hadoop(Map<String, String> settings) throws IOException {
+    if (SparkInternals.isRunning()) return SparkInternals.hadoop(SparkContext.getOrCreate(), null);
+    logInWithoutName();
+    Configuration hadoop = new Configuration();
+    for (Tuple2<String, String> setting : conf(null, settings).getAllWithPrefix("spark.hadoop."))
+      hadoop.set(setting._1(), setting._2());
+    return hadoop;
+  }
+
+  /**
+   * Hadoop cannot log in a user whom the system has no name for, as under {@code docker --user}.
+   */
+  private static void logInWithoutName() {
+    if (!"?".equals(System.getProperty("user.name"))) return;
+    UserGroupInformation.setLoginUser(
+        UserGroupInformation.createRemoteUser(
+            System.getenv().getOrDefault("HADOOP_USER_NAME", "winnow")));
+  }
+
+  /**
+   * Starting Spark keeps one core busy for seconds. Another meanwhile loads what the first job and
+   * the summary need.
+   */
+  private static void loadAhead() {
+    Thread thread =
+        new Thread(
+            () -> {
+              SparkInternals.loadScopes();
+              Json.load(new RunOptions());
+            },
+            "winnow-load");
+    thread.setDaemon(true);
+    // If it fails, so will the real use, which reports it.
+    thread.setUncaughtExceptionHandler((failed, e) -> {});
+    thread.start();
+  }
+
+  private static SparkConf conf(@Nullable String master, Map<String, String> settings)
+      throws IOException {
+    SparkConf conf = new SparkConf();
+    boolean submitted = conf.contains("spark.submit.deployMode");
+    settings.forEach(conf::set);
+    if (master != null) conf.setMaster(master);
+    conf.setIfMissing("spark.app.name", "winnow").setIfMissing("spark.master", "local[*]");
+    if (System.getProperty("log4j2.configurationFile") == null
+        && System.getProperty("log4j.configurationFile") == null) {
+      conf.setIfMissing(
+          "spark.log.level",
+          System.getenv().getOrDefault("WINNOW_LOG", "off").toUpperCase(Locale.ROOT));
+    }
+    if (submitted) return conf;
+
+    String defaults = System.getProperty("winnow.sparkDefaults");
+    if (defaults != null) {
+      Properties properties = new Properties();
+      try (BufferedReader reader = Files.newBufferedReader(java.nio.file.Path.of(defaults))) {
+        properties.load(reader);
+      }
+      for (String key : properties.stringPropertyNames())
+        conf.setIfMissing(key, properties.getProperty(key).strip());
+    }
+    conf.setIfMissing("spark.ui.enabled", "false");
+    String url = conf.get("spark.master");
+    if (url.startsWith("local") || url.contains("//127.") || url.contains("//localhost")) {
+      conf.setIfMissing("spark.driver.host", LOOPBACK)
+          .setIfMissing("spark.driver.bindAddress", LOOPBACK);
+    }
+    if (!url.matches("local(\\[.*)?")) conf.setIfMissing("spark.jars", ownJar());
+    return conf;
+  }
+
+  private static String ownJar() {
+    try {
+      return SparkHost.class.getProtectionDomain().getCodeSource().getLocation().toURI().toString();
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (own) context.stop();
+  }
+}

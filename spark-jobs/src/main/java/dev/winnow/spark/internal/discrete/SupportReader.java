@@ -1,0 +1,74 @@
+package dev.winnow.spark.internal.discrete;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.spark.internal.hypotheses.HypothesisReader;
+import dev.winnow.spark.internal.io.detect.PValueColumn;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.RowProblem;
+import dev.winnow.spark.internal.table.Rows;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Reads a custom p-value as its place in its support. The support's number is filled in once all
+ * are known.
+ */
+final class SupportReader implements HypothesisReader {
+  private static final long serialVersionUID = 1;
+  private static final int REMEMBERED = 1000;
+
+  private final PValueColumn pValues;
+  private final int column;
+
+  /** Each task has its own copy of the reader. */
+  private final Map<String, double[]> parsed = new HashMap<>();
+
+  SupportReader(PValueColumn pValues, int column) {
+    this.pValues = pValues;
+    this.column = column;
+  }
+
+  /** Numbers between semicolons or bars, or else between commas or blanks, perhaps in brackets. */
+  static double[] parse(String text) {
+    String inner = text.strip().replaceAll("^c?[\\[({]|[\\])}]$|\"", "");
+    return ExactTest.support(
+        Arrays.stream(inner.split(inner.contains(";") || inner.contains("|") ? "[;|]" : "[,\\s]+"))
+            .filter(point -> !point.isBlank())
+            .mapToDouble(
+                point -> Numbers.parse(point, Numbers.DecimalMark.AUTO, "a point of the support"))
+            .toArray());
+  }
+
+  @Override
+  public int[] columns() {
+    return IntStream.concat(Arrays.stream(pValues.columns()), IntStream.of(column)).toArray();
+  }
+
+  @Override
+  public int width() {
+    return ExactTest.WIDTH;
+  }
+
+  @Override
+  public void read(Rows row, double[] table) {
+    table[0] = pValues.key(row);
+    if (Double.isNaN(table[0])) return;
+    // Supports are doubles, so such a value always moves.
+    boolean tiny = PKey.isTiny(table[0]);
+    if (parsed.size() == REMEMBERED) parsed.clear();
+    try {
+      ExactTest.custom(
+          PKey.toDouble(table[0]),
+          parsed.computeIfAbsent(row.text(column), SupportReader::parse),
+          0,
+          table);
+      if (tiny) table[2] = 1;
+    } catch (InvalidInputException e) {
+      throw new RowProblem(String.valueOf(e.getMessage()));
+    }
+  }
+}

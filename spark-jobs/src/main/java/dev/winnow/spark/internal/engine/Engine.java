@@ -1,0 +1,257 @@
+package dev.winnow.spark.internal.engine;
+
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.options.Checks;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run's use of Spark: what it caches and broadcasts, and what it has to tell the user.
+ *
+ * <p>It lives on the driver and changes no setting of the caller's. Closing it releases everything.
+ */
+public final class Engine implements AutoCloseable {
+  /** The local property that names the step a Spark job belongs to. */
+  public static final String STEP = "winnow.step";
+
+  private static final String DESCRIPTION = "spark.job.description";
+
+  private final JavaSparkContext context;
+  private final Consumer<String> notes;
+  private final List<String> warnings = new ArrayList<>();
+  private Deque<Runnable> releases = new ArrayDeque<>();
+  private final long started = System.nanoTime();
+  private boolean reportExpected;
+  private @Nullable SparkSession session;
+  private @Nullable Configuration hadoop;
+  private @Nullable Broadcast<SerializableConfiguration> sharedHadoop;
+
+  /** For files. Spark SQL, which takes seconds to start, is started only if it is needed. */
+  public Engine(JavaSparkContext context, Consumer<String> notes) {
+    this.context = context;
+    this.notes = notes;
+  }
+
+  /** For the caller's tables, whose results belong to the same session. */
+  public Engine(SparkSession session) {
+    this(JavaSparkContext.fromSparkContext(session.sparkContext()), note -> {});
+    this.session = session;
+  }
+
+  public JavaSparkContext context() {
+    return context;
+  }
+
+  public SparkSession session() {
+    if (session == null) session = privateSession();
+    return session;
+  }
+
+  /** A new session that behaves alike on every version of Spark. */
+  private SparkSession privateSession() {
+    SparkSession callers = SparkSession.builder().getOrCreate();
+    SparkSession own = callers.newSession();
+    // Settings of file systems, such as credentials, which a new session does not inherit.
+    SparkInternals.settings(callers)
+        .forEach(
+            (key, value) -> {
+              if (!key.startsWith("spark.")) own.conf().set(key, value);
+            });
+    own.conf().set("spark.sql.ansi.enabled", "false");
+    own.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
+    own.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
+    return own;
+  }
+
+  /** The Hadoop settings with which the caller's own reads and writes would run. */
+  public Configuration hadoop() {
+    if (hadoop == null) hadoop = SparkInternals.hadoop(context.sc(), session);
+    return hadoop;
+  }
+
+  /** The same, for tasks that open files. */
+  public Broadcast<SerializableConfiguration> sharedHadoop() {
+    if (sharedHadoop == null)
+      sharedHadoop = context.broadcast(new SerializableConfiguration(hadoop()));
+    return sharedHadoop;
+  }
+
+  /**
+   * A size that steers how work is divided: {@code spark.winnow.NAME} as a local property or Spark
+   * setting.
+   */
+  public long tuning(String name, long fallback) {
+    String key = "spark.winnow." + name;
+    String value = context.getLocalProperty(key);
+    if (value == null) value = context.getConf().get(key, Long.toString(fallback));
+    Checks.require(
+        value.matches("[1-9]\\d{0,8}"),
+        key + " is " + value + ". Give a whole number from 1 to 999999999.");
+    return Long.parseLong(value);
+  }
+
+  /**
+   * A share of the total that keeps every core busy, within bounds, unless it is set by {@link
+   * #tuning}.
+   */
+  public long taskSize(String name, long total, long least, long most) {
+    return tuning(
+        name, Math.max(least, Math.min(most, total / (2L * context.defaultParallelism()) + 1)));
+  }
+
+  /** The numbers below {@code count}, each in a partition of its own. */
+  public JavaRDD<Integer> tasks(int count) {
+    return context.parallelize(
+        new ArrayList<>(IntStream.range(0, count).boxed().toList()), Math.max(1, count));
+  }
+
+  /** The same, with a task for each list of the hosts on which it would best run. */
+  public JavaRDD<Integer> tasksOn(List<List<String>> hosts) {
+    return hosts.stream().allMatch(List::isEmpty)
+        ? tasks(hosts.size())
+        : SparkInternals.tasksOn(context.sc(), hosts);
+  }
+
+  /**
+   * The elements of an RDD, which should be cached, as {@code core} sees them. Each kernel is a
+   * Spark job.
+   */
+  public static <T> Partitioned<T> parts(JavaRDD<T> rdd) {
+    return new Partitioned<>() {
+      @Override
+      public <R> List<R> map(Partitioned.Kernel<T, R> kernel) {
+        return rdd.map(kernel::apply).collect();
+      }
+
+      @Override
+      public <R> R reduce(Partitioned.Kernel<T, R> kernel, Partitioned.Merger<R> merger) {
+        return rdd.map(kernel::apply).treeReduce(merger::apply);
+      }
+    };
+  }
+
+  /** Runs the pieces of work of {@code core} as Spark tasks. */
+  public Tasks asTasks() {
+    return new Tasks() {
+      @Override
+      public <S, R> List<R> map(S shared, int count, Tasks.Work<S, R> work) {
+        return briefly(() -> apply(tasks(count), share(shared), work));
+      }
+    };
+  }
+
+  private static <S, R> List<R> apply(
+      JavaRDD<Integer> numbers, Broadcast<S> shared, Tasks.Work<S, R> work) {
+    return numbers.map(number -> work.run(shared.value(), number)).collect();
+  }
+
+  /** Caches until the run is closed. */
+  public <T> JavaRDD<T> keep(JavaRDD<T> rdd) {
+    return keep(rdd, StorageLevel.MEMORY_AND_DISK());
+  }
+
+  public <T> JavaRDD<T> keep(JavaRDD<T> rdd, StorageLevel level) {
+    onClose(() -> rdd.unpersist(true));
+    return rdd.setName(description()).persist(level);
+  }
+
+  /** Broadcasts until the run is closed. */
+  public <T> Broadcast<T> share(T value) {
+    Broadcast<T> broadcast = context.broadcast(value);
+    onClose(broadcast::destroy);
+    return broadcast;
+  }
+
+  public void onClose(Runnable release) {
+    releases.push(release);
+  }
+
+  /** Does some work, and releases what that cached or broadcast. */
+  public <T> T briefly(Supplier<T> work) {
+    Deque<Runnable> outer = releases;
+    releases = new ArrayDeque<>();
+    try {
+      return work.get();
+    } finally {
+      release();
+      releases = outer;
+    }
+  }
+
+  /** Does some work under a name that the progress display and Spark's own pages show. */
+  public <T> T step(String name, Supplier<T> work) {
+    return with(STEP, name, () -> described(name, work));
+  }
+
+  /** Adds to the description of the Spark jobs that some work starts, and of what it caches. */
+  public <T> T described(String name, Supplier<T> work) {
+    String outer = context.getLocalProperty(DESCRIPTION);
+    return with(DESCRIPTION, outer == null ? name : outer + ": " + name, work);
+  }
+
+  private String description() {
+    return Objects.requireNonNullElse(context.getLocalProperty(DESCRIPTION), "Winnow");
+  }
+
+  private <T> T with(String property, String value, Supplier<T> work) {
+    String outer = context.getLocalProperty(property);
+    context.setLocalProperty(property, value);
+    try {
+      return work.get();
+    } finally {
+      context.setLocalProperty(property, outer);
+    }
+  }
+
+  /** Says that a report will be drawn, so that a job can gather its rows in passing. */
+  public void expectReport() {
+    reportExpected = true;
+  }
+
+  public boolean expectsReport() {
+    return reportExpected;
+  }
+
+  /** Says what was detected or decided. */
+  public void note(String note) {
+    notes.accept(note);
+  }
+
+  public void warn(String warning) {
+    if (!warnings.contains(warning)) warnings.add(warning);
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  public double seconds() {
+    return Math.round((System.nanoTime() - started) / 1e6) / 1e3;
+  }
+
+  @Override
+  public void close() {
+    if (sharedHadoop != null) releases.addLast(sharedHadoop::destroy);
+    sharedHadoop = null;
+    release();
+  }
+
+  private void release() {
+    while (!releases.isEmpty() && !context.sc().isStopped()) releases.pop().run();
+  }
+}

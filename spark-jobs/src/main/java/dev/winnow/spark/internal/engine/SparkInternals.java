@@ -1,0 +1,251 @@
+package dev.winnow.spark.internal.engine;
+
+import dev.winnow.spark.internal.table.Numbers;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.reflect.MethodUtils;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.JoinedRow;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.execution.LogicalRDD;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.Platform;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+import scala.collection.immutable.List$;
+import scala.reflect.ClassTag$;
+
+/** The calls into Spark's planner, which is no public API. Each works on Spark 3.5 and 4. */
+public final class SparkInternals {
+  private SparkInternals() {}
+
+  /** Whether this JVM has a live SparkContext. */
+  public static boolean isRunning() {
+    return org.apache.spark.SparkContext$.MODULE$.getActive().isDefined();
+  }
+
+  /**
+   * The Hadoop settings of a session, by default the current one, which include what was set with
+   * {@code spark.conf.set}. No session is started for this.
+   */
+  public static Configuration hadoop(SparkContext context, @Nullable SparkSession given) {
+    for (scala.Option<SparkSession> session :
+        List.of(
+            scala.Option.apply(given),
+            SparkSession.getActiveSession(),
+            SparkSession.getDefaultSession())) {
+      if (session.isDefined() && session.get().sparkContext().equals(context))
+        return session.get().sessionState().newHadoopConf();
+    }
+    return context.hadoopConfiguration();
+  }
+
+  /** All that is set in a session. */
+  public static Map<String, String> settings(SparkSession session) {
+    Map<String, String> settings = new HashMap<>();
+    session.conf().getAll().foreach(pair -> settings.put(pair._1(), pair._2()));
+    return settings;
+  }
+
+  /** The numbers of the lists, each in a partition that prefers the hosts in its list. */
+  static JavaRDD<Integer> tasksOn(SparkContext context, List<List<String>> hosts) {
+    Object tasks =
+        scalaList(
+            IntStream.range(0, hosts.size())
+                .mapToObj(task -> new Tuple2<>(task, scalaList(hosts.get(task))))
+                .toList());
+    try {
+      // Its first parameter is a Seq, which is another class in each version of Scala.
+      @SuppressWarnings("unchecked")
+      RDD<Integer> rdd =
+          (RDD<Integer>)
+              MethodUtils.invokeMethod(
+                  context, "makeRDD", tasks, ClassTag$.MODULE$.apply(Integer.class));
+      return rdd.toJavaRDD();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Winnow does not support Spark " + context.version(), e);
+    }
+  }
+
+  private static Object scalaList(List<?> items) {
+    scala.collection.immutable.List<Object> list = List$.MODULE$.empty();
+    for (int i = items.size() - 1; i >= 0; i--) list = list.$colon$colon(items.get(i));
+    return list;
+  }
+
+  /**
+   * The rows in Spark's own form, which avoids an object per cell. Each is valid until the next.
+   */
+  public static JavaRDD<InternalRow> rows(Dataset<Row> table) {
+    return table.queryExecution().toRdd().toJavaRDD();
+  }
+
+  public static Dataset<Row> dataFrame(
+      SparkSession session, JavaRDD<InternalRow> rows, StructType schema) {
+    try {
+      // The class that declares it differs between versions.
+      @SuppressWarnings("unchecked")
+      Dataset<Row> table =
+          (Dataset<Row>)
+              session
+                  .getClass()
+                  .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
+                  .invoke(session, rows.rdd(), schema, false);
+      return table;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Winnow does not support Spark " + session.version(), e);
+    }
+  }
+
+  /**
+   * Whether every pass, over any of its columns, meets a table's rows in the same partitions and
+   * order, also after an executor is lost.
+   */
+  public static boolean isRepeatable(Dataset<Row> table) {
+    return table.queryExecution().optimizedPlan().find(plan -> plan instanceof Join).isEmpty()
+        && table
+            .queryExecution()
+            .toRdd()
+            .outputDeterministicLevel()
+            .toString()
+            .equals("DETERMINATE");
+  }
+
+  /** The names that a SQL expression refers to; for a field of a struct, the struct's. */
+  public static Set<String> columnsOf(SparkSession session, String sql) throws ParseException {
+    Set<String> names = new LinkedHashSet<>();
+    Expression expression = session.sessionState().sqlParser().parseExpression(sql);
+    expression.find(
+        part -> {
+          if (part instanceof UnresolvedAttribute attribute) names.add(attribute.name());
+          return false;
+        });
+    return names;
+  }
+
+  /**
+   * The text columns that Spark would turn into numbers unasked, which cuts decimals and makes
+   * other text null.
+   */
+  public static Set<String> textTakenForNumbers(Dataset<Row> selection) {
+    return find(
+        selection,
+        part ->
+            part instanceof Cast cast
+                    && isImplicitNumber(cast)
+                    && cast.child() instanceof AttributeReference column
+                ? column.name()
+                : null);
+  }
+
+  /**
+   * The columns of numbers that are compared with text that is no number, which Spark would make
+   * null.
+   */
+  public static Set<String> numbersComparedWithText(Dataset<Row> selection) {
+    return find(
+        selection,
+        part -> {
+          if (!(part instanceof BinaryComparison comparison)) return null;
+          for (Expression side : List.of(comparison.left(), comparison.right())) {
+            if (!(side instanceof Cast cast
+                    && isImplicitNumber(cast)
+                    && cast.child() instanceof Literal text)
+                || text.value() == null
+                || Numbers.isNumber(text.value().toString())) continue;
+            scala.Option<Expression> column =
+                part.find(inner -> inner instanceof AttributeReference);
+            if (column.isDefined()) return ((AttributeReference) column.get()).name();
+          }
+          return null;
+        });
+  }
+
+  private static boolean isImplicitNumber(Cast cast) {
+    return cast.dataType() instanceof NumericType
+        && cast.child().dataType() instanceof StringType
+        && cast.getTagValue(Cast.USER_SPECIFIED_CAST()).isEmpty();
+  }
+
+  private static Set<String> find(
+      Dataset<Row> selection, Function<Expression, @Nullable String> name) {
+    Set<String> found = new LinkedHashSet<>();
+    selection
+        .queryExecution()
+        .analyzed()
+        .mapExpressions(
+            expression -> {
+              expression.find(
+                  part -> {
+                    Optional.ofNullable(name.apply(part)).ifPresent(found::add);
+                    return false;
+                  });
+              return expression;
+            });
+    return found;
+  }
+
+  /** Loads the JSON mapper with which Spark labels every RDD, which takes a while. */
+  public static void loadScopes() {
+    new org.apache.spark.rdd.RDDOperationScope("", scala.Option.empty(), "").toJson();
+  }
+
+  /** Whether a selection gives each row a value from that row alone, the same on every pass. */
+  public static boolean isRowByRow(Dataset<Row> selection) {
+    LogicalPlan plan = selection.queryExecution().analyzed();
+    return plan instanceof Project project
+        && project.child() instanceof LogicalRDD
+        && plan.deterministic();
+  }
+
+  public static InternalRow join(InternalRow left, InternalRow right) {
+    return new JoinedRow(left, right);
+  }
+
+  /** What hashes all the cells of a row. */
+  public static ToLongFunction<InternalRow> rowHash(StructType schema) {
+    UnsafeProjection flatten = UnsafeProjection.create(schema);
+    return row -> {
+      UnsafeRow flat = row instanceof UnsafeRow unsafe ? unsafe : flatten.apply(row);
+      return XXH64.hashUnsafeBytes(
+          flat.getBaseObject(), flat.getBaseOffset(), flat.getSizeInBytes(), 0);
+    };
+  }
+
+  public static long hash(byte[] bytes, int from, int to) {
+    return XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET + (long) from, to - from, 0);
+  }
+
+  public static long hash(UTF8String text) {
+    return XXH64.hashUTF8String(text, 0);
+  }
+}

@@ -1,0 +1,140 @@
+package dev.winnow.spark.internal.ggm;
+
+import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.NumberTable;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.RowProblem;
+import dev.winnow.spark.internal.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.HashPartitioner;
+import scala.Tuple2;
+
+/** A table of samples and variables, on the driver. */
+final class SampleInput {
+  final String[] names;
+
+  /** By variable, then by sample. */
+  final double[][] values;
+
+  SampleInput(Table table, GgmSpec spec) {
+    Columns columns = table.columns();
+    int[] skipped =
+        !spec.nameColumns.isEmpty()
+            ? columns.require("--name-columns", spec.nameColumns)
+            : namesRows(table) ? new int[] {0} : new int[0];
+    int named = skipped.length == 0 ? -1 : skipped[0];
+    spec.nameColumns = Arrays.stream(skipped).mapToObj(columns::name).toList();
+    if (named >= 0)
+      table
+          .engine()
+          .note(
+              "The column "
+                  + columns.name(named)
+                  + " names the "
+                  + (spec.transpose ? "variables." : "samples."));
+    int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
+    requireNoText(table, read);
+    String[] titles =
+        Arrays.stream(read)
+            .mapToObj(c -> columns.isNumbered() ? columns.name(c) : columns.given(c).strip())
+            .toArray(String[]::new);
+    NumberTable numbers =
+        new NumberTable(
+            table,
+            named,
+            read,
+            (row, column, value) -> {
+              if (!Double.isFinite(value))
+                throw new RowProblem(
+                    titles[column]
+                        + (Double.isNaN(value) ? " is missing" : " is infinite")
+                        + (row.isEmpty() ? "" : " for " + row)
+                        + ". Impute it, or remove its sample or variable.");
+            });
+    Variables.checkSize(numbers.scan.rows(), read.length);
+    // A task for each block, since Kryo limits the size of a task's result.
+    double[][] rows =
+        numbers
+            .scan
+            .blocks()
+            .map(block -> block.data.rows)
+            .zipWithIndex()
+            .mapToPair(block -> new Tuple2<>(block._2(), block._1()))
+            .partitionBy(new HashPartitioner(numbers.scan.tallies().size()))
+            .values()
+            .collect()
+            .stream()
+            .flatMap(Stream::of)
+            .toArray(double[][]::new);
+    if (spec.transpose) requireNoIds(rows, titles[0]);
+    numbers.scan.release();
+    values = spec.transpose ? rows : Vectors.transpose(rows);
+    names =
+        NumberTable.requireDistinct(
+            !spec.transpose
+                ? titles
+                : named >= 0
+                    ? numbers.rowNames()
+                    : IntStream.rangeClosed(1, rows.length)
+                        .mapToObj(row -> "row_" + row)
+                        .toArray(String[]::new),
+            "variable");
+  }
+
+  private static void requireNoText(Table table, int[] read) {
+    if (read.length == 0) return;
+    List<List<String>> heads = table.peek(read);
+    int[] texts =
+        IntStream.range(0, read.length)
+            .filter(c -> isText(heads.get(c)))
+            .map(c -> read[c])
+            .toArray();
+    Checks.require(
+        texts.length == 0,
+        "There is text in "
+            + table.columns().list(texts)
+            + ". List the columns that are no data in --name-columns, the one that names the rows"
+            + " first.");
+  }
+
+  private static boolean isText(List<String> cells) {
+    return 2
+            * cells.stream()
+                .filter(cell -> !Numbers.isNumber(cell) && !Numbers.isMissing(cell))
+                .count()
+        > cells.size();
+  }
+
+  /** A column of ids that is taken for a sample outweighs all others. */
+  private static void requireNoIds(double[][] rows, String title) {
+    double[] first = Stream.of(rows).mapToDouble(row -> row[0]).toArray();
+    boolean outweighs =
+        Stream.of(rows)
+                .filter(
+                    row -> row[0] > 10 * Arrays.stream(row).skip(1).map(Math::abs).max().orElse(0))
+                .count()
+            > rows.length / 2;
+    Checks.require(
+        !outweighs || Arrays.stream(first).anyMatch(x -> x % 1 != 0),
+        "The column "
+            + title
+            + " looks like ids, and not like a sample. List it with the other columns of names in"
+            + " --name-columns.");
+  }
+
+  /** Names may be numbers too, as Entrez ids and row numbers are. */
+  private static boolean namesRows(Table table) {
+    List<String> first = table.peek(0).get(0);
+    return isText(first)
+        || NumberTable.countsRows(first)
+        || (!table.columns().isNumbered()
+            && ColumnNames.namesRows(table.columns().given(0), first));
+  }
+}

@@ -1,0 +1,59 @@
+package dev.winnow.spark.internal.graph;
+
+import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Report;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+
+/** The plots of a fitted block model. */
+final class BlockModelReport {
+  private static final double STRONGEST_SHOWN = 6;
+
+  private BlockModelReport() {}
+
+  static Figure matrix(JavaRDD<Strip> scores, int[] blockOf, boolean directed, double nullSd) {
+    double limit = STRONGEST_SHOWN * nullSd;
+    return new MatrixImage(blockOf)
+        .figure(
+            scores,
+            (strip, brush) ->
+                strip.pairs(
+                    (source, target, x) ->
+                        brush.paint(source, target, Math.max(-limit, Math.min(limit, x)))),
+            !directed,
+            "Mean score",
+            "Lines part the blocks. Scores are capped at six null standard deviations, and"
+                + " unobserved pairs count as 0.");
+  }
+
+  static void draw(Report report, FittedGraph graph) {
+    double[][] densities = graph.densities;
+    Figure figure =
+        new Figure(
+            "Fitted densities",
+            "The observed scores should follow the sum of the two parts.",
+            "Score",
+            "Density");
+    figure.logY = true;
+    double least = Arrays.stream(densities[1]).filter(density -> density > 0).min().orElse(1) / 2;
+    List<String> names = List.of("Observed", "Without an edge", "With an edge");
+    for (int part = 1; part <= names.size(); part++)
+      figure.add(
+          names.get(part - 1),
+          part == 1 ? Figure.Mark.DOTS : Figure.Mark.LINE,
+          densities[0],
+          Arrays.stream(densities[part])
+              .map(
+                  density ->
+                      density < Math.max(least, 0.1 / graph.observedPairs() / graph.mixture.nullSd)
+                          ? 0
+                          : density)
+              .toArray());
+    report.figures.add(figure);
+    report.figures.add(Figure.ofCriteria("blocks", graph.criteria, graph.mixture.cells.blocks));
+    report.figures.add(Figure.ofConvergence("Iteration", graph.trace));
+  }
+}

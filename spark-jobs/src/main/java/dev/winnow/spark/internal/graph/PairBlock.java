@@ -1,0 +1,23 @@
+package dev.winnow.spark.internal.graph;
+
+import java.io.Serializable;
+
+/** Consecutive rows of a table of pairs that have a value. */
+public final class PairBlock implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final int[] sources;
+  public final int[] targets;
+
+  /** Empty unless there are several networks. */
+  public final int[] networks;
+
+  public final double[] values;
+
+  public PairBlock(int[] sources, int[] targets, int[] networks, double[] values) {
+    this.sources = sources;
+    this.targets = targets;
+    this.networks = networks;
+    this.values = values;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.winnow.spark.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * Writes JSON as Winnow stores it: public fields, in snake case, with choices as on the command
+ * line.
+ */
+public final class Json {
+  /** The version of everything that Winnow stores. */
+  public static final int FORMAT_VERSION = 1;
+
+  private static final ObjectMapper MAPPER =
+      JsonMapper.builder()
+          .visibility(PropertyAccessor.ALL, Visibility.NONE)
+          .visibility(PropertyAccessor.FIELD, Visibility.PUBLIC_ONLY)
+          .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .build();
+
+  /** Jackson's layout, without its space before a colon. */
+  private static final class Printer extends DefaultPrettyPrinter {
+    private static final long serialVersionUID = 1;
+
+    Printer() {
+      _objectFieldValueSeparatorWithSpaces = ": ";
+    }
+
+    @Override
+    public DefaultPrettyPrinter createInstance() {
+      return new Printer();
+    }
+  }
+
+  private Json() {}
+
+  /** What every stored file starts with. */
+  public static ObjectNode header(String command) {
+    return MAPPER
+        .createObjectNode()
+        .put("format_version", FORMAT_VERSION)
+        .put("winnow_version", winnowVersion())
+        .put("command", command);
+  }
+
+  /** The text of a file with these fields. */
+  public static String stored(String command, Object fields) {
+    return text(header(command).setAll((ObjectNode) tree(fields)));
+  }
+
+  /** Names and values in turn, as an object that keeps their order. */
+  public static Map<String, Object> fields(Object... namesAndValues) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    for (int i = 0; i < namesAndValues.length; i += 2)
+      fields.put((String) namesAndValues[i], namesAndValues[i + 1]);
+    return fields;
+  }
+
+  public static JsonNode tree(Object value) {
+    return MAPPER.valueToTree(value);
+  }
+
+  /** Loads what writing such a value needs. */
+  public static void load(Object value) {
+    text(tree(value));
+  }
+
+  public static String text(JsonNode tree) {
+    try {
+      return MAPPER.writer(new Printer()).writeValueAsString(tree) + "\n";
+    } catch (JsonProcessingException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  public static String compact(Object value) {
+    return tree(value).toString();
+  }
+
+  public static String winnowVersion() {
+    try (InputStream in =
+        requireNonNull(Json.class.getResourceAsStream("/dev/winnow/version.txt"))) {
+      return new String(in.readAllBytes(), UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

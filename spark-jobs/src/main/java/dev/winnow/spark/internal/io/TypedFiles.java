@@ -1,0 +1,132 @@
+package dev.winnow.spark.internal.io;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.table.AddedColumns;
+import dev.winnow.spark.internal.table.Copier;
+import dev.winnow.spark.internal.table.Format;
+import dev.winnow.spark.internal.table.FrameTable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** Parquet or Arrow files as one table, with a partition for each stretch of a file. */
+public final class TypedFiles extends FrameTable {
+  /** Whole row groups or record batches of one file. */
+  public interface FileSplit extends Serializable {
+    InputFile file();
+
+    /** About where in the file its bytes start. */
+    long start();
+
+    /** About where they end. */
+    long end();
+
+    /** Rows of just the wanted columns, each valid until the next. */
+    Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException;
+
+    /** As {@link Copier#write}. */
+    void copy(AddedColumns added, OutputStream out, Configuration hadoop) throws IOException;
+  }
+
+  private final List<? extends FileSplit> splits;
+  private final @Nullable Format copied;
+  private final Map<String, String> notes;
+
+  /**
+   * {@code copied} is the files' format, unless they differ too much to be copied into one result.
+   */
+  public TypedFiles(
+      Engine engine,
+      StructType schema,
+      List<? extends FileSplit> splits,
+      @Nullable Format copied,
+      Map<String, String> notes) {
+    super(
+        engine,
+        schema,
+        source(engine, splits),
+        splits.stream().map(split -> split.file().name()).toList());
+    this.splits = splits;
+    // The new names of repeated columns are not in the files.
+    this.copied = columns().names().equals(List.of(schema.fieldNames())) ? copied : null;
+    this.notes = notes;
+  }
+
+  private static Function<int[], JavaRDD<InternalRow>> source(
+      Engine engine, List<? extends FileSplit> splits) {
+    List<List<String>> hosts =
+        splits.stream()
+            .map(split -> split.file().hosts(split.start(), split.end(), engine.hadoop()))
+            .toList();
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
+    return wanted ->
+        engine
+            .tasksOn(hosts)
+            .flatMap(
+                index -> Pull.iterator(rows(splits.get(index), wanted, hadoop.value().value())));
+  }
+
+  private static Pull<InternalRow> rows(FileSplit split, int[] wanted, Configuration hadoop) {
+    return new Pull<>() {
+      private @Nullable Pull<InternalRow> rows;
+
+      @Override
+      public @Nullable InternalRow next() throws IOException {
+        try {
+          if (rows == null) {
+            split.file().requireUnchanged(hadoop);
+            rows = split.rows(wanted, hadoop);
+          }
+          return rows.next();
+        } catch (IOException | RuntimeException e) {
+          throw unreadable(split.file(), e);
+        }
+      }
+    };
+  }
+
+  /** The error for what a decoder threw, unless the file's store is at fault. */
+  public static InvalidInputException unreadable(InputFile file, Exception thrown)
+      throws IOException {
+    StoreStream.rethrowFailure(thrown);
+    if (thrown instanceof InvalidInputException invalid) return invalid;
+    return new InvalidInputException(
+        file.name()
+            + " cannot be read ("
+            + Failures.rootMessage(thrown)
+            + "). Check that it is whole. If other programs read it, write it again with their"
+            + " default encodings, in batches under 4 GiB.",
+        thrown);
+  }
+
+  @Override
+  protected Optional<Copier> copier(Format format) {
+    if (format != copied) return Optional.empty();
+    List<? extends FileSplit> parts = splits;
+    return Optional.of(
+        (partition, added, out, hadoop) -> {
+          parts.get(partition).file().requireUnchanged(hadoop);
+          parts.get(partition).copy(added, out, hadoop);
+          added.requireUsedUp();
+        });
+  }
+
+  @Override
+  public Map<String, String> notes() {
+    return notes;
+  }
+}

@@ -1,0 +1,156 @@
+package dev.winnow.spark.internal.io.arrow;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.TypedFiles;
+import dev.winnow.spark.internal.io.input.Input;
+import dev.winnow.spark.internal.table.Format;
+import dev.winnow.spark.internal.table.Table;
+import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.arrow.vector.ipc.message.ArrowBlock;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.input.BoundedInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/** Arrow IPC files (Feather version 2) and streams, divided among tasks by record batch. */
+public final class ArrowInput {
+  /** {@code dictionaries} is a digest of their messages. */
+  private record ArrowHead(ArrowIndex index, StructType schema, String dictionaries) {}
+
+  private ArrowInput() {}
+
+  public static Table read(Engine engine, List<InputFile> files) {
+    Configuration hadoop = engine.hadoop();
+    List<ArrowHead> heads = Input.heads(files, file -> head(file, hadoop));
+    Input.requireSameColumns(
+        files,
+        heads.stream()
+            .map(
+                head ->
+                    Arrays.stream(head.schema.fields())
+                        .map(f -> f.name() + " (" + f.dataType().catalogString() + ")")
+                        .toList())
+            .toList(),
+        name -> name);
+    long splitBytes =
+        engine.taskSize(
+            "splitBytes", files.stream().mapToLong(InputFile::length).sum(), 8 << 20, 128 << 20);
+    List<ArrowSplit> splits = new ArrayList<>();
+    for (int f = 0; f < files.size(); f++) {
+      splits.addAll(splits(files.get(f), heads.get(f).index, splitBytes));
+      if (heads.get(f).index.unmarked())
+        engine.warn(
+            "An Arrow stream has no end marker, so Winnow cannot tell whether it is whole. Check"
+                + " the number of rows.");
+    }
+    ArrowHead first = heads.get(0);
+    // One file can hold only one version of each dictionary.
+    boolean alike =
+        heads.stream()
+            .allMatch(
+                head ->
+                    !head.index.replaces()
+                        && head.index.schema().getFields().equals(first.index.schema().getFields())
+                        && head.dictionaries.equals(first.dictionaries));
+    engine.note(
+        Input.describe(files) + ": Arrow, " + Wording.count(first.schema.size(), "column") + ".");
+    return new TypedFiles(
+        engine,
+        first.schema,
+        splits,
+        alike ? Format.ARROW : null,
+        ArrowNotes.of(first.index.schema()));
+  }
+
+  private static ArrowHead head(InputFile file, Configuration hadoop) throws IOException {
+    ArrowIndex index;
+    try {
+      index = ArrowIndex.of(file, hadoop);
+    } catch (IllegalArgumentException e) {
+      if (!String.valueOf(e.getMessage()).contains("decimal")) throw e;
+      throw lacking(file, "a decimal32 or decimal64 column");
+    }
+    for (Field field : index.schema().getFields()) requireKnown(file, field.getName(), field);
+    try (ArrowBatches reader = new ArrowBatches(file, index.schema(), List.of(), hadoop)) {
+      StructField[] fields =
+          reader.getVectorSchemaRoot().getFieldVectors().stream()
+              .map(vector -> Table.field(vector.getName(), ArrowCells.of(vector, reader).type()))
+              .toArray(StructField[]::new);
+      return new ArrowHead(
+          index, new StructType(fields), digest(file, index.dictionaries(), hadoop));
+    }
+  }
+
+  private static InvalidInputException lacking(InputFile file, String what) {
+    return new InvalidInputException(
+        file.name()
+            + " has "
+            + what
+            + ", which Arrow for Java lacks. Cast it to decimal128, or leave it out.");
+  }
+
+  private static void requireKnown(InputFile file, String column, Field field) {
+    if (field.getType() instanceof ArrowType.Int whole && whole.getBitWidth() > Long.SIZE)
+      throw lacking(file, "128-bit integers in its column " + column);
+    for (Field child : field.getChildren()) requireKnown(file, column, child);
+  }
+
+  private static String digest(InputFile file, List<ArrowBlock> blocks, Configuration hadoop)
+      throws IOException {
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    try (FSDataInputStream in = file.open(hadoop)) {
+      for (ArrowBlock block : blocks) {
+        in.seek(block.getOffset());
+        DigestUtils.updateDigest(
+            digest,
+            BoundedInputStream.builder()
+                .setInputStream(in)
+                .setMaxCount(ArrowIndex.length(block))
+                .get());
+      }
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static List<ArrowSplit> splits(InputFile file, ArrowIndex index, long splitBytes) {
+    String schema = ArrowNotes.encode(index.schema());
+    List<ArrowBlock> batches = index.batches();
+    if (index.replaces() || batches.isEmpty())
+      return List.of(
+          new ArrowSplit(
+              file, schema, offsets(index, batches).sorted().toList(), 0, file.length()));
+    List<ArrowSplit> splits = new ArrayList<>();
+    for (int from = 0, to = 0; from < batches.size(); from = to) {
+      long bytes = 0;
+      while (to < batches.size() && bytes < splitBytes) bytes += batches.get(to++).getBodyLength();
+      long start = batches.get(from).getOffset();
+      splits.add(
+          new ArrowSplit(
+              file,
+              schema,
+              offsets(index, batches.subList(from, to)).toList(),
+              start,
+              start + bytes));
+    }
+    return splits;
+  }
+
+  /** Of every dictionary, and then of the batches. */
+  private static Stream<Long> offsets(ArrowIndex index, List<ArrowBlock> batches) {
+    return Stream.concat(index.dictionaries().stream(), batches.stream())
+        .map(ArrowBlock::getOffset);
+  }
+}

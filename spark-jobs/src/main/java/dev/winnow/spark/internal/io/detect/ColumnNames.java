@@ -1,0 +1,119 @@
+package dev.winnow.spark.internal.io.detect;
+
+import dev.winnow.spark.internal.table.Columns;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** What a column's name suggests, outside any known format. */
+public final class ColumnNames {
+  private static final Pattern P =
+      Pattern.compile(
+          "(?:^| )(?:raw|het|hwe|nom)?p(?:v|vals?|values?)?(?: |$)|pval|^pr (?:t|z|f|chi|chisq)$");
+  private static final Pattern LOG =
+      Pattern.compile(
+          "(?:^| )(?:m|n|neg|minus)?(?:log|ln|lg) ?(?:10|2|e)? ?(?:het ?)?p(?:v|vals?|values?)?(?:"
+              + " |$)|^lp$");
+  private static final Pattern NEGLOG10 =
+      Pattern.compile("(?:^| )(?:m|n|neg|negative|minus) ?log ?10(?![0-9])");
+  private static final Pattern ADJUSTED =
+      Pattern.compile(
+          "adj|fdr|fwer|bonf|benjamini|hochberg|hommel|tukey| by$|(?:^| )(?:q|q ?vals?|q"
+              + " ?values?|bh|holm|sidak|corrected)(?: |$)");
+  private static final Pattern RAW = Pattern.compile("un ?adj|uncorr|non ?adj");
+  private static final Pattern SIDE_TEST = Pattern.compile("het|hwe|miss");
+  private static final Pattern Z = Pattern.compile("z ?(?:score|stat|value)?");
+  private static final Pattern PHENOTYPE =
+      Pattern.compile("pheno|phenotype|trait|study|tissue|contrast");
+  private static final Pattern ID = Pattern.compile("(?:snp|rs|marker|variant) ?(?:id|name)?|id|");
+
+  private ColumnNames() {}
+
+  /** The words of a name, in lower case. */
+  private static String words(String name) {
+    // pLI and pRec are annotations, and not a p followed by a word.
+    String spelt =
+        Columns.fold(name.replaceAll("(?<=[a-z])(?<!^p)(?=[A-Z])", " "))
+            .replaceFirst("^[-\u2212\u2013]", "neg ");
+    return spelt.replaceAll("(?<=[a-z])(?=\\d)|(?<=\\d)(?=[a-z])|[^a-z0-9]+", " ").strip();
+  }
+
+  /** Whether it names an unadjusted p-value, on any scale. */
+  public static boolean isPValue(String name) {
+    return name.length() < 200
+        && (P.matcher(words(name)).find() || isLogarithm(name))
+        && !isAdjusted(name);
+  }
+
+  static boolean isLogarithm(String name) {
+    return LOG.matcher(words(name)).find()
+        || words(name).matches(".*(?:^| )p(?: ?val| ?value)? (?:neg ?)?(?:log|ln)(?: .*)?");
+  }
+
+  /** Whether it spells out both the sign and the base. */
+  static boolean isNegLog10(String name) {
+    return NEGLOG10.matcher(words(name)).find();
+  }
+
+  static boolean isAdjusted(String name) {
+    return ADJUSTED.matcher(words(name)).find() && !RAW.matcher(words(name)).find();
+  }
+
+  /**
+   * Whether it names a check of quality, such as of heterogeneity, and not the study's question.
+   */
+  static boolean isSideTest(String name) {
+    return SIDE_TEST.matcher(words(name)).find();
+  }
+
+  static boolean isZ(String name) {
+    return Z.matcher(words(name)).matches();
+  }
+
+  /** Whether it names a result of the test itself, such as its statistic or effect. */
+  public static boolean isOutcome(String name) {
+    return isPValue(name)
+        || isAdjusted(name)
+        || isZ(name)
+        || words(name)
+            .matches("t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)");
+  }
+
+  /** Whether a column of this title and these first cells names the rows, even if with numbers. */
+  public static boolean namesRows(String name, List<String> cells) {
+    return words(name)
+            .matches(
+                "|unnamed 0|index( level 0)?|row( ?names)?|.*(^| )(id|name)("
+                    + " .*)?|(sample|subject|patient|gene|probe)(s|id)?|[fi]id|entrez.*")
+        && cells.stream().noneMatch(ColumnNames::isFraction);
+  }
+
+  public static boolean isFraction(String cell) {
+    return cell.matches("[+-]?\\d*[.,]\\d*[1-9].*");
+  }
+
+  public static boolean isChromosome(String name) {
+    return words(name).matches("(hm )?(chr|chrom|chromosome|seqnames?|contig)( name)?");
+  }
+
+  /**
+   * The columns of positions in base pairs. One named {@code start} is not among them, since it may
+   * count from 0.
+   */
+  public static int[] positions(Columns columns) {
+    int[] found =
+        columns.matching(
+            c -> words(columns.given(c)).matches("(hm )?(pos|position|bp|base pair location)"));
+    // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
+    return found.length > 0
+        ? found
+        : columns.matching(c -> words(columns.given(c)).equals("genpos"));
+  }
+
+  public static boolean isPhenotype(String name) {
+    return PHENOTYPE.matcher(words(name)).matches();
+  }
+
+  static boolean isId(String name) {
+    return ID.matcher(words(name)).matches();
+  }
+}

@@ -1,0 +1,231 @@
+package dev.winnow.spark.internal.io.input;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.Storage;
+import dev.winnow.spark.internal.io.text.TextFile;
+import dev.winnow.spark.internal.table.NaturalOrder;
+import dev.winnow.spark.internal.table.RowProblem;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
+
+/** The intervals of a BED file, which are 0-based and half-open, by chromosome and start. */
+public final class BedFile implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private record Interval(int line, String chromosome, long start, long end, String name) {
+    String place() {
+      return chromosome + ":" + start + "-" + end;
+    }
+  }
+
+  public final String file;
+
+  /** Each interval's name, or else its place. A name that recurs is followed by the place. */
+  public final String[] names;
+
+  public final int[] lines;
+  private final long[] starts;
+  private final long[] ends;
+
+  /**
+   * Each stretch of intervals is a binary tree with its middle as root; this is the furthest end in
+   * a subtree.
+   */
+  private final long[] reach;
+
+  private final List<String> chromosomes = new ArrayList<>();
+  private final int[] firstOfChromosome;
+
+  private BedFile(String file, List<Interval> intervals) {
+    this.file = file;
+    intervals.sort(
+        Comparator.comparing((Interval interval) -> plain(interval.chromosome))
+            .thenComparingLong(Interval::start)
+            .thenComparingLong(interval -> -interval.end));
+    Map<String, Long> uses =
+        intervals.stream().collect(Collectors.groupingBy(Interval::name, Collectors.counting()));
+    names =
+        intervals.stream()
+            .map(
+                i ->
+                    i.name.isEmpty()
+                        ? i.place()
+                        : uses.getOrDefault(i.name, 0L) > 1 ? i.name + " " + i.place() : i.name)
+            .toArray(String[]::new);
+    lines = intervals.stream().mapToInt(Interval::line).toArray();
+    starts = intervals.stream().mapToLong(Interval::start).toArray();
+    ends = intervals.stream().mapToLong(Interval::end).toArray();
+    IntArrayList firsts = new IntArrayList();
+    for (int i = 0; i < names.length; i++) {
+      String chromosome = plain(intervals.get(i).chromosome);
+      if (i > 0 && chromosome.equals(chromosomes.get(chromosomes.size() - 1))) continue;
+      chromosomes.add(chromosome);
+      firsts.add(i);
+    }
+    firsts.add(names.length);
+    firstOfChromosome = firsts.toIntArray();
+    reach = new long[names.length];
+    for (int c = 0; c < chromosomes.size(); c++)
+      index(firstOfChromosome[c], firstOfChromosome[c + 1]);
+  }
+
+  /** Reads a file, plain or packed, that an option names. */
+  public static BedFile read(String option, String file, Configuration hadoop) {
+    Path path = Storage.parse(file, hadoop);
+    List<Interval> intervals = new ArrayList<>();
+    try (FSDataInputStream raw = Storage.of(path, hadoop).open(path)) {
+      int number = 0;
+      for (String line :
+          TextFile.lines(raw, Storage.of(path, hadoop).getFileStatus(path).getLen())) {
+        String bare = line.strip();
+        number++;
+        if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;
+        String[] cells = bare.split(bare.contains("\t") ? " *\t *" : " +", -1);
+        boolean header =
+            intervals.isEmpty() && cells.length > 2 && cells[1].matches("(?i).*start.*");
+        if (!header) intervals.add(interval(file + " line " + number, number, cells));
+      }
+    } catch (RowProblem problem) {
+      throw new InvalidInputException(option + " " + file + ": " + problem.getMessage(), problem);
+    } catch (IOException e) {
+      throw new InvalidInputException(
+          option
+              + " "
+              + file
+              + " cannot be read ("
+              + e.getMessage()
+              + "). Check the path, and that the file is whole.",
+          e);
+    }
+    Checks.require(
+        !intervals.isEmpty(),
+        file + " holds no interval. Give lines of chromosome, start and end.");
+    return new BedFile(file, intervals);
+  }
+
+  private static Interval interval(String where, int line, String[] cells) {
+    Checks.require(
+        cells.length >= 3,
+        where
+            + ": there are fewer than three fields. Give chromosome, start and end, separated by"
+            + " tabs.");
+    long start = coordinate(where, cells[1]);
+    long end = coordinate(where, cells[2]);
+    Checks.require(
+        start < end,
+        where
+            + ": the interval from "
+            + start
+            + " to "
+            + end
+            + " is empty. BED counts from 0 and leaves out the end, so position 100 alone is 99 to"
+            + " 100.");
+    return new Interval(
+        line, cells[0], start, end, cells.length > 3 && !cells[3].equals(".") ? cells[3] : "");
+  }
+
+  /** R writes 100000 as 1e+05, and pandas as 100000.0. */
+  private static long coordinate(String where, String cell) {
+    Checks.require(
+        cell.matches("\\d{1,15}(\\.\\d+)?([eE]\\+?0?\\d)?") && Double.parseDouble(cell) % 1 == 0,
+        where + ": " + RowProblem.show(cell) + " is not a position. Give whole numbers from 0.");
+    return (long) Double.parseDouble(cell);
+  }
+
+  private static String plain(String chromosome) {
+    return chromosome
+        .toUpperCase(Locale.ROOT)
+        .replaceFirst("^CHR", "")
+        .replaceFirst("^0*(\\d+)(\\.0)?$", "$1")
+        .replaceFirst("^M$", "MT");
+  }
+
+  private long index(int from, int to) {
+    if (from == to) return 0;
+    int root = (from + to) >>> 1;
+    reach[root] = Math.max(ends[root], Math.max(index(from, root), index(root + 1, to)));
+    return reach[root];
+  }
+
+  /**
+   * For each of a table's chromosomes, its number here or −1. Says which intervals can hold
+   * nothing.
+   */
+  public int[] match(List<String> labels, Engine engine) {
+    int[] numbers =
+        labels.stream()
+            .mapToInt(label -> Math.max(-1, Collections.binarySearch(chromosomes, plain(label))))
+            .toArray();
+    Set<String> unmatched = new TreeSet<>(NaturalOrder::compare);
+    unmatched.addAll(chromosomes);
+    labels.forEach(label -> unmatched.remove(plain(label)));
+    String sample = String.join(", ", unmatched.stream().limit(10).toList());
+    Checks.require(
+        unmatched.size() < chromosomes.size(),
+        "No chromosome of "
+            + file
+            + " ("
+            + sample
+            + ") is in the input, which has "
+            + String.join(", ", labels.stream().limit(26).toList())
+            + ". Name them alike, or check --chromosome-column.");
+    if (!unmatched.isEmpty())
+      engine.warn(
+          "The input has no rows on some chromosomes of "
+              + file
+              + ": "
+              + sample
+              + ". Their intervals are empty."
+              + (unmatched.contains("X") || unmatched.contains("23")
+                  ? " X and 23 are not taken for the same; name them alike."
+                  : ""));
+    return numbers;
+  }
+
+  /** Visits, in order, the intervals that hold a 1-based position. */
+  public void forEachAt(int chromosome, double position, IntConsumer visit) {
+    if (chromosome >= 0)
+      search(firstOfChromosome[chromosome], firstOfChromosome[chromosome + 1], position, visit);
+  }
+
+  private void search(int from, int to, double position, IntConsumer visit) {
+    int root = (from + to) >>> 1;
+    if (from == to || reach[root] < position) return;
+    search(from, root, position, visit);
+    if (starts[root] >= position) return;
+    if (position <= ends[root]) visit.accept(root);
+    search(root + 1, to, position, visit);
+  }
+
+  /** For each interval, the latest earlier one that it meets; −1 if there is none. */
+  public int[] lastMet() {
+    int[] met = new int[names.length];
+    for (int c = 0; c < chromosomes.size(); c++) {
+      for (int i = firstOfChromosome[c]; i < firstOfChromosome[c + 1]; i++) {
+        met[i] = i == firstOfChromosome[c] ? -1 : i - 1;
+        while (met[i] >= 0 && ends[met[i]] <= starts[i]) met[i] = met[met[i]];
+      }
+    }
+    return met;
+  }
+
+  public boolean endsLater(int one, int other) {
+    return ends[one] > ends[other];
+  }
+}

@@ -1,0 +1,278 @@
+package dev.winnow.spark.internal.io.text;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.io.ReadOptions;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.RowProblem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Decides a text file's delimiter, header and decimal mark from its head. */
+final class Sniffer {
+  private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
+
+  private final String file;
+  private final ReadOptions options;
+  private final Head head;
+  private final Dialect dialect;
+  private final List<Head.Line> lines;
+  private final int usualWidth;
+
+  private Sniffer(String file, ReadOptions options, Head head, Dialect.Delimiter delimiter)
+      throws IOException {
+    this.file = file;
+    this.options = options;
+    this.head = head;
+    dialect = new Dialect(delimiter, !options.noQuotes);
+    lines = head.divide(dialect);
+    Map<Integer, Integer> counts = new HashMap<>();
+    int usual = 0;
+    for (Head.Line line : lines) {
+      if (line.isComment() && usual > 0) continue;
+      // Of widths that are equally common the later wins, since titles come first.
+      if (counts.merge(line.width(), line.isComment() ? 0 : 1, Integer::sum)
+          >= counts.getOrDefault(usual, 0)) usual = line.width();
+    }
+    usualWidth = usual;
+  }
+
+  /** A sheet is comma-separated, and has no column that is empty throughout at its right. */
+  static TextLayout layout(String file, InputStream in, ReadOptions options, boolean sheet)
+      throws IOException {
+    Dialect.Delimiter known = sheet ? Dialect.Delimiter.COMMA : options.delimiter;
+    Head head = new Head(in, Objects.requireNonNullElse(options.skip, 0));
+    Sniffer best = null;
+    RowProblem problem = null;
+    for (Dialect.Delimiter delimiter :
+        known == null ? Dialect.Delimiter.values() : new Dialect.Delimiter[] {known}) {
+      try {
+        Sniffer candidate = new Sniffer(file, options, head, delimiter);
+        if (best == null || candidate.fit() > best.fit()) best = candidate;
+      } catch (RowProblem e) {
+        if (problem == null) problem = e;
+      }
+    }
+    if (problem != null && (best == null || best.usualWidth < 2)) throw problem;
+    Checks.require(
+        !requireNonNull(best).lines.isEmpty(),
+        file + " holds no table. Check the job that wrote it, or leave it out.");
+    return best.layout(sheet);
+  }
+
+  /** How well the delimiter explains the head, from 0 to 1.5. */
+  private double fit() {
+    if (usualWidth < 2) return 0;
+    int first = Math.max(0, headerIndex());
+    List<Head.Line> table = lines.subList(first, lines.size());
+    double even = table.stream().filter(line -> line.width() == usualWidth).count();
+    int headerWidth = table.get(0).width();
+    if (headerWidth == 1
+        && usualWidth == 2
+        && table.stream()
+            .skip(1)
+            .allMatch(line -> Numbers.isNumber(line.text()) || Numbers.isMissing(line.text()))) {
+      return 0; // One column of numbers with decimal commas.
+    }
+    // A header that is one field off may have a reason, but a delimiter that needs none is
+    // likelier.
+    double agreement =
+        headerWidth == usualWidth
+            ? 1
+            : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
+    // A delimiter that lies inside some column's cells leaves no cell a number.
+    if (table.stream().noneMatch(this::isData)) agreement /= 2;
+    double coverage =
+        Math.min(1, (double) lines.get(lines.size() - 1).last() / head.lastFilledLine);
+    // Tabs are rarely text, and blanks often are.
+    double preference =
+        switch (dialect.delimiter()) {
+          case TAB -> 1.5;
+          case SEMICOLON, COMMA -> 1.15;
+          case PIPE, SPACES, SPACE -> 1;
+        };
+    return (even + (headerWidth == usualWidth ? 0 : 1))
+        / (table.size() + 0.25 * first)
+        * agreement
+        * (0.75 + 0.25 * coverage)
+        * preference;
+  }
+
+  private boolean isData(Head.Line line) {
+    return !line.isComment()
+        && line.width() >= usualWidth - 1
+        && 2 * line.filled() > usualWidth
+        && line.cells().stream()
+            .anyMatch(
+                cell -> Numbers.isNumber(cell) || (!cell.isEmpty() && Numbers.isMissing(cell)));
+  }
+
+  /** The place of the header among the lines; −1 if the table starts with data. */
+  private int headerIndex() {
+    if (options.noHeader) return -1;
+    if (options.skip != null) return 0;
+    int best = -1;
+    for (int i = 0; i < lines.size(); i++) {
+      // Numbers may be names too, as in a matrix; then the header shows itself by its text over
+      // numbers.
+      if (isData(lines.get(i)))
+        return (best < 0 || !fits(lines.get(best))) && namesNumbers(i) ? i : best;
+      if (best < 0
+          || rank(lines.get(i)) > rank(lines.get(best))
+          || (rank(lines.get(i)) == rank(lines.get(best)) && lines.get(best).isComment())) best = i;
+    }
+    return best;
+  }
+
+  private boolean fits(Head.Line line) {
+    return Math.abs(line.width() - usualWidth) <= 1 && 2 * line.filled() > usualWidth;
+  }
+
+  /** Prefers a line as wide as the rows, then one that names a p-value, then the fullest. */
+  private long rank(Head.Line line) {
+    return (fits(line) ? 1L << 40 : 0)
+        + (line.cells().stream().anyMatch(ColumnNames::isPValue) ? 1L << 30 : 0)
+        + Math.min(usualWidth, line.filled());
+  }
+
+  private boolean namesNumbers(int index) {
+    Head.Line line = lines.get(index);
+    List<Head.Line> below = lines.subList(index + 1, lines.size());
+    if (below.isEmpty()) return false;
+    if (line.width() == usualWidth - 1 || line.cells().get(0).isEmpty()) {
+      if (below.stream()
+          .noneMatch(row -> row.width() != usualWidth || row.cells().get(0).isEmpty())) return true;
+    }
+    return IntStream.range(0, line.width())
+        .anyMatch(
+            c ->
+                !Numbers.isNumber(line.cells().get(c))
+                    && !Numbers.isMissing(line.cells().get(c))
+                    && holdsNumbers(below, c));
+  }
+
+  private static boolean holdsNumbers(List<Head.Line> rows, int column) {
+    List<String> cells =
+        rows.stream()
+            .filter(row -> column < row.width())
+            .map(row -> row.cells().get(column))
+            .filter(cell -> !Numbers.isMissing(cell))
+            .toList();
+    return !cells.isEmpty()
+        && cells.stream().filter(Numbers::isNumber).count() >= 0.75 * cells.size();
+  }
+
+  private TextLayout layout(boolean sheet) {
+    int at = headerIndex();
+    if (at < 0 && !options.noHeader) throw noHeader();
+    List<String> preamble = new ArrayList<>(head.preamble);
+    int firstRow = at + 1;
+    while (options.noHeader && firstRow < lines.size() - 1 && lines.get(firstRow).isComment())
+      firstRow++;
+    lines.subList(0, options.noHeader ? firstRow : at).forEach(line -> preamble.add(line.text()));
+    List<String> header = at < 0 ? List.of() : lines.get(at).cells();
+    List<Head.Line> rows =
+        lines.subList(firstRow, lines.size()).stream()
+            .filter(row -> !row.cells().equals(header) && !preamble.contains(row.text()))
+            .toList();
+
+    List<String> names =
+        new ArrayList<>(at < 0 ? Collections.nCopies(lines.get(firstRow).width(), "") : header);
+    boolean trailing = false;
+    if (at >= 0 && !sheet) {
+      while (names.size() > 1
+          && names.get(names.size() - 1).isEmpty()
+          && isEmptyFrom(rows, names.size() - 1)) {
+        names.remove(names.size() - 1);
+        trailing = true;
+      }
+      if (!rows.isEmpty()
+          && rows.stream().anyMatch(row -> row.width() > names.size())
+          && isEmptyFrom(rows, names.size())) {
+        trailing = true;
+      } else if (!rows.isEmpty()
+          && rows.get(0).width() == header.size() + 1
+          && usualWidth == header.size() + 1
+          && !trailing) {
+        requireRowNames(rows, header);
+        names.add(0, "");
+      }
+    }
+    List<Integer> probes =
+        IntStream.range(0, names.size())
+            .filter(c -> holdsNumbers(rows, c) && !Numbers.isNumber(names.get(c)))
+            .limit(8)
+            .boxed()
+            .toList();
+    long headLines = at < 0 ? lines.get(firstRow).first() - 1 : lines.get(at).last();
+    return new TextLayout(
+        dialect, decimalMark(rows), headLines, header, names, trailing, probes, preamble);
+  }
+
+  /**
+   * Row names are unique, so an extra field that repeats has another cause, and columns may have
+   * shifted.
+   */
+  private void requireRowNames(List<Head.Line> rows, List<String> header) {
+    Checks.require(
+        rows.stream().distinct().map(row -> row.cells().get(0)).distinct().count()
+            == rows.stream().map(Head.Line::text).distinct().count(),
+        file
+            + " line "
+            + rows.get(0).first()
+            + ": the rows have "
+            + (header.size() + 1)
+            + " fields and the header has "
+            + header.size()
+            + ", but the first field is not a unique row name. Give every column a name, and quote"
+            + " cells that hold the delimiter.");
+  }
+
+  private static boolean isEmptyFrom(List<Head.Line> rows, int column) {
+    return rows.stream()
+        .allMatch(row -> row.cells().stream().skip(column).allMatch(String::isEmpty));
+  }
+
+  private Numbers.DecimalMark decimalMark(List<Head.Line> rows) {
+    if (options.decimal != Numbers.DecimalMark.AUTO
+        || dialect.delimiter() == Dialect.Delimiter.COMMA) return options.decimal;
+    List<String> numbers =
+        rows.stream().flatMap(row -> row.cells().stream()).filter(Numbers::isNumber).toList();
+    boolean commas =
+        numbers.stream()
+            .anyMatch(
+                cell -> COMMA_DECIMAL.matcher(cell).matches() && !Numbers.mayMarkThousands(cell));
+    boolean points =
+        numbers.stream().anyMatch(cell -> cell.contains(".") && !Numbers.mayMarkThousands(cell));
+    return commas && !points ? Numbers.DecimalMark.COMMA : Numbers.DecimalMark.AUTO;
+  }
+
+  private InvalidInputException noHeader() {
+    List<String> cells = lines.get(0).cells();
+    String shown =
+        IntStream.range(0, Math.min(30, cells.size()))
+            .mapToObj(c -> (c + 1) + ": " + RowProblem.show(cells.get(c)))
+            .collect(Collectors.joining(", "));
+    return new InvalidInputException(
+        file
+            + " has no header. Its first row is "
+            + shown
+            + ". Pass --no-header and name columns by number, as in --p-column "
+            + cells.size()
+            + "; if that row is the header, pass --skip "
+            + (lines.get(0).first() - 1)
+            + ".");
+  }
+}

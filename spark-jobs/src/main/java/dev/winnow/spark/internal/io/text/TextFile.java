@@ -1,0 +1,199 @@
+package dev.winnow.spark.internal.io.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.ReadOptions;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.RowProblem;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Serializable;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.StringJoiner;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A text file, or a sheet turned into text, with all that its head told. */
+public final class TextFile implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  final InputFile file;
+  final TextLayout layout;
+
+  /** The sheet's name, and its text; null for a text file. */
+  final @Nullable String sheet;
+
+  private final byte @Nullable [] content;
+  private final Compression compression;
+
+  /** Null for UTF-8, which needs no decoding. */
+  private final @Nullable String encoding;
+
+  private TextFile(
+      InputFile file,
+      TextLayout layout,
+      Compression compression,
+      @Nullable String encoding,
+      @Nullable String sheet,
+      byte @Nullable [] content) {
+    this.file = file;
+    this.layout = layout;
+    this.compression = compression;
+    this.encoding = encoding;
+    this.sheet = sheet;
+    this.content = content;
+  }
+
+  public static TextFile of(InputFile file, ReadOptions options, Configuration hadoop)
+      throws IOException {
+    Compression compression;
+    try (InputStream in = file.open(hadoop)) {
+      compression = Compression.of(in.readNBytes(Bgzf.HEADER));
+    }
+    try (InputStream raw = file.open(hadoop);
+        PushbackInputStream in =
+            new PushbackInputStream(
+                compression.open((FSDataInputStream) raw, 0, file.length(), file.length()), 4)) {
+      byte[] start = in.readNBytes(4);
+      in.unread(start);
+      String encoding =
+          options.encoding == null
+              ? encoding(start)
+              : options.encoding.equals(UTF_8) ? null : options.encoding.name();
+      return new TextFile(
+          file,
+          Sniffer.layout(file.name(), decode(in, encoding), options, false),
+          compression,
+          encoding,
+          null,
+          null);
+    }
+  }
+
+  /**
+   * The lines of a small file that is no table, unpacked and decoded as a table's are. Throws
+   * {@link RowProblem}.
+   */
+  public static List<String> lines(FSDataInputStream raw, long length) throws IOException {
+    Compression compression = Compression.of(raw.readNBytes(Bgzf.HEADER));
+    raw.seek(0);
+    try (PushbackInputStream in =
+        new PushbackInputStream(compression.open(raw, 0, length, length), 4)) {
+      byte[] start = in.readNBytes(4);
+      in.unread(start);
+      List<String> all = new ArrayList<>();
+      for (Lines lines = new Lines(decode(in, encoding(start))); lines.next(); ) {
+        lines.dropMark();
+        String text = lines.text();
+        all.add(
+            text.indexOf('\ufffd') < 0
+                ? text
+                : new String(lines.bytes, lines.start, lines.end - lines.start, Records.WINDOWS));
+      }
+      return all;
+    }
+  }
+
+  /** Takes a sheet as comma-separated UTF-8. */
+  static TextFile ofSheet(InputFile file, String sheet, byte[] content, ReadOptions options)
+      throws IOException {
+    TextLayout layout =
+        Sniffer.layout(
+            file.name() + " sheet " + sheet, new ByteArrayInputStream(content), options, true);
+    return new TextFile(file, layout, Compression.NONE, null, sheet, content);
+  }
+
+  /** By a byte-order mark, or by where the zero bytes of ASCII letters lie. */
+  private static @Nullable String encoding(byte[] start) {
+    String hex = HexFormat.of().formatHex(start);
+    if (hex.equals("fffe0000")) return "UTF-32LE";
+    if (hex.equals("0000feff")) return "UTF-32BE";
+    if (hex.matches("fffe.*|((?!00)..00){2}")) return "UTF-16LE";
+    return hex.matches("feff.*|(00(?!00)..){2}") ? "UTF-16BE" : null;
+  }
+
+  private static InputStream decode(InputStream in, @Nullable String encoding) throws IOException {
+    if (encoding == null) return in;
+    InputStreamReader reader = new InputStreamReader(in, Charset.forName(encoding).newDecoder());
+    return new FilterInputStream(
+        ReaderInputStream.builder().setReader(reader).setCharset(UTF_8).get()) {
+      @Override
+      public int read(byte[] target, int offset, int count) throws IOException {
+        try {
+          return in.read(target, offset, count);
+        } catch (CharacterCodingException e) {
+          throw new RowProblem(
+              "the text from about here is not "
+                  + encoding
+                  + ". Name its character set with --encoding, or save it as UTF-8.");
+        }
+      }
+    };
+  }
+
+  String name() {
+    return sheet == null ? file.name() : file.name() + " sheet " + sheet;
+  }
+
+  /**
+   * About how many bytes of text a byte of the file holds, where tasks can divide the file; else 0.
+   */
+  int density() {
+    if (content != null || encoding != null) return 0;
+    return compression == Compression.NONE ? 1 : compression == Compression.BGZIP ? 4 : 0;
+  }
+
+  /** The rows whose lines start after {@code start} (or at 0), and at or before {@code end}. */
+  TextRows rows(
+      long start, long end, boolean knownPlain, List<String> names, Configuration hadoop) {
+    return new TextRows(
+        layout,
+        names,
+        start == 0,
+        knownPlain,
+        () -> {
+          if (content != null)
+            return new TextRows.Source(new ByteArrayInputStream(content), () -> Long.MAX_VALUE);
+          InputStream in = compression.open(file.open(hadoop), start, end, file.length());
+          if (in instanceof Bgzf blocks && encoding == null)
+            return new TextRows.Source(
+                in, start == 0 && end == file.length() ? () -> Long.MAX_VALUE : blocks::limit);
+          return new TextRows.Source(
+              decode(in, encoding), () -> end == file.length() ? Long.MAX_VALUE : end - start);
+        });
+  }
+
+  String describe() {
+    StringJoiner parts = new StringJoiner(", ");
+    if (sheet != null) {
+      parts.add("workbook, sheet " + sheet);
+    } else {
+      parts.add(
+          layout.width() == 1
+              ? "text"
+              : "text separated by "
+                  + layout.dialect().delimiter().toString().replaceFirst("s?$", "s"));
+    }
+    if (compression != Compression.NONE) parts.add(Wording.of(compression));
+    if (encoding != null) parts.add(encoding);
+    if (layout.decimal() == Numbers.DecimalMark.COMMA) parts.add("decimal commas");
+    parts.add(Wording.count(layout.width(), "column"));
+    boolean header = !layout.header().isEmpty();
+    if (header && layout.width() > layout.header().size()) parts.add("row names first");
+    long skipped = layout.headLines() - (header ? 1 : 0);
+    if (skipped > 0) parts.add(Wording.count(skipped, "line") + " skipped above the table");
+    return parts.toString();
+  }
+}

@@ -1,0 +1,111 @@
+package dev.winnow.spark.internal.io.text;
+
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.input.Input;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.Rows;
+import dev.winnow.spark.internal.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Text files as one table, whose cells are all text. Plain and bgzip files are divided among tasks.
+ */
+public final class TextTable extends Table {
+  private record TextSplit(int file, long start, long end, List<String> hosts)
+      implements Serializable {}
+
+  private final List<TextFile> files;
+  private final List<TextSplit> splits = new ArrayList<>();
+  private final BitSet plain = new BitSet();
+
+  private TextTable(Engine engine, List<TextFile> files) {
+    super(
+        engine,
+        new Columns(files.get(0).layout.names(), files.get(0).layout.header().isEmpty()),
+        c -> field("", DataTypes.StringType));
+    this.files = files;
+    long total =
+        files.stream().mapToLong(file -> file.file.length() * Math.max(1, file.density())).sum();
+    long splitBytes = engine.taskSize("splitBytes", total, 8 << 20, 128 << 20);
+    for (int f = 0; f < files.size(); f++) {
+      long length = files.get(f).file.length();
+      int density = files.get(f).density();
+      long step = density == 0 ? length : Math.max(1, splitBytes / density);
+      for (long start = 0; start < length; start += step)
+        addSplit(f, start, Math.min(length, start + step));
+    }
+  }
+
+  private void addSplit(int file, long start, long end) {
+    splits.add(
+        new TextSplit(file, start, end, files.get(file).file.hosts(start, end, engine.hadoop())));
+  }
+
+  public static Table of(Engine engine, List<TextFile> files) {
+    List<InputFile> inputs = files.stream().map(file -> file.file).toList();
+    Input.requireSameColumns(
+        inputs, files.stream().map(file -> file.layout.names()).toList(), Columns::fold);
+    engine.note(Input.describe(inputs) + ": " + files.get(0).describe() + ".");
+    return new TextTable(engine, files);
+  }
+
+  @Override
+  public JavaRDD<Rows> open(int[] wanted) {
+    List<TextFile> texts = files;
+    BitSet trusted = (BitSet) plain.clone();
+    List<TextSplit> parts = List.copyOf(splits);
+    List<String> names = List.copyOf(columns().names());
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
+    return engine
+        .tasksOn(parts.stream().map(TextSplit::hosts).toList())
+        .map(
+            index -> {
+              TextSplit split = parts.get(index);
+              TextFile text = texts.get(split.file);
+              text.file.requireUnchanged(hadoop.value().value());
+              return closeWithTask(
+                  text.rows(
+                      split.start, split.end, trusted.get(index), names, hadoop.value().value()));
+            });
+  }
+
+  @Override
+  public String origin(int partition) {
+    return files.get(splits.get(partition).file).name();
+  }
+
+  @Override
+  protected String unit(int partition) {
+    return files.get(0).sheet == null ? "line" : "row";
+  }
+
+  @Override
+  protected void foundPlain(int partition) {
+    plain.set(partition);
+  }
+
+  /** Files of one table are written alike, so none is divided once one could not be. */
+  @Override
+  protected boolean stopSplitting(int partition) {
+    if (splits.size() == files.size()) return false;
+    engine.note(
+        origin(partition)
+            + " has line breaks in cells or mixed compression, so each file is read by one task.");
+    splits.clear();
+    for (int f = 0; f < files.size(); f++) addSplit(f, 0, files.get(f).file.length());
+    return true;
+  }
+
+  @Override
+  public List<String> preamble() {
+    return files.get(0).layout.preamble();
+  }
+}

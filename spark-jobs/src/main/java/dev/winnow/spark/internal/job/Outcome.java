@@ -1,0 +1,91 @@
+package dev.winnow.spark.internal.job;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.Json;
+import dev.winnow.spark.internal.io.output.OutputFolder;
+import dev.winnow.spark.internal.report.Report;
+import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a job made: tables by name, facts for the summary, and a few lines for a person. */
+public final class Outcome {
+  public final Engine engine;
+  public final Map<String, Table> tables = new LinkedHashMap<>();
+  public final List<String> lines = new ArrayList<>();
+
+  /** The text of other files, by name. */
+  public final Map<String, String> files = new LinkedHashMap<>();
+
+  /** What makes the report, should it be wanted. */
+  public final List<Consumer<Report>> drawings = new ArrayList<>();
+
+  /** What to do once the result is safe. */
+  public final List<Runnable> afterSaving = new ArrayList<>();
+
+  public final String command;
+  private final Object options;
+  private final String guarantee;
+  private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
+
+  private final Map<Class<?>, Object> attachments = new HashMap<>();
+
+  public Outcome(Engine engine, String command, Object options, String guarantee) {
+    this.engine = engine;
+    this.command = command;
+    this.options = options;
+    this.guarantee = guarantee;
+  }
+
+  public String guarantee() {
+    return guarantee;
+  }
+
+  /** Keeps something that the job's result needs besides tables and facts. */
+  public <T> void attach(Class<T> type, T value) {
+    attachments.put(type, value);
+  }
+
+  public <T> T attached(Class<T> type) {
+    return type.cast(requireNonNull(attachments.get(type)));
+  }
+
+  /** Adds a fact. A number that is NaN does not apply, and is left out. */
+  public Outcome fact(String name, @Nullable Object value) {
+    if (!(value instanceof Double number && number.isNaN())) facts.put(name, value);
+    return this;
+  }
+
+  /** A fact that is a number; NaN if there is none. */
+  public double number(String name) {
+    return facts.get(name) instanceof Number value ? value.doubleValue() : Double.NaN;
+  }
+
+  public String text(String name) {
+    return String.valueOf(facts.get(name));
+  }
+
+  public boolean has(Class<?> type) {
+    return attachments.containsKey(type);
+  }
+
+  /** The contents of summary.json. {@code moreOptions} are those of reading and writing. */
+  public ObjectNode summary(List<String> inputs, List<String> outputs, Object... moreOptions) {
+    ObjectNode summary = Json.header(command);
+    ObjectNode resolved = summary.putObject("options").setAll((ObjectNode) Json.tree(options));
+    for (Object more : moreOptions) resolved.setAll((ObjectNode) Json.tree(more));
+    summary.set("inputs", Json.tree(inputs));
+    summary.set(OutputFolder.OUTPUTS, Json.tree(outputs));
+    summary.put("guarantee", guarantee).setAll((ObjectNode) Json.tree(facts));
+    summary.set("warnings", Json.tree(engine.warnings()));
+    return summary.put("seconds", engine.seconds());
+  }
+}

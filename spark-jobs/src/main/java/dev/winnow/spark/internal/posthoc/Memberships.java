@@ -1,0 +1,164 @@
+package dev.winnow.spark.internal.posthoc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.HomeCounts;
+import dev.winnow.core.internal.posthoc.KeyBound;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.SortedShards;
+import dev.winnow.spark.internal.table.RowBlock;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
+
+/** Which tests belong to which of many selections, and the bounds that follow. */
+final class Memberships {
+  /** Takes a test's key and home, and one selection that it is in. */
+  @FunctionalInterface
+  interface MemberVisitor {
+    void visit(int selection, double key, int home);
+  }
+
+  /** Lists the memberships of one block. */
+  @FunctionalInterface
+  interface Lister<B> extends Serializable {
+    void list(B block, MemberVisitor visitor);
+  }
+
+  private Memberships() {}
+
+  /** Reduces a selection's counts by home to a few numbers. */
+  @FunctionalInterface
+  interface Reducer extends Serializable {
+    long[] reduce(HomeCounts counts);
+  }
+
+  /**
+   * Counts each selection's tests by home, on the executors. A selection without tests gets no
+   * numbers.
+   */
+  static <B> long[][] reduce(
+      JavaRDD<RowBlock<B>> blocks, Lister<B> lister, int selections, Reducer reducer) {
+    int tasks = Math.max(1, Math.min(selections, blocks.getNumPartitions()));
+    long[][] results = new long[selections][0];
+    blocks
+        .mapPartitionsToPair(partition -> count(partition, lister, tasks))
+        .partitionBy(new HashPartitioner(tasks))
+        .values()
+        .mapPartitions(
+            parts -> {
+              Map<Integer, HomeCounts> counts = new HashMap<>();
+              parts.forEachRemaining(
+                  part -> {
+                    for (int i = 0; i < part.length; i += 2)
+                      counts
+                          .computeIfAbsent((int) (part[i] >> 32), s -> new HomeCounts())
+                          .add((int) part[i] - 1, part[i + 1]);
+                  });
+              return counts.entrySet().stream()
+                  .map(entry -> new Tuple2<>(entry.getKey(), reducer.reduce(entry.getValue())))
+                  .iterator();
+            })
+        .collect()
+        .forEach(result -> results[result._1()] = result._2());
+    return results;
+  }
+
+  /** For each task, pairs of a selection with a home, and their count. */
+  private static <B> Iterator<Tuple2<Integer, long[]>> count(
+      Iterator<RowBlock<B>> blocks, Lister<B> lister, int tasks) {
+    Long2LongOpenHashMap counts = new Long2LongOpenHashMap();
+    blocks.forEachRemaining(
+        block ->
+            lister.list(
+                block.data,
+                (selection, key, home) -> counts.addTo(((long) selection << 32) + home + 1, 1)));
+    Map<Integer, LongArrayList> shares = new TreeMap<>();
+    counts
+        .long2LongEntrySet()
+        .fastForEach(
+            entry -> {
+              LongArrayList share =
+                  shares.computeIfAbsent(
+                      (int) (entry.getLongKey() >> 32) % tasks, task -> new LongArrayList());
+              share.add(entry.getLongKey());
+              share.add(entry.getLongValue());
+            });
+    return shares.entrySet().stream()
+        .map(share -> new Tuple2<>(share.getKey(), share.getValue().toLongArray()))
+        .iterator();
+  }
+
+  /** What each selection's p-values show, sorted as families of their own. */
+  static <B> long[] minTrue(
+      Engine engine,
+      JavaRDD<RowBlock<B>> blocks,
+      Lister<B> lister,
+      int selections,
+      Broadcast<Calibration> calibration) {
+    KeyBound bound = requireNonNull(calibration.value().byKeys);
+    double cutoff = bound.cutoff();
+    Lister<B> useful =
+        (block, visitor) ->
+            lister.list(
+                block,
+                (selection, key, home) -> {
+                  if (key <= cutoff) visitor.visit(selection, key, -1);
+                });
+    long[] sizes =
+        Arrays.stream(reduce(blocks, useful, selections, counts -> new long[] {counts.at(-1)}))
+            .mapToLong(size -> size.length == 0 ? 0 : size[0])
+            .toArray();
+    long[] real = new long[selections];
+    if (Arrays.stream(sizes).sum() == 0) return real;
+    SortedShards shards =
+        SortedShards.sort(
+            engine,
+            blocks.map(
+                block -> {
+                  IntArrayList families = new IntArrayList();
+                  DoubleArrayList keys = new DoubleArrayList();
+                  useful.list(
+                      block.data,
+                      (selection, key, home) -> {
+                        families.add(selection);
+                        keys.add(key);
+                      });
+                  return block.with(new KeyColumns(families.toIntArray(), keys.toDoubleArray()));
+                }),
+            sizes);
+    shards
+        .sorted()
+        .filter(shard -> !shard.divided)
+        .map(
+            shard ->
+                new Tuple2<>(
+                    shard.firstFamily,
+                    IntStream.range(0, shard.families())
+                        .mapToLong(
+                            f ->
+                                requireNonNull(calibration.value().byKeys)
+                                    .minTrue(Ranking.of(shard.run(f))))
+                        .toArray()))
+        .collect()
+        .forEach(part -> System.arraycopy(part._2(), 0, real, part._1(), part._2().length));
+    for (int family : shards.layout().dividedFamilies())
+      real[family] = bound.minTrue(shards.ranking(family));
+    return real;
+  }
+}

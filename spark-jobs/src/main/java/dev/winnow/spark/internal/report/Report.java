@@ -1,0 +1,91 @@
+package dev.winnow.spark.internal.report;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.winnow.spark.internal.table.Rows;
+import dev.winnow.spark.internal.table.Table;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The figures and the top results of a job. None grows with the data. */
+public final class Report {
+
+  private static final int LONGEST_CELL = 120;
+
+  /** Ranks a row; lower comes first. */
+  @FunctionalInterface
+  public interface Rank extends Serializable {
+    double of(Rows row);
+  }
+
+  public final List<Figure> figures = new ArrayList<>();
+
+  /** Tables by title, each with its header first. */
+  final Map<String, List<List<String>>> tables = new LinkedHashMap<>();
+
+  public void table(String title, List<String> header, List<String[]> rows) {
+    if (!rows.isEmpty())
+      tables.put(
+          title,
+          Stream.concat(Stream.of(header), rows.stream().map(List::of))
+              .map(row -> row.stream().map(Report::shortened).toList())
+              .toList());
+  }
+
+  /** The first rows of a table by some rank. */
+  public void top(String title, Table table, Rank rank) {
+    List<Boolean> fractions =
+        new ArrayList<>(
+            IntStream.range(0, table.columns().size())
+                .mapToObj(c -> table.type(c).equals(DataTypes.DoubleType))
+                .toList());
+    table(
+        title,
+        table.columns().names(),
+        table
+            .openAll()
+            .map(
+                rows -> {
+                  TopK<String[]> leaders = new TopK<>();
+                  while (rows.next()) {
+                    if (leaders.wants(rank.of(rows)))
+                      leaders.add(
+                          rank.of(rows),
+                          ((long) TaskContext.getPartitionId() << 32) + rows.position(),
+                          IntStream.range(0, fractions.size())
+                              .mapToObj(
+                                  c -> fractions.get(c) ? rounded(rows.text(c)) : rows.text(c))
+                              .toArray(String[]::new));
+                  }
+                  return leaders;
+                })
+            .fold(new TopK<>(), TopK::merge)
+            .items());
+  }
+
+  /** Long fractions keep four digits. */
+  public static String rounded(String cell) {
+    Matcher number = Pattern.compile("(-?\\d+\\.\\d{7,})([eE]-?\\d+)?").matcher(cell);
+    return !number.matches()
+        ? cell
+        : new BigDecimal(number.group(1)).round(new MathContext(4)).toPlainString()
+            + requireNonNullElse(number.group(2), "");
+  }
+
+  private static String shortened(String cell) {
+    return cell.length() > LONGEST_CELL
+        ? cell.substring(0, cell.offsetByCodePoints(0, LONGEST_CELL / 2)) + "…"
+        : cell;
+  }
+}

@@ -1,0 +1,46 @@
+package dev.winnow.spark.internal.report;
+
+import dev.winnow.core.internal.pvalue.SortedIndex;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import scala.Tuple3;
+
+/** The few first of many items, by a rank and then by their place. */
+public final class TopK<T> implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int SIZE = 20;
+
+  private final ArrayList<Tuple3<Double, Long, T>> entries = new ArrayList<>();
+  private double bar = Double.POSITIVE_INFINITY;
+
+  /** Whether an item of this rank, after all that were added, would be among the first. */
+  public boolean wants(double rank) {
+    return rank < bar;
+  }
+
+  public void add(double rank, long place, T item) {
+    entries.add(
+        SortedIndex.first(
+            entries.size(),
+            i ->
+                entries.get(i)._1() > rank
+                    || (entries.get(i)._1() == rank && entries.get(i)._2() > place)),
+        new Tuple3<>(rank, place, item));
+    if (entries.size() > SIZE) entries.remove(SIZE);
+    if (entries.size() == SIZE) bar = entries.get(SIZE - 1)._1();
+  }
+
+  public TopK<T> merge(TopK<T> other) {
+    other.entries.forEach(entry -> add(entry._1(), entry._2(), entry._3()));
+    return this;
+  }
+
+  public long[] places() {
+    return entries.stream().mapToLong(Tuple3::_2).toArray();
+  }
+
+  public List<T> items() {
+    return entries.stream().map(Tuple3::_3).toList();
+  }
+}

@@ -1,0 +1,186 @@
+package dev.winnow.spark.internal.sort;
+
+import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.table.RowBlock;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Objects;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
+
+/**
+ * Sends the tests' numbers to shards, and the shards' answers back to the rows that they came from.
+ *
+ * <p>Only primitive slices are shuffled. No positions travel: routing a block again finds them.
+ */
+public final class Exchange {
+  /**
+   * Gives each test its shard, the same every time. Implementations are plain classes, which Kryo
+   * can ship.
+   */
+  public interface Router extends Serializable {
+    int shards();
+
+    int shardOf(KeyColumns data, int row);
+  }
+
+  /**
+   * A block's tests that belong to one shard, in the order of their rows; or the answer to them.
+   */
+  public static final class ShardMessage implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    public final KeyColumns data;
+    private final long block;
+    private final int shard;
+
+    /**
+     * In an answer, a hash of the question, which shows that the block is still the one that asked.
+     */
+    private final int question;
+
+    private ShardMessage(long block, int shard, KeyColumns data, int question) {
+      this.block = block;
+      this.shard = shard;
+      this.data = data;
+      this.question = question;
+    }
+
+    /** Takes columns with a value for each of this slice's tests. */
+    public ShardMessage reply(double[]... columns) {
+      return new ShardMessage(
+          block, shard, new KeyColumns(new int[0], columns), Arrays.deepHashCode(data.columns));
+    }
+  }
+
+  /** Sends a block's id to the partition that holds the block. */
+  private static final class ToBlock extends Partitioner {
+    private static final long serialVersionUID = 1;
+    private final int partitions;
+
+    ToBlock(int partitions) {
+      this.partitions = partitions;
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object id) {
+      return (int) ((Long) id >>> 32);
+    }
+  }
+
+  private final JavaRDD<RowBlock<KeyColumns>> blocks;
+  private final Broadcast<? extends Router> router;
+  private final JavaRDD<ShardMessage> slices;
+
+  public Exchange(JavaRDD<RowBlock<KeyColumns>> blocks, Broadcast<? extends Router> router) {
+    this.blocks = blocks;
+    this.router = router;
+    slices =
+        blocks
+            .flatMapToPair(
+                block -> {
+                  ShardMessage[] cut =
+                      slice(block, route(block.data, router.value()), router.value().shards());
+                  return Arrays.stream(cut)
+                      .filter(Objects::nonNull)
+                      .map(slice -> new Tuple2<>(slice.shard, slice))
+                      .iterator();
+                })
+            .partitionBy(new HashPartitioner(router.value().shards()))
+            .values();
+  }
+
+  /** Each shard's slices, in the partition of its number and in no fixed order. */
+  public JavaRDD<ShardMessage> slices() {
+    return slices;
+  }
+
+  /** The shard of each row; −1 for a row without a test. */
+  static int[] route(KeyColumns data, Router router) {
+    int[] shards = new int[data.size()];
+    for (int row = 0; row < shards.length; row++)
+      shards[row] = Double.isNaN(data.columns[0][row]) ? -1 : router.shardOf(data, row);
+    return shards;
+  }
+
+  /** Null for a shard that gets nothing. */
+  private static ShardMessage[] slice(RowBlock<KeyColumns> block, int[] route, int shards) {
+    KeyColumns data = block.data;
+    int[] next = new int[shards];
+    for (int shard : route) {
+      if (shard >= 0) next[shard]++;
+    }
+    ShardMessage[] slices = new ShardMessage[shards];
+    for (int shard = 0; shard < shards; shard++) {
+      if (next[shard] == 0) continue;
+      slices[shard] =
+          new ShardMessage(
+              block.id(),
+              shard,
+              new KeyColumns(
+                  new int[data.families.length == 0 ? 0 : next[shard]],
+                  new double[data.columns.length][next[shard]]),
+              0);
+      next[shard] = 0;
+    }
+    for (int row = 0; row < route.length; row++) {
+      if (route[row] < 0) continue;
+      KeyColumns part = slices[route[row]].data;
+      int at = next[route[row]]++;
+      for (int c = 0; c < part.columns.length; c++) part.columns[c][at] = data.columns[c][row];
+      if (part.families.length > 0) part.families[at] = data.families[row];
+    }
+    return slices;
+  }
+
+  /**
+   * Takes a reply of so many columns to every slice, and lines them up with the rows; NaN for a row
+   * without a test.
+   */
+  public JavaRDD<RowBlock<double[][]>> giveBack(JavaRDD<ShardMessage> replies, int width) {
+    JavaRDD<ShardMessage> returned =
+        replies
+            .mapToPair(slice -> new Tuple2<>(slice.block, slice))
+            .repartitionAndSortWithinPartitions(new ToBlock(blocks.getNumPartitions()))
+            .values();
+    Broadcast<? extends Router> shared = router;
+    return blocks.zipPartitions(
+        returned,
+        (own, answers) ->
+            Pull.iterator(
+                () -> own.hasNext() ? assemble(own.next(), answers, shared.value(), width) : null));
+  }
+
+  private static RowBlock<double[][]> assemble(
+      RowBlock<KeyColumns> block, Iterator<ShardMessage> answers, Router router, int width) {
+    int[] route = route(block.data, router);
+    ShardMessage[] asked = slice(block, route, router.shards());
+    double[][][] byShard = new double[asked.length][][];
+    for (long left = Arrays.stream(asked).filter(Objects::nonNull).count(); left > 0; left--) {
+      ShardMessage answer = answers.hasNext() ? answers.next() : null;
+      if (answer == null
+          || answer.block != block.id()
+          || asked[answer.shard] == null
+          || answer.question != Arrays.deepHashCode(asked[answer.shard].data.columns))
+        throw RowBlock.changed();
+      byShard[answer.shard] = answer.data.columns;
+    }
+    int[] next = new int[asked.length];
+    double[][] values = new double[width][route.length];
+    for (int row = 0; row < route.length; row++) {
+      int at = route[row] < 0 ? -1 : next[route[row]]++;
+      for (int c = 0; c < width; c++)
+        values[c][row] = at < 0 ? Double.NaN : byShard[route[row]][c][at];
+    }
+    return block.with(values);
+  }
+}

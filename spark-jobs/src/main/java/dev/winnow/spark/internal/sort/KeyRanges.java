@@ -1,0 +1,89 @@
+package dev.winnow.spark.internal.sort;
+
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.SortedIndex;
+import dev.winnow.spark.internal.table.RowBlock;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Sends each key of a divided family to the shard of its range. A sample sets the ranges, which
+ * bears on balance and not on results.
+ */
+final class KeyRanges implements Exchange.Router {
+  private static final long serialVersionUID = 1;
+  private static final int SAMPLES_PER_SHARD = 256;
+
+  final ShardLayout layout;
+
+  /**
+   * For the first shard of a divided family, the largest key of each of its shards but the last.
+   */
+  private final SortedIndex[] bounds;
+
+  KeyRanges(JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long shardSize) {
+    layout = new ShardLayout(sizes, shardSize);
+    bounds = new SortedIndex[layout.shards()];
+    int[] divided = layout.dividedFamilies();
+    if (divided.length == 0) return;
+    int stride = (int) Math.max(1, shardSize / SAMPLES_PER_SHARD);
+    Map<Integer, DoubleArrayList> samples = new HashMap<>();
+    for (KeyColumns sample : blocks.map(block -> sample(block, divided, stride)).collect()) {
+      for (int i = 0; i < sample.size(); i++)
+        samples
+            .computeIfAbsent(sample.family(i), family -> new DoubleArrayList())
+            .add(sample.columns[0][i]);
+    }
+    for (int family : divided) {
+      double[] sorted =
+          KeySort.sorted(samples.getOrDefault(family, DoubleArrayList.of(1)).toDoubleArray());
+      int shards = layout.shardsOf(family);
+      bounds[layout.firstShard(family)] =
+          new SortedIndex(
+              IntStream.range(1, shards)
+                  .mapToDouble(s -> sorted[(int) ((long) s * sorted.length / shards)])
+                  .toArray());
+    }
+  }
+
+  private static KeyColumns sample(RowBlock<KeyColumns> block, int[] divided, int stride) {
+    KeyColumns data = block.data;
+    DoubleArrayList keys = new DoubleArrayList();
+    IntArrayList families = new IntArrayList();
+    SplittableRandom random = new SplittableRandom(RandomStreams.hash(0, block.id()));
+    for (int row = random.nextInt(stride);
+        row < data.size();
+        row += 1 + random.nextInt(2 * stride - 1)) {
+      if (Double.isNaN(data.columns[0][row]) || Arrays.binarySearch(divided, data.family(row)) < 0)
+        continue;
+      keys.add(data.columns[0][row]);
+      families.add(data.family(row));
+    }
+    return new KeyColumns(families.toIntArray(), keys.toDoubleArray());
+  }
+
+  @Override
+  public int shards() {
+    return layout.shards();
+  }
+
+  @Override
+  public int shardOf(KeyColumns data, int row) {
+    int first = layout.firstShard(data.family(row));
+    SortedIndex ranges = bounds[first];
+    if (ranges == null) return first;
+    double key = data.columns[0][row];
+    int below = ranges.countBelow(key);
+    // A value that fills several shards is dealt out among them.
+    if (below + 1 < ranges.size() && ranges.get(below + 1) == key)
+      below += row % (ranges.countAtMost(key) - below);
+    return first + below;
+  }
+}

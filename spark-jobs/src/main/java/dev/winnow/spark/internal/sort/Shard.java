@@ -1,0 +1,103 @@
+package dev.winnow.spark.internal.sort;
+
+import dev.winnow.core.internal.pvalue.SortedRun;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+
+/** Sorted keys: several whole families, or one range of a large family. */
+public final class Shard implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  public final int firstFamily;
+
+  /** Whether this is one range of a large family. */
+  public final boolean divided;
+
+  private final int[] starts;
+  private final double[] keys;
+  private final double[] tags;
+  private final int runIndex;
+  private final long offset;
+
+  private Shard(
+      int firstFamily,
+      boolean divided,
+      int[] starts,
+      double[] keys,
+      double[] tags,
+      int runIndex,
+      long offset) {
+    this.firstFamily = firstFamily;
+    this.divided = divided;
+    this.starts = starts;
+    this.keys = keys;
+    this.tags = tags;
+    this.runIndex = runIndex;
+    this.offset = offset;
+  }
+
+  static Shard sort(ShardLayout layout, int shard, List<KeyColumns> slices) {
+    int first = layout.firstFamily(shard);
+    int[] starts = new int[layout.familiesOf(shard) + 1];
+    for (KeyColumns slice : slices) {
+      if (starts.length == 2) starts[1] += slice.size();
+      else for (int family : slice.families) starts[family - first + 1]++;
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    boolean tagged = slices.stream().anyMatch(slice -> slice.columns.length > 1);
+    double[] keys = new double[starts[starts.length - 1]];
+    double[] tags = new double[tagged ? keys.length : 0];
+    int[] next = starts.clone();
+    for (KeyColumns slice : slices) {
+      if (starts.length == 2 && !tagged) {
+        System.arraycopy(slice.columns[0], 0, keys, next[0], slice.size());
+        next[0] += slice.size();
+        continue;
+      }
+      for (int i = 0; i < slice.size(); i++) {
+        int at = next[slice.family(i) - first]++;
+        keys[at] = slice.columns[0][i];
+        if (tagged) tags[at] = slice.columns[1][i];
+      }
+    }
+    Shard result =
+        new Shard(
+            first,
+            layout.isDivided(first),
+            starts,
+            keys,
+            tags,
+            shard - layout.firstShard(first),
+            0);
+    for (int f = 0; f < result.families(); f++) {
+      SortedRun unsorted = result.run(f);
+      SortedRun sorted = SortedRun.sort(unsorted.keys, unsorted.tags);
+      System.arraycopy(sorted.keys, 0, keys, starts[f], sorted.keys.length);
+      if (tagged) System.arraycopy(sorted.tags, 0, tags, starts[f], sorted.tags.length);
+    }
+    return result;
+  }
+
+  Shard after(long earlierKeys) {
+    return new Shard(firstFamily, divided, starts, keys, tags, runIndex, earlierKeys);
+  }
+
+  public int families() {
+    return starts.length - 1;
+  }
+
+  int size() {
+    return keys.length;
+  }
+
+  /** The keys of the family {@code firstFamily + f}. */
+  public SortedRun run(int f) {
+    if (families() == 1) return new SortedRun(keys, tags, runIndex, offset);
+    return new SortedRun(
+        Arrays.copyOfRange(keys, starts[f], starts[f + 1]),
+        tags.length == 0 ? tags : Arrays.copyOfRange(tags, starts[f], starts[f + 1]),
+        0,
+        0);
+  }
+}

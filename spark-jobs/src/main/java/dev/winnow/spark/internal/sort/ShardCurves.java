@@ -1,0 +1,69 @@
+package dev.winnow.spark.internal.sort;
+
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.SortedRun;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The curves that hold for one shard's keys. Those of many small families lie in three flat arrays.
+ */
+public final class ShardCurves implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final int firstFamily;
+  private final @Nullable Curve only;
+  private final int[] starts;
+  private final double[] ends;
+  private final double[] values;
+
+  /**
+   * Takes the curve of each of the shard's families that has keys, from the family's place in the
+   * shard and its run.
+   */
+  public ShardCurves(Shard shard, BiFunction<Integer, SortedRun, Curve> curves) {
+    firstFamily = shard.firstFamily;
+    starts = new int[shard.families() + 1];
+    only =
+        shard.families() == 1 && (shard.size() > 0 || shard.divided)
+            ? curves.apply(0, shard.run(0))
+            : null;
+    DoubleArrayList stepEnds = new DoubleArrayList();
+    DoubleArrayList stepValues = new DoubleArrayList();
+    for (int f = 0; only == null && f < shard.families(); f++) {
+      SortedRun run = shard.run(f);
+      if (run.keys.length > 0) {
+        double[] adjusted = curves.apply(f, run).atAscending(run.keys);
+        for (int i = 0; i < adjusted.length; i++) {
+          double key = run.keys[i];
+          double value = adjusted[i];
+          int last = stepEnds.size() - 1;
+          if (last >= starts[f] && stepValues.getDouble(last) == value) {
+            stepEnds.set(last, key);
+          } else {
+            stepEnds.add(key);
+            stepValues.add(value);
+          }
+        }
+      }
+      starts[f + 1] = stepEnds.size();
+    }
+    ends = stepEnds.toDoubleArray();
+    values = stepValues.toDoubleArray();
+  }
+
+  double at(int family, double key) {
+    if (only != null) return only.at(key);
+    int found =
+        Arrays.binarySearch(
+            ends, starts[family - firstFamily], starts[family - firstFamily + 1], key);
+    return values[found >= 0 ? found : -found - 1];
+  }
+
+  long knots() {
+    return only != null ? only.knots() : ends.length;
+  }
+}

@@ -1,0 +1,171 @@
+package dev.winnow.spark.internal.sort;
+
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
+import dev.winnow.spark.internal.table.RowBlock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * Every family's keys, sorted across the executors, and the way from there back to the rows. A
+ * parcel holds keys, and perhaps their tags.
+ */
+public final class SortedShards {
+  /**
+   * Beyond this many keys, shards wait on disk: they are read a few times from end to end, and
+   * memory is better spent on the blocks.
+   */
+  private static final long IN_MEMORY = 20_000_000;
+
+  private final Engine engine;
+  private final JavaRDD<RowBlock<KeyColumns>> blocks;
+  private final long[] sizes;
+  private final Broadcast<KeyRanges> ranges;
+  private final Exchange exchange;
+  private final JavaRDD<Shard> sorted;
+
+  private SortedShards(
+      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
+    this.engine = engine;
+    this.blocks = blocks;
+    this.sizes = sizes;
+    long total = Arrays.stream(sizes).sum();
+    Broadcast<KeyRanges> shared = engine.share(new KeyRanges(blocks, sizes, capacity));
+    ranges = shared;
+    exchange = new Exchange(blocks, shared);
+    JavaRDD<Shard> unplaced =
+        engine.keep(
+            exchange
+                .slices()
+                .mapPartitionsWithIndex(
+                    (shard, received) -> {
+                      List<KeyColumns> parts = new ArrayList<>();
+                      received.forEachRemaining(slice -> parts.add(slice.data));
+                      return List.of(Shard.sort(shared.value().layout, shard, parts)).iterator();
+                    },
+                    true),
+            total > IN_MEMORY ? StorageLevel.DISK_ONLY() : StorageLevel.MEMORY_AND_DISK());
+    List<Integer> counts = unplaced.map(Shard::size).collect();
+    ShardLayout layout = shared.value().layout;
+    long[] offsets = new long[counts.size()];
+    for (int s = 1; s < offsets.length; s++) {
+      if (layout.firstFamily(s) == layout.firstFamily(s - 1))
+        offsets[s] = offsets[s - 1] + counts.get(s - 1);
+    }
+    sorted =
+        unplaced.mapPartitionsWithIndex(
+            (shard, one) -> List.of(one.next().after(offsets[shard])).iterator(), true);
+  }
+
+  /** Sorts the keys, given how many each family has. The same sizes always give the same layout. */
+  public static SortedShards sort(
+      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes) {
+    return sort(engine, blocks, sizes, capacity(engine, Arrays.stream(sizes).sum()));
+  }
+
+  /** The same, where no family of up to {@code capacity} keys is divided. */
+  public static SortedShards sort(
+      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
+    return engine.step("Sorting", () -> new SortedShards(engine, blocks, sizes, capacity));
+  }
+
+  /** How many of so many keys one task sorts. */
+  public static long capacity(Engine engine, long total) {
+    return engine.taskSize(
+        "shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400));
+  }
+
+  /** One shard in each partition, in the order of families and then of keys. */
+  public JavaRDD<Shard> sorted() {
+    return sorted;
+  }
+
+  /** Whether another number for each key is cheap to cache. */
+  public boolean isSmall() {
+    return Arrays.stream(sizes).sum() <= IN_MEMORY;
+  }
+
+  public ShardLayout layout() {
+    return ranges.value().layout;
+  }
+
+  /** One family as {@code core} sees it. Each kernel is a Spark job on that family's shards. */
+  public Ranking ranking(int family) {
+    return new Ranking() {
+      @Override
+      public long size() {
+        return sizes[family];
+      }
+
+      @Override
+      public <R> List<R> map(Kernel<R> kernel) {
+        return apply(sorted, layout().shardNumbers(family), family, kernel);
+      }
+    };
+  }
+
+  private static <R> List<R> apply(
+      JavaRDD<Shard> sorted, int[] shards, int family, Ranking.Kernel<R> kernel) {
+    return Arrays.stream(
+            sorted
+                .map(shard -> kernel.apply(shard.run(family - shard.firstFamily)))
+                .collectPartitions(shards))
+        .map(one -> one.get(0))
+        .toList();
+  }
+
+  /**
+   * Each row's value under its shard's curves, which should be cached; NaN for a row without a
+   * test.
+   */
+  public JavaRDD<RowBlock<double[]>> lookUp(JavaRDD<ShardCurves> curves) {
+    long knots = curves.map(ShardCurves::knots).fold(0L, Long::sum);
+    return knots <= engine.tuning("broadcastKnots", 6_000_000)
+        ? byBroadcast(curves)
+        : byJoin(curves);
+  }
+
+  private JavaRDD<RowBlock<double[]>> byBroadcast(JavaRDD<ShardCurves> curves) {
+    Broadcast<ShardCurves[]> all = engine.share(curves.collect().toArray(new ShardCurves[0]));
+    Broadcast<KeyRanges> shared = ranges;
+    return blocks.map(
+        block -> {
+          KeyColumns data = block.data;
+          ShardCurves[] byShard = all.value();
+          int[] route = Exchange.route(data, shared.value());
+          double[] values = new double[route.length];
+          for (int row = 0; row < values.length; row++)
+            values[row] =
+                route[row] < 0
+                    ? Double.NaN
+                    : byShard[route[row]].at(data.family(row), data.columns[0][row]);
+          return block.with(values);
+        });
+  }
+
+  private JavaRDD<RowBlock<double[]>> byJoin(JavaRDD<ShardCurves> curves) {
+    JavaRDD<ShardMessage> replies =
+        exchange
+            .slices()
+            .zipPartitions(
+                curves,
+                (received, one) -> {
+                  ShardCurves own = one.next();
+                  return Pull.iterator(
+                      () -> received.hasNext() ? reply(received.next(), own) : null);
+                });
+    return exchange.giveBack(replies, 1).map(block -> block.with(block.data[0]));
+  }
+
+  private static ShardMessage reply(ShardMessage slice, ShardCurves curves) {
+    double[] values = new double[slice.data.size()];
+    Arrays.setAll(values, i -> curves.at(slice.data.family(i), slice.data.columns[0][i]));
+    return slice.reply(values);
+  }
+}

@@ -1,0 +1,259 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import dev.winnow.spark.internal.io.output.TableWriter.PartitionWriter;
+import dev.winnow.spark.internal.table.ResultColumn.ColumnKind;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table beside columns computed from it. Rows are matched by position, and are never shuffled.
+ */
+final class AppendedTable extends Table {
+  private final Table base;
+  private final int[] sealed;
+  private final ColumnKind[] kinds;
+  private final JavaRDD<RowBlock<double[][]>> values;
+  private final boolean hidden;
+
+  AppendedTable(
+      Table base,
+      int[] sealed,
+      List<ResultColumn> added,
+      JavaRDD<RowBlock<double[][]>> values,
+      boolean hidden) {
+    super(
+        base.engine,
+        columns(base, added),
+        c ->
+            c < base.columns().size()
+                ? base.schema().fields()[c]
+                : added.get(c - base.columns().size()).field());
+    this.base = base;
+    this.sealed = sealed;
+    this.kinds = added.stream().map(ResultColumn::kind).toArray(ColumnKind[]::new);
+    this.values = values;
+    this.hidden = hidden;
+  }
+
+  private static Columns columns(Table base, List<ResultColumn> added) {
+    List<String> names = new ArrayList<>(base.columns().names());
+    for (ResultColumn column : added) {
+      String name = column.name();
+      while (names.stream().anyMatch(name::equalsIgnoreCase)) name = "winnow_" + name;
+      if (!name.equals(column.name())) {
+        base.engine.warn(
+            "The input already has a column "
+                + column.name()
+                + ", which is kept. The new one is "
+                + name
+                + ".");
+      }
+      names.add(name);
+    }
+    return new Columns(names, false);
+  }
+
+  @Override
+  public JavaRDD<Rows> open(int[] wanted) {
+    int width = base.columns().size();
+    int[] needed =
+        IntStream.concat(Arrays.stream(wanted), Arrays.stream(sealed))
+            .filter(c -> c < width)
+            .distinct()
+            .sorted()
+            .toArray();
+    int[] checked = sealed;
+    ColumnKind[] types = kinds;
+    JavaRDD<Rows> cursors = base.open(needed);
+    if (cursors.getNumPartitions() != values.getNumPartitions()) throw RowBlock.changed();
+    return cursors.zipPartitions(
+        values,
+        (rows, blocks) ->
+            rows.hasNext()
+                ? List.<Rows>of(new Cursor(rows.next(), width, checked, types, blocks)).iterator()
+                : Collections.emptyIterator());
+  }
+
+  @Override
+  public String origin(int partition) {
+    return base.origin(partition);
+  }
+
+  @Override
+  protected String unit(int partition) {
+    return base.unit(partition);
+  }
+
+  @Override
+  public Optional<JavaRDD<PartitionWriter>> copiedParts(Format format) {
+    return base.copier(format).map(this::parts);
+  }
+
+  private JavaRDD<PartitionWriter> parts(Copier copier) {
+    int width = base.columns().size();
+    List<ResultColumn> added =
+        IntStream.range(0, kinds.length)
+            .mapToObj(c -> new ResultColumn(columns().name(width + c), kinds[c]))
+            .toList();
+    Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
+    // The unopened cursors only bring each task to the host of its bytes.
+    return base.open(new int[0])
+        .zipPartitions(
+            values,
+            (unread, blocks) -> {
+              int partition = TaskContext.getPartitionId();
+              return List.<PartitionWriter>of(
+                      (out, first, last) ->
+                          copier.write(
+                              partition,
+                              new AddedColumns(added, blocks),
+                              out,
+                              hadoop.value().value()))
+                  .iterator();
+            });
+  }
+
+  @Override
+  public Map<String, String> notes() {
+    return base.notes();
+  }
+
+  @Override
+  public Optional<JavaRDD<RowBlock<double[][]>>> appended() {
+    return Optional.of(values);
+  }
+
+  @Override
+  Table visible() {
+    return hidden ? base.visible() : this;
+  }
+
+  private static final class Cursor implements Rows {
+    private final Rows base;
+    private final int width;
+    private final int[] sealed;
+    private final ColumnKind[] kinds;
+    private final Iterator<RowBlock<double[][]>> blocks;
+    private final Object[] cells;
+    private final InternalRow added;
+    private @Nullable RowBlock<double[][]> block;
+    private double[][] values = new double[0][];
+    private int at;
+    private long seal;
+
+    Cursor(
+        Rows base,
+        int width,
+        int[] sealed,
+        ColumnKind[] kinds,
+        Iterator<RowBlock<double[][]>> blocks) {
+      this.base = base;
+      this.width = width;
+      this.sealed = sealed;
+      this.kinds = kinds;
+      this.blocks = blocks;
+      cells = new Object[kinds.length];
+      added = new GenericInternalRow(cells);
+    }
+
+    @Override
+    public boolean next() throws IOException {
+      boolean more;
+      try {
+        more = base.next();
+      } catch (RowProblem readBefore) {
+        throw RowBlock.changed();
+      }
+      at++;
+      while ((block == null || at >= block.rows()) && blocks.hasNext()) {
+        block = blocks.next();
+        values = block.data;
+        at = 0;
+        seal = 0;
+      }
+      if (block == null || at >= block.rows()) {
+        if (more) throw RowBlock.changed();
+        return false;
+      }
+      if (!more) throw RowBlock.changed();
+      seal = RowBlock.seal(seal, base.fingerprint(sealed));
+      if (!block.matches(at, seal)) throw RowBlock.changed();
+      return true;
+    }
+
+    @Override
+    public long position() {
+      return base.position();
+    }
+
+    @Override
+    public double number(int column) {
+      return column < width ? base.number(column) : values[column - width][at];
+    }
+
+    @Override
+    public String text(int column) {
+      return column < width ? base.text(column) : Double.toString(number(column));
+    }
+
+    @Override
+    public long hash(int column) {
+      return column < width ? base.hash(column) : Double.doubleToLongBits(number(column));
+    }
+
+    @Override
+    public long fingerprint(int[] columns) {
+      return base.fingerprint(columns);
+    }
+
+    @Override
+    public InternalRow row() {
+      for (int c = 0; c < kinds.length; c++) {
+        double value = values[c][at];
+        cells[c] =
+            Double.isNaN(value)
+                ? null
+                : switch (kinds[c]) {
+                  case NUMBER -> (Object) value;
+                  case COUNT -> (Object) (long) value;
+                  case P_VALUE -> (Object) PKey.toDouble(value);
+                  case FLAG -> (Object) (value != 0);
+                };
+      }
+      return SparkInternals.join(base.row(), added);
+    }
+
+    @Override
+    public void write(TextSink sink) throws IOException {
+      base.write(sink);
+      for (int c = 0; c < kinds.length; c++) {
+        double value = values[c][at];
+        sink.plain(
+            Double.isNaN(value)
+                ? ""
+                : switch (kinds[c]) {
+                  case NUMBER -> Numbers.format(value);
+                  case COUNT -> Long.toString((long) value);
+                  case P_VALUE -> Numbers.formatKey(value);
+                  case FLAG -> value != 0 ? "true" : "false";
+                });
+      }
+    }
+  }
+}

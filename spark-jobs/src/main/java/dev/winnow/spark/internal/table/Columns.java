@@ -1,0 +1,137 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.spark.internal.engine.Engine;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A table's column names, made unique, and the ways in which a user may refer to them. */
+public final class Columns {
+  private final List<String> given;
+  private final List<String> names = new ArrayList<>();
+  private final boolean numbered;
+
+  /** Takes the names as the input has them; {@code numbered} if it has no header. */
+  public Columns(List<String> given, boolean numbered) {
+    this.given = List.copyOf(given);
+    this.numbered = numbered;
+    Set<String> reserved = given.stream().map(Columns::lower).collect(Collectors.toSet());
+    Map<String, Integer> copies = new HashMap<>();
+    for (String name : given) {
+      String base =
+          !name.isEmpty()
+              ? name
+              : names.isEmpty() && !numbered ? "id" : "column_" + (names.size() + 1);
+      String unique;
+      do {
+        int copy = copies.merge(lower(base), 1, Integer::sum);
+        unique = copy == 1 ? base : base + "_" + copy;
+      } while (!unique.equals(name) && !reserved.add(lower(unique)));
+      names.add(unique);
+    }
+  }
+
+  private static String lower(String name) {
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  /** A name without case, padding or a leading #. */
+  public static String fold(String name) {
+    String stripped = lower(name.strip());
+    return stripped.startsWith("#") ? stripped.substring(1).strip() : stripped;
+  }
+
+  public int size() {
+    return names.size();
+  }
+
+  public List<String> names() {
+    return Collections.unmodifiableList(names);
+  }
+
+  public String name(int column) {
+    return names.get(column);
+  }
+
+  /** The name as the input has it. */
+  public String given(int column) {
+    return given.get(column);
+  }
+
+  public boolean isNumbered() {
+    return numbered;
+  }
+
+  void warnOfRenaming(Engine engine) {
+    int[] renamed = matching(c -> !given.get(c).isEmpty() && !given.get(c).equals(names.get(c)));
+    if (renamed.length > 0)
+      engine.warn("Some column names are repeated. The repeats are now " + list(renamed) + ".");
+  }
+
+  /** The first column with this name, whatever its case; −1 if there is none. */
+  public int find(String name) {
+    String folded = fold(name);
+    int[] found = matching(c -> fold(given.get(c)).equals(folded));
+    return found.length == 0 ? -1 : found[0];
+  }
+
+  public int[] matching(IntPredicate test) {
+    return IntStream.range(0, size()).filter(test).toArray();
+  }
+
+  /** The one column that an option names. */
+  public int require(String option, String name) {
+    int[] found = matching(c -> given.get(c).equals(name));
+    if (found.length == 0) found = matching(c -> names.get(c).equals(name));
+    if (found.length == 0) found = matching(c -> fold(given.get(c)).equals(fold(name)));
+    if (found.length == 0)
+      found = matching(c -> name.equals(numbered ? String.valueOf(c + 1) : choice(c)));
+    if (found.length == 1) return found[0];
+    throw new InvalidInputException(
+        found.length == 0
+            ? option
+                + " names the column "
+                + name
+                + ", which the input does not have. Choose from: "
+                + list(matching(c -> true))
+                + "."
+            : option
+                + " names "
+                + name
+                + ", and the input has "
+                + found.length
+                + " such columns. Choose from: "
+                + list(found)
+                + ".");
+  }
+
+  public int[] require(String option, List<String> wanted) {
+    return wanted.stream().mapToInt(name -> require(option, name)).toArray();
+  }
+
+  /** The name by which an option can pick exactly this column. */
+  private String choice(int column) {
+    if (numbered) return String.valueOf(column + 1);
+    String name = names.get(column);
+    return given.get(column).equals(name) && given.lastIndexOf(name) > column ? name + "_1" : name;
+  }
+
+  /** The columns' names, for a message. */
+  public String list(int[] columns) {
+    String shown =
+        Arrays.stream(columns)
+            .limit(40)
+            .mapToObj(c -> RowProblem.show(choice(c)))
+            .collect(Collectors.joining(", "));
+    return columns.length > 40 ? shown + " and " + (columns.length - 40) + " more" : shown;
+  }
+}

@@ -1,0 +1,313 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import dev.winnow.spark.internal.table.Scan.BlockBuilder;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * SQL conditions on the rows of any table.
+ *
+ * <p>A text column that holds only numbers and missing values is compared as numbers. Spark alone
+ * would read {@code INFO > 0} by cutting "0.9" to 0.
+ */
+public final class Conditions {
+  private static final int FRACTION = 1;
+  private static final int TEXT = 2;
+  private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,18}");
+  private static final Pattern CODE = Pattern.compile("0\\d+");
+
+  /** A condition, and the option that gave it. */
+  public record Condition(String option, String sql) {
+    @Override
+    public String toString() {
+      return option + " \"" + sql + "\"";
+    }
+  }
+
+  private final Table table;
+  private final List<Condition> conditions;
+  private final int[] columns;
+
+  /** Parses the conditions and finds their columns. */
+  public Conditions(Table table, List<Condition> conditions) {
+    this.table = table;
+    this.conditions = conditions;
+    columns =
+        conditions.stream()
+            .flatMap(condition -> names(condition).stream())
+            .mapToInt(this::column)
+            .filter(c -> c >= 0)
+            .distinct()
+            .sorted()
+            .toArray();
+  }
+
+  private Set<String> names(Condition condition) {
+    try {
+      return SparkInternals.columnsOf(table.engine.session(), condition.sql);
+    } catch (AnalysisException e) {
+      throw invalid(condition, e);
+    }
+  }
+
+  /** What is no column may be a function's variable, so it is left for Spark to judge. */
+  private int column(String reference) {
+    String name =
+        reference.startsWith("`")
+            ? reference.replaceFirst("^`((?:[^`]|``)*)`.*", "$1").replace("``", "`")
+            : reference.split("\\.", -1)[0];
+    int[] found = table.columns().matching(c -> table.columns().name(c).equalsIgnoreCase(name));
+    return found.length == 0 ? -1 : found[0];
+  }
+
+  public boolean mention(int column) {
+    return Arrays.binarySearch(columns, column) >= 0;
+  }
+
+  /**
+   * The table with one more column for each condition: 1 where it holds, and 0 where it is false or
+   * null.
+   */
+  public Table append() {
+    if (conditions.isEmpty()) return table;
+    int[] read = columns;
+    boolean[] textual = textual(table, read);
+    Scan<int[], int[]> scan = sniff(table, read);
+    int[] found = found(scan, read.length);
+
+    // CHR != 'X' is about text, also in a file that has no X.
+    Dataset<Row> first = typed(textual, found.clone());
+    for (Condition condition : conditions) {
+      Set<String> names = SparkInternals.numbersComparedWithText(analyze(first, condition));
+      for (int i = 0; i < read.length; i++)
+        found[i] |= names.contains(table.columns().name(read[i])) ? TEXT : 0;
+    }
+    Dataset<Row> typed = typed(textual, found);
+    Column[] tests =
+        conditions.stream().map(condition -> test(typed, condition)).toArray(Column[]::new);
+    int count = tests.length;
+    JavaRDD<RowBlock<BitSet>> held =
+        table.engine.keep(
+            SparkInternals.rows(typed.select(tests))
+                .zipPartitions(
+                    scan.blocks(),
+                    (rows, blocks) ->
+                        Pull.iterator(
+                            () -> blocks.hasNext() ? pack(blocks.next(), rows, count) : null)));
+    List<ResultColumn> added =
+        IntStream.range(0, count)
+            .mapToObj(
+                c -> ResultColumn.flag("winnow condition " + table.columns().size() + "." + c))
+            .toList();
+    return scan.appendHidden(table, added, held.map(block -> unpack(block, count)));
+  }
+
+  /** For each column, whether it holds anything but numbers and missing values. */
+  public static boolean[] holdText(Table table, int[] columns) {
+    boolean[] text = textual(table, columns);
+    if (IntStream.range(0, text.length).noneMatch(i -> text[i])) return text;
+    int[] found = found(sniff(table, columns), columns.length);
+    for (int i = 0; i < text.length; i++) text[i] = found[i] >= TEXT;
+    return text;
+  }
+
+  private static boolean[] textual(Table table, int[] columns) {
+    boolean[] textual = new boolean[columns.length];
+    for (int i = 0; i < columns.length; i++)
+      textual[i] = table.type(columns[i]) instanceof StringType;
+    return textual;
+  }
+
+  private static Scan<int[], int[]> sniff(Table table, int[] columns) {
+    boolean[] textual = textual(table, columns);
+    return Scan.run(table, columns, () -> new CellSurvey(columns, textual), found -> found);
+  }
+
+  private static int[] found(Scan<int[], int[]> scan, int columns) {
+    int[] found = new int[columns];
+    for (int[] part : scan.tallies()) Arrays.setAll(found, i -> found[i] | part[i]);
+    return found;
+  }
+
+  private static RowBlock<BitSet> pack(
+      RowBlock<int[]> block, Iterator<InternalRow> rows, int count) {
+    BitSet bits = new BitSet();
+    for (int r = 0; r < block.rows() && rows.hasNext(); r++) {
+      InternalRow row = rows.next();
+      for (int c = 0; c < count; c++)
+        bits.set(r * count + c, !row.isNullAt(c) && row.getBoolean(c));
+    }
+    return block.with(bits);
+  }
+
+  private static RowBlock<double[][]> unpack(RowBlock<BitSet> block, int count) {
+    double[][] flags = new double[count][block.rows()];
+    block.data.stream().forEach(bit -> flags[bit % count][bit / count] = 1);
+    return block.with(flags);
+  }
+
+  private Dataset<Row> typed(boolean[] textual, int[] found) {
+    int[] read = columns;
+    StructField[] fields = new StructField[read.length];
+    for (int i = 0; i < read.length; i++) {
+      DataType type =
+          !textual[i] || found[i] >= TEXT
+              ? table.type(read[i])
+              : found[i] == FRACTION ? DataTypes.DoubleType : DataTypes.LongType;
+      fields[i] = Table.field(table.columns().name(read[i]), type);
+    }
+    JavaRDD<InternalRow> rows =
+        table
+            .open(read)
+            .flatMap(
+                cursor ->
+                    Pull.iterator(
+                        () -> {
+                          if (!cursor.next()) return null;
+                          Object[] cells = new Object[read.length];
+                          for (int i = 0; i < cells.length; i++) {
+                            cells[i] =
+                                textual[i]
+                                    ? cell(cursor, read[i], found[i])
+                                    : cursor.row().isNullAt(i)
+                                        ? null
+                                        : cursor.row().get(i, fields[i].dataType());
+                          }
+                          return new GenericInternalRow(cells);
+                        }));
+    return SparkInternals.dataFrame(table.engine.session(), rows, new StructType(fields));
+  }
+
+  private static @Nullable Object cell(Rows row, int column, int found) {
+    String text = Numbers.strip(row.text(column));
+    if (found >= TEXT) return text.isEmpty() ? null : UTF8String.fromString(text);
+    if (Numbers.isMissing(text)) return null;
+    return found == FRACTION ? (Object) row.number(column) : (Object) Long.parseLong(text);
+  }
+
+  private Dataset<Row> analyze(Dataset<Row> typed, Condition condition) {
+    try {
+      return select(typed, condition.sql);
+    } catch (AnalysisException e) {
+      throw invalid(condition, e);
+    }
+  }
+
+  private Column test(Dataset<Row> typed, Condition condition) {
+    Dataset<Row> selection = analyze(typed, condition);
+    Checks.require(
+        selection.schema().size() == 1
+            && selection.schema().fields()[0].dataType().equals(DataTypes.BooleanType),
+        condition + " is not true or false for a row. Give a condition, such as \"INFO > 0.8\".");
+    Checks.require(
+        SparkInternals.isRowByRow(selection),
+        condition + " looks at other rows or is random. Give a condition on each row's own cells.");
+    SparkInternals.textTakenForNumbers(selection).stream()
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InvalidInputException(
+                  condition
+                      + " uses "
+                      + name
+                      + " as a number, but that column holds text too. Compare it with quoted text,"
+                      + " as in "
+                      + name
+                      + " != '6'; or write try_cast(`"
+                      + name
+                      + "` AS DOUBLE), which is null for text.");
+            });
+    SparkInternals.numbersComparedWithText(selection).stream()
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InvalidInputException(
+                  condition
+                      + " compares the numbers in "
+                      + name
+                      + " with text. Compare them with a number.");
+            });
+    return functions.expr(condition.sql);
+  }
+
+  /** Declares what Spark throws, which Scala does not. */
+  private static Dataset<Row> select(Dataset<Row> typed, String sql) throws AnalysisException {
+    return typed.select(functions.expr(sql));
+  }
+
+  private InvalidInputException invalid(Condition condition, AnalysisException e) {
+    String cause =
+        String.valueOf(e.getMessage())
+            .strip()
+            .split("[;\n]| Did you mean| SQLSTATE", -1)[0]
+            .replaceFirst("^\\[[A-Z_.0-9]+] ", "")
+            .replaceFirst("\\.$", "");
+    return new InvalidInputException(
+        condition
+            + " is not a valid condition: "
+            + cause
+            + ". Put text in 'quotes' and unusual names in `backticks`. The columns are: "
+            + table.columns().list(table.columns().matching(c -> true))
+            + ".",
+        e);
+  }
+
+  /** Finds which text columns hold fractions, and which hold anything but numbers. */
+  private static final class CellSurvey implements BlockBuilder<int[]> {
+    private final int[] columns;
+    private final boolean[] textual;
+    private final int[] found;
+
+    CellSurvey(int[] columns, boolean[] textual) {
+      this.columns = columns;
+      this.textual = textual;
+      found = new int[columns.length];
+    }
+
+    @Override
+    public void add(Rows row) {
+      for (int i = 0; i < columns.length; i++) {
+        if (!textual[i]) continue;
+        String text = Numbers.strip(row.text(columns[i]));
+        if (WHOLE.matcher(text).matches()) {
+          if (CODE.matcher(text).matches()) found[i] |= TEXT;
+        } else if (Numbers.isNumber(text)) {
+          // Reading it reports a mark that could be one of thousands.
+          if (found[i] < TEXT) row.number(columns[i]);
+          found[i] |= FRACTION;
+        } else if (!Numbers.isMissing(text)) {
+          found[i] |= TEXT;
+        }
+      }
+    }
+
+    @Override
+    public int[] take() {
+      return found.clone();
+    }
+  }
+}

@@ -1,0 +1,136 @@
+package dev.winnow.spark.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** A cursor over rows in Spark's own form. */
+final class FrameRows implements Rows {
+  private enum CellKind {
+    DOUBLE,
+    LONG,
+    INT,
+    STRING,
+    OTHER
+  }
+
+  private final Iterator<InternalRow> rows;
+  private final StructField[] fields;
+  private final int[] opened;
+  private final int[] ordinals;
+  private final CellKind[] kinds;
+  private InternalRow row = new GenericInternalRow(0);
+  private long position;
+
+  FrameRows(Iterator<InternalRow> rows, StructType schema, int[] opened) {
+    this.rows = rows;
+    this.fields = schema.fields();
+    this.opened = opened;
+    ordinals = new int[fields.length];
+    for (int i = 0; i < opened.length; i++) ordinals[opened[i]] = i;
+    kinds = Arrays.stream(fields).map(field -> kind(field.dataType())).toArray(CellKind[]::new);
+  }
+
+  private static CellKind kind(DataType type) {
+    if (type instanceof StringType) return CellKind.STRING;
+    return Map.of(
+            DataTypes.DoubleType,
+            CellKind.DOUBLE,
+            DataTypes.LongType,
+            CellKind.LONG,
+            DataTypes.IntegerType,
+            CellKind.INT)
+        .getOrDefault(type, CellKind.OTHER);
+  }
+
+  @Override
+  public boolean next() {
+    if (!rows.hasNext()) return false;
+    row = rows.next();
+    position++;
+    return true;
+  }
+
+  @Override
+  public long position() {
+    return position;
+  }
+
+  @Override
+  public double number(int column) {
+    int at = ordinals[column];
+    if (row.isNullAt(at)) return Double.NaN;
+    return switch (kinds[column]) {
+      case DOUBLE -> row.getDouble(at);
+      case LONG -> (double) row.getLong(at);
+      case INT -> row.getInt(at);
+      case STRING, OTHER -> {
+        Object value = row.get(at, fields[column].dataType());
+        if (value instanceof Number number) yield number.doubleValue();
+        byte[] bytes =
+            value instanceof UTF8String text ? text.getBytes() : text(column).getBytes(UTF_8);
+        yield Numbers.parse(
+            bytes, 0, bytes.length, Numbers.DecimalMark.AUTO, fields[column].name());
+      }
+    };
+  }
+
+  @Override
+  public String text(int column) {
+    DataType type = fields[column].dataType();
+    return row.isNullAt(ordinals[column]) ? "" : CellText.of(row.get(ordinals[column], type), type);
+  }
+
+  @Override
+  public long hash(int column) {
+    int at = ordinals[column];
+    if (row.isNullAt(at)) return 0;
+    return switch (kinds[column]) {
+      case DOUBLE -> RandomStreams.hash(0, Double.doubleToLongBits(row.getDouble(at)));
+      case LONG -> RandomStreams.hash(0, row.getLong(at));
+      case INT -> RandomStreams.hash(0, row.getInt(at));
+      case STRING -> {
+        UTF8String text = row.getUTF8String(at);
+        yield text.numBytes() < 5 && Numbers.isMissing(text.toString())
+            ? 0
+            : SparkInternals.hash(text);
+      }
+      case OTHER -> SparkInternals.hash(UTF8String.fromString(text(column)));
+    };
+  }
+
+  @Override
+  public InternalRow row() {
+    return row;
+  }
+
+  @Override
+  public void write(TextSink sink) throws IOException {
+    for (int at = 0; at < opened.length; at++) {
+      CellKind kind = kinds[opened[at]];
+      if (row.isNullAt(at)) {
+        sink.plain("");
+      } else if (kind == CellKind.STRING) {
+        byte[] bytes = row.getUTF8String(at).getBytes();
+        sink.cell(bytes, 0, bytes.length);
+      } else if (kind == CellKind.OTHER) {
+        sink.cell(text(opened[at]));
+      } else {
+        sink.plain(text(opened[at]));
+      }
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** A table of typed rows: a DataFrame, Parquet or Arrow files, or rows that a job made. */
+public class FrameTable extends Table {
+  private static final int ROWS_PER_TASK = 200_000;
+
+  private final Function<int[], JavaRDD<InternalRow>> source;
+  private final List<String> origins;
+
+  /**
+   * The source gives rows of just the wanted columns. Origins, if any, name each partition's file.
+   */
+  public FrameTable(
+      Engine engine,
+      StructType schema,
+      Function<int[], JavaRDD<InternalRow>> source,
+      List<String> origins) {
+    super(engine, new Columns(List.of(schema.fieldNames()), false), c -> schema.fields()[c]);
+    this.source = source;
+    this.origins = origins;
+  }
+
+  /** The caller's DataFrame. One that a shuffle or join makes is {@link FrozenFrame frozen}. */
+  public static Table of(Engine engine, Dataset<Row> table) {
+    Checks.require(
+        !table.isStreaming(),
+        "The table is a stream, and an error rate needs all tests at once. Call Winnow in"
+            + " foreachBatch, or on a saved table.");
+    // A new plan, since the table's own may be from before the caller cached it.
+    Dataset<Row> fresh = table.toDF(table.columns());
+    Dataset<Row> stable =
+        SparkInternals.isRepeatable(fresh) ? table : FrozenFrame.of(engine, fresh);
+    return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of());
+  }
+
+  /** Rows of String, Long, Double, Boolean or null cells. */
+  public static Table of(Engine engine, List<StructField> fields, JavaRDD<Object[]> rows) {
+    return new FrameTable(
+        engine,
+        new StructType(fields.toArray(StructField[]::new)),
+        wanted ->
+            rows.map(
+                row -> {
+                  Object[] cells = new Object[wanted.length];
+                  for (int c = 0; c < cells.length; c++) {
+                    cells[c] =
+                        row[wanted[c]] instanceof String text
+                            ? UTF8String.fromString(text)
+                            : row[wanted[c]];
+                  }
+                  return new GenericInternalRow(cells);
+                }),
+        List.of());
+  }
+
+  /** Such rows that the driver holds. */
+  public static Table of(Engine engine, List<StructField> fields, List<Object[]> rows) {
+    return of(
+        engine,
+        fields,
+        engine.context().parallelize(new ArrayList<>(rows), rows.size() / ROWS_PER_TASK + 1));
+  }
+
+  /** So many such rows, each made from its number on an executor. */
+  public static Table of(
+      Engine engine,
+      List<StructField> fields,
+      int count,
+      org.apache.spark.api.java.function.Function<Integer, Object[]> row) {
+    return of(
+        engine,
+        fields,
+        engine
+            .tasks(count / ROWS_PER_TASK + 1)
+            .flatMap(
+                task ->
+                    IntStream.range(
+                            task * ROWS_PER_TASK, Math.min(count, (task + 1) * ROWS_PER_TASK))
+                        .iterator())
+            .map(row));
+  }
+
+  /** Picks columns by position, so that no name is ever read as SQL. */
+  static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
+    Dataset<Row> numbered =
+        table.toDF(
+            IntStream.range(0, table.columns().length)
+                .mapToObj(c -> "c" + c)
+                .toArray(String[]::new));
+    return SparkInternals.rows(
+        numbered.select(
+            Arrays.stream(wanted)
+                .mapToObj(c -> numbered.col("c" + c))
+                .toArray(org.apache.spark.sql.Column[]::new)));
+  }
+
+  @Override
+  public JavaRDD<Rows> open(int[] wanted) {
+    StructType schema = schema();
+    return source
+        .apply(wanted)
+        .mapPartitions(rows -> List.<Rows>of(new FrameRows(rows, schema, wanted)).iterator());
+  }
+
+  @Override
+  public String origin(int partition) {
+    return origins.isEmpty() ? super.origin(partition) : origins.get(partition);
+  }
+}

@@ -1,0 +1,161 @@
+package dev.winnow.spark.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Numbers as text, in and out. */
+public final class Numbers {
+  /** What a comma in a number means. */
+  public enum DecimalMark {
+    POINT,
+    COMMA,
+    /** A decimal comma where it cannot be a mark of thousands; otherwise an error. */
+    AUTO;
+
+    @Override
+    public String toString() {
+      return Wording.of(this);
+    }
+  }
+
+  private static final Set<String> MISSING =
+      Set.of("", ".", "na", "#na", "#n/a", "n/a", "<na>", "nan", "-nan", "null", "none", "\\n");
+  private static final int LONGEST_MISSING = 4;
+  private static final Pattern DECIMAL =
+      Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eEdD][+-]?\\d++)?");
+  private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?inf(inity)?");
+  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+  private Numbers() {}
+
+  /** Removes blanks of any kind from both ends. */
+  public static String strip(String cell) {
+    return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip();
+  }
+
+  public static boolean isMissing(String cell) {
+    return MISSING.contains(strip(cell).toLowerCase(Locale.ROOT));
+  }
+
+  public static boolean isMissing(byte[] bytes, int from, int to) {
+    return to - from <= LONGEST_MISSING
+        && (to == from
+            || (!isDigit(bytes[to - 1]) && isMissing(new String(bytes, from, to - from, UTF_8))));
+  }
+
+  /** Whether the text is a number with either decimal mark. */
+  public static boolean isNumber(String cell) {
+    String text = normalize(cell);
+    return DECIMAL.matcher(text).matches() || INFINITY.matcher(text).matches();
+  }
+
+  /** Whether a number's point or comma could also be a mark of thousands, as in 1,234. */
+  public static boolean mayMarkThousands(String number) {
+    return THOUSANDS.matcher(number).matches();
+  }
+
+  private static String normalize(String cell) {
+    return strip(cell).replace('\u2212', '-').replace(',', '.');
+  }
+
+  public static boolean isDigit(byte b) {
+    return b >= '0' && b <= '9';
+  }
+
+  /** The number in a cell of the named column, NaN if it is missing. */
+  public static double parse(byte[] bytes, int from, int to, DecimalMark mark, String column) {
+    int first = to > from + 1 && bytes[from] == '-' ? from + 1 : from;
+    boolean plain =
+        to > first && isDigit(bytes[first]) && isDigit(bytes[to - 1]) && mark != DecimalMark.COMMA;
+    // The parser would take 0x1p3, and is slow to refuse 0,5.
+    if (plain
+        && (first + 1 == to || (bytes[first + 1] != ',' && (bytes[first + 1] | 0x20) != 'x'))) {
+      try {
+        return JavaDoubleParser.parseDouble(bytes, from, to - from);
+      } catch (NumberFormatException unusual) {
+        return parse(new String(bytes, from, to - from, UTF_8), mark, column);
+      }
+    }
+    return parse(new String(bytes, from, to - from, UTF_8), mark, column);
+  }
+
+  public static double parse(String cell, DecimalMark mark, String column) {
+    if (isMissing(cell)) return Double.NaN;
+    String text = normalize(cell);
+    if (INFINITY.matcher(text).matches())
+      return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    boolean comma = cell.indexOf(',') >= 0;
+    if (!DECIMAL.matcher(text).matches() || (comma && mark == DecimalMark.POINT)) {
+      throw new RowProblem(
+          column
+              + " is \""
+              + RowProblem.show(cell)
+              + "\", which is not a number. "
+              + (text.startsWith("<") || text.startsWith(">")
+                  ? "A bound is not a value: export the exact one."
+                  : "Correct it, or write NA if there is no value."));
+    }
+    if (comma != (mark == DecimalMark.COMMA) && mayMarkThousands(text)) {
+      throw new RowProblem(
+          column
+              + " is \""
+              + RowProblem.show(cell)
+              + "\", where the "
+              + (comma ? "comma" : "point")
+              + " may mark decimals or thousands. For decimals pass --decimal "
+              + (comma ? "comma" : "point")
+              + "; remove marks of thousands from the file.");
+    }
+    return JavaDoubleParser.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+  }
+
+  /** The key of a number's text whose size a double cannot hold; NaN if it is negative. */
+  public static double tinyKey(String cell) {
+    String[] parts = normalize(cell).split("[eEdD]", -1);
+    int point = parts[0].indexOf('.') < 0 ? parts[0].length() : parts[0].indexOf('.');
+    String digits = parts[0].replace(".", "");
+    int first = 0;
+    while (first < digits.length() && (digits.charAt(first) < '1' || digits.charAt(first) > '9'))
+      first++;
+    if (first == digits.length()) return PKey.ZERO;
+    if (digits.startsWith("-")) return Double.NaN;
+    double exponent = (parts.length > 1 ? Double.parseDouble(parts[1]) : 0) + (point - first - 1);
+    double mantissa = Double.parseDouble(digits.charAt(first) + "." + digits.substring(first + 1));
+    return PKey.ofLog10(exponent + Math.log10(mantissa));
+  }
+
+  /** The shortest text that reads back as the same double. */
+  public static String format(double value) {
+    if (Double.isInfinite(value)) return value > 0 ? "Inf" : "-Inf";
+    return NumberOutput.toString(value, true);
+  }
+
+  public static String format(float value) {
+    return Float.isInfinite(value) ? format((double) value) : NumberOutput.toString(value, true);
+  }
+
+  /** A p-value of any size. A tiny one gets the digits that its logarithm holds. */
+  public static String formatKey(double key) {
+    if (!PKey.isTiny(key)) return format(PKey.toDouble(key));
+    double exponent = Math.floor(key);
+    BigDecimal mantissa = BigDecimal.valueOf(Math.pow(10, key - exponent));
+    // The fewest digits that read back as the same key.
+    for (int digits = 1; ; digits++) {
+      BigDecimal rounded = mantissa.round(new MathContext(digits));
+      if (digits == 17 || exponent + Math.log10(rounded.doubleValue()) == key) {
+        return rounded.stripTrailingZeros().toPlainString()
+            + "E"
+            + new BigDecimal(exponent).toPlainString();
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package dev.winnow.spark.internal.table;
+
+import java.io.IOException;
+import java.util.Map;
+import org.apache.spark.sql.catalyst.InternalRow;
+
+/** A cursor over one partition of a {@link Table}. Columns are numbered as in the table. */
+public interface Rows {
+  /** Moves to the next row; false at the end. */
+  boolean next() throws IOException;
+
+  /** The 1-based line or row of this partition that is being read; at the end, how many it had. */
+  long position();
+
+  /** The cell as a number, NaN if it is missing. Throws {@link RowProblem} for other text. */
+  double number(int column);
+
+  /** The cell as text; empty if it is null. */
+  String text(int column);
+
+  /** A hash of the cell; 0 if it is empty or a sign of a missing value. */
+  long hash(int column);
+
+  /** A hash that covers at least these cells, by which a later pass knows the row again. */
+  default long fingerprint(int[] columns) {
+    long hash = 0;
+    for (int column : columns) hash = 31 * hash + hash(column);
+    return hash;
+  }
+
+  /**
+   * Whether every line so far was a row that needed no care, so that a later pass can take a
+   * shortcut.
+   */
+  default boolean isPlain() {
+    return false;
+  }
+
+  /** All opened columns in Spark's form, valid until the next row. */
+  InternalRow row();
+
+  /** Writes all opened columns as cells of text. */
+  void write(TextSink sink) throws IOException;
+
+  /** How often each oddity was met so far, by the warning that it calls for. */
+  default Map<String, Long> oddities() {
+    return Map.of();
+  }
+}

@@ -1,0 +1,284 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Pull;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * One pass that reduces some columns of a table to cached blocks of primitives.
+ *
+ * <p>Tasks return bad input instead of failing, so that Spark does not retry them and the first bad
+ * row of the table is the one reported, with its file and line.
+ *
+ * @param <B> a block's data
+ * @param <T> the little that the driver learns of each block
+ */
+public final class Scan<B, T> {
+  private static final int BLOCK_CELLS = 1 << 20;
+  private static final int BLOCK_ROWS = 200_000;
+
+  /** Builds the blocks of one partition. */
+  public interface BlockBuilder<B> {
+    void add(Rows row);
+
+    /** Gives what was added since the last call. */
+    B take();
+  }
+
+  /** Makes a builder on an executor. */
+  @FunctionalInterface
+  public interface Builders<B> extends Serializable {
+    BlockBuilder<B> start();
+  }
+
+  /** Where each block lies in the table, which does not depend on its partitions. */
+  public static final class BlockPlaces implements Serializable {
+    private static final long serialVersionUID = 1;
+    private final long[] firstRows;
+    private final int blockRows;
+
+    private BlockPlaces(long[] firstRows, int blockRows) {
+      this.firstRows = firstRows;
+      this.blockRows = blockRows;
+    }
+
+    /** The number of rows before the block. */
+    public long firstRow(RowBlock<?> block) {
+      return firstRows[block.partition] + (long) block.index * blockRows;
+    }
+  }
+
+  /** How the reading of a block ended. */
+  private static final class Status implements Serializable {
+    private static final long serialVersionUID = 1;
+    int partition;
+    int rows;
+    long position;
+    long seal;
+    @Nullable String problem;
+    boolean fromSplitting;
+    boolean plain;
+    final Map<String, Long> oddities = new TreeMap<>();
+  }
+
+  private final Table table;
+  private final int[] columns;
+  private final JavaRDD<RowBlock<B>> blocks;
+  private final JavaRDD<?> cached;
+  private final List<T> tallies = new ArrayList<>();
+  private final BlockPlaces places;
+
+  private Scan(
+      Table table,
+      int[] columns,
+      JavaRDD<Tuple2<Status, RowBlock<B>>> read,
+      List<Tuple2<Status, T>> reports,
+      int blockRows) {
+    this.table = table;
+    this.columns = columns;
+    cached = read;
+    blocks = asFirstRead(read, reports.stream().map(Tuple2::_1).toList());
+    long[] firstRows = new long[blocks.getNumPartitions() + 1];
+    places = new BlockPlaces(firstRows, blockRows);
+    Map<String, Long> oddities = new TreeMap<>();
+    for (Tuple2<Status, T> report : reports) {
+      tallies.add(report._2());
+      if (report._1().plain) table.foundPlain(report._1().partition);
+      firstRows[report._1().partition + 1] += report._1().rows;
+      report._1().oddities.forEach((warning, count) -> oddities.merge(warning, count, Long::sum));
+    }
+    Arrays.parallelPrefix(firstRows, Long::sum);
+    oddities.forEach(
+        (warning, count) -> table.engine.warn(Wording.count(count, "line") + ": " + warning));
+  }
+
+  /** A block that is lost is read again, and must then have the seal that the driver has kept. */
+  private static <B> JavaRDD<RowBlock<B>> asFirstRead(
+      JavaRDD<Tuple2<Status, RowBlock<B>>> read, List<Status> statuses) {
+    Map<Integer, List<Long>> seals =
+        statuses.stream()
+            .collect(
+                Collectors.groupingBy(
+                    status -> status.partition,
+                    Collectors.mapping(status -> status.seal, Collectors.toList())));
+    return read.map(
+        pair -> {
+          RowBlock<B> block = pair._2();
+          List<Long> known = seals.getOrDefault(block.partition, List.of());
+          if (pair._1().problem != null
+              || block.index >= known.size()
+              || known.get(block.index) != pair._1().seal) throw RowBlock.changed();
+          return block;
+        });
+  }
+
+  /** Reads the columns; negative numbers among them are ignored. */
+  public static <B, T> Scan<B, T> run(
+      Table table, int[] wanted, Builders<B> builders, Function<B, T> tally) {
+    return run(table, wanted, new int[0], builders, tally);
+  }
+
+  /** The same with columns on which no result depends, so that later passes need not check them. */
+  public static <B, T> Scan<B, T> run(
+      Table table, int[] wanted, int[] unchecked, Builders<B> builders, Function<B, T> tally) {
+    int[] columns = Arrays.stream(wanted).filter(c -> c >= 0).distinct().sorted().toArray();
+    int[] opened =
+        IntStream.concat(Arrays.stream(columns), Arrays.stream(unchecked))
+            .distinct()
+            .sorted()
+            .toArray();
+    int[] sealed =
+        Arrays.stream(columns).filter(c -> c < table.visible().columns().size()).toArray();
+    Engine engine = table.engine;
+    int blockRows =
+        (int)
+            engine.tuning(
+                "blockRows",
+                Math.max(1, Math.min(BLOCK_ROWS, BLOCK_CELLS / Math.max(1, columns.length))));
+    while (true) {
+      JavaRDD<Tuple2<Status, RowBlock<B>>> read =
+          engine.described(
+              "input",
+              () ->
+                  engine.keep(
+                      table
+                          .open(opened)
+                          .mapPartitionsWithIndex(
+                              (partition, cursors) ->
+                                  cursors.hasNext()
+                                      ? read(
+                                          partition,
+                                          cursors.next(),
+                                          sealed,
+                                          builders.start(),
+                                          blockRows)
+                                      : Collections.emptyIterator(),
+                              true)));
+      List<Tuple2<Status, T>> reports =
+          engine.step(
+              "Reading",
+              read.map(pair -> new Tuple2<>(pair._1(), tally.call(pair._2().data)))::collect);
+      if (succeeded(table, reports.stream().map(Tuple2::_1).toList()))
+        return new Scan<>(table.visible(), sealed, read, reports, blockRows);
+      read.unpersist(true);
+    }
+  }
+
+  private static <B> Iterator<Tuple2<Status, RowBlock<B>>> read(
+      int partition, Rows rows, int[] columns, BlockBuilder<B> builder, int blockRows) {
+    return Pull.iterator(
+        new Pull<>() {
+          private int index;
+          private boolean ended;
+
+          @Override
+          public @Nullable Tuple2<Status, RowBlock<B>> next() throws IOException {
+            if (ended) return null;
+            Status status = new Status();
+            byte[] seals = new byte[blockRows];
+            long seal = 0;
+            int count = 0;
+            try {
+              while (count < blockRows && rows.next()) {
+                builder.add(rows);
+                seal = RowBlock.seal(seal, rows.fingerprint(columns));
+                seals[count++] = RowBlock.sealByte(seal);
+              }
+            } catch (RowProblem problem) {
+              status.problem = problem.getMessage();
+              status.fromSplitting = problem.fromSplitting;
+            }
+            ended = count < blockRows;
+            if (ended) status.oddities.putAll(rows.oddities());
+            status.plain = ended && rows.isPlain();
+            status.partition = partition;
+            status.rows = count;
+            status.seal = seal;
+            status.position = rows.position();
+            return new Tuple2<>(
+                status,
+                new RowBlock<>(
+                    partition, index++, builder.take(), Arrays.copyOf(seals, count), seal));
+          }
+        });
+  }
+
+  /** False if the table must be read again, divided differently. */
+  private static boolean succeeded(Table table, List<Status> statuses) {
+    long before = 0;
+    Status previous = null;
+    for (Status status : statuses) {
+      if (previous != null && previous.partition != status.partition) {
+        before =
+            table.origin(previous.partition).equals(table.origin(status.partition))
+                ? before + previous.position
+                : 0;
+      }
+      if (status.fromSplitting && table.stopSplitting(status.partition)) return false;
+      if (status.problem != null) {
+        throw new InvalidInputException(
+            table.origin(status.partition)
+                + " "
+                + table.unit(status.partition)
+                + " "
+                + (before + status.position)
+                + ": "
+                + status.problem);
+      }
+      previous = status;
+    }
+    return true;
+  }
+
+  public JavaRDD<RowBlock<B>> blocks() {
+    return blocks;
+  }
+
+  /** Frees the blocks early. They are read again if they are needed after all. */
+  public void release() {
+    cached.unpersist(true);
+  }
+
+  /** One for each block, in order. */
+  public List<T> tallies() {
+    return tallies;
+  }
+
+  public long rows() {
+    return places.firstRows[places.firstRows.length - 1];
+  }
+
+  public BlockPlaces places() {
+    return places;
+  }
+
+  /** The table with more columns, whose values lie in blocks that line up with this scan's. */
+  public Table append(List<ResultColumn> added, JavaRDD<RowBlock<double[][]>> values) {
+    return new AppendedTable(table, columns, added, values, false);
+  }
+
+  /**
+   * The same, for columns that a later scan reads but that its results leave out. {@code base} is
+   * the table, perhaps with such columns already.
+   */
+  public Table appendHidden(
+      Table base, List<ResultColumn> added, JavaRDD<RowBlock<double[][]>> values) {
+    return new AppendedTable(base, columns, added, values, true);
+  }
+}

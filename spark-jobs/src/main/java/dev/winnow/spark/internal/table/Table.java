@@ -1,0 +1,181 @@
+package dev.winnow.spark.internal.table;
+
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.SparkInternals;
+import dev.winnow.spark.internal.io.output.TableWriter.PartitionWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.TaskCompletionListener;
+
+/**
+ * Rows in a fixed order, divided into partitions that are the same on every pass. Lives on the
+ * driver.
+ */
+public abstract class Table {
+  protected final Engine engine;
+  private final Columns columns;
+  private final StructType schema;
+
+  protected Table(Engine engine, Columns columns, IntFunction<StructField> fields) {
+    this.engine = engine;
+    this.columns = columns;
+    this.schema =
+        new StructType(
+            IntStream.range(0, columns.size())
+                .mapToObj(
+                    c -> {
+                      StructField field = fields.apply(c);
+                      return new StructField(
+                          columns.name(c), field.dataType(), field.nullable(), field.metadata());
+                    })
+                .toArray(StructField[]::new));
+    columns.warnOfRenaming(engine);
+  }
+
+  /**
+   * One cursor for each partition, good for the given columns, which are distinct and ascending.
+   */
+  public abstract JavaRDD<Rows> open(int[] wanted);
+
+  /**
+   * The file that a partition comes from. Positions count on through neighbours of the same origin.
+   */
+  public String origin(int partition) {
+    return "The table";
+  }
+
+  /** The number of files that the rows come from; 1 for a DataFrame. */
+  public final int files() {
+    return (int)
+        IntStream.range(0, open(new int[0]).getNumPartitions())
+            .mapToObj(this::origin)
+            .distinct()
+            .count();
+  }
+
+  /** What {@link Rows#position} counts in a partition. */
+  protected String unit(int partition) {
+    return "row";
+  }
+
+  /** Reads a partition's file in one piece from now on; false if it already is. */
+  protected boolean stopSplitting(int partition) {
+    return false;
+  }
+
+  /** Learns from a successful scan that a partition is {@link Rows#isPlain plain}. */
+  protected void foundPlain(int partition) {}
+
+  /** The table without any columns that were added only to steer a scan. */
+  Table visible() {
+    return this;
+  }
+
+  /** What copies the table's files into a format, if they are in that format and alike. */
+  protected Optional<Copier> copier(Format format) {
+    return Optional.empty();
+  }
+
+  /** What writes each partition by a {@link Copier}, if that is possible. */
+  public Optional<JavaRDD<PartitionWriter>> copiedParts(Format format) {
+    return Optional.empty();
+  }
+
+  /** What the input says of its columns beyond Spark's types, as a Parquet footer would hold it. */
+  public Map<String, String> notes() {
+    return Map.of();
+  }
+
+  /** The values of the columns that a job appended, block by block; empty for any other table. */
+  public Optional<JavaRDD<RowBlock<double[][]>>> appended() {
+    return Optional.empty();
+  }
+
+  /** The lines above the header. */
+  public List<String> preamble() {
+    return List.of();
+  }
+
+  public final Engine engine() {
+    return engine;
+  }
+
+  public final Columns columns() {
+    return columns;
+  }
+
+  public final StructType schema() {
+    return schema;
+  }
+
+  public final DataType type(int column) {
+    return schema.fields()[column].dataType();
+  }
+
+  public final JavaRDD<Rows> openAll() {
+    return open(IntStream.range(0, columns.size()).toArray());
+  }
+
+  /** The first cells of some ascending columns, up to any bad row, which a scan will report. */
+  public final List<List<String>> peek(int... wanted) {
+    List<String[]> head =
+        open(wanted)
+            .flatMap(
+                rows ->
+                    Pull.iterator(
+                        () -> {
+                          try {
+                            return rows.next()
+                                ? Arrays.stream(wanted)
+                                    .mapToObj(c -> rows.text(c).strip())
+                                    .toArray(String[]::new)
+                                : null;
+                          } catch (RowProblem later) {
+                            return null;
+                          }
+                        }))
+            .take(Math.max(20, 2000 / wanted.length));
+    return IntStream.range(0, wanted.length)
+        .mapToObj(c -> head.stream().map(row -> row[c]).toList())
+        .toList();
+  }
+
+  public final Dataset<Row> toDataFrame() {
+    JavaRDD<InternalRow> rows =
+        openAll().flatMap(cursor -> Pull.iterator(() -> cursor.next() ? cursor.row() : null));
+    return SparkInternals.dataFrame(engine.session(), rows, schema);
+  }
+
+  public static StructField field(String name, DataType type) {
+    return DataTypes.createStructField(name, type, true);
+  }
+
+  /** Has the running task close what a cursor reads, however the task ends. */
+  public static <T extends AutoCloseable> T closeWithTask(T resource) {
+    TaskContext.get()
+        .addTaskCompletionListener(
+            (TaskCompletionListener)
+                task -> {
+                  try {
+                    resource.close();
+                  } catch (Exception e) {
+                    throw new IllegalStateException("An input could not be closed.", e);
+                  }
+                });
+    return resource;
+  }
+}

@@ -1,0 +1,271 @@
+package dev.winnow.spark.internal.weighted;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.WeightedProcedure;
+import dev.winnow.core.internal.weighted.Weighting;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.hypotheses.Findings;
+import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
+import dev.winnow.spark.internal.hypotheses.HypothesisReport;
+import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValueReader;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.io.detect.PValueColumn;
+import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Report;
+import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.SortedShards;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.FrameTable;
+import dev.winnow.spark.internal.table.ResultColumn;
+import dev.winnow.spark.internal.table.RowBlock;
+import dev.winnow.spark.internal.table.Scan.BlockPlaces;
+import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of {@code weighted}: give each test a group and a fold, sort the groups, learn the
+ * weights, and broadcast them.
+ */
+final class WeightedRun {
+  private static final int MAX_BARS = 300;
+
+  private final WeightedSpec spec;
+
+  private final Table table;
+  private final Engine engine;
+  private final WeightedProcedure procedure;
+  private final HypothesisTable tests;
+
+  WeightedRun(WeightedSpec spec, Table table) {
+    this.spec = spec;
+
+    this.table = table;
+    engine = table.engine();
+    procedure = spec.procedure();
+    Columns columns = table.columns();
+    PValueColumn pValues = spec.findPValues(table);
+    int source =
+        spec.covariate != null
+            ? columns.require("--covariate", spec.covariate)
+            : columns.require("--group-column", requireNonNull(spec.groupColumn));
+    String name = columns.name(source);
+    Checks.require(
+        source != pValues.columns()[0],
+        "The p-values cannot be their own covariate. Name a column that is independent of them"
+            + " under the null.");
+    if (ColumnNames.isOutcome(name))
+      engine.warn(
+          "The name "
+              + name
+              + " suggests a result of the test itself. Unless it is independent of the p-values"
+              + " under the null, the guarantee is void.");
+    List<int[]> groupings = new ArrayList<>();
+    if (spec.covariate == null) groupings.add(new int[] {source});
+    if (spec.foldBy != null) groupings.add(new int[] {columns.require("--fold-by", spec.foldBy)});
+    tests =
+        HypothesisTable.read(
+            table,
+            spec,
+            new PValueReader(pValues, spec.covariate == null ? List.of() : List.of(source)),
+            new int[0],
+            groupings);
+  }
+
+  Outcome run() {
+    Bins bins = spec.covariate == null ? null : bins();
+    int groups = bins == null ? tests.groups(0).size() : bins.count();
+    WeightedProcedure.requireFewGroups(groups);
+    JavaRDD<RowBlock<KeyColumns>> blocks = assign(bins);
+    long[] sizes = bins == null ? tests.groups(0).tests : count(blocks, groups);
+    SparkGrouped grouped = new SparkGrouped(engine, blocks, sizes);
+    Weighting weighting = engine.step("Weighting", () -> procedure.decide(grouped, null));
+
+    Outcome outcome = new Outcome(engine, "weighted", spec, procedure.guarantee());
+    outcome.tables.put("results", annotate(blocks, engine.share(weighting)));
+    outcome.tables.put(
+        "groups", groups(weighting, bins == null ? tests.groups(0).labels::get : bins::label));
+    summarize(outcome, weighting);
+    HypothesisReport.add(outcome, table, tests);
+    outcome.drawings.add(
+        report -> draw(report, weighting, requireNonNull(outcome.tables.get("groups"))));
+    return outcome;
+  }
+
+  private static void draw(Report report, Weighting weighting, Table groups) {
+    double[] weights =
+        IntStream.range(0, weighting.sizes.length)
+            .filter(g -> weighting.sizes[g] > 0)
+            .mapToDouble(g -> weighting.meanWeights[g])
+            .toArray();
+    int stride = weights.length / MAX_BARS + 1;
+    Figure figure =
+        new Figure(
+            "Weights by group",
+            "A group with a higher weight is tested more leniently."
+                + (stride > 1 ? " One group in " + stride + " is drawn." : ""),
+            "Group, in the order of the table of groups",
+            "Weight");
+    figure.wholeX = true;
+    report.figures.add(
+        figure
+            .add(
+                "",
+                Figure.Mark.BARS,
+                IntStream.iterate(0, g -> g < weights.length, g -> g + stride)
+                    .mapToObj(g -> new double[] {g + 1, weights[g]}))
+            .add(
+                "Unweighted",
+                Figure.Mark.GUIDE,
+                new double[] {0, weights.length + 1},
+                new double[] {1, 1}));
+    report.top("Groups with the most discoveries", groups, row -> -row.number(5));
+  }
+
+  private Bins bins() {
+    // Adding 0 turns -0 into 0.
+    JavaRDD<RowBlock<KeyColumns>> values =
+        tests.blocks.map(
+            block ->
+                block.with(
+                    new KeyColumns(
+                        new int[0],
+                        Arrays.stream(block.data.values[1]).map(value -> value + 0.0).toArray())));
+    long known =
+        values
+            .map(
+                block ->
+                    Arrays.stream(block.data.columns[0])
+                        .filter(value -> !Double.isNaN(value))
+                        .count())
+            .fold(0L, Long::sum);
+    int wanted = spec.bins == null ? Bins.usual(known) : spec.bins;
+    spec.bins = wanted;
+    return new Bins(SortedShards.sort(engine, values, new long[] {known}).ranking(0), wanted);
+  }
+
+  /** Each test's key in its group, tagged with its fold if the method has folds. */
+  private JavaRDD<RowBlock<KeyColumns>> assign(@Nullable Bins bins) {
+    WeightedProcedure rule = procedure;
+    BlockPlaces places = tests.places();
+    int labels = bins == null ? 1 : 0;
+    Broadcast<int[]> folds =
+        spec.foldBy == null ? null : engine.share(rule.foldsOf(tests.groups(labels).tests));
+    return tests.blocks.map(
+        block -> {
+          HypothesisBlock data = block.data;
+          int[] groups =
+              bins == null
+                  ? data.groups[0]
+                  : Arrays.stream(data.values[1]).mapToInt(bins::of).toArray();
+          if (!rule.hasFolds()) return block.with(new KeyColumns(groups, data.values[0]));
+          long first = places.firstRow(block);
+          int[] assigned = folds == null ? null : folds.value();
+          double[] tags = new double[groups.length];
+          for (int row = 0; row < tags.length; row++) {
+            if (data.isTest(row))
+              tags[row] =
+                  assigned == null ? rule.foldOf(first + row) : assigned[data.groups[labels][row]];
+          }
+          return block.with(new KeyColumns(groups, data.values[0], tags));
+        });
+  }
+
+  private static long[] count(JavaRDD<RowBlock<KeyColumns>> blocks, int groups) {
+    return blocks.treeAggregate(
+        new long[groups],
+        (sizes, block) -> {
+          for (int row = 0; row < block.rows(); row++) {
+            if (!Double.isNaN(block.data.columns[0][row])) sizes[block.data.family(row)]++;
+          }
+          return sizes;
+        },
+        (a, b) -> IntStream.range(0, groups).mapToLong(g -> a[g] + b[g]).toArray());
+  }
+
+  private Table annotate(JavaRDD<RowBlock<KeyColumns>> blocks, Broadcast<Weighting> shared) {
+    return tests.annotate(
+        List.of(ResultColumn.number("weight"), ResultColumn.flag("rejected")),
+        blocks.map(
+            block -> {
+              Weighting weighting = shared.value();
+              double[][] columns = block.data.columns;
+              double[][] results = {columns[0].clone(), columns[0].clone()};
+              for (int row = 0; row < block.rows(); row++) {
+                if (Double.isNaN(columns[0][row])) continue;
+                int fold = columns.length == 1 ? 0 : (int) columns[1][row];
+                results[0][row] = weighting.weight(block.data.family(row), fold);
+                results[1][row] =
+                    weighting.rejects(block.data.family(row), fold, columns[0][row]) ? 1 : 0;
+              }
+              return block.with(results);
+            }));
+  }
+
+  private Table groups(Weighting weighting, IntFunction<String> label) {
+    List<Object[]> rows =
+        IntStream.range(0, weighting.sizes.length)
+            .filter(g -> weighting.sizes[g] > 0)
+            .mapToObj(
+                g ->
+                    new Object[] {
+                      label.apply(g),
+                      weighting.sizes[g],
+                      weighting.nullShares[g],
+                      weighting.meanWeights[g],
+                      PKey.toDouble(weighting.thresholds[g]),
+                      weighting.rejected[g]
+                    })
+            .toList();
+    return FrameTable.of(
+        engine,
+        List.of(
+            Table.field("group", DataTypes.StringType),
+            Table.field("size", DataTypes.LongType),
+            Table.field("pi0", DataTypes.DoubleType),
+            Table.field("weight", DataTypes.DoubleType),
+            Table.field("threshold", DataTypes.DoubleType),
+            Table.field("rejected", DataTypes.LongType)),
+        rows);
+  }
+
+  private void summarize(Outcome outcome, Weighting weighting) {
+    tests.report(outcome);
+    long groups = Arrays.stream(weighting.sizes).filter(size -> size > 0).count();
+    outcome
+        .fact("method", spec.method)
+        .fact("alpha", spec.alpha)
+        .fact("p_column", spec.pColumn)
+        .fact("p_scale", spec.pScale)
+        .fact("groups", groups)
+        .fact("pi0", weighting.pi0())
+        .fact("pretest_p", weighting.preTest);
+    Findings.report(
+        outcome,
+        spec.method + " in " + Wording.count(groups, "group"),
+        spec.alpha,
+        weighting.totalRejected(),
+        weighting.rejectedByBh,
+        Arrays.stream(weighting.thresholds).max().orElseThrow(),
+        "p");
+    if (weighting.whyNoGain != null) {
+      outcome.fact("why_no_gain", weighting.whyNoGain);
+      outcome.lines.add(weighting.whyNoGain);
+    }
+    weighting.warnings.forEach(engine::warn);
+  }
+}
