@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.core.Reference;
 import dev.winnow.spark.internal.cli.CommandTest;
-import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.parquet.ReadBack;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -114,8 +113,7 @@ class ParquetFilesTest extends CommandTest {
   void aPartWhoseFooterMisplacesADictionaryDoesNotReadBack() throws IOException {
     Path part = parquet("part.parquet", "id % 22 AS chr");
     editChunks(part, ColumnMetaData::unsetDictionary_page_offset);
-    InputFile file =
-        InputFile.of(new org.apache.hadoop.fs.Path(part.toUri()), jsc().hadoopConfiguration());
+    org.apache.hadoop.fs.Path file = new org.apache.hadoop.fs.Path(part.toUri());
     assertThatThrownBy(() -> ReadBack.check(file, jsc().hadoopConfiguration()))
         .hasMessageContainingAll("not published", "dictionary of [chr]");
   }

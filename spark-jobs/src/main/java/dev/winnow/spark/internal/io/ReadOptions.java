@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.io;
 
-import dev.winnow.spark.internal.io.text.Dialect;
 import dev.winnow.spark.internal.table.Numbers;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +17,7 @@ public final class ReadOptions {
       paramLabel = "NAME",
       description =
           "tab, comma, semicolon, pipe, space, or spaces for runs of blanks. Default: detected.")
-  public Dialect.@Nullable Delimiter delimiter;
+  public @Nullable Delimiter delimiter;
 
   @Option(
       names = "--decimal",

@@ -2,7 +2,6 @@ package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.internal.engine.SparkInternals;
-import dev.winnow.spark.internal.io.output.TableWriter.PartitionWriter;
 import dev.winnow.spark.internal.table.ResultColumn.ColumnKind;
 import java.io.IOException;
 import java.util.ArrayList;

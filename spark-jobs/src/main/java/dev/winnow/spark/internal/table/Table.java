@@ -3,7 +3,6 @@ package dev.winnow.spark.internal.table;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
-import dev.winnow.spark.internal.io.output.TableWriter.PartitionWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

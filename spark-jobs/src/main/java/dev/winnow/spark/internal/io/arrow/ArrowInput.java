@@ -4,8 +4,9 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputFiles;
+import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.TypedFiles;
-import dev.winnow.spark.internal.io.input.Input;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
@@ -32,11 +33,11 @@ public final class ArrowInput {
 
   private ArrowInput() {}
 
-  public static Table read(Engine engine, List<InputFile> files) {
+  public static Table read(Engine engine, InputFiles input, ReadOptions options) {
+    List<InputFile> files = input.files();
     Configuration hadoop = engine.hadoop();
-    List<ArrowHead> heads = Input.heads(files, file -> head(file, hadoop));
-    Input.requireSameColumns(
-        files,
+    List<ArrowHead> heads = input.heads(file -> head(file, hadoop));
+    input.requireSameColumns(
         heads.stream()
             .map(
                 head ->
@@ -45,9 +46,7 @@ public final class ArrowInput {
                         .toList())
             .toList(),
         name -> name);
-    long splitBytes =
-        engine.taskSize(
-            "splitBytes", files.stream().mapToLong(InputFile::length).sum(), 8 << 20, 128 << 20);
+    long splitBytes = engine.taskSize("splitBytes", input.bytes(), 8 << 20, 128 << 20);
     List<ArrowSplit> splits = new ArrayList<>();
     for (int f = 0; f < files.size(); f++) {
       splits.addAll(splits(files.get(f), heads.get(f).index, splitBytes));
@@ -66,7 +65,7 @@ public final class ArrowInput {
                         && head.index.schema().getFields().equals(first.index.schema().getFields())
                         && head.dictionaries.equals(first.dictionaries));
     engine.note(
-        Input.describe(files) + ": Arrow, " + Wording.count(first.schema.size(), "column") + ".");
+        input.describe() + ": Arrow, " + Wording.count(first.schema.size(), "column") + ".");
     return new TypedFiles(
         engine,
         first.schema,

@@ -6,56 +6,55 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.FormatReader;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputFiles;
 import dev.winnow.spark.internal.io.ReadOptions;
-import dev.winnow.spark.internal.io.StoreStream;
 import dev.winnow.spark.internal.io.arrow.ArrowInput;
 import dev.winnow.spark.internal.io.parquet.ParquetFooter;
 import dev.winnow.spark.internal.io.parquet.ParquetInput;
-import dev.winnow.spark.internal.io.text.TextFile;
 import dev.winnow.spark.internal.io.text.TextTable;
-import dev.winnow.spark.internal.io.text.Workbook;
-import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.Path;
 
 /**
  * The one way in for files: lists them, judges each by its first bytes, and makes one table of
  * them.
  */
 public final class Input {
-  private enum Kind {
-    TEXT,
-    WORKBOOK,
-    PARQUET,
-    ARROW
-  }
 
-  /** Reads the head of one file. */
-  @FunctionalInterface
-  public interface HeadReader<T> {
-    T read(InputFile file) throws IOException;
+  /** The formats, each with the first bytes by which it is known. The first that fits is taken. */
+  private enum InputFormat {
+    PARQUET("PAR1[\\x00\\x15\\x19]", ParquetInput::read),
+    ARROW("ARROW1\\x00|\\xff{4}", ArrowInput::read),
+    WORKBOOK("PK\\x03\\x04", TextTable::readWorkbooks),
+    TEXT("", TextTable::read);
+
+    private final Pattern start;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Static methods.
+    private final FormatReader reader;
+
+    InputFormat(String start, FormatReader reader) {
+      this.start = Pattern.compile(start);
+      this.reader = reader;
+    }
   }
 
   private final Configuration hadoop;
-  private final List<Path> roots;
-  private final List<InputFile> files;
-  private final Kind kind;
+  private final InputFiles input;
+  private final InputFormat format;
 
   public Input(List<String> arguments, Configuration hadoop) {
     this.hadoop = hadoop;
     try {
-      Listing listing = Listing.of(arguments, hadoop);
-      files = listing.files();
-      roots = listing.roots();
+      input = Listing.of(arguments, hadoop);
     } catch (IOException e) {
       throw new InvalidInputException(
           "The input cannot be listed ("
@@ -63,23 +62,24 @@ public final class Input {
               + "). Check the path and its permissions.",
           e);
     }
-    List<Kind> kinds = heads(files, this::kind);
-    kind = kinds.get(0);
+    List<InputFile> files = input.files();
+    List<InputFormat> formats = input.heads(this::format);
+    format = formats.get(0);
     for (int i = 1; i < files.size(); i++) {
       Checks.require(
-          kinds.get(i) == kind,
+          formats.get(i) == format,
           files.get(0).name()
               + " is "
-              + Wording.of(kind)
+              + Wording.of(format)
               + " but "
               + files.get(i).name()
               + " is "
-              + Wording.of(kinds.get(i))
+              + Wording.of(formats.get(i))
               + ". Name files of one kind, with a glob if need be.");
     }
   }
 
-  private Kind kind(InputFile file) throws IOException {
+  private InputFormat format(InputFile file) throws IOException {
     String start;
     try (InputStream in = file.open(hadoop)) {
       start = new String(in.readNBytes(8), ISO_8859_1);
@@ -97,10 +97,10 @@ public final class Input {
     Checks.require(
         !start.startsWith("PARE") || !endsWith(file, "PARE"),
         file.name() + ParquetFooter.ENCRYPTED);
-    if (start.matches("(?s)PAR1[\\x00\\x15\\x19].*")) return Kind.PARQUET;
-    if (start.startsWith("ARROW1\0") || start.startsWith("\u00ff\u00ff\u00ff\u00ff"))
-      return Kind.ARROW;
-    return start.startsWith("PK\u0003\u0004") ? Kind.WORKBOOK : Kind.TEXT;
+    return Stream.of(InputFormat.values())
+        .filter(known -> known.start.matcher(start).lookingAt())
+        .findFirst()
+        .orElseThrow();
   }
 
   private boolean endsWith(InputFile file, String magic) throws IOException {
@@ -110,106 +110,24 @@ public final class Input {
     }
   }
 
-  /** Reads the heads of many files at once, and reports the first that fails. */
-  public static <T> List<T> heads(List<InputFile> files, HeadReader<T> reader) {
-    List<Supplier<T>> results =
-        files.parallelStream()
-            .<Supplier<T>>map(
-                file -> {
-                  try {
-                    T head = reader.read(file);
-                    return () -> head;
-                  } catch (IOException | RuntimeException e) {
-                    return () -> {
-                      throw explain(file, e);
-                    };
-                  }
-                })
-            .toList();
-    return results.stream().map(Supplier::get).toList();
-  }
-
-  private static RuntimeException explain(InputFile file, Exception e) {
-    try {
-      StoreStream.rethrowFailure(e);
-    } catch (IOException failure) {
-      return new UncheckedIOException(failure);
-    }
-    if (e instanceof InvalidInputException invalid) return invalid;
-    return new InvalidInputException(
-        e instanceof RowProblem
-            ? file.name() + ": " + e.getMessage()
-            : file.name()
-                + " cannot be read ("
-                + e.getMessage()
-                + "). Check that it is whole and that you may read it.",
-        e);
-  }
-
   public Table read(Engine engine, ReadOptions options) {
     Checks.require(
-        options.sheet == null || kind == Kind.WORKBOOK,
-        "--sheet is for workbooks, and " + files.get(0).name() + " is none. Leave it out.");
+        options.sheet == null || format == InputFormat.WORKBOOK,
+        "--sheet is for workbooks, and " + files().get(0).name() + " is none. Leave it out.");
     if (options.skip != null) Checks.atLeast("--skip", options.skip, 0);
 
-    return switch (kind) {
-      case TEXT -> TextTable.of(engine, heads(files, file -> TextFile.of(file, options, hadoop)));
-      case WORKBOOK ->
-          TextTable.of(
-              engine,
-              files.stream()
-                  .map(
-                      file ->
-                          heads(List.of(file), one -> Workbook.read(one, options, hadoop)).get(0))
-                  .toList());
-      case PARQUET -> ParquetInput.read(engine, files, roots);
-      case ARROW -> ArrowInput.read(engine, files);
-    };
+    return format.reader.read(engine, input, options);
   }
 
   public List<InputFile> files() {
-    return files;
+    return input.files();
   }
 
   public boolean isText() {
-    return kind == Kind.TEXT || kind == Kind.WORKBOOK;
+    return format == InputFormat.TEXT || format == InputFormat.WORKBOOK;
   }
 
   public void requireUnchanged() throws IOException {
-    for (InputFile file : files) file.requireUnchanged(hadoop);
-  }
-
-  /** Stops unless every file has the columns of the first, once names are folded. */
-  public static void requireSameColumns(
-      List<InputFile> files, List<List<String>> columns, UnaryOperator<String> fold) {
-    List<String> first = columns.get(0);
-    for (int f = 1; f < files.size(); f++) {
-      List<String> other = columns.get(f);
-      for (int c = 0; c < Math.max(first.size(), other.size()); c++) {
-        String expected = c < first.size() ? first.get(c) : "absent";
-        String found = c < other.size() ? other.get(c) : "absent";
-        if (c >= Math.min(first.size(), other.size())
-            || !fold.apply(expected).equals(fold.apply(found))) {
-          throw new InvalidInputException(
-              "Column "
-                  + (c + 1)
-                  + " is "
-                  + RowProblem.show(expected)
-                  + " in "
-                  + files.get(0).name()
-                  + " but "
-                  + RowProblem.show(found)
-                  + " in "
-                  + files.get(f).name()
-                  + ". Several inputs are one table: name only files with the same columns.");
-        }
-      }
-    }
-  }
-
-  /** "a.tsv", or "a.tsv and 21 more files". */
-  public static String describe(List<InputFile> files) {
-    return files.get(0).name()
-        + (files.size() == 1 ? "" : " and " + Wording.count(files.size() - 1, "more file"));
+    for (InputFile file : files()) file.requireUnchanged(hadoop);
   }
 }

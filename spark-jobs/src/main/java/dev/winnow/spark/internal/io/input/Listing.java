@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.io.input;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputFiles;
 import dev.winnow.spark.internal.io.Storage;
 import dev.winnow.spark.internal.table.NaturalOrder;
 import java.io.FileNotFoundException;
@@ -25,19 +26,19 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathFilter;
 
 /**
- * The files that the arguments name, in their order; within a folder or glob, in natural order.
- *
- * @param roots for each argument, the path that it names, or the part of a glob before its first
- *     wildcard
+ * Finds the files that the arguments name, in their order; within a folder or glob, in natural
+ * order.
  */
-record Listing(List<InputFile> files, List<Path> roots) {
+final class Listing {
   /** Indexes, checksums and the like, which lie beside data in a folder. */
   private static final Pattern SIDE_FILE =
       Pattern.compile(
           "(?i).*\\.(tbi|csi|gzi|crc|md5|sha256|log|ya?ml|json)"
               + "|(.*/)?_(SUCCESS|(common_)?metadata|delta_log/?|(started|committed)_\\d+)");
 
-  static Listing of(List<String> inputs, Configuration hadoop) throws IOException {
+  private Listing() {}
+
+  static InputFiles of(List<String> inputs, Configuration hadoop) throws IOException {
     Checks.require(!inputs.isEmpty(), "No input is named. Give a file, folder or glob.");
     List<Path> paths = new ArrayList<>();
     List<Path> roots = new ArrayList<>();
@@ -76,7 +77,7 @@ record Listing(List<InputFile> files, List<Path> roots) {
           Storage.show(path) + " is named twice, which would double its rows. Name it once.");
     }
     try {
-      return new Listing(paths.parallelStream().map(path -> file(path, hadoop)).toList(), roots);
+      return new InputFiles(paths.parallelStream().map(path -> file(path, hadoop)).toList(), roots);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

@@ -4,9 +4,10 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputFiles;
+import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.TypedFiles;
 import dev.winnow.spark.internal.io.arrow.ArrowNotes;
-import dev.winnow.spark.internal.io.input.Input;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.Path;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.LogicalType;
@@ -67,28 +67,28 @@ public final class ParquetInput {
 
   private ParquetInput() {}
 
-  /** {@code roots} are the paths that were named, below which {@code key=value} is a column. */
-  public static Table read(Engine engine, List<InputFile> files, List<Path> roots) {
+  /** Below the paths that were named, a folder {@code key=value} is a column. */
+  public static Table read(Engine engine, InputFiles input, ReadOptions options) {
+    List<InputFile> files = input.files();
     TableLogs.check(engine, files);
     Configuration hadoop = engine.hadoop();
-    List<ParquetHead> heads = Input.heads(files, file -> head(file, hadoop));
+    List<ParquetHead> heads = input.heads(file -> head(file, hadoop));
     boolean binaryAsText =
         hadoop.getBoolean(
             BINARY_AS_TEXT, engine.context().getConf().getBoolean(BINARY_AS_TEXT, false));
     ParquetValues.Reading exact = new ParquetValues.Reading(false, binaryAsText);
-    Input.requireSameColumns(
-        files, heads.stream().map(head -> head.columns(exact)).toList(), name -> name);
+    input.requireSameColumns(
+        heads.stream().map(head -> head.columns(exact)).toList(), name -> name);
     ParquetValues.Reading reading =
         new ParquetValues.Reading(
             heads.stream().map(head -> head.types(exact)).distinct().count() > 1, binaryAsText);
     ParquetHead first = heads.get(0);
     StructType schema = first.types(reading);
-    List<FolderColumns> folders = FolderColumns.of(files, roots, List.of(schema.fieldNames()));
+    List<FolderColumns> folders =
+        FolderColumns.of(files, input.roots(), List.of(schema.fieldNames()));
     for (StructField field : folders.get(0).fields()) schema = schema.add(field);
 
-    long splitBytes =
-        engine.taskSize(
-            "splitBytes", files.stream().mapToLong(InputFile::length).sum(), 16 << 20, 128 << 20);
+    long splitBytes = engine.taskSize("splitBytes", input.bytes(), 16 << 20, 128 << 20);
     List<ParquetSplit> splits = new ArrayList<>();
     for (int f = 0; f < files.size(); f++) {
       List<Long> groups = heads.get(f).groupBytes;
@@ -102,8 +102,7 @@ public final class ParquetInput {
       } while (to < groups.size());
     }
     boolean alike = heads.stream().map(ParquetHead::storage).distinct().count() == 1;
-    engine.note(
-        Input.describe(files) + ": Parquet, " + Wording.count(schema.size(), "column") + ".");
+    engine.note(input.describe() + ": Parquet, " + Wording.count(schema.size(), "column") + ".");
     return new TypedFiles(engine, schema, splits, alike ? Format.PARQUET : null, first.notes);
   }
 

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.Path;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
@@ -17,7 +18,8 @@ public final class ReadBack {
   private ReadBack() {}
 
   /** Requires a footer, and in the last row group the pages at which it says that chunks start. */
-  public static void check(InputFile part, Configuration hadoop) throws IOException {
+  public static void check(Path path, Configuration hadoop) throws IOException {
+    InputFile part = InputFile.of(path, hadoop);
     try (ParquetFileReader reader = ParquetRows.open(part, hadoop);
         FSDataInputStream in = part.open(hadoop)) {
       List<BlockMetaData> groups = reader.getRowGroups();

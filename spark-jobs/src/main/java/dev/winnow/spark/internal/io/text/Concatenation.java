@@ -20,14 +20,14 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Joins the parts of a text table in the quickest way that their file system allows. */
-public final class Concatenation {
+final class Concatenation {
   /** The file beside the parts on which a write at an offset is tried. */
   static final String PROBE = "probe";
 
   private Concatenation() {}
 
   /** Takes files of one folder, and returns the one that then holds all their bytes. */
-  public static Path of(List<Path> parts, FileSystem fs) throws IOException {
+  static Path of(List<Path> parts, FileSystem fs) throws IOException {
     Path first = parts.get(0);
     boolean local = Storage.local(first).isPresent();
     if (local ? atOffsets(parts) : byBlocks(parts, fs)) return first;

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
@@ -56,7 +57,7 @@ final class Records {
     this.lines = lines;
     this.dialect = dialect;
     delimiter = dialect.delimiter().symbol;
-    runs = dialect.delimiter() == Dialect.Delimiter.SPACES;
+    runs = dialect.delimiter() == Delimiter.SPACES;
   }
 
   boolean next() throws IOException {

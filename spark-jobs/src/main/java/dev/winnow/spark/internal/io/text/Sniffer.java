@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Numbers;
@@ -31,7 +32,7 @@ final class Sniffer {
   private final List<Head.Line> lines;
   private final int usualWidth;
 
-  private Sniffer(String file, ReadOptions options, Head head, Dialect.Delimiter delimiter)
+  private Sniffer(String file, ReadOptions options, Head head, Delimiter delimiter)
       throws IOException {
     this.file = file;
     this.options = options;
@@ -52,12 +53,11 @@ final class Sniffer {
   /** A sheet is comma-separated, and has no column that is empty throughout at its right. */
   static TextLayout layout(String file, InputStream in, ReadOptions options, boolean sheet)
       throws IOException {
-    Dialect.Delimiter known = sheet ? Dialect.Delimiter.COMMA : options.delimiter;
+    Delimiter known = sheet ? Delimiter.COMMA : options.delimiter;
     Head head = new Head(in, Objects.requireNonNullElse(options.skip, 0));
     Sniffer best = null;
     RowProblem problem = null;
-    for (Dialect.Delimiter delimiter :
-        known == null ? Dialect.Delimiter.values() : new Dialect.Delimiter[] {known}) {
+    for (Delimiter delimiter : known == null ? Delimiter.values() : new Delimiter[] {known}) {
       try {
         Sniffer candidate = new Sniffer(file, options, head, delimiter);
         if (best == null || candidate.fit() > best.fit()) best = candidate;
@@ -246,8 +246,8 @@ final class Sniffer {
   }
 
   private Numbers.DecimalMark decimalMark(List<Head.Line> rows) {
-    if (options.decimal != Numbers.DecimalMark.AUTO
-        || dialect.delimiter() == Dialect.Delimiter.COMMA) return options.decimal;
+    if (options.decimal != Numbers.DecimalMark.AUTO || dialect.delimiter() == Delimiter.COMMA)
+      return options.decimal;
     List<String> numbers =
         rows.stream().flatMap(row -> row.cells().stream()).filter(Numbers::isNumber).toList();
     boolean commas =

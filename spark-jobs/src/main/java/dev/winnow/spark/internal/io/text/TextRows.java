@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.text;
 
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.SparkInternals;
+import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -123,10 +124,10 @@ final class TextRows implements Rows, AutoCloseable {
   private void checkBrokenRecord() {
     // The next split would start inside this record.
     if (pastLimit()) throw RowProblem.unsplittable();
-    Dialect.Delimiter delimiter = layout.dialect().delimiter();
-    if (delimiter == Dialect.Delimiter.COMMA || delimiter == Dialect.Delimiter.SEMICOLON) return;
+    Delimiter delimiter = layout.dialect().delimiter();
+    if (delimiter == Delimiter.COMMA || delimiter == Delimiter.SEMICOLON) return;
     String separator =
-        delimiter == Dialect.Delimiter.SPACES
+        delimiter == Delimiter.SPACES
             ? "[ \t]+"
             : Pattern.quote(String.valueOf((char) delimiter.symbol));
     if (records

@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal.io.text;
 
 import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.io.InputFile;
-import dev.winnow.spark.internal.io.input.Input;
+import dev.winnow.spark.internal.io.InputFiles;
+import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
@@ -10,6 +10,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataTypes;
@@ -49,11 +50,21 @@ public final class TextTable extends Table {
         new TextSplit(file, start, end, files.get(file).file.hosts(start, end, engine.hadoop())));
   }
 
-  public static Table of(Engine engine, List<TextFile> files) {
-    List<InputFile> inputs = files.stream().map(file -> file.file).toList();
-    Input.requireSameColumns(
-        inputs, files.stream().map(file -> file.layout.names()).toList(), Columns::fold);
-    engine.note(Input.describe(inputs) + ": " + files.get(0).describe() + ".");
+  public static Table read(Engine engine, InputFiles input, ReadOptions options) {
+    Configuration hadoop = engine.hadoop();
+    return of(engine, input, input.heads(file -> TextFile.of(file, options, hadoop)));
+  }
+
+  /** Reads a sheet of each workbook as if it were text. */
+  public static Table readWorkbooks(Engine engine, InputFiles input, ReadOptions options) {
+    return of(
+        engine, input, input.headsInTurn(file -> Workbook.read(file, options, engine.hadoop())));
+  }
+
+  private static Table of(Engine engine, InputFiles input, List<TextFile> files) {
+    input.requireSameColumns(
+        files.stream().map(file -> file.layout.names()).toList(), Columns::fold);
+    engine.note(input.describe() + ": " + files.get(0).describe() + ".");
     return new TextTable(engine, files);
   }
 

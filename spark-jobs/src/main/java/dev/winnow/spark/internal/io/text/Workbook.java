@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * Turns one sheet of an .xlsx workbook into text on the driver, so that one reader finds the table
  * in both.
  */
-public final class Workbook {
+final class Workbook {
   private static final long MAX_FILE = 128 << 20;
   private static final long MAX_SHEET = 1 << 30;
   private static final long MAX_TEXT = 128 << 20;
@@ -47,7 +47,7 @@ public final class Workbook {
 
   private Workbook() {}
 
-  public static TextFile read(InputFile file, ReadOptions options, Configuration hadoop)
+  static TextFile read(InputFile file, ReadOptions options, Configuration hadoop)
       throws IOException {
     requireWithinLimits(file, file.length() <= MAX_FILE);
     byte[] zipped;

@@ -1,0 +1,109 @@
+package dev.winnow.spark.internal.io;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.table.RowProblem;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The files that together are one table, in order.
+ *
+ * @param roots for each argument, the path that it names, or the part of a glob before its first
+ *     wildcard
+ */
+public record InputFiles(List<InputFile> files, List<Path> roots) {
+
+  /** Reads the head of one file. */
+  @FunctionalInterface
+  public interface HeadReader<T> {
+    T read(InputFile file) throws IOException;
+  }
+
+  /** Reads the heads of many files at once, and reports the first that fails. */
+  public <T> List<T> heads(HeadReader<T> reader) {
+    return heads(files.parallelStream(), reader);
+  }
+
+  /** The same, one file after another, where reading one takes much memory. */
+  public <T> List<T> headsInTurn(HeadReader<T> reader) {
+    return heads(files.stream(), reader);
+  }
+
+  private static <T> List<T> heads(Stream<InputFile> files, HeadReader<T> reader) {
+    List<Supplier<T>> results =
+        files
+            .<Supplier<T>>map(
+                file -> {
+                  try {
+                    T head = reader.read(file);
+                    return () -> head;
+                  } catch (IOException | RuntimeException e) {
+                    return () -> {
+                      throw explain(file, e);
+                    };
+                  }
+                })
+            .toList();
+    return results.stream().map(Supplier::get).toList();
+  }
+
+  private static RuntimeException explain(InputFile file, Exception e) {
+    try {
+      StoreStream.rethrowFailure(e);
+    } catch (IOException failure) {
+      return new UncheckedIOException(failure);
+    }
+    if (e instanceof InvalidInputException invalid) return invalid;
+    return new InvalidInputException(
+        e instanceof RowProblem
+            ? file.name() + ": " + e.getMessage()
+            : file.name()
+                + " cannot be read ("
+                + e.getMessage()
+                + "). Check that it is whole and that you may read it.",
+        e);
+  }
+
+  /** Stops unless every file has the columns of the first, once names are folded. */
+  public void requireSameColumns(List<List<String>> columns, UnaryOperator<String> fold) {
+    List<String> first = columns.get(0);
+    for (int f = 1; f < files.size(); f++) {
+      List<String> other = columns.get(f);
+      for (int c = 0; c < Math.max(first.size(), other.size()); c++) {
+        String expected = c < first.size() ? first.get(c) : "absent";
+        String found = c < other.size() ? other.get(c) : "absent";
+        if (c >= Math.min(first.size(), other.size())
+            || !fold.apply(expected).equals(fold.apply(found))) {
+          throw new InvalidInputException(
+              "Column "
+                  + (c + 1)
+                  + " is "
+                  + RowProblem.show(expected)
+                  + " in "
+                  + files.get(0).name()
+                  + " but "
+                  + RowProblem.show(found)
+                  + " in "
+                  + files.get(f).name()
+                  + ". Several inputs are one table: name only files with the same columns.");
+        }
+      }
+    }
+  }
+
+  /** "a.tsv", or "a.tsv and 21 more files". */
+  public String describe() {
+    return files.get(0).name()
+        + (files.size() == 1 ? "" : " and " + Wording.count(files.size() - 1, "more file"));
+  }
+
+  public long bytes() {
+    return files.stream().mapToLong(InputFile::length).sum();
+  }
+}
