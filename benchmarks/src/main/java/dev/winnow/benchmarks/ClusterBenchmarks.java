@@ -56,10 +56,11 @@ final class ClusterBenchmarks {
                               part * all.value().length / 4, (part + 1) * all.value().length / 4)
                           .iterator());
       Partitioned<Points> blocks =
-          Engine.parts(
-              rows.glom()
-                  .map(part -> new Points(Vectors.transpose(part.toArray(double[][]::new))))
-                  .cache());
+          new Engine(context, note -> {})
+              .parts(
+                  rows.glom()
+                      .map(part -> new Points(Vectors.transpose(part.toArray(double[][]::new))))
+                      .cache());
       JavaRDD<org.apache.spark.mllib.linalg.Vector> vectors =
           rows.map(row -> org.apache.spark.mllib.linalg.Vectors.dense(row)).cache();
       Bench.Timed winnow =

@@ -1,6 +1,7 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.simulate.GroupedSimulation;
 import dev.winnow.core.internal.simulate.Simulation;
@@ -149,6 +150,7 @@ final class WeightedStudy {
                 Weighting weighting =
                     procedure.decide(
                         SortedGroups.of(keys, group, groups.size(), folds),
+                        Tasks.IN_PARALLEL,
                         entry.oracle ? shares : null);
                 rates
                     .get(e)

@@ -1,7 +1,7 @@
 package dev.winnow.core.adjust;
 
 import dev.winnow.core.internal.adjust.AdjustProcedure;
-import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
+import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -56,7 +56,7 @@ public final class Adjustment {
 
   /** The number of p-values that are not missing. */
   public long tested() {
-    return fit.census.given;
+    return fit.stats.given;
   }
 
   /** The number of discoveries. */
@@ -82,17 +82,15 @@ public final class Adjustment {
    * absent.
    */
   public OptionalDouble lambdaGc() {
-    return optional(fit.census.lambdaGc());
+    return optional(fit.stats.lambdaGc());
   }
 
   /** What deserves a look before the result is trusted, such as input that seems to be top hits. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    PValueWarnings.zeros(fit.census.zeros(), warnings::add);
-    if (fit.census.lacksLargeValues())
-      warnings.add(PValueWarnings.needsTotal(fit.census.largest()));
-    if (fit.pi0Unknown)
-      warnings.add(PValueWarnings.pi0Unknown("", fit.census.given < fit.census.m));
+    PValueWarnings.zeros(fit.stats.zeros(), warnings::add);
+    if (fit.stats.lacksLargeValues()) warnings.add(PValueWarnings.needsTotal(fit.stats.largest()));
+    if (fit.pi0Unknown) warnings.add(PValueWarnings.pi0Unknown("", fit.stats.given < fit.stats.m));
     return List.copyOf(warnings);
   }
 

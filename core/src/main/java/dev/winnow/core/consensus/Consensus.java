@@ -89,7 +89,7 @@ public final class Consensus {
     }
     PairCounts counts = new PairCounts(0, nodes, observed.toLongArray());
     return new ConsensusFit(
-        procedure.fit(Observations.local(List.of(counts), nodes), nodes, networks.size()),
+        procedure.fit(Observations.inMemory(counts, networks.size())),
         counts,
         procedure.guarantee());
   }

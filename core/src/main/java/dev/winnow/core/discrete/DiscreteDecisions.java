@@ -6,8 +6,8 @@ import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
 import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
-import dev.winnow.core.internal.discrete.NullCatalogs;
 import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Curve;
 import dev.winnow.core.internal.pvalue.Decision;
@@ -54,7 +54,8 @@ public final class DiscreteDecisions {
     }
     Checks.require(tested > 0, "There are no tests. Give at least one table with observations.");
     Catalog catalog = builder.build(model);
-    verdict = procedure.decide(NullCatalogs.of(catalog), model, DiscreteProcedure.WINDOW_SIZE);
+    verdict =
+        procedure.decide(Partitioned.of(List.of(catalog)), model, DiscreteProcedure.WINDOW_SIZE);
     keys = new double[size];
     Arrays.fill(keys, Double.NaN);
     moved = 0;

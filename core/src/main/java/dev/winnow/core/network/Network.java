@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.Stages;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
 import dev.winnow.core.internal.blockmodel.Workers;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Copyable;
 import java.util.function.Consumer;
@@ -139,7 +141,10 @@ public final class Network {
     Strip given = builder.build();
     given.requireNoConflict(Integer::toString);
     Strip scores = options.toScores(given);
-    return new NetworkFit(procedure.fit(Workers.local(scores)), scores, procedure.guarantee());
+    return new NetworkFit(
+        procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN)),
+        scores,
+        procedure.guarantee());
   }
 
   private Network with(Consumer<NetworkOptions> change) {

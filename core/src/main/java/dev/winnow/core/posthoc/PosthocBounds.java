@@ -53,9 +53,9 @@ public final class PosthocBounds {
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
     List<String> all = new ArrayList<>(ofOrder);
-    FamilyStats census = FamilyStats.of(ranking, ranking.size(), procedure.alpha());
-    PValueWarnings.zeros(census.zeros(), all::add);
-    if (census.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(census.largest()));
+    FamilyStats stats = FamilyStats.of(ranking, ranking.size(), procedure.alpha());
+    PValueWarnings.zeros(stats.zeros(), all::add);
+    if (stats.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(stats.largest()));
     warnings = List.copyOf(all);
   }
 

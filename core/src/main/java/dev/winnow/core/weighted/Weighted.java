@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -142,7 +143,7 @@ public final class Weighted {
         "There are no tests. Give at least one p-value that is not NaN.");
     double[] tags = procedure.hasFolds() ? folds(procedure, keys) : new double[0];
     return new WeightedDecisions(
-        procedure.decide(SortedGroups.of(keys, groups, count, tags), null),
+        procedure.decide(SortedGroups.of(keys, groups, count, tags), Tasks.IN_PARALLEL, null),
         keys,
         groups,
         tags,

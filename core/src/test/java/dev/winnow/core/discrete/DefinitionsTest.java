@@ -9,8 +9,8 @@ import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
-import dev.winnow.core.internal.discrete.NullCatalogs;
 import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.StepScores;
 import java.util.ArrayList;
@@ -277,7 +277,7 @@ class DefinitionsTest {
     Catalog catalog = builder.build(model);
     List<Integer> cells =
         tables.stream().map(t -> catalog.cell(catalog.margin(t[1], t[2], t[3]), t[0])).toList();
-    NullCatalogs nulls = NullCatalogs.of(catalog);
+    Partitioned<Catalog> nulls = Partitioned.of(List.of(catalog));
     DiscreteProcedure procedure =
         new DiscreteProcedure(
             method,

@@ -8,6 +8,7 @@ import dev.winnow.core.Reference;
 import dev.winnow.core.Samples;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.Adjustment;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.weighted.Bins;
@@ -203,7 +204,8 @@ class WeightedTest {
                   double[] p = random.doubles(60).toArray();
                   return new WeightedProcedure(
                               WeightedMethod.SADDOW, Pi0.ONE, 0.05, 5, 0.2, 49, seed)
-                          .decide(SortedGroups.of(p, groups, 3, new double[0]), null)
+                          .decide(
+                              SortedGroups.of(p, groups, 3, new double[0]), Tasks.IN_PARALLEL, null)
                           .preTest
                       <= 0.2;
                 })

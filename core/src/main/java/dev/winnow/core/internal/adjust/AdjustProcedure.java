@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.pvalue.Curve;
 import dev.winnow.core.internal.pvalue.Decision;
+import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.Hommel;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -14,18 +15,14 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.StepScores;
 import dev.winnow.core.internal.pvalue.Stepwise;
 import dev.winnow.core.internal.text.Wording;
-import java.io.Serializable;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /** A method with its settings, checked, that decides on one family wherever its keys lie. */
-public final class AdjustProcedure implements Serializable {
+public final class AdjustProcedure implements FamilyProcedure {
   private static final long serialVersionUID = 1;
 
   public static final AdjustMethod DEFAULT_METHOD = AdjustMethod.BH;
-
-  /** A family's figures, and the maker of its curves. */
-  public record FamilyDecision(FamilyFit fit, Ranking.Kernel<Curve> curve) {}
 
   public final AdjustMethod method;
   public final double alpha;
@@ -131,10 +128,10 @@ public final class AdjustProcedure implements Serializable {
         + (weighted ? ", with weights chosen without looking at the p-values" : "");
   }
 
-  /** Decides on a family of at least one test; {@code weighted} ranks {@link GivenWeights#keys}. */
+  @Override
   public FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted) {
     long m = familySize(ranking.size());
-    FamilyStats census = FamilyStats.of(ranking, m, alpha);
+    FamilyStats stats = FamilyStats.of(ranking, m, alpha);
     double used =
         switch (method) {
           case STOREY -> NullShare.storey(ranking, m, requireNonNull(lambda));
@@ -149,15 +146,15 @@ public final class AdjustProcedure implements Serializable {
     if (unknown) used = 1;
     // The p-values not given count as 1, which tells nothing new only above the last cut.
     if (m > ranking.size() && (method == AdjustMethod.STOREY || method == AdjustMethod.QVALUE)) {
-      unknown = census.largest() <= (lambda == null ? NullShare.LAST_LAMBDA : lambda);
+      unknown = stats.largest() <= (lambda == null ? NullShare.LAST_LAMBDA : lambda);
     }
     Decision decision =
         weighted == null ? decide(ranking, m, used) : GivenWeights.decide(method, weighted, alpha);
     boolean weightless = decision == null;
     if (decision == null) decision = new Decision(0, PKey.ZERO, run -> SingleStep.bonferroni(1));
-    double pi0 = Double.isNaN(used) ? descriptiveShare(ranking, census) : used;
+    double pi0 = Double.isNaN(used) ? descriptiveShare(ranking, stats) : used;
     return new FamilyDecision(
-        new FamilyFit(census, decision, pi0, unknown, weightless), decision.curve);
+        new FamilyFit(stats, decision, pi0, unknown, weightless), decision.curve);
   }
 
   private Decision decide(Ranking ranking, long m, double pi0) {
@@ -190,13 +187,13 @@ public final class AdjustProcedure implements Serializable {
     return first == m ? 1 : (double) (m - first) / m;
   }
 
-  private static double descriptiveShare(Ranking ranking, FamilyStats census) {
+  private static double descriptiveShare(Ranking ranking, FamilyStats stats) {
     boolean tailKnown =
-        census.given == census.m
-            ? !census.lacksLargeValues()
-            : census.largest() > NullShare.STOREY_LAMBDA;
+        stats.given == stats.m
+            ? !stats.lacksLargeValues()
+            : stats.largest() > NullShare.STOREY_LAMBDA;
     return tailKnown
-        ? Math.min(1, NullShare.storey(ranking, census.m, NullShare.STOREY_LAMBDA))
+        ? Math.min(1, NullShare.storey(ranking, stats.m, NullShare.STOREY_LAMBDA))
         : Double.NaN;
   }
 }

@@ -76,9 +76,8 @@ public final class BlockModelProcedure {
         "--blocks " + options.blocks + " is more than the " + nodes + " nodes. Give fewer.");
   }
 
+  /** Searches for the blocks, fits the laws of the scores at them, and says what is doubtful. */
   public FittedGraph fit(Workers workers) {
-    PairScores scores = workers.scores();
-    int nodes = scores.nodes();
     PreparedScores given =
         new PreparedScores(
             workers,
@@ -89,63 +88,76 @@ public final class BlockModelProcedure {
     boolean unsigned =
         (options.unsignedBlocks || options.valueScale == ValueScale.CORRELATION)
             && !given.fitter.positive;
-    PreparedScores searched = unsigned ? given.unsigned() : given;
-    Embedding embedding =
-        workers.stage(
-            "Finding starts",
-            () ->
-                new Embedding(
-                    searched.workers.scores(),
-                    searched.fitter,
-                    searched.single.histograms[0],
-                    searched.single.mixture.nullSd,
-                    options.seed));
-    SizeRange tried =
-        new SizeRange(
-            range == null ? 1 : range.least(),
-            Math.min(nodes, range == null ? USUAL_MAX_BLOCKS : range.most()));
-    BlockSearch search =
-        new BlockSearch(
-            searched.workers,
-            searched.fitter,
-            searched.single,
-            embedding,
-            tried,
-            range != null,
-            restarts(),
-            options.seed);
-    BlockSearch.Found found = greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
-
-    MixtureFitter fitter = given.fitter;
-    VariationalFit single = given.single;
-    VariationalFit fit = unsigned ? given.at(found.fit().tau, single.mixture.nullSd) : found.fit();
-    MixtureFitter.Fitted noise = fitter.noise(fit.mixture.cells, fit.histograms, given.unit);
-    boolean empty = noise.criterion >= Math.max(fit.criterion, single.criterion);
+    BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
+    VariationalFit fit =
+        unsigned ? given.at(found.fit().tau, given.single.mixture.nullSd) : found.fit();
+    MixtureFitter.Fitted noise = given.fitter.noise(fit.mixture.cells, fit.histograms, given.unit);
+    boolean empty = noise.criterion >= Math.max(fit.criterion, given.single.criterion);
     FittedGraph graph =
-        new FittedGraph(scores, fitter, found, empty ? noise.mixture : fit.mixture, options.alpha);
+        new FittedGraph(
+            workers.scores(),
+            given.fitter,
+            found,
+            empty ? noise.mixture : fit.mixture,
+            options.alpha);
+
+    int nodes = workers.scores().nodes();
     graph.warnings.addAll(
         Diagnosis.ofInput(
             given.sizes,
             nodes * (nodes - 1.0) / (options.directed ? 1 : 2),
             given.unit,
-            fitter.positive));
-    graph.warnings.addAll(Diagnosis.ofFit(fitter, fit, graph, given.sizes, given.bulkSd));
-    if (!unsigned && !fitter.positive)
+            given.fitter.positive));
+    graph.warnings.addAll(Diagnosis.ofFit(given.fitter, fit, graph, given.sizes, given.bulkSd));
+    if (!unsigned && !given.fitter.positive)
       graph.warnings.addAll(Diagnosis.ofSignedBlocks(graph.mixture));
+    warnOfSearch(graph, fit.blocks(), !empty && given.single.criterion > fit.criterion);
+    return graph;
+  }
+
+  private BlockSearch.Found search(PreparedScores scores) {
+    Workers workers = scores.workers;
+    Embedding embedding =
+        workers.stage(
+            "Finding starts",
+            () ->
+                new Embedding(
+                    workers.scores(),
+                    scores.fitter,
+                    scores.single.histograms[0],
+                    scores.single.mixture.nullSd,
+                    options.seed));
+    SizeRange tried =
+        new SizeRange(
+            range == null ? 1 : range.least(),
+            Math.min(workers.scores().nodes(), range == null ? USUAL_MAX_BLOCKS : range.most()));
+    BlockSearch search =
+        new BlockSearch(
+            workers,
+            scores.fitter,
+            scores.single,
+            embedding,
+            tried,
+            range != null,
+            restarts(),
+            options.seed);
+    return greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
+  }
+
+  private void warnOfSearch(FittedGraph graph, int blocks, boolean oneFitsBetter) {
     if (!graph.converged)
       graph.warnings.add("The fit did not converge. Try more --restarts, or fewer --blocks.");
-    if (range == null && fit.blocks() == USUAL_MAX_BLOCKS)
+    if (range == null && blocks == USUAL_MAX_BLOCKS)
       graph.warnings.add(
           "The search stopped at "
-              + USUAL_MAX_BLOCKS
+              + blocks
               + " blocks, and more may fit better. Give --blocks a wider range.");
-    if (tried.least() > 1 && !empty && single.criterion > fit.criterion)
+    if (range != null && range.least() > 1 && oneFitsBetter)
       graph.warnings.add(
           "One block fits better than "
-              + fit.blocks()
+              + blocks
               + ". Blocks that are not there are fitted to noise and raise the false discovery"
               + " rate; leave out --blocks.");
-    return graph;
   }
 
   public String guarantee() {

@@ -64,28 +64,30 @@ final class Embedding implements Serializable {
   private static double[][][] multiply(
       PairScores scores, ScoreGrid grid, double[][] views, double[][][] bases) {
     List<double[][][]> parts =
-        scores.map(
-            strip -> {
-              double[][][] part =
-                  new double[VIEWS][strip.sides.length * (VECTORS + 1)][strip.rows()];
-              double[][] entries = new double[VIEWS][strip.nodes()];
-              for (int side = 0; side < strip.sides.length; side++) {
-                for (int i = 0; i < strip.rows(); i++) {
-                  double[] row = strip.sides[side][i];
-                  for (int j = 0; j < row.length; j++) {
-                    int knot = Double.isNaN(row[j]) ? -1 : (int) (grid.position(row[j]) + 0.5);
-                    entries[0][j] = knot < 0 ? 0 : views[0][knot];
-                    entries[1][j] = knot < 0 ? 0 : views[1][knot];
+        scores
+            .strips()
+            .map(
+                strip -> {
+                  double[][][] part =
+                      new double[VIEWS][strip.sides.length * (VECTORS + 1)][strip.rows()];
+                  double[][] entries = new double[VIEWS][strip.nodes()];
+                  for (int side = 0; side < strip.sides.length; side++) {
+                    for (int i = 0; i < strip.rows(); i++) {
+                      double[] row = strip.sides[side][i];
+                      for (int j = 0; j < row.length; j++) {
+                        int knot = Double.isNaN(row[j]) ? -1 : (int) (grid.position(row[j]) + 0.5);
+                        entries[0][j] = knot < 0 ? 0 : views[0][knot];
+                        entries[1][j] = knot < 0 ? 0 : views[1][knot];
+                      }
+                      for (int view = 0; view < VIEWS; view++) {
+                        for (int v = 0; v <= VECTORS; v++)
+                          part[view][side * (VECTORS + 1) + v][i] =
+                              Vectors.dot(entries[view], bases[view][v]);
+                      }
+                    }
                   }
-                  for (int view = 0; view < VIEWS; view++) {
-                    for (int v = 0; v <= VECTORS; v++)
-                      part[view][side * (VECTORS + 1) + v][i] =
-                          Vectors.dot(entries[view], bases[view][v]);
-                  }
-                }
-              }
-              return part;
-            });
+                  return part;
+                });
     return IntStream.range(0, VIEWS)
         .mapToObj(
             view ->

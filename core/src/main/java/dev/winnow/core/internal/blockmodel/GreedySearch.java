@@ -2,7 +2,6 @@ package dev.winnow.core.internal.blockmodel;
 
 import dev.winnow.core.internal.blockmodel.GreedyStart.Ending;
 import dev.winnow.core.internal.text.Wording;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -64,13 +63,11 @@ final class GreedySearch {
     return search
         .workers()
         .each(
-            IntStream.range(0, search.restarts())
-                .<Workers.Job<ArrayList<Ending>>>mapToObj(
-                    start ->
-                        scores ->
-                            new GreedyStart(Strip.join(scores.map(strip -> strip)), setup, start)
-                                .run())
-                .toList())
+            IntStream.range(0, search.restarts()).boxed(),
+            start ->
+                scores ->
+                    new GreedyStart(Strip.join(scores.strips().map(strip -> strip)), setup, start)
+                        .run())
         .stream()
         .flatMap(List::stream)
         .toArray(Ending[]::new);
@@ -84,23 +81,15 @@ final class GreedySearch {
         search
             .workers()
             .each(
-                endings.stream()
-                    .<Workers.Job<VariationalFit>>map(
-                        end ->
-                            scores ->
-                                vem.settle(
-                                    vem.start(
-                                        scores,
-                                        VariationalFit.certain(end.labels, end.blocks),
-                                        sd)))
-                    .toList());
+                endings.stream(),
+                end ->
+                    scores ->
+                        vem.settle(
+                            vem.start(scores, VariationalFit.certain(end.labels, end.blocks), sd)));
     double rival = starts.stream().mapToDouble(fit -> fit.criterion).max().orElseThrow();
     return search
         .workers()
-        .each(
-            starts.stream()
-                .<Workers.Job<VariationalFit>>map(fit -> scores -> vem.converge(scores, fit, rival))
-                .toList())
+        .each(starts.stream(), fit -> scores -> vem.converge(scores, fit, rival))
         .toArray(VariationalFit[]::new);
   }
 }

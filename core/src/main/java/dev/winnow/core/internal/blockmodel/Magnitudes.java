@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -15,15 +16,16 @@ final class Magnitudes implements Serializable {
   double most = Double.NEGATIVE_INFINITY;
 
   static Magnitudes of(PairScores scores) {
-    Magnitudes all = new Magnitudes();
-    for (Magnitudes part : scores.map(Magnitudes::of)) {
-      Arrays.setAll(all.counts, b -> all.counts[b] + part.counts[b]);
-      all.pairs += part.pairs;
-      all.zeros += part.zeros;
-      all.least = Math.min(all.least, part.least);
-      all.most = Math.max(all.most, part.most);
-    }
-    return all;
+    return scores.strips().reduce(Magnitudes::of, Magnitudes::merge);
+  }
+
+  private Magnitudes merge(Magnitudes other) {
+    Vectors.add(counts, other.counts);
+    pairs += other.pairs;
+    zeros += other.zeros;
+    least = Math.min(least, other.least);
+    most = Math.max(most, other.most);
+    return this;
   }
 
   private static Magnitudes of(Strip strip) {

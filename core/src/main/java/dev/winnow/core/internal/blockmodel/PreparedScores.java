@@ -5,6 +5,7 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.ScoreModel;
 import java.util.Comparator;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
 /**
@@ -107,14 +108,12 @@ final class PreparedScores {
     return fit;
   }
 
-  /** The same pairs by their two-sided p-values. */
-  PreparedScores unsigned() {
+  /** Does work on the same pairs by their two-sided p-values. */
+  <R> R withUnsigned(Function<PreparedScores, R> work) {
     double sd = single.mixture.nullSd;
-    return new PreparedScores(
-        workers.changed(x -> NetworkOptions.scoreOf(2 * Normal.above(Math.abs(x) / sd))),
-        ScoreModel.AUTO,
-        1,
-        fitter.directed,
-        true);
+    return workers.withChanged(
+        x -> NetworkOptions.scoreOf(2 * Normal.above(Math.abs(x) / sd)),
+        changed ->
+            work.apply(new PreparedScores(changed, ScoreModel.AUTO, 1, fitter.directed, true)));
   }
 }

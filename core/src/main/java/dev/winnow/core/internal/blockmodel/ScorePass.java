@@ -8,7 +8,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,17 +39,16 @@ public final class ScorePass implements Serializable {
       BlockPairs cells,
       double[][] tau,
       @Nullable Mixture mixture) {
-    List<ScorePass> parts =
-        scores.map(
-            new StripPass(
-                grid, cells, tau, mixture == null ? new double[0][] : mixture.logRatios(grid)));
-    double[][] histograms = parts.get(0).histograms;
-    for (ScorePass part : parts.subList(1, parts.size())) {
-      for (int c = 0; c < histograms.length; c++) Vectors.add(histograms[c], 1, part.histograms[c]);
-    }
+    double[][] logRatios = mixture == null ? new double[0][] : mixture.logRatios(grid);
+    return scores.strips().reduce(new StripPass(grid, cells, tau, logRatios), ScorePass::append);
+  }
+
+  /** This pass followed by that over the next strips. */
+  private ScorePass append(ScorePass later) {
+    for (int c = 0; c < histograms.length; c++) Vectors.add(histograms[c], 1, later.histograms[c]);
     return new ScorePass(
         histograms,
-        parts.stream().flatMap(part -> Stream.of(part.logits)).toArray(double[][]::new));
+        Stream.concat(Stream.of(logits), Stream.of(later.logits)).toArray(double[][]::new));
   }
 
   /**

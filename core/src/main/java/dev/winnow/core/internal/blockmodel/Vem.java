@@ -58,14 +58,16 @@ record Vem(MixtureFitter fitter) implements Serializable {
       step = Math.min(1, 1.3 * step);
       trace.add(fit.criterion);
       int count = trace.size();
-      scores.progress(
-          () ->
-              String.format(
-                  Locale.ROOT,
-                  "%s, iteration %d: criterion %.2f",
-                  Wording.count(next.blocks(), "block"),
-                  count,
-                  next.criterion));
+      scores
+          .stages()
+          .note(
+              () ->
+                  String.format(
+                      Locale.ROOT,
+                      "%s, iteration %d: criterion %.2f",
+                      Wording.count(next.blocks(), "block"),
+                      count,
+                      next.criterion));
       if (fit.criterion + gain * left < rival) break;
     }
     fit.trace = trace.toDoubleArray();

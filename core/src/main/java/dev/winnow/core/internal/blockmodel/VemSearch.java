@@ -119,29 +119,21 @@ final class VemSearch {
         search
             .workers()
             .each(
-                starts.stream()
-                    .<Workers.Job<VariationalFit>>map(
-                        tau ->
-                            scores ->
-                                runner.iterate(
-                                    scores,
-                                    runner.start(scores, tau, nullSd),
-                                    trial,
-                                    ROUGH,
-                                    -ScoreLaw.INFINITY))
-                    .toList());
+                starts.stream(),
+                tau ->
+                    scores ->
+                        runner.iterate(
+                            scores,
+                            runner.start(scores, tau, nullSd),
+                            trial,
+                            ROUGH,
+                            -ScoreLaw.INFINITY));
     Comparator<VariationalFit> bestFirst = Comparator.comparingDouble(fit -> -fit.criterion);
     return search
         .workers()
         .each(
-            tried.stream()
-                .sorted(bestFirst)
-                .limit(few ? 2 : 1)
-                .<Workers.Job<VariationalFit>>map(
-                    fit ->
-                        scores ->
-                            runner.settle(runner.iterate(scores, fit, iterations, ROUGH, rival)))
-                .toList())
+            tried.stream().sorted(bestFirst).limit(few ? 2 : 1),
+            fit -> scores -> runner.settle(runner.iterate(scores, fit, iterations, ROUGH, rival)))
         .stream()
         .min(bestFirst)
         .orElseThrow();

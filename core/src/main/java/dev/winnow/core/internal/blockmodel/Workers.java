@@ -1,15 +1,21 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.exec.Tasks.Shared;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Where a search does its work: in one thread, as tasks that each hold a small graph, or on a large
+ * Where a search does its work: as tasks that each hold the whole graph, or in passes over a large
  * graph's strips.
  */
-public interface Workers {
+public final class Workers {
   /** One start, or another piece of work on the whole graph. It may be sent to an executor. */
   @FunctionalInterface
   interface Job<R> extends Serializable {
@@ -20,35 +26,47 @@ public interface Workers {
   @FunctionalInterface
   interface Change extends DoubleUnaryOperator, Serializable {}
 
-  PairScores scores();
+  private final PairScores scores;
+  private final @Nullable Shared<Strip> whole;
+  private final Tasks tasks;
+  private final Stages stages;
 
-  /** The same workers on changed scores. */
-  Workers changed(Change change);
-
-  /** Each job's result, in order. */
-  default <R> List<R> each(List<Job<R>> jobs) {
-    return jobs.stream().map(job -> job.run(scores())).toList();
+  private Workers(PairScores scores, @Nullable Shared<Strip> whole, Tasks tasks, Stages stages) {
+    this.scores = scores;
+    this.whole = whole;
+    this.tasks = tasks;
+    this.stages = stages;
   }
 
-  /**
-   * Does a stage of the search, unless an interrupted run left its result. Stages come in a fixed
-   * order.
-   */
-  default <R extends Serializable> R stage(String name, Supplier<R> work) {
-    return work.get();
+  public static Workers onWhole(Strip whole, Tasks tasks, Stages stages) {
+    return new Workers(PairScores.of(whole), tasks.share(whole), tasks, stages);
   }
 
-  static Workers local(Strip whole) {
-    return new Workers() {
-      @Override
-      public PairScores scores() {
-        return PairScores.of(whole);
-      }
+  public static Workers onStrips(Partitioned<Strip> strips, int nodes, Stages stages) {
+    return new Workers(new PairScores(nodes, strips, stages), null, Tasks.IN_TURN, stages);
+  }
 
-      @Override
-      public Workers changed(Change change) {
-        return local(whole.map(change));
-      }
-    };
+  PairScores scores() {
+    return scores;
+  }
+
+  /** Does work with the same workers on changed scores. */
+  <R> R withChanged(Change change, Function<Workers, R> work) {
+    if (whole != null) return work.apply(onWhole(whole.get().map(change), tasks, stages));
+    return scores
+        .strips()
+        .view(strip -> strip.map(change))
+        .whileKept(strips -> work.apply(onStrips(strips, scores.nodes(), stages)));
+  }
+
+  /** A job's result for each of some inputs, in order. */
+  <T, R> List<R> each(Stream<T> inputs, Function<T, Job<R>> jobOf) {
+    List<Job<R>> jobs = inputs.map(jobOf).toList();
+    if (whole == null) return jobs.stream().map(job -> job.run(scores)).toList();
+    return tasks.map(whole, jobs.size(), (strip, job) -> jobs.get(job).run(PairScores.of(strip)));
+  }
+
+  <R extends Serializable> R stage(String name, Supplier<R> work) {
+    return stages.run(name, work);
   }
 }

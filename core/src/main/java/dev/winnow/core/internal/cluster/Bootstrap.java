@@ -32,7 +32,7 @@ record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, l
     double[] rates = new double[LEVELS];
     for (double[] part :
         tasks.map(
-            sample,
+            tasks.share(sample),
             (replicates - 1) / REPLICATES_PER_TASK + 1,
             (rows, task) ->
                 IntStream.range(

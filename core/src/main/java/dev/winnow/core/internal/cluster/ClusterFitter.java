@@ -87,7 +87,10 @@ public final class ClusterFitter implements Serializable {
         sample.size() == rows
             ? chosen.state
             : chosen.em.climb(
-                project(all, kept), chosen.state.model, Candidate.MAX_CYCLES / 5, 1e-8 * rows);
+                all.view(points -> points.with(kept)),
+                chosen.state.model,
+                Candidate.MAX_CYCLES / 5,
+                1e-8 * rows);
     Components components = state.model.largestFirst();
 
     String doubt = doubt(chosen, candidates);
@@ -174,25 +177,11 @@ public final class ClusterFitter implements Serializable {
     int most = Math.min(range.most(), sample.size() / 3);
     ClusterOptions settings = options;
     return tasks.map(
-        sample,
+        tasks.share(sample),
         (most - least + 1) * forms.length,
         (rows, task) ->
             Candidate.search(
                 rows, sds, forms[task % forms.length], most - task / forms.length, settings));
-  }
-
-  private static Partitioned<Points> project(Partitioned<Points> all, int[] kept) {
-    return new Partitioned<>() {
-      @Override
-      public <R> List<R> map(Partitioned.Kernel<Points, R> kernel) {
-        return all.map(on(kept, kernel));
-      }
-    };
-  }
-
-  private static <R> Partitioned.Kernel<Points, R> on(
-      int[] kept, Partitioned.Kernel<Points, R> kernel) {
-    return points -> kernel.apply(points.with(kept));
   }
 
   /** Why the fit's probabilities cannot be trusted; null if there is no such reason. */

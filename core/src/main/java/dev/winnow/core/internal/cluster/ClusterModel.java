@@ -2,6 +2,7 @@ package dev.winnow.core.internal.cluster;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -108,8 +109,9 @@ public final class ClusterModel implements Serializable {
     return Arrays.stream(KeySort.order(overlaps)).limit(2).sorted().map(f -> features[f]).toArray();
   }
 
-  public double logLikelihood(Points points) {
-    return EStep.sums(components, points.with(features), true).logLikelihood;
+  public double logLikelihood(Partitioned<Points> rows) {
+    return rows.reduce(
+        points -> EStep.sums(components, points.with(features), true).logLikelihood, Double::sum);
   }
 
   /** The largest probability of error that is selected; −∞ if none is. */

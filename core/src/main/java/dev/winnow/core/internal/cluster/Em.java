@@ -83,10 +83,7 @@ public final class Em implements Serializable {
 
   public EmState step(Partitioned<Points> data, Components model) {
     boolean diagonal = isDiagonal();
-    EStep.Sums sums =
-        data.map(points -> EStep.sums(model, points, diagonal)).stream()
-            .reduce(EStep.Sums::merge)
-            .orElseThrow();
+    EStep.Sums sums = data.reduce(points -> EStep.sums(model, points, diagonal), EStep.Sums::merge);
     return new EmState(model, sums.logLikelihood, maximize(sums, model.means, model.freedom));
   }
 

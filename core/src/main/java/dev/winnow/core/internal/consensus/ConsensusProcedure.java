@@ -87,7 +87,9 @@ public record ConsensusProcedure(
         "--blocks " + blocks + " is more than the " + nodes + " nodes. Give fewer.");
   }
 
-  public Estimate fit(Observations observed, int nodes, int networks) {
+  public Estimate fit(Observations observed) {
+    int nodes = observed.nodes();
+    int networks = observed.networks();
     Partitioned<PairCounts> counts = observed.counts();
     BlockNoise single = new BlockNoise(counts, new int[nodes], 1, networks, false);
     Checks.require(

@@ -72,7 +72,7 @@ public final class EdgeChoice implements Serializable {
   }
 
   /** The number of pairs that are taken; on average, if the rule randomises. */
-  public double expectedEdges() {
+  double expectedEdges() {
     return IntStream.range(0, chances.length)
         .mapToDouble(
             c ->
@@ -82,7 +82,7 @@ public final class EdgeChoice implements Serializable {
   }
 
   /** Each edge in both directions, with the node that it leaves in the upper half. */
-  public long[] arcs(PairCounts pairs) {
+  long[] arcs(PairCounts pairs) {
     LongArrayList arcs = new LongArrayList();
     pairs.forEach(
         (low, high, count) -> {

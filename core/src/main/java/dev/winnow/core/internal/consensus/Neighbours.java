@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The adjacency lists of consecutive nodes. */
-public final class Neighbours implements Serializable {
+final class Neighbours implements Serializable {
   private static final long serialVersionUID = 1;
 
   final int first;
@@ -18,7 +18,7 @@ public final class Neighbours implements Serializable {
   final int[] targets;
 
   /** Takes every {@link EdgeChoice#arcs arc} from these nodes, and reorders them. */
-  public Neighbours(int first, int end, long[] arcs) {
+  Neighbours(int first, int end, long[] arcs) {
     this.first = first;
     LongArrays.radixSort(arcs);
     starts = new int[end - first + 1];
@@ -30,7 +30,7 @@ public final class Neighbours implements Serializable {
     Arrays.parallelPrefix(starts, Integer::sum);
   }
 
-  public static int source(long arc) {
+  static int source(long arc) {
     return (int) (arc >> 32);
   }
 

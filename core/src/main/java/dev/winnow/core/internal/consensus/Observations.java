@@ -4,36 +4,37 @@ import dev.winnow.core.internal.exec.Partitioned;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 
-/** The counts of the observed pairs, in memory or on executors. */
-public interface Observations {
-  Partitioned<PairCounts> counts();
-
-  /** Works on the graph of the pairs that a rule takes, which exists only meanwhile. */
-  <R> R withGraph(EdgeChoice choice, Function<Partitioned<Neighbours>, R> work);
-
-  static Observations local(List<PairCounts> parts, int nodes) {
-    return new Observations() {
-      @Override
-      public Partitioned<PairCounts> counts() {
-        return Partitioned.of(parts);
-      }
-
-      @Override
-      public <R> R withGraph(EdgeChoice choice, Function<Partitioned<Neighbours>, R> work) {
-        return work.apply(gather(counts(), choice, nodes));
-      }
-    };
+/**
+ * How many networks show each pair of nodes.
+ *
+ * @param localEdges the edges up to which a graph is worked on in this process
+ * @param capacity how many of a larger graph's arcs one part should hold
+ */
+public record Observations(
+    Partitioned<PairCounts> counts,
+    int nodes,
+    int networks,
+    long localEdges,
+    LongUnaryOperator capacity) {
+  public static Observations inMemory(PairCounts counts, int networks) {
+    return new Observations(
+        Partitioned.of(List.of(counts)), counts.end, networks, Long.MAX_VALUE, all -> all);
   }
 
-  /** The graph in this process. */
-  static Partitioned<Neighbours> gather(
-      Partitioned<PairCounts> counts, EdgeChoice choice, int nodes) {
-    return Partitioned.of(
-        List.of(
-            new Neighbours(
-                0,
-                nodes,
-                counts.map(choice::arcs).stream().flatMapToLong(Arrays::stream).toArray())));
+  /** Works on the graph of the pairs that a rule takes, which exists only meanwhile. */
+  <R> R withGraph(EdgeChoice choice, Function<Partitioned<Neighbours>, R> work) {
+    if (choice.expectedEdges() <= localEdges) {
+      long[] arcs = counts.map(choice::arcs).stream().flatMapToLong(Arrays::stream).toArray();
+      return work.apply(Partitioned.of(List.of(new Neighbours(0, nodes, arcs))));
+    }
+    return counts
+        .view(choice::arcs)
+        .whileKept(
+            arcs ->
+                arcs.regroup(
+                        NodeRanges.of(arcs, nodes, Neighbours::source, capacity, Neighbours::new))
+                    .whileKept(work));
   }
 }

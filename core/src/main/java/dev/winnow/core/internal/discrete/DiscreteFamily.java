@@ -1,6 +1,9 @@
 package dev.winnow.core.internal.discrete;
 
 import dev.winnow.core.internal.discrete.Terms.TermKind;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -56,28 +59,36 @@ final class DiscreteFamily {
   }
 
   final long m;
-  private final NullCatalogs nulls;
+  private final Partitioned<Catalog> nulls;
   private final ExactTest model;
   private final long windowSize;
-  private final Size size = new Size();
+  private final Size size;
 
-  DiscreteFamily(NullCatalogs nulls, ExactTest model, boolean mid, long windowSize) {
+  private DiscreteFamily(Partitioned<Catalog> nulls, ExactTest model, Size size, long windowSize) {
     this.nulls = nulls;
     this.model = model;
-    nulls.map(catalog -> new Size().add(catalog, mid)).forEach(size::merge);
+    this.size = size;
     m = size.tests;
     this.windowSize = windowSize;
   }
 
+  /** Takes the tests as catalogs of which no two share a margin. */
+  static DiscreteFamily of(
+      Partitioned<Catalog> nulls, ExactTest model, boolean mid, long windowSize) {
+    Size size = new Size();
+    nulls.map(catalog -> new Size().add(catalog, mid)).forEach(size::merge);
+    return new DiscreteFamily(nulls, model, size, windowSize);
+  }
+
   /** Sweeps the thresholds from {@code low} to just under {@code high}. */
-  <R> List<R> sweep(Terms terms, double low, double high, NullCatalogs.Kernel<Sweep, R> kernel) {
+  <R> List<R> sweep(Terms terms, double low, double high, Kernel<Sweep, R> kernel) {
     Windows whole = new Windows(model, terms, low, Math.max(low, high));
     boolean observedOnly = terms.kind() == TermKind.NONE;
     if (!observedOnly) Catalog.requireFewMargins(size.margins);
     // Each window repeats where every margin stands, so it should hold more than that.
     long room = observedOnly ? windowSize : Math.max(windowSize, 2 * size.margins);
     boolean fits = observedOnly ? size.cells <= room : size.points >= 0 && size.points <= room;
-    return nulls.sweep(fits || high <= low ? whole : whole.divide(nulls, room), kernel);
+    return nulls.regroup(fits || high <= low ? whole : whole.divide(nulls, room)).map(kernel);
   }
 
   /** The step-up procedure among the p-values in a range. */
@@ -179,9 +190,8 @@ final class DiscreteFamily {
 
   /** For each of some ascending cuts, the number of tests whose value lies below it. */
   long[] countBelow(double[] cuts, CellValue value) {
-    long[] counts = new long[cuts.length + 1];
-    for (long[] part :
-        nulls.map(
+    long[] counts =
+        nulls.reduce(
             catalog -> {
               long[] between = new long[cuts.length + 1];
               for (int margin = 0; margin < catalog.size(); margin++) {
@@ -193,7 +203,8 @@ final class DiscreteFamily {
                 }
               }
               return between;
-            })) Arrays.setAll(counts, j -> counts[j] + part[j]);
+            },
+            Vectors::add);
     Arrays.parallelPrefix(counts, Long::sum);
     return counts;
   }

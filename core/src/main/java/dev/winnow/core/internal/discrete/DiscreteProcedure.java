@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.internal.discrete.Terms.TermKind;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Decision;
@@ -112,8 +113,8 @@ public final class DiscreteProcedure implements Serializable {
   }
 
   /** Decides on a family of at least one test. */
-  public Verdict decide(NullCatalogs nulls, ExactTest model, long windowSize) {
-    DiscreteFamily family = new DiscreteFamily(nulls, model, mid, windowSize);
+  public Verdict decide(Partitioned<Catalog> nulls, ExactTest model, long windowSize) {
+    DiscreteFamily family = DiscreteFamily.of(nulls, model, mid, windowSize);
     long m = family.m;
     Terms cdf = new Terms(TermKind.CDF, mid);
     Terms odds = new Terms(TermKind.ODDS, mid);

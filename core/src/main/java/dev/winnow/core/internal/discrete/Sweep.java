@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Sums carry twice a double's digits, so the order of the margins and the cuts between windows
  * leave no trace in them.
  */
-public final class Sweep {
+final class Sweep {
   /** Support points of different tests that agree this closely are one point. */
   static final double TOLERANCE = 1e-11;
 
@@ -41,7 +41,7 @@ public final class Sweep {
   private double largest;
   private int passed;
 
-  public Sweep(Windows windows, int window, Iterator<WindowPoints> slices) {
+  Sweep(Windows windows, int window, Iterator<WindowPoints> slices) {
     slice = WindowPoints.merge(window, slices);
     low = windows.bounds[window];
     high = windows.bounds[window + 1];

@@ -10,10 +10,10 @@ import java.util.Iterator;
  * What some margins contribute to one window: their support points with the terms there, and their
  * observed p-values.
  */
-public final class WindowPoints implements Serializable {
+final class WindowPoints implements Serializable {
   private static final long serialVersionUID = 1;
 
-  public final int window;
+  final int window;
 
   /** The number of tests whose p-value lies below the window. */
   final long before;

@@ -2,10 +2,11 @@ package dev.winnow.core.internal.discrete;
 
 import dev.winnow.core.internal.discrete.Terms.TermKind;
 import dev.winnow.core.internal.discrete.WindowPoints.WindowPointsBuilder;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Partitioned.Regrouping;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.KeySort;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -20,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * A range of thresholds, cut into windows that each hold few enough support points for one task. A
  * window includes its lower bound. Where it is cut bears on balance and not on results.
  */
-public final class Windows implements Serializable {
+final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
   private static final long serialVersionUID = 1;
   private static final int SAMPLES_PER_WINDOW = 64;
   private static final int BATCH_POINTS = 1_000_000;
@@ -37,7 +38,7 @@ public final class Windows implements Serializable {
   }
 
   /** Cuts this one window into some of about the given size, from a sample. */
-  Windows divide(NullCatalogs nulls, long size) {
+  Windows divide(Partitioned<Catalog> nulls, long size) {
     long stride = Math.max(1, size / SAMPLES_PER_WINDOW);
     double[] sample =
         KeySort.sorted(
@@ -59,7 +60,7 @@ public final class Windows implements Serializable {
     DoubleArrayList sample = new DoubleArrayList();
     UniformRandomProvider random = RandomStreams.of(0, catalog.counts.length);
     long skip = random.nextLong(stride);
-    for (Iterator<WindowPoints> slices = slices(catalog, 0, 1); slices.hasNext(); ) {
+    for (Iterator<WindowPoints> slices = send(catalog, 0, 1); slices.hasNext(); ) {
       WindowPoints slice = slices.next();
       for (double[] values : List.of(slice.points, slice.keys)) {
         for (; skip < values.length; skip += 1 + random.nextLong(2 * stride - 1)) {
@@ -71,14 +72,26 @@ public final class Windows implements Serializable {
     return sample.toDoubleArray();
   }
 
-  public int count() {
+  @Override
+  public int targets() {
     return bounds.length - 1;
+  }
+
+  @Override
+  public int targetOf(WindowPoints points) {
+    return points.window;
+  }
+
+  @Override
+  public Sweep receive(int window, Iterator<WindowPoints> points) {
+    return new Sweep(this, window, points);
   }
 
   /**
    * A catalog's share of the windows {@code from} to {@code to}, made in batches of bounded size.
    */
-  public Iterator<WindowPoints> slices(Catalog catalog, int from, int to) {
+  @Override
+  public Iterator<WindowPoints> send(Catalog catalog, int from, int to) {
     return new Iterator<>() {
       private final Deque<WindowPoints> ready = new ArrayDeque<>();
       private int margin;

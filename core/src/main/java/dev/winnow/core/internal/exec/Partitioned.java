@@ -1,10 +1,14 @@
 package dev.winnow.core.internal.exec;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
-/** Data in parts that lie in memory or on executors. */
+/** Data in parts that lie in memory or on executors. The default methods serve parts in memory. */
 public interface Partitioned<T> {
   /** Work on one part. It may be sent to an executor, and its result sent back. */
   @FunctionalInterface
@@ -12,23 +16,72 @@ public interface Partitioned<T> {
     R apply(T part);
   }
 
-  /** The kernel's result for each part, in order. */
-  <R> List<R> map(Kernel<T, R> kernel);
-
-  /** Joins two results, and may reuse the first. It may be sent to an executor. */
+  /**
+   * Joins a result and the one after it, and may reuse the first. It may be sent to an executor.
+   */
   @FunctionalInterface
   interface Merger<R> extends BinaryOperator<R>, Serializable {}
 
-  /** The kernel's results, merged in any order. */
+  /** Makes new parts, called targets, from the messages that the present parts send them. */
+  interface Regrouping<T, M, U> extends Serializable {
+    int targets();
+
+    /** A part's messages to the targets from {@code from} up to {@code to}. */
+    Iterator<M> send(T part, int from, int to);
+
+    int targetOf(M message);
+
+    /** Takes a target's messages, which come in no fixed order. */
+    U receive(int target, Iterator<M> messages);
+  }
+
+  /** The kernel's result for each part, in order. All reach the driver, so they must be small. */
+  <R> List<R> map(Kernel<T, R> kernel);
+
+  /**
+   * The kernel's results, merged in the order of the parts. Only the last value reaches the driver.
+   */
   default <R> R reduce(Kernel<T, R> kernel, Merger<R> merger) {
     return map(kernel).stream().reduce(merger).orElseThrow();
+  }
+
+  /** The parts as a change makes them, anew in each pass. */
+  default <U> Partitioned<U> view(Kernel<T, U> change) {
+    return new Partitioned<>() {
+      @Override
+      public <R> List<R> map(Kernel<U, R> kernel) {
+        return Partitioned.this.map(part -> kernel.apply(change.apply(part)));
+      }
+    };
+  }
+
+  /**
+   * The targets of a regrouping. In memory they are made one at a time, so that not all need fit.
+   */
+  default <M, U> Partitioned<U> regroup(Regrouping<T, M, U> plan) {
+    return of(IntStream.range(0, plan.targets()).boxed().toList())
+        .view(
+            target -> {
+              List<M> messages = new ArrayList<>();
+              map(part -> plan.send(part, target, target + 1))
+                  .forEach(sent -> sent.forEachRemaining(messages::add));
+              return plan.receive(target, messages.iterator());
+            });
+  }
+
+  /** Does work that passes over the parts often. They are made once, and kept only meanwhile. */
+  default <R> R whileKept(Function<Partitioned<T>, R> work) {
+    return work.apply(of(map(part -> part)));
   }
 
   static <T> Partitioned<T> of(List<T> parts) {
     return new Partitioned<>() {
       @Override
       public <R> List<R> map(Kernel<T, R> kernel) {
-        return parts.stream().map(kernel::apply).toList();
+        // No stream, since each of a million small families comes here several times.
+        List<R> results = new ArrayList<>(parts.size());
+        for (T part : parts) results.add(kernel.apply(part));
+        return results;
       }
     };
   }

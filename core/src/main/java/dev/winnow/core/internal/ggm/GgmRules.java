@@ -1,10 +1,8 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NetworkOptions;
 import dev.winnow.core.internal.blockmodel.Strip;
@@ -68,10 +66,6 @@ public final class GgmRules {
     DoubleArrayList keys = new DoubleArrayList();
     scores.pairs((source, target, x) -> keys.add(PKey.of(x, PScale.Z)));
     return keys.toDoubleArray();
-  }
-
-  public static AdjustProcedure bh(double alpha) {
-    return new AdjustProcedure(AdjustMethod.BH, alpha, null, null, false);
   }
 
   public static String guarantee(GgmStatistic statistic, GgmTest test, double alpha) {

@@ -4,6 +4,7 @@ import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.internal.blockmodel.NetworkOptions;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.exec.Tasks.Shared;
 import dev.winnow.core.internal.math.Normal;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -13,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -111,9 +111,11 @@ public final class PairStatistics implements Serializable {
           default ->
               (long) p * p <= n
                   ? leastSquares
-                  : eachVariable(
-                          data,
-                          tasks,
+                  : tasks
+                      .mapInBatches(
+                          tasks.share(data),
+                          p,
+                          VARIABLES_PER_TASK,
                           (all, v) -> scaledLasso(all, v, statistic == GgmStatistic.REN))
                       .toArray(Regression[]::new);
         };
@@ -122,23 +124,6 @@ public final class PairStatistics implements Serializable {
       if (statistics.variances[v] < 1e-9) throw data.determined(v);
     }
     return statistics;
-  }
-
-  private static <R> List<R> eachVariable(
-      Variables data, Tasks tasks, Tasks.Work<Variables, R> work) {
-    return tasks
-        .map(
-            data,
-            (data.count() - 1) / VARIABLES_PER_TASK + 1,
-            (all, task) ->
-                IntStream.range(
-                        task * VARIABLES_PER_TASK,
-                        Math.min(all.count(), (task + 1) * VARIABLES_PER_TASK))
-                    .mapToObj(v -> work.run(all, v))
-                    .collect(Collectors.toCollection(ArrayList::new)))
-        .stream()
-        .flatMap(List::stream)
-        .toList();
   }
 
   private static Regression scaledLasso(Variables data, int response, boolean refits) {
@@ -159,22 +144,19 @@ public final class PairStatistics implements Serializable {
    * samples.
    */
   private static PairStatistics tuned(Variables data, Tasks tasks) {
-    List<Regression[]> paths = eachVariable(data, tasks, PairStatistics::path);
+    Shared<Variables> shared = tasks.share(data);
+    List<Regression[]> paths =
+        tasks.mapInBatches(shared, data.count(), VARIABLES_PER_TASK, PairStatistics::path);
     Regression[][] bySteps =
         IntStream.range(0, paths.stream().mapToInt(path -> path.length).min().orElseThrow())
             .mapToObj(step -> paths.stream().map(path -> path[step]).toArray(Regression[]::new))
             .toArray(Regression[][]::new);
     List<Double> misfits =
         tasks.map(
-            new Object[] {data, bySteps},
+            tasks.share(bySteps),
             bySteps.length,
-            (shared, step) ->
-                new PairStatistics(
-                        GgmStatistic.LIU_LASSO,
-                        (Variables) shared[0],
-                        ((Regression[][]) shared[1])[step],
-                        0)
-                    .misfit());
+            (fits, step) ->
+                new PairStatistics(GgmStatistic.LIU_LASSO, shared.get(), fits[step], 0).misfit());
     int best = misfits.lastIndexOf(Collections.min(misfits));
     return new PairStatistics(GgmStatistic.LIU_LASSO, data, bySteps[best], (DELTAS - best) / 20.0);
   }

@@ -77,4 +77,10 @@ public final class Vectors {
     }
     return columns;
   }
+
+  /** Adds {@code source} to {@code target}, and returns that. */
+  public static long[] add(long[] target, long[] source) {
+    for (int i = 0; i < target.length; i++) target[i] += source[i];
+    return target;
+  }
 }

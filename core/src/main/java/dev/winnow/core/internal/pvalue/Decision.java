@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.pvalue;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import java.io.Serializable;
 
 /** What a procedure concluded for one family. */
@@ -12,9 +13,9 @@ public final class Decision implements Serializable {
   public final double threshold;
 
   /** Makes the curve of adjusted values that holds for the keys of one run. */
-  public final Ranking.Kernel<Curve> curve;
+  public final Kernel<SortedRun, Curve> curve;
 
-  public Decision(long rejected, double threshold, Ranking.Kernel<Curve> curve) {
+  public Decision(long rejected, double threshold, Kernel<SortedRun, Curve> curve) {
     this.rejected = rejected;
     this.threshold = threshold;
     this.curve = curve;

@@ -7,7 +7,7 @@ import java.io.Serializable;
 public final class FamilyFit implements Serializable {
   private static final long serialVersionUID = 1;
 
-  public final FamilyStats census;
+  public final FamilyStats stats;
   public final long rejected;
 
   /** The largest rejected key. */
@@ -23,8 +23,8 @@ public final class FamilyFit implements Serializable {
   public final boolean weightless;
 
   public FamilyFit(
-      FamilyStats census, Decision decision, double pi0, boolean pi0Unknown, boolean weightless) {
-    this.census = census;
+      FamilyStats stats, Decision decision, double pi0, boolean pi0Unknown, boolean weightless) {
+    this.stats = stats;
     this.rejected = decision.rejected;
     this.threshold = decision.threshold;
     this.pi0 = pi0;

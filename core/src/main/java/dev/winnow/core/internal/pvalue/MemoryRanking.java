@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.pvalue;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -100,7 +101,7 @@ public final class MemoryRanking implements Ranking {
   }
 
   @Override
-  public <R> List<R> map(Kernel<R> kernel) {
+  public <R> List<R> map(Kernel<SortedRun, R> kernel) {
     List<R> results = new ArrayList<>(Collections.nCopies(runs.length, null));
     each(runs.length, r -> results.set(r, kernel.apply(runs[r])));
     return results;
@@ -110,7 +111,7 @@ public final class MemoryRanking implements Ranking {
    * Replaces each key of the array by its value under its run's curve, and returns the array. That
    * uses up the ranking.
    */
-  public double[] replaceKeys(Kernel<Curve> curves) {
+  public double[] replaceKeys(Kernel<SortedRun, Curve> curves) {
     each(
         runs.length,
         r -> {

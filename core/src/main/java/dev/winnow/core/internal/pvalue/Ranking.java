@@ -1,37 +1,50 @@
 package dev.winnow.core.internal.pvalue;
 
-import java.io.Serializable;
-import java.util.ArrayList;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
+import dev.winnow.core.internal.exec.Partitioned.Merger;
+import java.util.Arrays;
 import java.util.List;
 
 /** A family's keys in ascending order, as runs that lie in memory or on executors. */
-public interface Ranking {
-  /** Work on one run. It may be sent to an executor, and its result sent back. */
-  @FunctionalInterface
-  interface Kernel<R> extends Serializable {
-    R apply(SortedRun run);
-  }
-
+public interface Ranking extends Partitioned<SortedRun> {
+  /** The number of keys. */
   long size();
 
-  /** The kernel's result for each run, in order. */
-  <R> List<R> map(Kernel<R> kernel);
-
-  /** Runs that lie in memory. */
   static Ranking of(SortedRun... runs) {
+    SortedRun last = runs[runs.length - 1];
+    return of(last.offset + last.keys.length, Partitioned.of(List.of(runs)));
+  }
+
+  static Ranking of(long size, Partitioned<SortedRun> runs) {
     return new Ranking() {
       @Override
       public long size() {
-        SortedRun last = runs[runs.length - 1];
-        return last.offset + last.keys.length;
+        return size;
       }
 
       @Override
-      public <R> List<R> map(Kernel<R> kernel) {
-        List<R> results = new ArrayList<>(runs.length);
-        for (SortedRun run : runs) results.add(kernel.apply(run));
-        return results;
+      public <R> List<R> map(Kernel<SortedRun, R> kernel) {
+        return runs.map(kernel);
+      }
+
+      @Override
+      public <R> R reduce(Kernel<SortedRun, R> kernel, Merger<R> merger) {
+        return runs.reduce(kernel, merger);
       }
     };
+  }
+
+  /** The keys that have these ascending ranks, counted from 1. */
+  default double[] keysOfRanks(long[] ranks) {
+    return map(
+            run ->
+                Arrays.stream(ranks)
+                    .mapToDouble(run::keyOfRank)
+                    .filter(key -> !Double.isNaN(key))
+                    .toArray())
+        .stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 }

@@ -82,7 +82,7 @@ final class ExactChoice {
     long[] ranks = relaxed.ranks;
     double[] vertices = Arrays.stream(relaxed.keys).map(PKey::toDouble).toArray();
     double slope = relaxed.slope;
-    return grouped.visit(
+    return grouped.collect(
         NearHull::new,
         (points, g, run) -> {
           // Index −1 of a group's first run stands for rejecting nothing.

@@ -58,7 +58,7 @@ final class GroupProfile {
     List<GroupProfile> profiles =
         Stream.generate(() -> new GroupProfile(grouped.sizes().length)).limit(folds + 1).toList();
     List<List<Piece>> parts =
-        grouped.<List<Piece>>visit(
+        grouped.<List<Piece>>collect(
             ArrayList::new,
             (pieces, group, run) -> {
               for (int without = 0; without <= folds; without++)

@@ -1,9 +1,11 @@
 package dev.winnow.core.internal.weighted;
 
 import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.pvalue.LowerHull;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
@@ -21,10 +23,11 @@ final class PreTest {
    */
   private static final double CERTAIN = 1e-6;
 
+  private static final int REPLICATES_PER_TASK = 16;
+
   private PreTest() {}
 
-  static double pValue(
-      SortedGroups grouped, GroupProfile profile, double alpha, int replicates, long seed) {
+  static double pValue(Tasks tasks, GroupProfile profile, double alpha, int replicates, long seed) {
     long[] sizes = profile.sizes;
     double observed = excess(profile.hulls, sizes, alpha);
     // The DKW inequality in each group, for a share of the excess that follows the root of its
@@ -32,21 +35,22 @@ final class PreTest {
     double roots = Arrays.stream(sizes).mapToDouble(Math::sqrt).sum();
     double least = 1.0 / (replicates + 1);
     if (sizes.length * Math.exp(-2 * Math.pow(observed / roots, 2)) < CERTAIN * least) return least;
-    double[] nulls =
-        grouped.replicate(
+    List<Double> nulls =
+        tasks.mapInBatches(
+            tasks.share(sizes),
             replicates,
-            index -> {
+            REPLICATES_PER_TASK,
+            (own, index) -> {
               ZigguratSampler.Exponential exponential =
                   ZigguratSampler.Exponential.of(RandomStreams.of(seed, -1L - index));
               return excess(
-                  Arrays.stream(sizes)
+                  Arrays.stream(own)
                       .mapToObj(size -> uniformHull(size, exponential))
                       .toArray(LowerHull[]::new),
-                  sizes,
+                  own,
                   alpha);
             });
-    return (1 + Arrays.stream(nulls).filter(excess -> excess >= observed).count())
-        / (replicates + 1.0);
+    return (1 + nulls.stream().filter(excess -> excess >= observed).count()) / (replicates + 1.0);
   }
 
   private static double excess(LowerHull[] hulls, long[] sizes, double alpha) {

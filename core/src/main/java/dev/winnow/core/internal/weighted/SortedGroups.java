@@ -1,17 +1,22 @@
 package dev.winnow.core.internal.weighted;
 
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * Each group's keys in ascending order, tagged with their folds if there are any, in memory or on
- * executors.
+ * Each group's keys in ascending order, tagged with their folds if there are any.
+ *
+ * @param sizes the tests in each group, which may be none
+ * @param parts the runs, in order of group and then of key
  */
-public interface SortedGroups {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record SortedGroups(long[] sizes, Partitioned<List<FamilyRun>> parts) {
   /** Makes what one task fills in. */
   @FunctionalInterface
   interface Start<A> extends Serializable {
@@ -20,66 +25,52 @@ public interface SortedGroups {
 
   /** Work on one run of a group. It may be sent to an executor. */
   @FunctionalInterface
-  interface Visitor<A> extends Serializable {
+  interface RunVisitor<A> extends Serializable {
     void visit(A state, int group, SortedRun run);
   }
 
-  /** One null replicate. */
-  @FunctionalInterface
-  interface Replicate extends Serializable {
-    double run(int index);
+  /** Visits every run, and gives each part's state. */
+  <A> Partitioned<A> visit(Start<A> start, RunVisitor<A> visitor) {
+    return parts.view(
+        runs -> {
+          A state = start.get();
+          for (FamilyRun own : runs) visitor.visit(state, own.family(), own.run());
+          return state;
+        });
   }
 
-  /** The tests in each group, which may be none. */
-  long[] sizes();
-
-  /** Visits every run. The tasks' states come in order of group and then of key. */
-  <A> List<A> visit(Start<A> start, Visitor<A> visitor);
-
-  /** The results of so many replicates, which may run at once. */
-  double[] replicate(int count, Replicate replicate);
+  /** The states that a visit fills in, in order. */
+  <A> List<A> collect(Start<A> start, RunVisitor<A> visitor) {
+    return visit(start, visitor).map(state -> state);
+  }
 
   static int foldOf(SortedRun run, int index) {
     return run.tags.length == 0 ? 0 : (int) run.tags[index];
   }
 
-  /** Groups in memory. A key that is NaN is left out; folds may be empty. */
-  static SortedGroups of(double[] keys, int[] groups, int count, double[] folds) {
+  /** The tests in each of so many groups. A key that is NaN is no test. */
+  public static long[] sizes(double[] keys, int[] groups, int count) {
     long[] sizes = new long[count];
     for (int i = 0; i < keys.length; i++) {
       if (!Double.isNaN(keys[i])) sizes[groups[i]]++;
     }
+    return sizes;
+  }
+
+  /** Sorts groups in memory. Folds may be empty. */
+  public static SortedGroups of(double[] keys, int[] groups, int count, double[] folds) {
+    long[] sizes = sizes(keys, groups, count);
     int[][] members =
         Arrays.stream(sizes).mapToObj(size -> new int[(int) size]).toArray(int[][]::new);
     int[] next = new int[count];
     for (int i = 0; i < keys.length; i++) {
       if (!Double.isNaN(keys[i])) members[groups[i]][next[groups[i]]++] = i;
     }
-    SortedRun[] runs =
-        Arrays.stream(members)
-            .map(
-                rows ->
-                    SortedRun.sort(
-                        KeySort.gather(keys, rows),
-                        folds.length == 0 ? folds : KeySort.gather(folds, rows)))
-            .toArray(SortedRun[]::new);
-    return new SortedGroups() {
-      @Override
-      public long[] sizes() {
-        return sizes;
-      }
-
-      @Override
-      public <A> List<A> visit(Start<A> start, Visitor<A> visitor) {
-        A state = start.get();
-        for (int group = 0; group < count; group++) visitor.visit(state, group, runs[group]);
-        return List.of(state);
-      }
-
-      @Override
-      public double[] replicate(int replicates, Replicate replicate) {
-        return IntStream.range(0, replicates).parallel().mapToDouble(replicate::run).toArray();
-      }
-    };
+    List<FamilyRun> runs = new ArrayList<>();
+    for (int[] rows : members) {
+      double[] tags = folds.length == 0 ? folds : KeySort.gather(folds, rows);
+      runs.add(new FamilyRun(runs.size(), SortedRun.sort(KeySort.gather(keys, rows), tags)));
+    }
+    return new SortedGroups(sizes, Partitioned.of(List.of(runs)));
   }
 }

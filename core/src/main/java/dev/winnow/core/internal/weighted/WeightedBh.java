@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.weighted;
 
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -48,19 +49,21 @@ final class WeightedBh implements Serializable {
   private long search(SortedGroups grouped, long low, long high) {
     long step = (high - low + GRID - 1) / GRID;
     int cells = (int) ((high - low + step - 1) / step);
-    long[] passing = new long[cells];
-    for (long[] part :
-        grouped.visit(
-            () -> new long[cells],
-            (counts, g, run) -> {
-              double most = Arrays.stream(weights[g]).max().orElseThrow();
-              for (int i = 0; i < run.keys.length && passes(run.keys[i], most, high); i++) {
-                long rank =
-                    neededRank(
-                        run.keys[i], weights[g][SortedGroups.foldOf(run, i) % weights[g].length]);
-                if (rank <= high) counts[(int) (Math.max(0, rank - low - 1) / step)]++;
-              }
-            })) Arrays.setAll(passing, cell -> passing[cell] + part[cell]);
+    long[] passing =
+        grouped
+            .visit(
+                () -> new long[cells],
+                (counts, g, run) -> {
+                  double most = Arrays.stream(weights[g]).max().orElseThrow();
+                  for (int i = 0; i < run.keys.length && passes(run.keys[i], most, high); i++) {
+                    long rank =
+                        neededRank(
+                            run.keys[i],
+                            weights[g][SortedGroups.foldOf(run, i) % weights[g].length]);
+                    if (rank <= high) counts[(int) (Math.max(0, rank - low - 1) / step)]++;
+                  }
+                })
+            .reduce(counts -> counts, Vectors::add);
     for (int cell = 1; cell < cells; cell++) passing[cell] += passing[cell - 1];
     for (int cell = cells - 1; cell >= 0; cell--) {
       long bottom = low + cell * step;

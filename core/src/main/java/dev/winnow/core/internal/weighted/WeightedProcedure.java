@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.weighted;
 
 import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
@@ -129,13 +130,13 @@ public record WeightedProcedure(
    * Takes at least one test. {@code knownShares} replaces the estimated shares of nulls, as studies
    * need.
    */
-  public Weighting decide(SortedGroups grouped, double @Nullable [] knownShares) {
+  public Weighting decide(SortedGroups grouped, Tasks tasks, double @Nullable [] knownShares) {
     List<GroupProfile> profiles = GroupProfile.of(grouped, hasFolds() ? folds : 0);
     GroupProfile all = profiles.get(profiles.size() - 1);
     double[] shares = knownShares == null ? all.nullShares(pi0) : knownShares;
     double preTest =
         method == WeightedMethod.SADDOW
-            ? PreTest.pValue(grouped, all, alpha, replicates, seed)
+            ? PreTest.pValue(tasks, all, alpha, replicates, seed)
             : Double.NaN;
     WeightingSteps fit = new WeightingSteps(grouped, all, shares);
     Weighting weighting =
@@ -296,12 +297,12 @@ public record WeightedProcedure(
     }
 
     Weighting bh(double[][] weights, double ceiling) {
-      return new Weighting(
+      return Weighting.of(
           grouped, shares, weights, new WeightedBh(weights, alpha, ceiling, m).cutoffs(grouped));
     }
 
     Weighting choose(double[] cutoffs) {
-      return new Weighting(
+      return Weighting.of(
           grouped,
           shares,
           spend(Arrays.stream(cutoffs).map(PKey::toDouble).toArray()),

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.weighted;
 
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
@@ -38,51 +39,61 @@ public final class Weighting implements Serializable {
   private final double[][] weights;
   private final double[][] cutoffs;
 
-  Weighting(SortedGroups grouped, double[] nullShares, double[][] weights, double[][] cutoffs) {
-    this.sizes = grouped.sizes();
+  /** What one run of a group holds under some cutoffs. */
+  private static final class RunTally implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    final int group;
+    final long[] foldSizes;
+    long rejected;
+    double threshold = PKey.ZERO;
+
+    RunTally(int group, SortedRun run, double[] cutoffs) {
+      this.group = group;
+      foldSizes = new long[cutoffs.length];
+      for (int i = 0; i < run.keys.length; i++) {
+        int fold = SortedGroups.foldOf(run, i);
+        foldSizes[fold]++;
+        if (run.keys[i] > cutoffs[fold]) continue;
+        rejected++;
+        threshold = run.keys[i];
+      }
+    }
+  }
+
+  private Weighting(long[] sizes, double[] nullShares, double[][] weights, double[][] cutoffs) {
+    this.sizes = sizes;
     this.nullShares = nullShares;
     this.weights = weights;
     this.cutoffs = cutoffs;
     rejected = new long[sizes.length];
     thresholds = new double[sizes.length];
-    Arrays.fill(thresholds, PKey.ZERO);
-    long[][] foldSizes = new long[sizes.length][weights[0].length];
-    List<List<double[]>> parts =
-        grouped.<List<double[]>>visit(
-            ArrayList::new, (tallies, g, run) -> tallies.add(tally(g, run, cutoffs[g])));
-    parts.stream()
-        .flatMap(List::stream)
-        .forEach(
-            tally -> {
-              int g = (int) tally[0];
-              rejected[g] += (long) tally[1];
-              thresholds[g] = Math.max(thresholds[g], tally[2]);
-              for (int fold = 0; fold < foldSizes[g].length; fold++)
-                foldSizes[g][fold] += (long) tally[3 + fold];
-            });
-    meanWeights =
-        IntStream.range(0, sizes.length)
-            .mapToDouble(
-                g ->
-                    IntStream.range(0, weights[g].length)
-                        .mapToDouble(f -> weights[g][f] * ((double) foldSizes[g][f] / sizes[g]))
-                        .sum())
-            .toArray();
+    meanWeights = new double[sizes.length];
   }
 
-  /** The group, its rejections, their largest key, and then the size of each fold. */
-  private static double[] tally(int group, SortedRun run, double[] cutoffs) {
-    double[] tally = new double[3 + cutoffs.length];
-    tally[0] = group;
-    tally[2] = PKey.ZERO;
-    for (int i = 0; i < run.keys.length; i++) {
-      int fold = SortedGroups.foldOf(run, i);
-      tally[3 + fold]++;
-      if (run.keys[i] > cutoffs[fold]) continue;
-      tally[1]++;
-      tally[2] = run.keys[i];
+  /** Applies the cutoffs, and counts what they reject. */
+  static Weighting of(
+      SortedGroups grouped, double[] nullShares, double[][] weights, double[][] cutoffs) {
+    long[] sizes = grouped.sizes();
+    Weighting all = new Weighting(sizes, nullShares, weights, cutoffs);
+    Arrays.fill(all.thresholds, PKey.ZERO);
+    long[][] foldSizes = new long[sizes.length][weights[0].length];
+    for (List<RunTally> part :
+        grouped.<List<RunTally>>collect(
+            ArrayList::new, (tallies, g, run) -> tallies.add(new RunTally(g, run, cutoffs[g])))) {
+      for (RunTally tally : part) {
+        all.rejected[tally.group] += tally.rejected;
+        all.thresholds[tally.group] = Math.max(all.thresholds[tally.group], tally.threshold);
+        Vectors.add(foldSizes[tally.group], tally.foldSizes);
+      }
     }
-    return tally;
+    Arrays.setAll(
+        all.meanWeights,
+        g ->
+            IntStream.range(0, weights[g].length)
+                .mapToDouble(f -> weights[g][f] * ((double) foldSizes[g][f] / sizes[g]))
+                .sum());
+    return all;
   }
 
   public double weight(int group, int fold) {

@@ -160,8 +160,8 @@ final class AdjustRun {
                                     fit.rejected,
                                     PKey.toDouble(fit.threshold),
                                     fit.pi0,
-                                    fit.census.lambdaGc(),
-                                    fit.census.rejectedByBh()
+                                    fit.stats.lambdaGc(),
+                                    fit.stats.rejectedByBh()
                                   });
                         })
                     .iterator()));
@@ -188,15 +188,15 @@ final class AdjustRun {
       Findings.reportGroups(outcome, totals.families);
       return;
     }
-    outcome.fact("pi0", fit.pi0).fact("lambda_gc", fit.census.lambdaGc());
+    outcome.fact("pi0", fit.pi0).fact("lambda_gc", fit.stats.lambdaGc());
     if (!Double.isNaN(fit.pi0)) {
       outcome.lines.add(
           "Share of nulls (pi0): "
               + Wording.rounded(fit.pi0)
               + "."
-              + (Double.isNaN(fit.census.lambdaGc())
+              + (Double.isNaN(fit.stats.lambdaGc())
                   ? ""
-                  : " Genomic-control lambda: " + Wording.rounded(fit.census.lambdaGc()) + "."));
+                  : " Genomic-control lambda: " + Wording.rounded(fit.stats.lambdaGc()) + "."));
     }
   }
 
@@ -207,7 +207,7 @@ final class AdjustRun {
     if (totals.lackingLargeValues > 0) {
       engine.warn(
           by.length == 0
-              ? PValueWarnings.needsTotal(requireNonNull(totals.first).census.largest())
+              ? PValueWarnings.needsTotal(requireNonNull(totals.first).stats.largest())
               : "Large p-values are absent from "
                   + Wording.count(totals.lackingLargeValues, "group")
                   + ". If those hold only top hits, too much is rejected: run each with --where and"

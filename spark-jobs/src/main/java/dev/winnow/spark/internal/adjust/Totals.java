@@ -28,11 +28,11 @@ final class Totals implements Serializable {
       if (first == null) first = fit;
       families++;
       rejected += fit.rejected;
-      rejectedByBh += fit.census.rejectedByBh();
-      zeros += fit.census.zeros();
-      tiny += fit.census.tiny();
+      rejectedByBh += fit.stats.rejectedByBh();
+      zeros += fit.stats.zeros();
+      tiny += fit.stats.tiny();
       if (fit.pi0Unknown) pi0Unknown++;
-      if (fit.census.lacksLargeValues()) lackingLargeValues++;
+      if (fit.stats.lacksLargeValues()) lackingLargeValues++;
       if (fit.weightless) firstWeightless = Math.min(firstWeightless, shard.firstFamily + f);
     }
     return this;

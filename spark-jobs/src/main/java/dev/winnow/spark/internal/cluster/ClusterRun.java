@@ -6,7 +6,6 @@ import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.ClusterOptions;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.cluster.Points.PointsBuilder;
-import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
@@ -68,12 +67,7 @@ final class ClusterRun {
     model = saved != null ? saved.model() : fit();
     if (saved != null)
       model.logLikelihood =
-          Vectors.sum(
-              Engine.parts(scan.blocks().map(block -> block.data))
-                  .map(saved.model()::logLikelihood)
-                  .stream()
-                  .mapToDouble(part -> part)
-                  .toArray());
+          model.logLikelihood(engine.parts(scan.blocks().map(block -> block.data)));
   }
 
   /** Options that were left at their defaults become the model's; others must be. */
@@ -166,12 +160,14 @@ final class ClusterRun {
     return engine.step(
         "Fitting",
         () ->
-            fitter.fit(
-                Engine.parts(scan.blocks().map(block -> block.data)),
-                sample,
-                complete,
-                spec.features,
-                engine.asTasks()));
+            engine.briefly(
+                () ->
+                    fitter.fit(
+                        engine.parts(scan.blocks().map(block -> block.data)),
+                        sample,
+                        complete,
+                        spec.features,
+                        engine.asTasks())));
   }
 
   Outcome run() {
@@ -186,7 +182,7 @@ final class ClusterRun {
                         engine,
                         labels.map(block -> block.with(new KeyColumns(new int[0], block.data[1]))),
                         new long[] {complete})
-                    .ranking(0));
+                    .ranking());
     long selected =
         labels
             .map(block -> Arrays.stream(block.data[1]).filter(error -> error <= threshold).count())

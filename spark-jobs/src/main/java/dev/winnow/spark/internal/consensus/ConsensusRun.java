@@ -6,6 +6,7 @@ import dev.winnow.core.internal.consensus.BlockNoise;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.EdgeChoice;
 import dev.winnow.core.internal.consensus.EdgeNoise;
+import dev.winnow.core.internal.consensus.Observations;
 import dev.winnow.core.internal.consensus.PairCounts;
 import dev.winnow.core.internal.consensus.PairCounts.CountVisitor;
 import dev.winnow.core.internal.text.Wording;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -38,7 +40,8 @@ final class ConsensusRun {
   private final ConsensusProcedure procedure;
   private final PairTable pairs;
   private final int networks;
-  private final SparkObservations observed;
+  private final Observations observed;
+  private final JavaRDD<PairCounts> counts;
 
   ConsensusRun(ConsensusSpec spec, Table table) {
     this.spec = spec;
@@ -48,11 +51,11 @@ final class ConsensusRun {
     pairs = input.pairs;
     networks = input.networks;
     observed = input.observed;
+    counts = input.counts;
   }
 
   Outcome run() {
-    ConsensusProcedure.Estimate estimate =
-        engine.step("Fitting", () -> procedure.fit(observed, pairs.nodes.length, networks));
+    ConsensusProcedure.Estimate estimate = engine.step("Fitting", () -> procedure.fit(observed));
     estimate.warnings().forEach(engine::warn);
     double[] byCount = estimate.model().pairsByCount()[0];
     if (pairs.pairs
@@ -72,7 +75,7 @@ final class ConsensusRun {
     outcome.attach(GraphMl.class, graph);
     outcome.drawings.add(
         report -> {
-          ConsensusReport.draw(report, observed.parts, estimate, networks);
+          ConsensusReport.draw(report, counts, estimate, networks);
           report.top("Edges that most networks show", graph.edges(), row -> -row.number(2));
         });
     outcome.files.put("model.json", Json.stored("consensus", model(estimate.model())));
@@ -95,8 +98,7 @@ final class ConsensusRun {
     return FrameTable.of(
         engine,
         fields,
-        observed
-            .parts
+        counts
             .flatMap(
                 part ->
                     IntStream.range(part.first, part.end)

@@ -3,10 +3,14 @@ package dev.winnow.spark.internal.consensus;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.NodeRanges;
+import dev.winnow.core.internal.consensus.Observations;
 import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.SparkPartitioned;
 import dev.winnow.spark.internal.graph.PairBlock;
 import dev.winnow.spark.internal.graph.PairTable;
 import dev.winnow.spark.internal.graph.PairTable.PairColumns;
@@ -17,13 +21,16 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 
 /** The edges of several networks, from one table or a file for each, counted by pair. */
 final class NetworksInput {
   final PairTable pairs;
   final int networks;
-  final SparkObservations observed;
+  final Observations observed;
+  final JavaRDD<PairCounts> counts;
   private final ConsensusSpec spec;
 
   NetworksInput(ConsensusSpec spec, Table table) {
@@ -67,15 +74,32 @@ final class NetworksInput {
               + title
               + " is not 0 counts as an observed edge. If these are strengths, give --threshold.");
     int[] fileOf = origins.stream().mapToInt(files::indexOf).toArray();
-    observed =
-        new SparkObservations(
-            engine,
+
+    SparkPartitioned<long[]> packed =
+        engine.parts(
             pairs.blocks.mapPartitionsWithIndex(
                 (partition, blocks) ->
                     Pull.iterator(
                         () -> blocks.hasNext() ? pack(blocks.next(), fileOf[partition]) : null),
-                true),
-            pairs.nodes.length);
+                true));
+    LongUnaryOperator capacity = total -> engine.taskSize("shardSize", total, 250_000, 5_000_000);
+    long driverEdges = engine.tuning("driverEdges", 1_000_000);
+    int nodes = pairs.nodes.length;
+    counts =
+        engine.keep(
+            packed
+                .regroup(NodeRanges.of(packed, nodes, PairCounts::low, capacity, PairCounts::new))
+                .rdd());
+    long shown =
+        engine.step(
+            "Counting the pairs", () -> counts.map(part -> (long) part.size()).fold(0L, Long::sum));
+    observed =
+        new Observations(
+            shown <= driverEdges ? Partitioned.of(counts.collect()) : engine.parts(counts),
+            nodes,
+            networks,
+            driverEdges,
+            capacity);
     pairs.release();
   }
 

@@ -14,6 +14,7 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
@@ -21,6 +22,7 @@ import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.sort.Exchange;
 import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.PerFamily;
 import dev.winnow.spark.internal.sort.ShardFit;
 import dev.winnow.spark.internal.sort.ShardLayout;
 import dev.winnow.spark.internal.sort.SortedShards;
@@ -110,12 +112,26 @@ final class DiscreteRun {
                 ::collect)
         .forEach(this::record);
 
+    PerFamily<Verdict> decided =
+        engine.step(
+            "Deciding",
+            () ->
+                PerFamily.of(
+                    engine,
+                    layout,
+                    family ->
+                        rule.decide(
+                            family.in(parts).view(part -> requireNonNull(part.catalog)),
+                            model,
+                            windowSize)));
     Verdict[] divided = new Verdict[layout.shards()];
     for (int family : layout.dividedFamilies()) {
       Verdict verdict =
-          engine.step(
-              "Deciding",
-              () -> rule.decide(new SparkNulls(parts, layout, family), model, windowSize));
+          decided.get(
+              family,
+              () -> {
+                throw new IllegalStateException();
+              });
       record(figures(family, verdict));
       for (int shard : layout.shardNumbers(family)) divided[shard] = verdict;
     }
@@ -163,7 +179,12 @@ final class DiscreteRun {
     CriticalValues values =
         requireNonNull(
             (layout.isDivided(family)
-                    ? rule.decide(new SparkNulls(parts, layout, family), model, windowSize)
+                    ? rule.decide(
+                        engine.parts(
+                            Shuffles.only(parts, shard, shard + layout.shardsOf(family))
+                                .map(part -> requireNonNull(part.catalog))),
+                        model,
+                        windowSize)
                     : exchange
                         .slices()
                         .mapPartitions(

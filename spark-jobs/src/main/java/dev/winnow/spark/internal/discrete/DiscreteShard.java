@@ -6,8 +6,8 @@ import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
-import dev.winnow.core.internal.discrete.NullCatalogs;
 import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -82,7 +82,7 @@ final class DiscreteShard implements Serializable {
       for (long member : members.get(f))
         add(builder, parcels.get((int) (member >>> 32)), (int) member);
       Catalog own = builder.build(model);
-      verdicts[f] = procedure.decide(NullCatalogs.of(own), model, windowSize);
+      verdicts[f] = procedure.decide(Partitioned.of(List.of(own)), model, windowSize);
       for (long member : members.get(f)) {
         int slice = (int) (member >>> 32);
         answer(

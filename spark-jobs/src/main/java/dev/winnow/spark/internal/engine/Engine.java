@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.engine;
 
-import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import java.util.ArrayDeque;
@@ -127,37 +126,27 @@ public final class Engine implements AutoCloseable {
         : SparkInternals.tasksOn(context.sc(), hosts);
   }
 
-  /**
-   * The elements of an RDD, which should be cached, as {@code core} sees them. Each kernel is a
-   * Spark job.
-   */
-  public static <T> Partitioned<T> parts(JavaRDD<T> rdd) {
-    return new Partitioned<>() {
-      @Override
-      public <R> List<R> map(Partitioned.Kernel<T, R> kernel) {
-        return rdd.map(kernel::apply).collect();
-      }
-
-      @Override
-      public <R> R reduce(Partitioned.Kernel<T, R> kernel, Partitioned.Merger<R> merger) {
-        return rdd.map(kernel::apply).treeReduce(merger::apply);
-      }
-    };
+  /** The elements of an RDD, as {@code core} sees them. */
+  public <T> SparkPartitioned<T> parts(JavaRDD<T> rdd) {
+    return new SparkPartitioned<>(this, rdd, JavaRDD::collect);
   }
 
-  /** Runs the pieces of work of {@code core} as Spark tasks. */
+  /**
+   * Runs the pieces of work of {@code core} as Spark tasks. What they share is broadcast until the
+   * run is closed.
+   */
   public Tasks asTasks() {
     return new Tasks() {
       @Override
-      public <S, R> List<R> map(S shared, int count, Tasks.Work<S, R> work) {
-        return briefly(() -> apply(tasks(count), share(shared), work));
+      public <S> Shared<S> share(S value) {
+        return Engine.this.share(value)::value;
+      }
+
+      @Override
+      public <S, R> List<R> map(Shared<S> shared, int count, Work<S, R> work) {
+        return tasks(count).map(number -> work.run(shared.get(), number)).collect();
       }
     };
-  }
-
-  private static <S, R> List<R> apply(
-      JavaRDD<Integer> numbers, Broadcast<S> shared, Tasks.Work<S, R> work) {
-    return numbers.map(number -> work.run(shared.value(), number)).collect();
   }
 
   /** Caches until the run is closed. */

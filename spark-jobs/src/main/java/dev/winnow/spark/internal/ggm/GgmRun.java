@@ -6,9 +6,8 @@ import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
 import dev.winnow.core.internal.ggm.Variables;
-import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.graph.BlockModelRun;
@@ -16,7 +15,7 @@ import dev.winnow.spark.internal.graph.SparkWorkers;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.ShardCurves;
+import dev.winnow.spark.internal.sort.ShardFit;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
@@ -54,8 +53,12 @@ final class GgmRun {
         engine.step(
             "Regressing",
             () ->
-                PairStatistics.of(
-                    spec.statistic, new Variables(input.values, input.names), engine.asTasks()));
+                engine.briefly(
+                    () ->
+                        PairStatistics.of(
+                            spec.statistic,
+                            new Variables(input.values, input.names),
+                            engine.asTasks())));
     GgmRules.warnOfFewSamples(
         spec.statistic, input.values[0].length, count, spec.alpha, engine::warn);
     Broadcast<PairStatistics> shared = engine.share(statistics);
@@ -95,14 +98,12 @@ final class GgmRun {
                         TaskContext.getPartitionId(),
                         new KeyColumns(new int[0], GgmRules.keys(strip)))),
             new long[] {pairs});
-    Ranking.Kernel<Curve> curve = GgmRules.bh(spec.alpha).decide(shards.ranking(0), null).curve();
     JavaRDD<RowBlock<double[]>> adjusted =
         engine.keep(
             shards.lookUp(
                 engine.keep(
-                    shards
-                        .sorted()
-                        .map(shard -> new ShardCurves(shard, (family, run) -> curve.apply(run))))));
+                    ShardFit.of(FamilyProcedure.bh(spec.alpha), shards, null)
+                        .map(fit -> fit.curves))));
     GgmRules.Threshold rule = new GgmRules.Threshold(spec.test, spec.alpha, count);
     JavaRDD<BlockModelRun.Judged> judged =
         scores.zip(adjusted).map(pair -> judge(pair._1(), pair._2().data, rule));

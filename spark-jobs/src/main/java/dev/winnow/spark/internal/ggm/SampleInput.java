@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.ggm;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NumberTable;
@@ -13,7 +14,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.HashPartitioner;
 import scala.Tuple2;
 
 /** A table of samples and variables, on the driver. */
@@ -61,14 +61,15 @@ final class SampleInput {
     Variables.checkSize(numbers.scan.rows(), read.length);
     // A task for each block, since Kryo limits the size of a task's result.
     double[][] rows =
-        numbers
-            .scan
-            .blocks()
-            .map(block -> block.data.rows)
-            .zipWithIndex()
-            .mapToPair(block -> new Tuple2<>(block._2(), block._1()))
-            .partitionBy(new HashPartitioner(numbers.scan.tallies().size()))
-            .values()
+        Shuffles.deliverInOrder(
+                numbers
+                    .scan
+                    .blocks()
+                    .map(block -> block.data.rows)
+                    .zipWithIndex()
+                    .mapToPair(Tuple2::swap),
+                numbers.scan.tallies().size(),
+                1)
             .collect()
             .stream()
             .flatMap(Stream::of)

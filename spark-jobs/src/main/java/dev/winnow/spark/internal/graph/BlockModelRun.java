@@ -61,7 +61,7 @@ public final class BlockModelRun {
         new Checkpoint(
             engine, spec.checkpoint, spec.resume, spec.checkpoint == null ? 0 : identity(scores));
     outcome.afterSaving.add(checkpoint::remove);
-    FittedGraph graph = procedure.fit(new SparkWorkers(engine, scores, nodes.length, checkpoint));
+    FittedGraph graph = procedure.fit(SparkWorkers.of(engine, scores, nodes.length, checkpoint));
     graph.warnings.forEach(engine::warn);
     Broadcast<EdgeTest> test = engine.share(graph.test);
     long discoveries =

@@ -1,6 +1,8 @@
 package dev.winnow.spark.internal.graph;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.blockmodel.Stages;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Storage;
@@ -23,9 +25,15 @@ import org.jspecify.annotations.Nullable;
  * The results of a search's stages, each in a file. A search is deterministic, so it resumes by
  * reading them in place of the work.
  */
-final class Checkpoint {
+final class Checkpoint implements Stages {
   private static final ObjectInputFilter OWN_CLASSES =
       ObjectInputFilter.Config.createFilter("dev.winnow.core.**;java.lang.*;java.util.TreeMap;!*");
+
+  /**
+   * Stages are serialised internal classes, so this rises whenever one of those moves or changes.
+   */
+  private static final int VERSION = 2;
+
   private static final String PREFIX = "winnow-stage-";
 
   private final Engine engine;
@@ -42,11 +50,21 @@ final class Checkpoint {
     this.engine = engine;
     hadoop = engine.hadoop();
     this.folder = folder == null ? null : Storage.parse(folder, hadoop);
-    this.identity = identity;
+    this.identity = RandomStreams.hash(identity, VERSION);
     if (!resume) remove();
   }
 
-  <R extends Serializable> R stage(String name, Supplier<R> work) {
+  @Override
+  public <R extends Serializable> R run(String name, Supplier<R> work) {
+    return engine.step(name, () -> resumeOrSave(name, work));
+  }
+
+  @Override
+  public void note(Supplier<String> line) {
+    engine.note(line.get());
+  }
+
+  private <R extends Serializable> R resumeOrSave(String name, Supplier<R> work) {
     if (folder == null) return work.get();
     Path file = new Path(folder, PREFIX + ++stages);
     try {

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.graph;
 
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.report.Figure;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,16 +47,16 @@ public final class MatrixImage implements Serializable {
   public <T> Figure figure(
       JavaRDD<T> parts, Painter<T> painter, boolean symmetric, String unit, String caption) {
     double[] sums =
-        parts
-            .map(
+        Shuffles.reduce(
+            parts.map(
                 part -> {
                   double[] own = new double[side * side];
                   painter.paint(
                       part,
                       (row, column, value) -> own[pixelOf[row] * side + pixelOf[column]] += value);
                   return own;
-                })
-            .treeReduce((one, other) -> Vectors.add(one, 1, other));
+                }),
+            (one, other) -> Vectors.add(one, 1, other));
     double[] nodes = new double[side];
     for (int pixel : pixelOf) nodes[pixel]++;
     Figure figure = new Figure("The matrix, by block", caption, "Nodes, ordered by block", unit);

@@ -7,6 +7,7 @@ import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.PairBlock;
 import dev.winnow.spark.internal.graph.PairTable;
 import dev.winnow.spark.internal.graph.PairTable.PairColumns;
@@ -25,7 +26,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
@@ -212,23 +212,19 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
     int count = nodes.length;
     int height = SparkWorkers.stripHeight(engine, count);
     int strips = (count - 1) / height + 1;
-    return blocks
-        .flatMapToPair(block -> divide(block, height, strips))
-        .partitionBy(new HashPartitioner(strips))
-        .values()
-        .mapPartitionsWithIndex(
-            (strip, parts) -> {
-              StripBuilder builder =
-                  new StripBuilder(
-                      strip * height, Math.min(height, count - strip * height), count, directed);
-              parts.forEachRemaining(
-                  part -> {
-                    for (int k = 0; k < part.values.length; k++)
-                      builder.add(part.sources[k], part.targets[k], part.values[k]);
-                  });
-              return List.of(builder.build()).iterator();
-            },
-            true);
+    return Shuffles.onePerPartition(
+        Shuffles.deliver(blocks.flatMapToPair(block -> divide(block, height, strips)), strips),
+        (strip, parts) -> {
+          StripBuilder builder =
+              new StripBuilder(
+                  strip * height, Math.min(height, count - strip * height), count, directed);
+          parts.forEachRemaining(
+              part -> {
+                for (int k = 0; k < part.values.length; k++)
+                  builder.add(part.sources[k], part.targets[k], part.values[k]);
+              });
+          return builder.build();
+        });
   }
 
   private static Iterator<Tuple2<Integer, PairBlock>> divide(

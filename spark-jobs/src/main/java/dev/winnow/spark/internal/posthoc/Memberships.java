@@ -7,7 +7,9 @@ import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.KeyBound;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.PerFamily;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -20,8 +22,6 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
@@ -56,10 +56,8 @@ final class Memberships {
       JavaRDD<RowBlock<B>> blocks, Lister<B> lister, int selections, Reducer reducer) {
     int tasks = Math.max(1, Math.min(selections, blocks.getNumPartitions()));
     long[][] results = new long[selections][0];
-    blocks
-        .mapPartitionsToPair(partition -> count(partition, lister, tasks))
-        .partitionBy(new HashPartitioner(tasks))
-        .values()
+    Shuffles.deliver(
+            blocks.mapPartitionsToPair(partition -> count(partition, lister, tasks)), tasks)
         .mapPartitions(
             parts -> {
               Map<Integer, HomeCounts> counts = new HashMap<>();
@@ -142,23 +140,24 @@ final class Memberships {
                   return block.with(new KeyColumns(families.toIntArray(), keys.toDoubleArray()));
                 }),
             sizes);
+    PerFamily<Long> shown = shards.perFamily(family -> bound.minTrue(shards.ranking(family)));
     shards
         .sorted()
-        .filter(shard -> !shard.divided)
         .map(
             shard ->
                 new Tuple2<>(
                     shard.firstFamily,
-                    IntStream.range(0, shard.families())
+                    shard.runs().stream()
                         .mapToLong(
-                            f ->
-                                requireNonNull(calibration.value().byKeys)
-                                    .minTrue(Ranking.of(shard.run(f))))
+                            own ->
+                                shown.get(
+                                    own.family(),
+                                    () ->
+                                        requireNonNull(calibration.value().byKeys)
+                                            .minTrue(Ranking.of(own.run()))))
                         .toArray()))
         .collect()
         .forEach(part -> System.arraycopy(part._2(), 0, real, part._1(), part._2().length));
-    for (int family : shards.layout().dividedFamilies())
-      real[family] = bound.minTrue(shards.ranking(family));
     return real;
   }
 }

@@ -88,11 +88,11 @@ final class PosthocRun {
     outcome.tables.put("envelope", envelope.table(engine));
     placement.tests().report(outcome);
     summarize(outcome, forest, bounds);
-    FamilyStats census = FamilyStats.of(sorted.all, sorted.all.size(), spec.alpha);
-    outcome.fact("lambda_gc", census.lambdaGc());
-    PValueWarnings.zeros(census.zeros(), engine::warn);
-    if (census.lacksLargeValues()) engine.warn(PValueWarnings.needsAllTests(census.largest()));
-    if (spec.bound == PosthocBound.HOLM) reject(outcome, placement, calibration, census);
+    FamilyStats stats = FamilyStats.of(sorted.all, sorted.all.size(), spec.alpha);
+    outcome.fact("lambda_gc", stats.lambdaGc());
+    PValueWarnings.zeros(stats.zeros(), engine::warn);
+    if (stats.lacksLargeValues()) engine.warn(PValueWarnings.needsAllTests(stats.largest()));
+    if (spec.bound == PosthocBound.HOLM) reject(outcome, placement, calibration, stats);
     outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
     HypothesisReport.add(outcome, table, placement.tests());
     return outcome;
@@ -161,10 +161,7 @@ final class PosthocRun {
   }
 
   private void reject(
-      Outcome outcome,
-      Placement placement,
-      Broadcast<Calibration> calibration,
-      FamilyStats census) {
+      Outcome outcome, Placement placement, Broadcast<Calibration> calibration, FamilyStats stats) {
     JavaRDD<RowBlock<double[][]>> rejected =
         placement
             .blocks()
@@ -189,7 +186,7 @@ final class PosthocRun {
         "Holm's procedure within regions",
         spec.alpha,
         found,
-        census.rejectedByBh(),
+        stats.rejectedByBh(),
         Double.NaN,
         "p");
   }

@@ -49,7 +49,7 @@ final class SortedTests implements PosthocProcedure.RegionTests {
                 engine,
                 placed.map(block -> block.with(inTop(block.data, parts.value()))),
                 new long[] {tests})
-            .ranking(0);
+            .ranking();
     long[] sizes = Arrays.stream(division.bundles).mapToLong(bundle -> bundle.tests).toArray();
     bundles =
         sizes.length == 0
@@ -93,7 +93,8 @@ final class SortedTests implements PosthocProcedure.RegionTests {
                     .mapToObj(
                         f ->
                             kernel.apply(
-                                parts.value().bundles[shard.firstFamily + f], shard.run(f)))
+                                parts.value().bundles[shard.firstFamily + f],
+                                shard.run(shard.firstFamily + f)))
                     .iterator())
         .collect();
   }

@@ -1,13 +1,12 @@
 package dev.winnow.spark.internal.sort;
 
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.table.RowBlock;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
-import org.apache.spark.HashPartitioner;
-import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
@@ -57,27 +56,7 @@ public final class Exchange {
     }
   }
 
-  /** Sends a block's id to the partition that holds the block. */
-  private static final class ToBlock extends Partitioner {
-    private static final long serialVersionUID = 1;
-    private final int partitions;
-
-    ToBlock(int partitions) {
-      this.partitions = partitions;
-    }
-
-    @Override
-    public int numPartitions() {
-      return partitions;
-    }
-
-    @Override
-    public int getPartition(Object id) {
-      return (int) ((Long) id >>> 32);
-    }
-  }
-
-  private final JavaRDD<RowBlock<KeyColumns>> blocks;
+  final JavaRDD<RowBlock<KeyColumns>> blocks;
   private final Broadcast<? extends Router> router;
   private final JavaRDD<ShardMessage> slices;
 
@@ -85,8 +64,8 @@ public final class Exchange {
     this.blocks = blocks;
     this.router = router;
     slices =
-        blocks
-            .flatMapToPair(
+        Shuffles.deliver(
+            blocks.flatMapToPair(
                 block -> {
                   ShardMessage[] cut =
                       slice(block, route(block.data, router.value()), router.value().shards());
@@ -94,9 +73,8 @@ public final class Exchange {
                       .filter(Objects::nonNull)
                       .map(slice -> new Tuple2<>(slice.shard, slice))
                       .iterator();
-                })
-            .partitionBy(new HashPartitioner(router.value().shards()))
-            .values();
+                }),
+            router.value().shards());
   }
 
   /** Each shard's slices, in the partition of its number and in no fixed order. */
@@ -148,10 +126,10 @@ public final class Exchange {
    */
   public JavaRDD<RowBlock<double[][]>> giveBack(JavaRDD<ShardMessage> replies, int width) {
     JavaRDD<ShardMessage> returned =
-        replies
-            .mapToPair(slice -> new Tuple2<>(slice.block, slice))
-            .repartitionAndSortWithinPartitions(new ToBlock(blocks.getNumPartitions()))
-            .values();
+        Shuffles.deliverInOrder(
+            replies.mapToPair(slice -> new Tuple2<>(slice.block, slice)),
+            blocks.getNumPartitions(),
+            RowBlock.IDS_PER_PARTITION);
     Broadcast<? extends Router> shared = router;
     return blocks.zipPartitions(
         returned,

@@ -28,11 +28,16 @@ final class KeyRanges implements Exchange.Router {
    */
   private final SortedIndex[] bounds;
 
-  KeyRanges(JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long shardSize) {
-    layout = new ShardLayout(sizes, shardSize);
-    bounds = new SortedIndex[layout.shards()];
+  private KeyRanges(ShardLayout layout, SortedIndex[] bounds) {
+    this.layout = layout;
+    this.bounds = bounds;
+  }
+
+  static KeyRanges of(JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long shardSize) {
+    ShardLayout layout = new ShardLayout(sizes, shardSize);
+    SortedIndex[] bounds = new SortedIndex[layout.shards()];
     int[] divided = layout.dividedFamilies();
-    if (divided.length == 0) return;
+    if (divided.length == 0) return new KeyRanges(layout, bounds);
     int stride = (int) Math.max(1, shardSize / SAMPLES_PER_SHARD);
     Map<Integer, DoubleArrayList> samples = new HashMap<>();
     for (KeyColumns sample : blocks.map(block -> sample(block, divided, stride)).collect()) {
@@ -51,6 +56,7 @@ final class KeyRanges implements Exchange.Router {
                   .mapToDouble(s -> sorted[(int) ((long) s * sorted.length / shards)])
                   .toArray());
     }
+    return new KeyRanges(layout, bounds);
   }
 
   private static KeyColumns sample(RowBlock<KeyColumns> block, int[] divided, int stride) {

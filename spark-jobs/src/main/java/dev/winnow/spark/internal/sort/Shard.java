@@ -1,9 +1,11 @@
 package dev.winnow.spark.internal.sort;
 
+import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Sorted keys: several whole families, or one range of a large family. */
 public final class Shard implements Serializable {
@@ -71,7 +73,7 @@ public final class Shard implements Serializable {
             shard - layout.firstShard(first),
             0);
     for (int f = 0; f < result.families(); f++) {
-      SortedRun unsorted = result.run(f);
+      SortedRun unsorted = result.run(first + f);
       SortedRun sorted = SortedRun.sort(unsorted.keys, unsorted.tags);
       System.arraycopy(sorted.keys, 0, keys, starts[f], sorted.keys.length);
       if (tagged) System.arraycopy(sorted.tags, 0, tags, starts[f], sorted.tags.length);
@@ -91,13 +93,21 @@ public final class Shard implements Serializable {
     return keys.length;
   }
 
-  /** The keys of the family {@code firstFamily + f}. */
-  public SortedRun run(int f) {
+  /** The keys of one of this shard's families. */
+  public SortedRun run(int family) {
     if (families() == 1) return new SortedRun(keys, tags, runIndex, offset);
+    int from = starts[family - firstFamily];
+    int to = starts[family - firstFamily + 1];
     return new SortedRun(
-        Arrays.copyOfRange(keys, starts[f], starts[f + 1]),
-        tags.length == 0 ? tags : Arrays.copyOfRange(tags, starts[f], starts[f + 1]),
+        Arrays.copyOfRange(keys, from, to),
+        tags.length == 0 ? tags : Arrays.copyOfRange(tags, from, to),
         0,
         0);
+  }
+
+  public List<FamilyRun> runs() {
+    return IntStream.range(firstFamily, firstFamily + families())
+        .mapToObj(family -> new FamilyRun(family, run(family)))
+        .toList();
   }
 }

@@ -21,22 +21,22 @@ public final class ShardCurves implements Serializable {
   private final double[] values;
 
   /**
-   * Takes the curve of each of the shard's families that has keys, from the family's place in the
-   * shard and its run.
+   * Takes the curve of each of the shard's families that has keys, from the family's number and its
+   * run.
    */
-  public ShardCurves(Shard shard, BiFunction<Integer, SortedRun, Curve> curves) {
+  ShardCurves(Shard shard, BiFunction<Integer, SortedRun, Curve> curves) {
     firstFamily = shard.firstFamily;
     starts = new int[shard.families() + 1];
     only =
         shard.families() == 1 && (shard.size() > 0 || shard.divided)
-            ? curves.apply(0, shard.run(0))
+            ? curves.apply(firstFamily, shard.run(firstFamily))
             : null;
     DoubleArrayList stepEnds = new DoubleArrayList();
     DoubleArrayList stepValues = new DoubleArrayList();
     for (int f = 0; only == null && f < shard.families(); f++) {
-      SortedRun run = shard.run(f);
+      SortedRun run = shard.run(firstFamily + f);
       if (run.keys.length > 0) {
-        double[] adjusted = curves.apply(f, run).atAscending(run.keys);
+        double[] adjusted = curves.apply(firstFamily + f, run).atAscending(run.keys);
         for (int i = 0; i < adjusted.length; i++) {
           double key = run.keys[i];
           double value = adjusted[i];

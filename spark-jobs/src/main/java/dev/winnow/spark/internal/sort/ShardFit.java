@@ -1,22 +1,14 @@
 package dev.winnow.spark.internal.sort;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.winnow.core.internal.adjust.AdjustProcedure;
-import dev.winnow.core.internal.adjust.AdjustProcedure.FamilyDecision;
-import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.Ranking;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
-/** The procedure's outcome on one shard. */
+/** What a procedure concluded for the families of one shard. */
 public final class ShardFit implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -26,51 +18,44 @@ public final class ShardFit implements Serializable {
   /** One for each family that starts in the shard; null where the family has no test. */
   public final FamilyFit[] fits;
 
-  /** Decides on whole families here; those that span shards were decided before. */
-  ShardFit(
-      AdjustProcedure procedure,
+  private ShardFit(
+      FamilyProcedure procedure,
       Shard plain,
       @Nullable Shard weighted,
-      Map<Integer, Tuple2<FamilyFit, Ranking.Kernel<Curve>>> divided) {
+      PerFamily<FamilyDecision> decisions) {
     firstFamily = plain.firstFamily;
-    FamilyFit[] found =
-        new FamilyFit[plain.divided && plain.run(0).index > 0 ? 0 : plain.families()];
+    fits = new FamilyFit[plain.divided && plain.run(firstFamily).index > 0 ? 0 : plain.families()];
     curves =
         new ShardCurves(
             weighted == null ? plain : weighted,
-            (f, run) -> {
-              if (plain.divided) {
-                Tuple2<FamilyFit, Ranking.Kernel<Curve>> decided =
-                    requireNonNull(divided.get(plain.firstFamily));
-                Arrays.fill(found, decided._1());
-                return decided._2().apply(run);
-              }
-              FamilyDecision outcome =
-                  weighted == null
-                      ? procedure.decide(Ranking.of(run), null)
-                      : procedure.decide(Ranking.of(plain.run(f)), Ranking.of(run));
-              found[f] = outcome.fit();
-              return outcome.curve().apply(run);
+            (family, run) -> {
+              FamilyDecision decision =
+                  decisions.get(
+                      family,
+                      () ->
+                          weighted == null
+                              ? procedure.decide(Ranking.of(run), null)
+                              : procedure.decide(Ranking.of(plain.run(family)), Ranking.of(run)));
+              if (fits.length > 0) fits[family - firstFamily] = decision.fit();
+              return decision.curve().apply(run);
             });
-    fits = found;
   }
 
+  /**
+   * Decides on every family. {@code weighted} has the same tests by p/w, where there are weights.
+   */
   public static JavaRDD<ShardFit> of(
-      AdjustProcedure procedure, SortedShards plain, @Nullable SortedShards weighted) {
-    Map<Integer, Tuple2<FamilyFit, Ranking.Kernel<Curve>>> divided = new HashMap<>();
-    for (int family : plain.layout().dividedFamilies()) {
-      FamilyDecision outcome =
-          procedure.decide(
-              plain.ranking(family), weighted == null ? null : weighted.ranking(family));
-      divided.put(family, new Tuple2<>(outcome.fit(), outcome.curve()));
-    }
+      FamilyProcedure procedure, SortedShards plain, @Nullable SortedShards weighted) {
+    PerFamily<FamilyDecision> decisions =
+        plain.perFamily(
+            family ->
+                procedure.decide(
+                    plain.ranking(family), weighted == null ? null : weighted.ranking(family)));
     if (weighted == null)
-      return plain.sorted().map(shard -> new ShardFit(procedure, shard, null, divided));
+      return plain.sorted().map(shard -> new ShardFit(procedure, shard, null, decisions));
     return plain
         .sorted()
-        .zipPartitions(
-            weighted.sorted(),
-            (one, other) ->
-                List.of(new ShardFit(procedure, one.next(), other.next(), divided)).iterator());
+        .zip(weighted.sorted())
+        .map(pair -> new ShardFit(procedure, pair._1(), pair._2(), decisions));
   }
 }

@@ -3,19 +3,19 @@ package dev.winnow.spark.internal.sort;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
+import dev.winnow.spark.internal.sort.PerFamily.DividedFamily;
 import dev.winnow.spark.internal.table.RowBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 
-/**
- * Every family's keys, sorted across the executors, and the way from there back to the rows. A
- * parcel holds keys, and perhaps their tags.
- */
+/** Every family's keys, sorted across the executors, and the way from there back to the rows. */
 public final class SortedShards {
   /**
    * Beyond this many keys, shards wait on disk: they are read a few times from end to end, and
@@ -24,43 +24,54 @@ public final class SortedShards {
   private static final long IN_MEMORY = 20_000_000;
 
   private final Engine engine;
-  private final JavaRDD<RowBlock<KeyColumns>> blocks;
   private final long[] sizes;
   private final Broadcast<KeyRanges> ranges;
   private final Exchange exchange;
   private final JavaRDD<Shard> sorted;
 
   private SortedShards(
-      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
+      Engine engine,
+      Exchange exchange,
+      long[] sizes,
+      Broadcast<KeyRanges> ranges,
+      JavaRDD<Shard> sorted) {
     this.engine = engine;
-    this.blocks = blocks;
+    this.exchange = exchange;
     this.sizes = sizes;
-    long total = Arrays.stream(sizes).sum();
-    Broadcast<KeyRanges> shared = engine.share(new KeyRanges(blocks, sizes, capacity));
-    ranges = shared;
-    exchange = new Exchange(blocks, shared);
+    this.ranges = ranges;
+    this.sorted = sorted;
+  }
+
+  private static SortedShards exchangeAndSort(
+      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
+    Broadcast<KeyRanges> ranges = engine.share(KeyRanges.of(blocks, sizes, capacity));
+    Exchange exchange = new Exchange(blocks, ranges);
     JavaRDD<Shard> unplaced =
         engine.keep(
-            exchange
-                .slices()
-                .mapPartitionsWithIndex(
-                    (shard, received) -> {
-                      List<KeyColumns> parts = new ArrayList<>();
-                      received.forEachRemaining(slice -> parts.add(slice.data));
-                      return List.of(Shard.sort(shared.value().layout, shard, parts)).iterator();
-                    },
-                    true),
-            total > IN_MEMORY ? StorageLevel.DISK_ONLY() : StorageLevel.MEMORY_AND_DISK());
+            Shuffles.onePerPartition(
+                exchange.slices(),
+                (shard, received) -> {
+                  List<KeyColumns> parts = new ArrayList<>();
+                  received.forEachRemaining(message -> parts.add(message.data));
+                  return Shard.sort(ranges.value().layout, shard, parts);
+                }),
+            Arrays.stream(sizes).sum() > IN_MEMORY
+                ? StorageLevel.DISK_ONLY()
+                : StorageLevel.MEMORY_AND_DISK());
+
     List<Integer> counts = unplaced.map(Shard::size).collect();
-    ShardLayout layout = shared.value().layout;
+    ShardLayout layout = ranges.value().layout;
     long[] offsets = new long[counts.size()];
     for (int s = 1; s < offsets.length; s++) {
       if (layout.firstFamily(s) == layout.firstFamily(s - 1))
         offsets[s] = offsets[s - 1] + counts.get(s - 1);
     }
-    sorted =
-        unplaced.mapPartitionsWithIndex(
-            (shard, one) -> List.of(one.next().after(offsets[shard])).iterator(), true);
+    return new SortedShards(
+        engine,
+        exchange,
+        sizes,
+        ranges,
+        Shuffles.onePerPartition(unplaced, (shard, one) -> one.next().after(offsets[shard])));
   }
 
   /** Sorts the keys, given how many each family has. The same sizes always give the same layout. */
@@ -72,7 +83,7 @@ public final class SortedShards {
   /** The same, where no family of up to {@code capacity} keys is divided. */
   public static SortedShards sort(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
-    return engine.step("Sorting", () -> new SortedShards(engine, blocks, sizes, capacity));
+    return engine.step("Sorting", () -> exchangeAndSort(engine, blocks, sizes, capacity));
   }
 
   /** How many of so many keys one task sorts. */
@@ -91,33 +102,19 @@ public final class SortedShards {
     return Arrays.stream(sizes).sum() <= IN_MEMORY;
   }
 
-  public ShardLayout layout() {
-    return ranges.value().layout;
+  /** The keys as {@code core} sees them, where all are one family. Each pass is a Spark job. */
+  public Ranking ranking() {
+    return Ranking.of(sizes[0], engine.parts(sorted.map(shard -> shard.run(0))));
   }
 
-  /** One family as {@code core} sees it. Each kernel is a Spark job on that family's shards. */
-  public Ranking ranking(int family) {
-    return new Ranking() {
-      @Override
-      public long size() {
-        return sizes[family];
-      }
-
-      @Override
-      public <R> List<R> map(Kernel<R> kernel) {
-        return apply(sorted, layout().shardNumbers(family), family, kernel);
-      }
-    };
+  public Ranking ranking(DividedFamily family) {
+    int number = family.number();
+    return Ranking.of(sizes[number], family.in(sorted).view(shard -> shard.run(number)));
   }
 
-  private static <R> List<R> apply(
-      JavaRDD<Shard> sorted, int[] shards, int family, Ranking.Kernel<R> kernel) {
-    return Arrays.stream(
-            sorted
-                .map(shard -> kernel.apply(shard.run(family - shard.firstFamily)))
-                .collectPartitions(shards))
-        .map(one -> one.get(0))
-        .toList();
+  /** Works out a result for each divided family. */
+  public <V> PerFamily<V> perFamily(Function<DividedFamily, V> work) {
+    return PerFamily.of(engine, ranges.value().layout, work);
   }
 
   /**
@@ -134,7 +131,7 @@ public final class SortedShards {
   private JavaRDD<RowBlock<double[]>> byBroadcast(JavaRDD<ShardCurves> curves) {
     Broadcast<ShardCurves[]> all = engine.share(curves.collect().toArray(new ShardCurves[0]));
     Broadcast<KeyRanges> shared = ranges;
-    return blocks.map(
+    return exchange.blocks.map(
         block -> {
           KeyColumns data = block.data;
           ShardCurves[] byShard = all.value();

@@ -8,6 +8,8 @@ import org.apache.spark.api.java.JavaRDD;
 public final class RowBlock<B> implements Serializable {
   private static final long serialVersionUID = 1;
 
+  public static final long IDS_PER_PARTITION = 1L << 32;
+
   public final int partition;
 
   /** The place of this block in its partition. */
@@ -38,7 +40,7 @@ public final class RowBlock<B> implements Serializable {
 
   /** Orders the blocks of a table. */
   public long id() {
-    return (long) partition << 32 | index;
+    return partition * IDS_PER_PARTITION + index;
   }
 
   public <C> RowBlock<C> with(C other) {

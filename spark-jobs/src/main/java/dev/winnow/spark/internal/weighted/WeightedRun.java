@@ -6,6 +6,7 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.SortedGroups;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.spark.internal.engine.Engine;
@@ -20,6 +21,7 @@ import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.Shard;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.FrameTable;
@@ -92,8 +94,12 @@ final class WeightedRun {
     WeightedProcedure.requireFewGroups(groups);
     JavaRDD<RowBlock<KeyColumns>> blocks = assign(bins);
     long[] sizes = bins == null ? tests.groups(0).tests : count(blocks, groups);
-    SparkGrouped grouped = new SparkGrouped(engine, blocks, sizes);
-    Weighting weighting = engine.step("Weighting", () -> procedure.decide(grouped, null));
+    SortedGroups grouped =
+        new SortedGroups(
+            sizes,
+            engine.parts(SortedShards.sort(engine, blocks, sizes).sorted().map(Shard::runs)));
+    Weighting weighting =
+        engine.step("Weighting", () -> procedure.decide(grouped, engine.asTasks(), null));
 
     Outcome outcome = new Outcome(engine, "weighted", spec, procedure.guarantee());
     outcome.tables.put("results", annotate(blocks, engine.share(weighting)));
@@ -155,7 +161,7 @@ final class WeightedRun {
             .fold(0L, Long::sum);
     int wanted = spec.bins == null ? Bins.usual(known) : spec.bins;
     spec.bins = wanted;
-    return new Bins(SortedShards.sort(engine, values, new long[] {known}).ranking(0), wanted);
+    return new Bins(SortedShards.sort(engine, values, new long[] {known}).ranking(), wanted);
   }
 
   /** Each test's key in its group, tagged with its fold if the method has folds. */

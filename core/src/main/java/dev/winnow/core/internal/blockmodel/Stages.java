@@ -1,0 +1,19 @@
+package dev.winnow.core.internal.blockmodel;
+
+import java.io.Serializable;
+import java.util.function.Supplier;
+
+/**
+ * Follows the stages of a search for blocks, which come in a fixed order. It may show or save them.
+ */
+public interface Stages {
+  Stages UNSEEN = new Stages() {};
+
+  /** Does a stage, unless an interrupted run left its result. */
+  default <R extends Serializable> R run(String name, Supplier<R> work) {
+    return work.get();
+  }
+
+  /** Tells of an iteration. */
+  default void note(Supplier<String> line) {}
+}

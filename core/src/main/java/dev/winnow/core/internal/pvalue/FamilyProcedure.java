@@ -1,0 +1,22 @@
+package dev.winnow.core.internal.pvalue;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** A procedure that gives each p-value of a family an adjusted one. */
+@FunctionalInterface
+public interface FamilyProcedure extends Serializable {
+  /** Takes at least one test. {@code weighted} ranks p/w, where there are weights. */
+  FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted);
+
+  /** Plain Benjamini-Hochberg, with which other methods end. */
+  static FamilyProcedure bh(double alpha) {
+    return (ranking, unused) -> {
+      Decision decision =
+          Stepwise.up(ranking, StepScores.linear((double) ranking.size()), 1, alpha);
+      FamilyStats stats = FamilyStats.of(ranking, ranking.size(), alpha);
+      return new FamilyDecision(
+          new FamilyFit(stats, decision, Double.NaN, false, false), decision.curve);
+    };
+  }
+}

@@ -1,0 +1,105 @@
+package dev.winnow.spark.internal.engine;
+
+import dev.winnow.core.internal.exec.Partitioned.Merger;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.rdd.PartitionPruningRDD;
+import scala.Tuple2;
+
+/** The ways in which data moves between partitions. */
+public final class Shuffles {
+  /** The partial results that one task merges. */
+  private static final int FAN_IN = 32;
+
+  /** Puts consecutive numbers together, so many in each partition. */
+  private static final class Stretches extends Partitioner {
+    private static final long serialVersionUID = 1;
+
+    private final int partitions;
+    private final long length;
+
+    Stretches(int partitions, long length) {
+      this.partitions = partitions;
+      this.length = length;
+    }
+
+    @Override
+    public int numPartitions() {
+      return partitions;
+    }
+
+    @Override
+    public int getPartition(Object number) {
+      return (int) ((Long) number / length);
+    }
+  }
+
+  private Shuffles() {}
+
+  /** Brings each message to the partition whose number it bears. They arrive in no fixed order. */
+  public static <M> JavaRDD<M> deliver(JavaPairRDD<Integer, M> addressed, int partitions) {
+    return addressed.partitionBy(new HashPartitioner(partitions)).values();
+  }
+
+  /**
+   * Brings messages whose numbers lie in one stretch of this length to one partition, in the order
+   * of their numbers.
+   */
+  public static <M> JavaRDD<M> deliverInOrder(
+      JavaPairRDD<Long, M> numbered, int partitions, long length) {
+    return numbered.repartitionAndSortWithinPartitions(new Stretches(partitions, length)).values();
+  }
+
+  /** One element for each partition, made from its number and all that it holds. */
+  public static <T, U> JavaRDD<U> onePerPartition(
+      JavaRDD<T> rdd, Function2<Integer, Iterator<T>, U> make) {
+    return rdd.mapPartitionsWithIndex(
+        (partition, all) -> List.of(make.call(partition, all)).iterator(), true);
+  }
+
+  /** The partitions from {@code first} up to {@code end}; no task runs for the others. */
+  public static <T> JavaRDD<T> only(JavaRDD<T> rdd, int first, int end) {
+    if (end - first == rdd.getNumPartitions()) return rdd;
+    return PartitionPruningRDD.create(
+            rdd.rdd(),
+            (scala.Function1<Object, Object> & Serializable)
+                number -> (Integer) number >= first && (Integer) number < end)
+        .toJavaRDD();
+  }
+
+  /**
+   * Merges all elements on the executors, in their order. The merger may reuse them, so they must
+   * not be cached.
+   */
+  public static <R> R reduce(JavaRDD<R> values, Merger<R> merger) {
+    return merged(values, merger).collect().get(0);
+  }
+
+  /**
+   * One partition with the one merged value. Spark's own {@code treeReduce} merges in the order in
+   * which tasks end.
+   */
+  static <R> JavaRDD<R> merged(JavaRDD<R> values, Merger<R> merger) {
+    JavaRDD<Tuple2<Long, R>> partial =
+        values.mapPartitionsWithIndex(
+            (partition, own) -> {
+              if (!own.hasNext()) return Collections.emptyIterator();
+              R all = own.next();
+              while (own.hasNext()) all = merger.apply(all, own.next());
+              return List.of(new Tuple2<>((long) partition, all)).iterator();
+            },
+            false);
+    int partitions = values.getNumPartitions();
+    if (partitions == 1) return partial.map(Tuple2::_2);
+    return merged(
+        deliverInOrder(JavaPairRDD.fromJavaRDD(partial), (partitions - 1) / FAN_IN + 1, FAN_IN),
+        merger);
+  }
+}
