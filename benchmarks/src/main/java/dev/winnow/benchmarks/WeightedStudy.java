@@ -5,7 +5,9 @@ import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.simulate.GroupedSimulation;
 import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.core.weighted.Pi0;
@@ -134,31 +136,26 @@ final class WeightedStudy {
               for (int e = 0; e < entries.size(); e++) {
                 Entry entry = entries.get(e);
                 // The thesis's level of the pre-test. With 19 replicates its size is exactly that.
-                WeightedProcedure procedure =
-                    new WeightedProcedure(
-                        entry.method,
-                        entry.pi0,
-                        alpha,
-                        WeightedProcedure.DEFAULT_FOLDS,
-                        0.05,
-                        19,
-                        seed);
-                double[] folds =
-                    procedure.hasFolds()
-                        ? LongStream.range(0, keys.length).mapToDouble(procedure::foldOf).toArray()
-                        : new double[0];
+                WeightedOptions options =
+                    new WeightedOptions()
+                        .with(
+                            copy -> {
+                              copy.method = entry.method;
+                              copy.pi0 = entry.pi0;
+                              copy.alpha = alpha;
+                              copy.beta = 0.05;
+                              copy.replicates = 19;
+                              copy.seed = seed;
+                            });
+                double[] folds = Folds.of(options, new long[0]).assign(keys, 0, new int[0]);
                 Weighting weighting =
-                    procedure.decide(
-                        SortedGroups.of(keys, group, groups.size(), folds),
-                        Tasks.IN_PARALLEL,
-                        entry.oracle ? shares : null);
-                rates
-                    .get(e)
-                    .add(
-                        signal,
-                        i ->
-                            weighting.rejects(
-                                group[i], folds.length == 0 ? 0 : (int) folds[i], keys[i]));
+                    new WeightedProcedure(options)
+                        .decide(
+                            SortedGroups.of(keys, group, groups.size(), folds),
+                            Tasks.IN_PARALLEL,
+                            entry.oracle ? shares : null);
+                double[] rejected = weighting.apply(keys, group, folds).rejected();
+                rates.get(e).add(signal, i -> rejected[i] == 1);
               }
             });
     Bench.row(

@@ -2,9 +2,9 @@ package dev.winnow.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.report.ReportPage;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +39,7 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
    * data.
    */
   public final String reportHtml() {
-    return whileOpen(() -> ReportPage.of(outcome, outcome.summary(List.of(), List.of())));
+    return whileOpen(() -> outcome.report(outcome.summary(List.of(), List.of())));
   }
 
   /** A table by its name on the command line, given the option without which there is none. */
@@ -60,11 +60,15 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
     if (closed)
       throw new IllegalStateException(
           "The result is closed. Use or save its tables before closing it.");
-    try {
-      return work.get();
-    } catch (Exception e) {
-      throw Failures.unchecked(e);
-    }
+    return OptionNames.inJava(
+        getClass(),
+        () -> {
+          try {
+            return work.get();
+          } catch (Exception e) {
+            throw Failures.unchecked(e);
+          }
+        });
   }
 
   /** Releases all that the job cached or broadcast. The summary stays readable. */

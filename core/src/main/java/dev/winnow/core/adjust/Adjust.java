@@ -4,14 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Adjusts an array of p-values for multiple testing, exactly, in about linear time.
@@ -24,17 +25,15 @@ import org.jspecify.annotations.Nullable;
  * use the common fork-join pool. Instances are immutable: each option returns a copy.
  */
 public final class Adjust {
-  private AdjustMethod method = AdjustProcedure.DEFAULT_METHOD;
-  private double alpha = Checks.DEFAULT_ALPHA;
-  private PScale scale = PScale.P;
-  private @Nullable Double lambda;
-  private @Nullable Long totalTests;
+  private final AdjustOptions options;
 
-  private Adjust() {}
+  private Adjust(AdjustOptions options) {
+    this.options = options;
+  }
 
   /** BH at level 0.05. */
   public static Adjust withDefaults() {
-    return new Adjust();
+    return new Adjust(new AdjustOptions());
   }
 
   /** The procedure; BH by default. */
@@ -49,7 +48,7 @@ public final class Adjust {
 
   /** The scale of the input; plain p-values by default. */
   public Adjust pScale(PScale value) {
-    return with(copy -> copy.scale = requireNonNull(value));
+    return with(copy -> copy.pScale = requireNonNull(value));
   }
 
   /**
@@ -71,9 +70,14 @@ public final class Adjust {
    * @throws InvalidInputException if a value or option is out of range, or there is no test
    */
   public Adjustment run(double[] pValues) {
-    AdjustProcedure procedure = new AdjustProcedure(method, alpha, lambda, totalTests, false);
-    MemoryRanking ranking = rank(PKey.of(pValues, scale));
-    return new Adjustment(procedure, procedure.decide(ranking, null), ranking, false);
+    return OptionNames.inJava(
+        Adjust.class,
+        () -> {
+          options.checkOnArrays();
+          AdjustProcedure procedure = new AdjustProcedure(options);
+          MemoryRanking ranking = rank(PKey.of(pValues, options.arrayScale()));
+          return new Adjustment(procedure, procedure.decide(ranking, null), ranking);
+        });
   }
 
   /**
@@ -83,9 +87,15 @@ public final class Adjust {
    *     weight
    */
   public Adjustment run(double[] pValues, double[] weights) {
-    AdjustProcedure procedure = new AdjustProcedure(method, alpha, lambda, totalTests, true);
+    return OptionNames.inJava(
+        Adjust.class, () -> with(copy -> copy.weightColumn = "weights").weigh(pValues, weights));
+  }
+
+  private Adjustment weigh(double[] pValues, double[] weights) {
+    options.checkOnArrays();
+    AdjustProcedure procedure = new AdjustProcedure(options);
     Checks.sameLength("weights", weights.length, pValues.length);
-    double[] keys = PKey.of(pValues, scale);
+    double[] keys = PKey.of(pValues, options.arrayScale());
     for (int i = 0; i < keys.length; i++) {
       if (!Double.isNaN(keys[i]) && !GivenWeights.isValid(weights[i])) {
         throw new InvalidInputException(
@@ -96,24 +106,16 @@ public final class Adjust {
     FamilyDecision outcome = procedure.decide(rank(keys), weighted);
     Checks.require(
         !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
-    return new Adjustment(procedure, outcome, weighted, true);
+    return new Adjustment(procedure, outcome, weighted);
   }
 
   private static MemoryRanking rank(double[] keys) {
     MemoryRanking ranking = new MemoryRanking(keys, new double[0]);
-    Checks.require(
-        ranking.size() > 0, "There are no tests. Give at least one p-value that is not NaN.");
+    Checks.requireTests(ranking.size() > 0);
     return ranking;
   }
 
-  private Adjust with(Consumer<Adjust> change) {
-    Adjust copy = new Adjust();
-    copy.method = method;
-    copy.alpha = alpha;
-    copy.scale = scale;
-    copy.lambda = lambda;
-    copy.totalTests = totalTests;
-    change.accept(copy);
-    return copy;
+  private Adjust with(Consumer<AdjustOptions> change) {
+    return new Adjust(options.with(change));
   }
 }

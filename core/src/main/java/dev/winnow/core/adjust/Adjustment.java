@@ -18,10 +18,9 @@ public final class Adjustment {
   private final double[] adjusted;
   private final String guarantee;
 
-  Adjustment(
-      AdjustProcedure procedure, FamilyDecision outcome, MemoryRanking ranking, boolean weighted) {
+  Adjustment(AdjustProcedure procedure, FamilyDecision outcome, MemoryRanking ranking) {
     this.procedure = procedure;
-    guarantee = procedure.guarantee(weighted) + ".";
+    guarantee = procedure.guarantee() + ".";
     fit = outcome.fit();
     adjusted = ranking.replaceKeys(outcome.curve());
   }

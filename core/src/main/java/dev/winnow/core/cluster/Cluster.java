@@ -9,7 +9,8 @@ import dev.winnow.core.internal.cluster.ClusterOptions;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Tasks;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.options.OptionNames;
+import dev.winnow.core.internal.options.SizeRange;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -56,7 +57,7 @@ public final class Cluster {
 
   /** The numbers of clusters among which BIC chooses; 1 to 6 by default. */
   public Cluster clusters(int least, int most) {
-    return with(copy -> copy.clusters = least + ".." + most);
+    return with(copy -> copy.clusters = SizeRange.of(least, most));
   }
 
   /** The law of each cluster; {@code GAUSSIAN} by default. */
@@ -91,19 +92,27 @@ public final class Cluster {
 
   /** Takes a row of features for each item. A row with a NaN stays unlabelled. */
   public ClusterFit fit(double[][] rows) {
-    ClusterFitter fitter = new ClusterFitter(options);
-    Points points = Points.of(rows);
-    ClusterModel model =
-        fitter.fit(
-            Partitioned.of(List.of(points)),
-            fitter.sample(points, 0, points.size()),
-            points.size(),
-            IntStream.range(0, rows[0].length).mapToObj(f -> "at index " + f).toList(),
-            Tasks.IN_TURN);
-    return new ClusterFit(model, points);
+    return OptionNames.inJava(
+        Cluster.class,
+        () -> {
+          List<String> warnings = options.checkOnArrays();
+          ClusterFitter fitter = new ClusterFitter(options);
+          Points points = Points.of(rows);
+          List<String> names =
+              IntStream.range(0, rows[0].length).mapToObj(f -> "at index " + f).toList();
+          ClusterModel model =
+              fitter.fit(
+                  Partitioned.of(List.of(points)),
+                  fitter.sample(points, 0, points.size()),
+                  points.size(),
+                  names,
+                  Tasks.IN_TURN);
+          model.warnings.addAll(0, warnings);
+          return new ClusterFit(model, points);
+        });
   }
 
   private Cluster with(Consumer<ClusterOptions> change) {
-    return new Cluster(Copyable.with(options, change));
+    return new Cluster(options.with(change));
   }
 }

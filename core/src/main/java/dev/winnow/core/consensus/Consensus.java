@@ -3,14 +3,15 @@ package dev.winnow.core.consensus;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.Observations;
 import dev.winnow.core.internal.consensus.PairCounts;
-import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /**
  * Estimates one undirected network from several noisy copies, whose rates of false and missing
@@ -25,42 +26,35 @@ import org.jspecify.annotations.Nullable;
  * InvalidInputException}.
  */
 public final class Consensus {
-  private final ConsensusRule rule;
-  private final @Nullable Integer blocks;
-  private final double alpha;
-  private final long seed;
+  private final ConsensusOptions options;
 
-  private Consensus(ConsensusRule rule, @Nullable Integer blocks, double alpha, long seed) {
-    this.rule = requireNonNull(rule);
-    this.blocks = blocks;
-    this.alpha = alpha;
-    this.seed = seed;
+  private Consensus(ConsensusOptions options) {
+    this.options = options;
   }
 
   /** The rule {@code FDR} at level 0.05, with the number of communities estimated. */
   public static Consensus withDefaults() {
-    return new Consensus(
-        ConsensusProcedure.DEFAULT_RULE, null, Checks.DEFAULT_ALPHA, Checks.DEFAULT_SEED);
+    return new Consensus(new ConsensusOptions());
   }
 
   /** The way to choose edges; {@code FDR} by default. */
   public Consensus rule(ConsensusRule value) {
-    return new Consensus(value, blocks, alpha, seed);
+    return with(copy -> copy.rule = requireNonNull(value));
   }
 
   /** The number of communities; estimated by default. */
   public Consensus blocks(int value) {
-    return new Consensus(rule, value, alpha, seed);
+    return with(copy -> copy.blocks = value);
   }
 
   /** The false discovery rate of {@code FDR} and {@code LRT}; 0.05 by default. */
   public Consensus alpha(double value) {
-    return new Consensus(rule, blocks, value, seed);
+    return with(copy -> copy.alpha = value);
   }
 
   /** The seed of the clustering and of {@code LRT}; 1 by default. */
   public Consensus seed(long value) {
-    return new Consensus(rule, blocks, alpha, value);
+    return with(copy -> copy.seed = value);
   }
 
   /**
@@ -68,8 +62,21 @@ public final class Consensus {
    * edge listed twice counts once.
    */
   public ConsensusFit fit(int nodes, List<int[][]> networks) {
-    ConsensusProcedure procedure = new ConsensusProcedure(rule, blocks, alpha, seed);
-    procedure.checkSize(nodes, networks.size());
+    return OptionNames.inJava(
+        Consensus.class,
+        () -> {
+          options.checkOnArrays();
+          ConsensusProcedure procedure = new ConsensusProcedure(options);
+          procedure.checkSize(nodes, networks.size());
+          PairCounts counts = count(nodes, networks);
+          return new ConsensusFit(
+              procedure.fit(Observations.inMemory(counts, networks.size())),
+              counts,
+              procedure.guarantee());
+        });
+  }
+
+  private static PairCounts count(int nodes, List<int[][]> networks) {
     LongArrayList observed = new LongArrayList();
     for (int network = 0; network < networks.size(); network++) {
       for (int[] edge : networks.get(network)) {
@@ -87,10 +94,10 @@ public final class Consensus {
         if (edge[0] != edge[1]) observed.add(PairCounts.pack(edge[0], edge[1], network));
       }
     }
-    PairCounts counts = new PairCounts(0, nodes, observed.toLongArray());
-    return new ConsensusFit(
-        procedure.fit(Observations.inMemory(counts, networks.size())),
-        counts,
-        procedure.guarantee());
+    return new PairCounts(0, nodes, observed.toLongArray());
+  }
+
+  private Consensus with(Consumer<ConsensusOptions> change) {
+    return new Consensus(options.with(change));
   }
 }

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.DiscreteDecisions.TableSource;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.PKey;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
@@ -16,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Exact tests on counts, with a procedure that uses their discreteness.
@@ -33,19 +34,15 @@ import org.jspecify.annotations.Nullable;
  * InvalidInputException}.
  */
 public final class Discrete {
-  private DiscreteMethod method = DiscreteProcedure.DEFAULT_METHOD;
-  private Alternative alternative = Alternative.TWO_SIDED;
-  private double alpha = Checks.DEFAULT_ALPHA;
-  private long seed = Checks.DEFAULT_SEED;
-  private @Nullable Double lambda;
-  private boolean midP;
-  private boolean criticalValues;
+  private final DiscreteOptions options;
 
-  private Discrete() {}
+  private Discrete(DiscreteOptions options) {
+    this.options = options;
+  }
 
   /** Two-sided tests and AHSU at level 0.05. */
   public static Discrete withDefaults() {
-    return new Discrete();
+    return new Discrete(new DiscreteOptions());
   }
 
   /** The procedure; AHSU by default. */
@@ -87,7 +84,7 @@ public final class Discrete {
   public DiscreteDecisions fisher(int[] a, int[] b, int[] c, int[] d) {
     requireCounts(a, b, c, d);
     return run(
-        model(DiscreteTest.FISHER),
+        DiscreteTest.FISHER,
         a.length,
         (i, table) -> ExactTest.fisher(a[i], b[i], c[i], d[i], table));
   }
@@ -98,7 +95,7 @@ public final class Discrete {
     double first = Arrays.stream(x).asDoubleStream().sum();
     double grand = first + Arrays.stream(y).asDoubleStream().sum();
     return run(
-        model(DiscreteTest.FISHER_VS_REST),
+        DiscreteTest.FISHER_VS_REST,
         x.length,
         (i, table) -> {
           ExactTest.binomial(x[i], (double) x[i] + y[i], table);
@@ -109,10 +106,11 @@ public final class Discrete {
   /** The binomial test of a probability of success. */
   public DiscreteDecisions binomial(int[] successes, int[] trials, double probability) {
     requireCounts(successes, trials);
-    return run(
-        new ExactTest(DiscreteTest.BINOMIAL, alternative, probability, ExactTest.Supports.NONE),
-        trials.length,
-        (i, table) -> ExactTest.binomial(successes[i], trials[i], table));
+    return with(copy -> copy.probability = probability)
+        .run(
+            DiscreteTest.BINOMIAL,
+            trials.length,
+            (i, table) -> ExactTest.binomial(successes[i], trials[i], table));
   }
 
   /** The Poisson test of counts against their expectations. */
@@ -120,7 +118,7 @@ public final class Discrete {
     requireCounts(counts);
     Checks.sameLength("expected counts", expected.length, counts.length);
     return run(
-        model(DiscreteTest.POISSON),
+        DiscreteTest.POISSON,
         counts.length,
         (i, table) -> ExactTest.poisson(counts[i], expected[i], table));
   }
@@ -135,11 +133,9 @@ public final class Discrete {
     double[] keys = PKey.of(pValues, PScale.P);
     List<double[]> distinct = new ArrayList<>();
     Map<DoubleArrayList, Integer> numbers = new HashMap<>();
-    ExactTest model =
-        new ExactTest(
-            DiscreteTest.CUSTOM, alternative, ExactTest.DEFAULT_PROBABILITY, distinct::get);
     return run(
-        model,
+        DiscreteTest.CUSTOM,
+        distinct::get,
         keys.length,
         (i, table) -> {
           table[0] = Double.NaN;
@@ -166,29 +162,26 @@ public final class Discrete {
     }
   }
 
-  private ExactTest model(DiscreteTest test) {
-    return new ExactTest(test, alternative, ExactTest.DEFAULT_PROBABILITY, ExactTest.Supports.NONE);
+  private DiscreteDecisions run(DiscreteTest test, int size, TableSource tables) {
+    return run(test, ExactTest.Supports.NONE, size, tables);
   }
 
-  private DiscreteDecisions run(ExactTest model, int size, TableSource tables) {
-    return new DiscreteDecisions(
-        new DiscreteProcedure(method, alpha, midP, lambda, criticalValues),
-        model,
-        seed,
-        size,
-        tables);
+  private DiscreteDecisions run(
+      DiscreteTest test, ExactTest.Supports supports, int size, TableSource tables) {
+    return OptionNames.inJava(
+        Discrete.class,
+        () -> {
+          options.checkOnArrays();
+          return new DiscreteDecisions(
+              new DiscreteProcedure(options),
+              new ExactTest(options.with(copy -> copy.test = test), supports),
+              options.seed,
+              size,
+              tables);
+        });
   }
 
-  private Discrete with(Consumer<Discrete> change) {
-    Discrete copy = new Discrete();
-    copy.method = method;
-    copy.alternative = alternative;
-    copy.alpha = alpha;
-    copy.seed = seed;
-    copy.lambda = lambda;
-    copy.midP = midP;
-    copy.criticalValues = criticalValues;
-    change.accept(copy);
-    return copy;
+  private Discrete with(Consumer<DiscreteOptions> change) {
+    return new Discrete(options.with(change));
   }
 }

@@ -1,23 +1,26 @@
 package dev.winnow.core.ggm;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
+import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;
 import dev.winnow.core.network.ScoreModel;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the pairs of variables that depend on each other given all others, in a Gaussian graphical
@@ -33,48 +36,30 @@ import org.jspecify.annotations.Nullable;
  * copy. Bad input throws {@link InvalidInputException}.
  */
 public final class Ggm {
-  private final GgmStatistic statistic;
-  private final GgmTest test;
-  private final double alpha;
-  private final @Nullable NetworkAlgorithm algorithm;
-  private final Network network;
+  private final GgmOptions options;
 
-  private Ggm(
-      GgmStatistic statistic,
-      GgmTest test,
-      double alpha,
-      @Nullable NetworkAlgorithm algorithm,
-      Network network) {
-    this.statistic = requireNonNull(statistic);
-    this.test = requireNonNull(test);
-    this.alpha = alpha;
-    this.algorithm = algorithm;
-    this.network = network;
+  private Ggm(GgmOptions options) {
+    this.options = options;
   }
 
   /** Ren's statistic and the block model, at level 0.05. */
   public static Ggm withDefaults() {
-    return new Ggm(
-        PairStatistics.DEFAULT_STATISTIC,
-        GgmRules.DEFAULT_TEST,
-        Checks.DEFAULT_ALPHA,
-        null,
-        Network.withDefaults().unsignedBlocks(true));
+    return new Ggm(new GgmOptions());
   }
 
   /** The score of a pair; {@code REN} by default. */
   public Ggm statistic(GgmStatistic value) {
-    return new Ggm(value, test, alpha, algorithm, network);
+    return with(copy -> copy.statistic = requireNonNull(value));
   }
 
   /** The way to choose edges; {@code NSBM} by default. */
   public Ggm test(GgmTest value) {
-    return new Ggm(statistic, value, alpha, algorithm, network);
+    return with(copy -> copy.test = requireNonNull(value));
   }
 
   /** The false discovery rate; 0.05 by default. */
   public Ggm alpha(double value) {
-    return new Ggm(statistic, test, value, algorithm, network);
+    return with(copy -> copy.alpha = value);
   }
 
   /**
@@ -82,46 +67,46 @@ public final class Ggm {
    * {@code VEM}.
    */
   public Ggm algorithm(NetworkAlgorithm value) {
-    return new Ggm(statistic, test, alpha, requireNonNull(value), network);
+    return with(copy -> copy.algorithm = requireNonNull(value));
   }
 
   /** As {@link Network#seed}. */
   public Ggm seed(long value) {
-    return with(network.seed(value));
+    return with(copy -> copy.seed = value);
   }
 
   /** As {@link Network#blocks(int)}. */
   public Ggm blocks(int count) {
-    return with(network.blocks(count));
+    return blocks(count, count);
   }
 
   /** As {@link Network#blocks(int, int)}. */
   public Ggm blocks(int least, int most) {
-    return with(network.blocks(least, most));
+    return with(copy -> copy.blocks = SizeRange.of(least, most));
   }
 
   /** As {@link Network#model}. */
   public Ggm model(ScoreModel value) {
-    return with(network.model(value));
+    return with(copy -> copy.model = requireNonNull(value));
   }
 
   /** As {@link Network#nullSd}. */
   public Ggm nullSd(double value) {
-    return with(network.nullSd(value));
+    return with(copy -> copy.nullSd = NullSd.of(value));
   }
 
   /** As {@link Network#estimateNullSd}. */
   public Ggm estimateNullSd() {
-    return with(network.estimateNullSd());
+    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
   }
 
   /** As {@link Network#restarts}. */
   public Ggm restarts(int value) {
-    return with(network.restarts(value));
+    return with(copy -> copy.restarts = value);
   }
 
-  private Ggm with(Network changed) {
-    return new Ggm(statistic, test, alpha, algorithm, changed);
+  private Ggm with(Consumer<GgmOptions> change) {
+    return new Ggm(options.with(change));
   }
 
   /**
@@ -129,6 +114,10 @@ public final class Ggm {
    * diagonal. Takes a row for each sample.
    */
   public double[][] scores(double[][] samples) {
+    return OptionNames.inJava(Ggm.class, () -> score(samples));
+  }
+
+  private double[][] score(double[][] samples) {
     Variables.checkSize(samples.length, samples.length == 0 ? 0 : samples[0].length);
     int count = samples[0].length;
     for (double[] sample : samples)
@@ -137,7 +126,7 @@ public final class Ggm {
           "The samples differ in length. Give each a value for every variable.");
     PairStatistics statistics =
         PairStatistics.of(
-            statistic,
+            options.statistic,
             new Variables(
                 Vectors.transpose(samples),
                 IntStream.range(0, count).mapToObj(v -> "at index " + v).toArray(String[]::new)),
@@ -147,23 +136,21 @@ public final class Ggm {
 
   /** Scores the pairs and tests them. Takes a row for each sample. */
   public GgmFit fit(double[][] samples) {
-    Checks.fraction("--alpha", alpha);
-    double[][] scores = scores(samples);
-    List<String> warnings = new ArrayList<>();
-    GgmRules.warnOfFewSamples(statistic, samples.length, scores.length, alpha, warnings::add);
-    NetworkFit blockModel =
-        test != GgmTest.NSBM
-            ? null
-            : network
-                .algorithm(requireNonNullElse(algorithm, GgmRules.usualAlgorithm(scores.length)))
-                .alpha(alpha)
-                .fit(scores);
-    if (blockModel != null) warnings.addAll(blockModel.warnings());
-    return new GgmFit(
-        scores,
-        blockModel,
-        new GgmRules.Threshold(test, alpha, scores.length),
-        warnings,
-        GgmRules.guarantee(statistic, test, alpha));
+    return OptionNames.inJava(
+        Ggm.class,
+        () -> {
+          List<String> warnings = options.checkOnArrays();
+          double[][] scores = score(samples);
+          GgmRules.warnOfFewSamples(options, samples.length, scores.length, warnings::add);
+          if (options.test != GgmTest.NSBM) return new GgmFit(options, scores, null, warnings);
+          // The gamma model does not go with the greedy search, which is only now known to be the
+          // default.
+          GgmOptions resolved = options.forFit(scores.length);
+          resolved.checkOnArrays();
+          BlockModelProcedure procedure = new BlockModelProcedure(resolved, scores.length);
+          NetworkFit blockModel = new NetworkFit(procedure, procedure.strip(scores)) {};
+          warnings.addAll(blockModel.warnings());
+          return new GgmFit(options, scores, blockModel, warnings);
+        });
   }
 }

@@ -4,14 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
-import dev.winnow.core.internal.blockmodel.Stages;
-import dev.winnow.core.internal.blockmodel.Strip;
-import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
-import dev.winnow.core.internal.blockmodel.Workers;
-import dev.winnow.core.internal.exec.Tasks;
-import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.blockmodel.NullSd;
+import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.options.OptionNames;
+import dev.winnow.core.internal.options.SizeRange;
 import java.util.function.Consumer;
 
 /**
@@ -56,7 +52,7 @@ public final class Network {
 
   /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
   public Network blocks(int least, int most) {
-    return with(copy -> copy.blocks = least + ".." + most);
+    return with(copy -> copy.blocks = SizeRange.of(least, most));
   }
 
   /** The way to fit; {@code VEM} by default. */
@@ -71,12 +67,12 @@ public final class Network {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public Network nullSd(double value) {
-    return with(copy -> copy.nullSd = Double.toString(value));
+    return with(copy -> copy.nullSd = NullSd.of(value));
   }
 
   /** Estimates that standard deviation. */
   public Network estimateNullSd() {
-    return with(copy -> copy.nullSd = NetworkOptions.ESTIMATE);
+    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
   }
 
   /** Whether the two directions of a pair have scores of their own; not by default. */
@@ -116,38 +112,16 @@ public final class Network {
    * is directed, one triangle is enough.
    */
   public NetworkFit fit(double[][] values) {
-    BlockModelProcedure procedure = new BlockModelProcedure(options);
-    int nodes = values.length;
-    procedure.checkSize(nodes);
-    StripBuilder builder = new StripBuilder(0, nodes, nodes, options.directed);
-    for (int i = 0; i < nodes; i++) {
-      Checks.require(
-          values[i].length == nodes,
-          "Row "
-              + i
-              + " has "
-              + values[i].length
-              + " values, and there are "
-              + nodes
-              + " rows. Give a square matrix.");
-      for (int j = 0; j < nodes; j++) {
-        String problem = i == j ? null : options.problemWith(values[i][j]);
-        if (problem != null)
-          throw new InvalidInputException(
-              "The value in row " + i + " and column " + j + " is " + problem);
-        builder.add(i, j, values[i][j]);
-      }
-    }
-    Strip given = builder.build();
-    given.requireNoConflict(Integer::toString);
-    Strip scores = options.toScores(given);
-    return new NetworkFit(
-        procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN)),
-        scores,
-        procedure.guarantee());
+    return OptionNames.inJava(
+        Network.class,
+        () -> {
+          options.checkOnArrays();
+          BlockModelProcedure procedure = new BlockModelProcedure(options, values.length);
+          return new NetworkFit(procedure, options.toScores(procedure.strip(values)));
+        });
   }
 
   private Network with(Consumer<NetworkOptions> change) {
-    return new Network(Copyable.with(options, change));
+    return new Network(options.with(change));
   }
 }

@@ -1,43 +1,50 @@
 package dev.winnow.core.network;
 
+import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.PairVerdicts;
+import dev.winnow.core.internal.blockmodel.Stages;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.Workers;
+import dev.winnow.core.internal.exec.Tasks;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
 /** A fitted graph. Nodes and blocks are numbered from 0, the largest block first. Immutable. */
-public final class NetworkFit {
+public class NetworkFit {
   private final FittedGraph graph;
-  private final Strip scores;
+  private final PairVerdicts verdicts;
   private final String guarantee;
 
-  NetworkFit(FittedGraph graph, Strip scores, String guarantee) {
-    this.graph = graph;
-    this.scores = scores;
-    this.guarantee = guarantee;
+  /** For Winnow's own methods. */
+  protected NetworkFit(BlockModelProcedure procedure, Strip scores) {
+
+    graph = procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN));
+    verdicts = graph.test.on(scores);
+    guarantee = procedure.guarantee();
   }
 
   /** Whether the pair's q-value is at most α. False for an unobserved pair. */
   public boolean isEdge(int source, int target) {
-    return graph.test.rejects(source, target, scores.at(source, target));
+    return verdicts.rejects(source, target);
   }
 
   /**
    * The probability that the pair has no edge, given its score and blocks; NaN if it is unobserved.
    */
   public double lValue(int source, int target) {
-    return graph.test.lValue(source, target, scores.at(source, target));
+    return verdicts.lValue(source, target);
   }
 
   /** The least false discovery rate at which the pair is an edge; NaN if it is unobserved. */
   public double qValue(int source, int target) {
-    return graph.test.qValue(source, target, scores.at(source, target));
+    return verdicts.qValue(source, target);
   }
 
   /** The number of edges found. */
   public long discoveries() {
-    return graph.test.count(scores);
+    return verdicts.discoveries();
   }
 
   /** The number of blocks, Q. */

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.posthoc.OrderCheck;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.KeySort;
@@ -28,18 +30,17 @@ import org.jspecify.annotations.Nullable;
  * throws {@link InvalidInputException}.
  */
 public final class Posthoc {
-  private PosthocBound bound = PosthocProcedure.DEFAULT_BOUND;
-  private PScale scale = PScale.P;
-  private double alpha = Checks.DEFAULT_ALPHA;
-  private double gamma = PosthocProcedure.DEFAULT_GAMMA;
-  private boolean refine;
-  private @Nullable Regions regions;
+  private final PosthocOptions options;
+  private final @Nullable Regions regions;
 
-  private Posthoc() {}
+  private Posthoc(PosthocOptions options, @Nullable Regions regions) {
+    this.options = options;
+    this.regions = regions;
+  }
 
   /** All-resolutions inference with 95% confidence. */
   public static Posthoc withDefaults() {
-    return new Posthoc();
+    return new Posthoc(new PosthocOptions(), null);
   }
 
   /** The bound; {@code ARI} by default. */
@@ -49,7 +50,7 @@ public final class Posthoc {
 
   /** The scale of the input; plain p-values by default. */
   public Posthoc pScale(PScale value) {
-    return with(copy -> copy.scale = requireNonNull(value));
+    return with(copy -> copy.pScale = requireNonNull(value));
   }
 
   /** The chance that any bound is wrong; 0.05 by default. */
@@ -71,37 +72,33 @@ public final class Posthoc {
 
   /** The regions, which {@code DKW}, {@code HOLM} and {@code HYBRID} need. */
   public Posthoc regions(Regions value) {
-    return with(copy -> copy.regions = requireNonNull(value));
+    return new Posthoc(options.with(copy -> copy.regions = "regions"), requireNonNull(value));
   }
 
   /** Does the work that all selections share. */
   public PosthocBounds calibrate(double[] pValues) {
-    PosthocProcedure procedure = new PosthocProcedure(bound, alpha, gamma, refine);
-    procedure.checkRegions(regions != null);
-    double[] keys = PKey.of(pValues, scale);
-    List<String> warnings = new ArrayList<>();
-    if (regions != null && regions.followOrder && procedure.usesRegions())
-      new OrderCheck(keys).check(warnings::add);
-    int[] order = KeySort.order(keys);
-    Checks.require(
-        order.length > 0, "There are no tests. Give at least one p-value that is not NaN.");
-    return new PosthocBounds(
-        procedure,
-        keys,
-        order,
-        regions == null ? new Regions.Placed(RegionTree.none(), i -> -1) : regions.place(keys),
-        warnings);
+    return OptionNames.inJava(
+        Posthoc.class,
+        () -> {
+          options.checkOnArrays();
+          double[] keys = PKey.of(pValues, options.arrayScale());
+          List<String> warnings = new ArrayList<>();
+          if (regions != null && regions.followOrder && options.usesRegions())
+            new OrderCheck(keys).check(warnings::add);
+          int[] order = KeySort.order(keys);
+          Checks.requireTests(order.length > 0);
+          return new PosthocBounds(
+              new PosthocProcedure(options),
+              keys,
+              order,
+              regions == null
+                  ? new Regions.Placed(RegionTree.none(), i -> -1)
+                  : regions.place(keys),
+              warnings);
+        });
   }
 
-  private Posthoc with(Consumer<Posthoc> change) {
-    Posthoc copy = new Posthoc();
-    copy.bound = bound;
-    copy.scale = scale;
-    copy.alpha = alpha;
-    copy.gamma = gamma;
-    copy.refine = refine;
-    copy.regions = regions;
-    change.accept(copy);
-    return copy;
+  private Posthoc with(Consumer<PosthocOptions> change) {
+    return new Posthoc(options.with(change), regions);
   }
 }

@@ -53,7 +53,7 @@ public final class PosthocBounds {
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
     List<String> all = new ArrayList<>(ofOrder);
-    FamilyStats stats = FamilyStats.of(ranking, ranking.size(), procedure.alpha());
+    FamilyStats stats = FamilyStats.of(ranking, ranking.size(), procedure.options.alpha);
     PValueWarnings.zeros(stats.zeros(), all::add);
     if (stats.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(stats.largest()));
     warnings = List.copyOf(all);
@@ -122,7 +122,7 @@ public final class PosthocBounds {
    * @throws IllegalStateException unless the bound is {@code HOLM}
    */
   public boolean isRejected(int index) {
-    if (procedure.bound() != PosthocBound.HOLM)
+    if (procedure.options.bound != PosthocBound.HOLM)
       throw new IllegalStateException("Only the bound HOLM rejects single tests.");
     return requireNonNull(calibration.byRegions).holmRejects(keys[index], homes[index]);
   }

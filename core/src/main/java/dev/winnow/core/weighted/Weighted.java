@@ -6,18 +6,20 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
+import dev.winnow.core.internal.weighted.Weighting;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /**
  * FDR control with weights that are learnt for groups of tests.
@@ -31,22 +33,17 @@ import org.jspecify.annotations.Nullable;
  * InvalidInputException}.
  */
 public final class Weighted {
-  private WeightedMethod method = WeightedProcedure.DEFAULT_METHOD;
-  private Pi0 pi0 = Pi0.STOREY;
-  private PScale scale = PScale.P;
-  private double alpha = Checks.DEFAULT_ALPHA;
-  private double beta = WeightedProcedure.DEFAULT_BETA;
-  private int replicates = WeightedProcedure.DEFAULT_REPLICATES;
-  private int folds = WeightedProcedure.DEFAULT_FOLDS;
-  private long seed = Checks.DEFAULT_SEED;
-  private @Nullable Integer bins;
-  private int @Nullable [] foldBy;
+  private final WeightedOptions options;
+  private final int[] foldBy;
 
-  private Weighted() {}
+  private Weighted(WeightedOptions options, int[] foldBy) {
+    this.options = options;
+    this.foldBy = foldBy;
+  }
 
   /** Cross-weighting in five folds, with Storey's shares of nulls, at level 0.05. */
   public static Weighted withDefaults() {
-    return new Weighted();
+    return new Weighted(new WeightedOptions(), new int[0]);
   }
 
   /** The way to weight; {@code CROSS} by default. */
@@ -61,7 +58,7 @@ public final class Weighted {
 
   /** The scale of the input; plain p-values by default. */
   public Weighted pScale(PScale value) {
-    return with(copy -> copy.scale = requireNonNull(value));
+    return with(copy -> copy.pScale = requireNonNull(value));
   }
 
   /** The error level; 0.05 by default. */
@@ -89,7 +86,7 @@ public final class Weighted {
    * folds are random.
    */
   public Weighted foldBy(int[] labels) {
-    return with(copy -> copy.foldBy = labels.clone());
+    return new Weighted(options.with(copy -> copy.foldBy = "labels"), labels.clone());
   }
 
   /** The seed of the folds and replicates; 1 by default. */
@@ -106,7 +103,8 @@ public final class Weighted {
   public WeightedDecisions byGroup(double[] pValues, int[] groups) {
     Checks.sameLength("groups", groups.length, pValues.length);
     int[] numbers = number(groups);
-    return run(PKey.of(pValues, scale), numbers, Arrays.stream(numbers).max().orElse(0) + 1, false);
+    return with(copy -> copy.groupColumn = "groups")
+        .checked(pValues, keys -> run(keys, numbers, Arrays.stream(numbers).max().orElse(0) + 1));
   }
 
   /**
@@ -114,16 +112,24 @@ public final class Weighted {
    */
   public WeightedDecisions byCovariate(double[] pValues, double[] covariate) {
     Checks.sameLength("covariates", covariate.length, pValues.length);
-    double[] keys = PKey.of(pValues, scale);
-    SortedRun values =
-        SortedRun.sort(
-            IntStream.range(0, keys.length)
-                .mapToDouble(i -> Double.isNaN(keys[i]) ? Double.NaN : covariate[i] + 0.0)
-                .toArray());
-    Bins cuts =
-        new Bins(
-            Ranking.of(values), bins == null ? Bins.usual(values.keys.length) : Bins.check(bins));
-    return run(keys, Arrays.stream(covariate).mapToInt(cuts::of).toArray(), cuts.count(), true);
+    return with(copy -> copy.covariate = "covariate")
+        .checked(
+            pValues,
+            keys -> {
+              Ranking values = Ranking.of(SortedRun.sort(Bins.values(keys, covariate)));
+              Bins bins =
+                  Bins.of(values, requireNonNull(options.forCovariates(values.size()).bins));
+              return run(keys, bins.of(covariate), bins.count());
+            });
+  }
+
+  private WeightedDecisions checked(double[] pValues, Function<double[], WeightedDecisions> work) {
+    return OptionNames.inJava(
+        Weighted.class,
+        () -> {
+          options.checkOnArrays();
+          return work.apply(PKey.of(pValues, options.arrayScale()));
+        });
   }
 
   /** Numbers labels from 0, in their order. */
@@ -133,47 +139,24 @@ public final class Weighted {
     return Arrays.stream(labels).map(label -> Arrays.binarySearch(distinct, label)).toArray();
   }
 
-  private WeightedDecisions run(double[] keys, int[] groups, int count, boolean covariate) {
-    WeightedProcedure procedure =
-        new WeightedProcedure(method, pi0, alpha, folds, beta, replicates, seed);
-    procedure.checkUse(foldBy != null, bins != null, covariate);
+  private WeightedDecisions run(double[] keys, int[] groups, int count) {
     WeightedProcedure.requireFewGroups(count);
-    Checks.require(
-        Arrays.stream(keys).anyMatch(key -> !Double.isNaN(key)),
-        "There are no tests. Give at least one p-value that is not NaN.");
-    double[] tags = procedure.hasFolds() ? folds(procedure, keys) : new double[0];
+    Checks.requireTests(Arrays.stream(keys).anyMatch(key -> !Double.isNaN(key)));
+    if (options.foldBy != null) Checks.sameLength("labels for folds", foldBy.length, keys.length);
+    int[] labels = number(foldBy);
+    long[] sizes =
+        options.foldBy == null
+            ? new long[0]
+            : SortedGroups.sizes(keys, labels, Arrays.stream(labels).max().orElse(0) + 1);
+    double[] folds = Folds.of(options, sizes).assign(keys, 0, labels);
+    WeightedProcedure procedure = new WeightedProcedure(options);
+    Weighting weighting =
+        procedure.decide(SortedGroups.of(keys, groups, count, folds), Tasks.IN_PARALLEL, null);
     return new WeightedDecisions(
-        procedure.decide(SortedGroups.of(keys, groups, count, tags), Tasks.IN_PARALLEL, null),
-        keys,
-        groups,
-        tags,
-        procedure.guarantee());
+        weighting, weighting.apply(keys, groups, folds), procedure.guarantee());
   }
 
-  private double[] folds(WeightedProcedure procedure, double[] keys) {
-    if (foldBy == null)
-      return LongStream.range(0, keys.length).mapToDouble(procedure::foldOf).toArray();
-    Checks.sameLength("labels for folds", foldBy.length, keys.length);
-    int[] blocks = number(foldBy);
-    long[] sizes = new long[Arrays.stream(blocks).max().orElse(0) + 1];
-    for (int i = 0; i < keys.length; i++) sizes[blocks[i]] += Double.isNaN(keys[i]) ? 0 : 1;
-    int[] assigned = procedure.foldsOf(sizes);
-    return Arrays.stream(blocks).mapToDouble(block -> assigned[block]).toArray();
-  }
-
-  private Weighted with(Consumer<Weighted> change) {
-    Weighted copy = new Weighted();
-    copy.method = method;
-    copy.pi0 = pi0;
-    copy.scale = scale;
-    copy.alpha = alpha;
-    copy.beta = beta;
-    copy.replicates = replicates;
-    copy.folds = folds;
-    copy.seed = seed;
-    copy.bins = bins;
-    copy.foldBy = foldBy;
-    change.accept(copy);
-    return copy;
+  private Weighted with(Consumer<WeightedOptions> change) {
+    return new Weighted(options.with(change), foldBy);
   }
 }

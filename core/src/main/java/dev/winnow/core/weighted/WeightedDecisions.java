@@ -1,27 +1,19 @@
 package dev.winnow.core.weighted;
 
 import dev.winnow.core.internal.weighted.Weighting;
-import java.util.BitSet;
+import dev.winnow.core.internal.weighted.Weighting.WeightedRows;
 import java.util.List;
-import java.util.Objects;
 
 /** The result of {@link Weighted}. */
 public final class WeightedDecisions {
   private final Weighting weighting;
-  private final double[] weights;
+  private final WeightedRows rows;
   private final String guarantee;
-  private final BitSet rejected = new BitSet();
 
-  WeightedDecisions(
-      Weighting weighting, double[] keys, int[] groups, double[] folds, String guarantee) {
+  WeightedDecisions(Weighting weighting, WeightedRows rows, String guarantee) {
     this.weighting = weighting;
+    this.rows = rows;
     this.guarantee = guarantee;
-    weights = new double[keys.length];
-    for (int i = 0; i < keys.length; i++) {
-      int fold = folds.length == 0 ? 0 : (int) folds[i];
-      weights[i] = Double.isNaN(keys[i]) ? Double.NaN : weighting.weight(groups[i], fold);
-      if (weighting.rejects(groups[i], fold, keys[i])) rejected.set(i);
-    }
   }
 
   /**
@@ -29,12 +21,12 @@ public final class WeightedDecisions {
    * fresh copy.
    */
   public double[] weights() {
-    return weights.clone();
+    return rows.weights().clone();
   }
 
   /** Whether the test at an index of the input is a discovery; false if it is missing. */
   public boolean isRejected(int index) {
-    return rejected.get(Objects.checkIndex(index, weights.length));
+    return rows.rejected()[index] == 1;
   }
 
   /** The number of discoveries. */

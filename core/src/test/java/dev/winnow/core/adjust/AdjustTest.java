@@ -8,6 +8,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.Reference;
 import dev.winnow.core.Samples;
+import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.core.internal.pvalue.Curve;
@@ -164,7 +165,14 @@ class AdjustTest {
     boolean weighted =
         random.nextBoolean() && Set.of(AdjustMethod.BH, AdjustMethod.HOLM).contains(method);
     double[] weights = random.doubles(keys.length, 0.1, 3).toArray();
-    AdjustProcedure procedure = new AdjustProcedure(method, 0.1, null, null, weighted);
+    AdjustProcedure procedure =
+        new AdjustProcedure(
+            new AdjustOptions()
+                .with(
+                    copy -> {
+                      copy.method = method;
+                      copy.alpha = 0.1;
+                    }));
     SortedRun plain = SortedRun.sort(keys);
     SortedRun whole = weighted ? SortedRun.sort(GivenWeights.keys(keys, weights), weights) : plain;
     SortedRun[] runs = Samples.cut(whole, random);
@@ -190,7 +198,8 @@ class AdjustTest {
     double[] keys = PKey.of(p, PScale.P);
     SortedRun whole = SortedRun.sort(keys);
     FamilyDecision expected =
-        new AdjustProcedure(method, 0.05, null, null, false).decide(Ranking.of(whole), null);
+        new AdjustProcedure(new AdjustOptions().with(copy -> copy.method = method))
+            .decide(Ranking.of(whole), null);
     Curve curve = expected.curve().apply(whole);
     Adjustment actual = BH.method(method).run(p);
     assertThat(actual.rejected()).isEqualTo(expected.fit().rejected);

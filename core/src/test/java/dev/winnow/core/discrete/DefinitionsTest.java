@@ -7,6 +7,7 @@ import dev.winnow.core.Reference;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
@@ -280,11 +281,14 @@ class DefinitionsTest {
     Partitioned<Catalog> nulls = Partitioned.of(List.of(catalog));
     DiscreteProcedure procedure =
         new DiscreteProcedure(
-            method,
-            0.13,
-            method != DiscreteMethod.RANDOMIZED_BH && random.nextBoolean(),
-            null,
-            method != DiscreteMethod.DBL);
+            new DiscreteOptions()
+                .with(
+                    copy -> {
+                      copy.method = method;
+                      copy.alpha = 0.13;
+                      copy.midP = method != DiscreteMethod.RANDOMIZED_BH && random.nextBoolean();
+                      copy.criticalValues = method != DiscreteMethod.DBL;
+                    }));
     Verdict whole = procedure.decide(nulls, model, 1_000_000);
     Verdict cut = procedure.decide(nulls, model, 1 + random.nextInt(20));
     assertThat(List.of(cut.rejected, cut.threshold, cut.rejectedByBh))

@@ -13,13 +13,13 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.weighted.Bins;
 import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
@@ -203,7 +203,15 @@ class WeightedTest {
                 seed -> {
                   double[] p = random.doubles(60).toArray();
                   return new WeightedProcedure(
-                              WeightedMethod.SADDOW, Pi0.ONE, 0.05, 5, 0.2, 49, seed)
+                              new WeightedOptions()
+                                  .with(
+                                      copy -> {
+                                        copy.method = WeightedMethod.SADDOW;
+                                        copy.pi0 = Pi0.ONE;
+                                        copy.beta = 0.2;
+                                        copy.replicates = 49;
+                                        copy.seed = seed;
+                                      }))
                           .decide(
                               SortedGroups.of(p, groups, 3, new double[0]), Tasks.IN_PARALLEL, null)
                           .preTest
@@ -238,10 +246,10 @@ class WeightedTest {
 
   @Test
   void binsAreQuantilesThatKeepTiesTogether() {
-    assertThat(new Bins(Ranking.of(SortedRun.sort(new double[] {0, 1, 1, 1})), 2).label(0))
+    assertThat(Bins.of(Ranking.of(SortedRun.sort(new double[] {0, 1, 1, 1})), 2).label(0))
         .isEqualTo("(-Inf, 0.0]");
-    Bins bins = new Bins(Ranking.of(SortedRun.sort(new double[] {-3, 5, 0, 0, 0, 0, 7, 9})), 4);
-    assertThat(DoubleStream.of(-3, 0, 5, 7, 9, Double.NaN).mapToInt(bins::of).toArray())
+    Bins bins = Bins.of(Ranking.of(SortedRun.sort(new double[] {-3, 5, 0, 0, 0, 0, 7, 9})), 4);
+    assertThat(bins.of(new double[] {-3, 0, 5, 7, 9, Double.NaN}))
         .containsExactly(0, 0, 1, 2, 2, 3);
     assertThat(IntStream.range(0, bins.count()).mapToObj(bins::label))
         .containsExactly("(-Inf, 0.0]", "(0.0, 5.0]", "(5.0, Inf]", "");

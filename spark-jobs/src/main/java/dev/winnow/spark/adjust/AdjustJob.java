@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.internal.adjust.AdjustSpec;
+import dev.winnow.core.internal.adjust.AdjustOptions;
+import dev.winnow.spark.internal.adjust.AdjustRun;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -15,15 +15,15 @@ import org.apache.spark.sql.Row;
  * Adjusts a table's p-values for multiple testing, exactly. Immutable: each option returns a copy.
  */
 public final class AdjustJob {
-  private final AdjustSpec spec;
+  private final AdjustOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#adjust} gives it. */
   public AdjustJob() {
-    this(new AdjustSpec());
+    this(new AdjustOptions());
   }
 
-  private AdjustJob(AdjustSpec spec) {
-    this.spec = spec;
+  private AdjustJob(AdjustOptions options) {
+    this.options = options;
   }
 
   /** The procedure; BH by default. */
@@ -85,10 +85,10 @@ public final class AdjustJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public AdjustResult run(Dataset<Row> table) {
-    return new AdjustResult(spec.run(table));
+    return new AdjustResult(AdjustRun.COMMAND.runFor(AdjustJob.class, options, table));
   }
 
-  private AdjustJob with(Consumer<AdjustSpec> change) {
-    return new AdjustJob(Copyable.with(spec, change));
+  private AdjustJob with(Consumer<AdjustOptions> change) {
+    return new AdjustJob(options.with(change));
   }
 }

@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
-import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.internal.cluster.ClusterSpec;
+import dev.winnow.core.internal.cluster.ClusterOptions;
+import dev.winnow.core.internal.options.SizeRange;
+import dev.winnow.spark.internal.cluster.ClusterRun;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -17,15 +18,15 @@ import org.apache.spark.sql.Row;
  * returns a copy.
  */
 public final class ClusterJob {
-  private final ClusterSpec spec;
+  private final ClusterOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#cluster} gives it. */
   public ClusterJob() {
-    this(new ClusterSpec());
+    this(new ClusterOptions());
   }
 
-  private ClusterJob(ClusterSpec spec) {
-    this.spec = spec;
+  private ClusterJob(ClusterOptions options) {
+    this.options = options;
   }
 
   /** The false clustering rate; 0.05 by default. */
@@ -45,12 +46,12 @@ public final class ClusterJob {
 
   /** The number of clusters; by default BIC chooses from 1 to 6. */
   public ClusterJob clusters(int count) {
-    return with(copy -> copy.clusters = String.valueOf(count));
+    return with(copy -> copy.clusters = SizeRange.of(count));
   }
 
   /** The numbers of clusters among which BIC chooses; 1 to 6 by default. */
   public ClusterJob clusters(int least, int most) {
-    return with(copy -> copy.clusters = least + ".." + most);
+    return with(copy -> copy.clusters = SizeRange.of(least, most));
   }
 
   /** The law of each cluster; {@code GAUSSIAN} by default. */
@@ -95,10 +96,10 @@ public final class ClusterJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public ClusterResult run(Dataset<Row> table) {
-    return new ClusterResult(spec.run(table));
+    return new ClusterResult(ClusterRun.COMMAND.runFor(ClusterJob.class, options, table));
   }
 
-  private ClusterJob with(Consumer<ClusterSpec> change) {
-    return new ClusterJob(Copyable.with(spec, change));
+  private ClusterJob with(Consumer<ClusterOptions> change) {
+    return new ClusterJob(options.with(change));
   }
 }

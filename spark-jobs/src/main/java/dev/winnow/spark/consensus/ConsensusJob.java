@@ -3,8 +3,8 @@ package dev.winnow.spark.consensus;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.consensus.ConsensusRule;
-import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.internal.consensus.ConsensusSpec;
+import dev.winnow.core.internal.consensus.ConsensusOptions;
+import dev.winnow.spark.internal.consensus.ConsensusRun;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -14,15 +14,15 @@ import org.apache.spark.sql.Row;
  * copy.
  */
 public final class ConsensusJob {
-  private final ConsensusSpec spec;
+  private final ConsensusOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#consensus} gives it. */
   public ConsensusJob() {
-    this(new ConsensusSpec());
+    this(new ConsensusOptions());
   }
 
-  private ConsensusJob(ConsensusSpec spec) {
-    this.spec = spec;
+  private ConsensusJob(ConsensusOptions options) {
+    this.options = options;
   }
 
   /** The way to choose edges; {@code FDR} by default. */
@@ -81,10 +81,10 @@ public final class ConsensusJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public ConsensusResult run(Dataset<Row> table) {
-    return new ConsensusResult(spec.run(table));
+    return new ConsensusResult(ConsensusRun.COMMAND.runFor(ConsensusJob.class, options, table));
   }
 
-  private ConsensusJob with(Consumer<ConsensusSpec> change) {
-    return new ConsensusJob(Copyable.with(spec, change));
+  private ConsensusJob with(Consumer<ConsensusOptions> change) {
+    return new ConsensusJob(options.with(change));
   }
 }

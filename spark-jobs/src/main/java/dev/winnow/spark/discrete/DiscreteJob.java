@@ -6,8 +6,8 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.internal.options.Copyable;
-import dev.winnow.spark.internal.discrete.DiscreteSpec;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
+import dev.winnow.spark.internal.discrete.DiscreteRun;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -18,15 +18,15 @@ import org.apache.spark.sql.Row;
  * option returns a copy.
  */
 public final class DiscreteJob {
-  private final DiscreteSpec spec;
+  private final DiscreteOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#discrete} gives it. */
   public DiscreteJob() {
-    this(new DiscreteSpec());
+    this(new DiscreteOptions());
   }
 
-  private DiscreteJob(DiscreteSpec spec) {
-    this.spec = spec;
+  private DiscreteJob(DiscreteOptions options) {
+    this.options = options;
   }
 
   /** The test; by default the one that the other options imply. */
@@ -137,10 +137,10 @@ public final class DiscreteJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public DiscreteResult run(Dataset<Row> table) {
-    return new DiscreteResult(spec.run(table));
+    return new DiscreteResult(DiscreteRun.COMMAND.runFor(DiscreteJob.class, options, table));
   }
 
-  private DiscreteJob with(Consumer<DiscreteSpec> change) {
-    return new DiscreteJob(Copyable.with(spec, change));
+  private DiscreteJob with(Consumer<DiscreteOptions> change) {
+    return new DiscreteJob(options.with(change));
   }
 }

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.blockmodel.NullSd;
+import dev.winnow.core.internal.ggm.GgmOptions;
+import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
-import dev.winnow.spark.internal.ggm.GgmSpec;
+import dev.winnow.spark.internal.ggm.GgmRun;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
@@ -19,15 +20,15 @@ import org.apache.spark.sql.Row;
  * returns a copy.
  */
 public final class GgmJob {
-  private final GgmSpec spec;
+  private final GgmOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#ggm} gives it. */
   public GgmJob() {
-    this(new GgmSpec());
+    this(new GgmOptions());
   }
 
-  private GgmJob(GgmSpec spec) {
-    this.spec = spec;
+  private GgmJob(GgmOptions options) {
+    this.options = options;
   }
 
   /** The score of a pair; {@code REN} by default. */
@@ -73,12 +74,12 @@ public final class GgmJob {
 
   /** The number of blocks; by default it is searched for. */
   public GgmJob blocks(int count) {
-    return with(copy -> copy.blocks = String.valueOf(count));
+    return with(copy -> copy.blocks = SizeRange.of(count));
   }
 
   /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
   public GgmJob blocks(int least, int most) {
-    return with(copy -> copy.blocks = least + ".." + most);
+    return with(copy -> copy.blocks = SizeRange.of(least, most));
   }
 
   /** The laws of the edges' scores; {@code AUTO} by default. */
@@ -88,12 +89,12 @@ public final class GgmJob {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public GgmJob nullSd(double sd) {
-    return with(copy -> copy.nullSd = Double.toString(sd));
+    return with(copy -> copy.nullSd = NullSd.of(sd));
   }
 
   /** Estimates that standard deviation. */
   public GgmJob estimateNullSd() {
-    return with(copy -> copy.nullSd = NetworkOptions.ESTIMATE);
+    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
   }
 
   /**
@@ -125,10 +126,10 @@ public final class GgmJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public GgmResult run(Dataset<Row> table) {
-    return new GgmResult(spec.run(table));
+    return new GgmResult(GgmRun.COMMAND.runFor(GgmJob.class, options, table));
   }
 
-  private GgmJob with(Consumer<GgmSpec> change) {
-    return new GgmJob(Copyable.with(spec, change));
+  private GgmJob with(Consumer<GgmOptions> change) {
+    return new GgmJob(options.with(change));
   }
 }

@@ -2,12 +2,13 @@ package dev.winnow.spark.network;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.blockmodel.NullSd;
+import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
-import dev.winnow.spark.internal.network.NetworkSpec;
+import dev.winnow.spark.internal.network.NetworkRun;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -17,15 +18,15 @@ import org.apache.spark.sql.Row;
  * each option returns a copy.
  */
 public final class NetworkJob {
-  private final NetworkSpec spec;
+  private final NetworkOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#network} gives it. */
   public NetworkJob() {
-    this(new NetworkSpec());
+    this(new NetworkOptions());
   }
 
-  private NetworkJob(NetworkSpec spec) {
-    this.spec = spec;
+  private NetworkJob(NetworkOptions options) {
+    this.options = options;
   }
 
   /** The false discovery rate; 0.05 by default. */
@@ -40,12 +41,12 @@ public final class NetworkJob {
 
   /** The number of blocks; by default it is searched for. */
   public NetworkJob blocks(int count) {
-    return with(copy -> copy.blocks = String.valueOf(count));
+    return with(copy -> copy.blocks = SizeRange.of(count));
   }
 
   /** The numbers of blocks to try; by default from 1 until two more bring no gain. */
   public NetworkJob blocks(int least, int most) {
-    return with(copy -> copy.blocks = least + ".." + most);
+    return with(copy -> copy.blocks = SizeRange.of(least, most));
   }
 
   /** The laws of the edges' scores; {@code AUTO} by default. */
@@ -55,12 +56,12 @@ public final class NetworkJob {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public NetworkJob nullSd(double sd) {
-    return with(copy -> copy.nullSd = Double.toString(sd));
+    return with(copy -> copy.nullSd = NullSd.of(sd));
   }
 
   /** Estimates that standard deviation. */
   public NetworkJob estimateNullSd() {
-    return with(copy -> copy.nullSd = NetworkOptions.ESTIMATE);
+    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
   }
 
   /**
@@ -135,10 +136,10 @@ public final class NetworkJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public NetworkResult run(Dataset<Row> table) {
-    return new NetworkResult(spec.run(table));
+    return new NetworkResult(NetworkRun.COMMAND.runFor(NetworkJob.class, options, table));
   }
 
-  private NetworkJob with(Consumer<NetworkSpec> change) {
-    return new NetworkJob(Copyable.with(spec, change));
+  private NetworkJob with(Consumer<NetworkOptions> change) {
+    return new NetworkJob(options.with(change));
   }
 }

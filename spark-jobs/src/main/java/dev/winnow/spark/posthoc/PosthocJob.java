@@ -3,12 +3,14 @@ package dev.winnow.spark.posthoc;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.posthoc.NamedCondition;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
-import dev.winnow.spark.internal.posthoc.PosthocSpec;
+import dev.winnow.spark.internal.posthoc.PosthocRun;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -17,15 +19,15 @@ import org.apache.spark.sql.Row;
  * a copy.
  */
 public final class PosthocJob {
-  private final PosthocSpec spec;
+  private final PosthocOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#posthoc} gives it. */
   public PosthocJob() {
-    this(new PosthocSpec());
+    this(new PosthocOptions());
   }
 
-  private PosthocJob(PosthocSpec spec) {
-    this.spec = spec;
+  private PosthocJob(PosthocOptions options) {
+    this.options = options;
   }
 
   /** The bound; {@code ARI} by default. */
@@ -77,7 +79,9 @@ public final class PosthocJob {
 
   /** Adds a selection: the tests that meet a SQL condition. */
   public PosthocJob select(String name, String sql) {
-    return with(copy -> copy.addSelection(name, sql));
+    List<NamedCondition> all =
+        Stream.concat(options.select.stream(), Stream.of(NamedCondition.of(name, sql))).toList();
+    return with(copy -> copy.select = all);
   }
 
   /** One selection for each value of a column. */
@@ -121,10 +125,10 @@ public final class PosthocJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public PosthocResult run(Dataset<Row> table) {
-    return new PosthocResult(spec.run(table));
+    return new PosthocResult(PosthocRun.COMMAND.runFor(PosthocJob.class, options, table));
   }
 
-  private PosthocJob with(Consumer<PosthocSpec> change) {
-    return new PosthocJob(Copyable.with(spec, change));
+  private PosthocJob with(Consumer<PosthocOptions> change) {
+    return new PosthocJob(options.with(change));
   }
 }

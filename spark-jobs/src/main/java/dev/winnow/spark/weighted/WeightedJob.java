@@ -3,10 +3,10 @@ package dev.winnow.spark.weighted;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.options.Copyable;
+import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import dev.winnow.spark.internal.weighted.WeightedSpec;
+import dev.winnow.spark.internal.weighted.WeightedRun;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -16,15 +16,15 @@ import org.apache.spark.sql.Row;
  * copy.
  */
 public final class WeightedJob {
-  private final WeightedSpec spec;
+  private final WeightedOptions options;
 
   /** The job with its defaults, as {@link dev.winnow.Winnow#weighted} gives it. */
   public WeightedJob() {
-    this(new WeightedSpec());
+    this(new WeightedOptions());
   }
 
-  private WeightedJob(WeightedSpec spec) {
-    this.spec = spec;
+  private WeightedJob(WeightedOptions options) {
+    this.options = options;
   }
 
   /** Labels whose groups are weighted. Give this or {@link #covariate}. */
@@ -109,10 +109,10 @@ public final class WeightedJob {
    * @throws dev.winnow.core.InvalidInputException if an option or a row cannot be used
    */
   public WeightedResult run(Dataset<Row> table) {
-    return new WeightedResult(spec.run(table));
+    return new WeightedResult(WeightedRun.COMMAND.runFor(WeightedJob.class, options, table));
   }
 
-  private WeightedJob with(Consumer<WeightedSpec> change) {
-    return new WeightedJob(Copyable.with(spec, change));
+  private WeightedJob with(Consumer<WeightedOptions> change) {
+    return new WeightedJob(options.with(change));
   }
 }

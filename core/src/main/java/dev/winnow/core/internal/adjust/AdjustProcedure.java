@@ -18,81 +18,35 @@ import dev.winnow.core.internal.text.Wording;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
-/** A method with its settings, checked, that decides on one family wherever its keys lie. */
+/** A method of adjustment, which decides on one family wherever its keys lie. */
 public final class AdjustProcedure implements FamilyProcedure {
   private static final long serialVersionUID = 1;
-
-  public static final AdjustMethod DEFAULT_METHOD = AdjustMethod.BH;
 
   public final AdjustMethod method;
   public final double alpha;
   private final @Nullable Double lambda;
-  private final @Nullable Long totalTests;
 
-  public AdjustProcedure(
-      AdjustMethod method,
-      double alpha,
-      @Nullable Double lambda,
-      @Nullable Long totalTests,
-      boolean weighted) {
-    this.method = method;
-    this.alpha = Checks.fraction("--alpha", alpha);
-    this.totalTests = totalTests;
-    if (lambda != null) {
-      Checks.fraction("--lambda", lambda);
-      Checks.require(
-          method == AdjustMethod.STOREY
-              || method == AdjustMethod.QVALUE
-              || method == AdjustMethod.BR,
-          "--lambda has no effect on "
-              + method
-              + ". Leave it out, or choose --method storey, qvalue or br.");
-      this.lambda = lambda;
-    } else {
-      this.lambda =
-          switch (method) {
-            case STOREY -> NullShare.STOREY_LAMBDA;
-            case BR -> alpha;
-            default -> null;
-          };
-    }
-    if (totalTests != null) Checks.atLeast("--total-tests", totalTests, 1);
-    if (weighted) {
-      Checks.require(
-          method == AdjustMethod.BH
-              || method == AdjustMethod.HOLM
-              || method == AdjustMethod.BONFERRONI,
-          "The method " + method + " takes no weights. Choose --method bh, holm or bonferroni.");
-      Checks.require(
-          totalTests == null,
-          "Weights cannot be combined with --total-tests, since the weights of the absent tests are"
-              + " unknown. Give every test, or leave the weights out.");
-    }
-  }
+  private final AdjustOptions options;
 
-  /** The λ in use, or null if the method has none. */
-  public @Nullable Double lambda() {
-    return lambda;
+  /** Takes options that were checked. */
+  public AdjustProcedure(AdjustOptions given) {
+    options = given.resolved();
+    method = options.method;
+    alpha = options.alpha;
+    lambda = options.lambda;
   }
 
   public boolean hasAdjustedValues() {
-    return method != AdjustMethod.BR;
+    return options.hasAdjustedValues();
   }
 
   public boolean rejects(double adjustedKey) {
     return adjustedKey <= PKey.of(alpha);
   }
 
-  /** For each adjusted key, 1 if it is rejected and 0 if not; NaN stays. */
-  public double[] decisions(double[] adjustedKeys) {
-    double[] flags = new double[adjustedKeys.length];
-    for (int i = 0; i < flags.length; i++)
-      flags[i] = Double.isNaN(adjustedKeys[i]) ? Double.NaN : rejects(adjustedKeys[i]) ? 1 : 0;
-    return flags;
-  }
-
   /** The size of a family of which so many p-values are given. */
   public long familySize(long given) {
+    Long totalTests = options.totalTests;
     if (totalTests == null) return given;
     Checks.require(
         totalTests >= given,
@@ -105,7 +59,7 @@ public final class AdjustProcedure implements FamilyProcedure {
   }
 
   /** One sentence: what is controlled, under which assumption. */
-  public String guarantee(boolean weighted) {
+  public String guarantee() {
     String fdr = "The false discovery rate is at most " + Wording.plain(alpha);
     String fwer = "The chance of any false discovery is at most " + Wording.plain(alpha);
     return switch (method) {
@@ -125,7 +79,9 @@ public final class AdjustProcedure implements FamilyProcedure {
           case HOCHBERG, HOMMEL ->
               fwer + " if the tests are independent or positively dependent (PRDS)";
         }
-        + (weighted ? ", with weights chosen without looking at the p-values" : "");
+        + (options.weightColumn != null
+            ? ", with weights chosen without looking at the p-values"
+            : "");
   }
 
   @Override

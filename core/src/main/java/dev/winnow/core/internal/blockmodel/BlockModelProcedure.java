@@ -1,56 +1,35 @@
 package dev.winnow.core.internal.blockmodel;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.NetworkAlgorithm;
-import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
 import org.jspecify.annotations.Nullable;
 
-/** A fit of the noisy stochastic block model, from the checks of its options to its test. */
+/** A fit of the noisy stochastic block model, from its search for blocks to its test. */
 public final class BlockModelProcedure {
   public static final int MAX_GREEDY_NODES = 2000;
   private static final int MAX_NODES = 100_000;
-  private static final int MAX_BLOCKS = 50;
   private static final int USUAL_MAX_BLOCKS = 20;
 
-  private final NetworkOptions options;
+  private final BlockModelOptions<?> options;
   private final @Nullable SizeRange range;
-  private final boolean estimatesNull;
   private final boolean greedy;
 
-  public BlockModelProcedure(NetworkOptions options) {
-    this.options = options;
-    Checks.fraction("--alpha", options.alpha);
-    range = options.blocks == null ? null : SizeRange.parse("--blocks", options.blocks, MAX_BLOCKS);
-    estimatesNull = options.nullSd.equalsIgnoreCase(NetworkOptions.ESTIMATE);
+  /** Takes options that were checked, and checks that they suit so many nodes. */
+  public BlockModelProcedure(BlockModelOptions<?> given, int nodes) {
+    options = given.forFit(nodes);
+    range = options.blocks;
     greedy = options.algorithm == NetworkAlgorithm.GREEDY;
-    Checks.require(
-        estimatesNull
-            || (options.nullSd.matches("\\d*\\.?\\d+([eE][+-]?\\d+)?")
-                && Double.parseDouble(options.nullSd) > 1e-30
-                && Double.parseDouble(options.nullSd) < 1e30),
-        "--null-sd is " + options.nullSd + ". Give a positive number, or estimate.");
-    Checks.atLeast("--restarts", restarts(), 1);
-    Checks.require(
-        (options.valueScale == ValueScale.CORRELATION) == (options.samples != null),
-        "--value-scale correlation and --samples N, the number of samples behind each correlation,"
-            + " go together. Give both or neither.");
-    if (options.samples != null) Checks.atLeast("--samples", options.samples, 4);
-    Checks.require(
-        options.model != ScoreModel.GAMMA || (options.valueScale == ValueScale.Z && !greedy),
-        "--model gamma takes positive scores as they are, with --algorithm vem. Leave out"
-            + " --value-scale and --algorithm, or choose another model.");
+    checkSize(nodes);
   }
 
-  public int restarts() {
-    return requireNonNullElse(options.restarts, greedy ? 6 : 4);
-  }
-
-  public void checkSize(int nodes) {
+  private void checkSize(int nodes) {
     Checks.require(
         nodes >= 3,
         "There "
@@ -76,18 +55,43 @@ public final class BlockModelProcedure {
         "--blocks " + options.blocks + " is more than the " + nodes + " nodes. Give fewer.");
   }
 
+  /** Checks a caller's square matrix. */
+  public Strip strip(double[][] values) {
+    int nodes = values.length;
+    StripBuilder builder = new StripBuilder(0, nodes, nodes, options.isDirected());
+    for (int i = 0; i < nodes; i++) {
+      Checks.require(
+          values[i].length == nodes,
+          "Row "
+              + i
+              + " has "
+              + values[i].length
+              + " values, and there are "
+              + nodes
+              + " rows. Give a square matrix.");
+      for (int j = 0; j < nodes; j++) {
+        String problem = i == j ? null : options.problemWith(values[i][j]);
+        if (problem != null)
+          throw new InvalidInputException(
+              "The value in row " + i + " and column " + j + " is " + problem);
+        builder.add(i, j, values[i][j]);
+      }
+    }
+    Strip given = builder.build();
+    given.requireNoConflict(Integer::toString);
+    return given;
+  }
+
   /** Searches for the blocks, fits the laws of the scores at them, and says what is doubtful. */
   public FittedGraph fit(Workers workers) {
     PreparedScores given =
         new PreparedScores(
             workers,
-            options.model,
-            estimatesNull ? Double.NaN : Double.parseDouble(options.nullSd),
-            options.directed,
-            options.valueScale == ValueScale.P);
-    boolean unsigned =
-        (options.unsignedBlocks || options.valueScale == ValueScale.CORRELATION)
-            && !given.fitter.positive;
+            requireNonNull(options.model),
+            requireNonNull(options.nullSd).stated(),
+            options.isDirected(),
+            options.scale() == ValueScale.P);
+    boolean unsigned = options.isUnsigned() && !given.fitter.positive;
     BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
     VariationalFit fit =
         unsigned ? given.at(found.fit().tau, given.single.mixture.nullSd) : found.fit();
@@ -105,7 +109,7 @@ public final class BlockModelProcedure {
     graph.warnings.addAll(
         Diagnosis.ofInput(
             given.sizes,
-            nodes * (nodes - 1.0) / (options.directed ? 1 : 2),
+            nodes * (nodes - 1.0) / (options.isDirected() ? 1 : 2),
             given.unit,
             given.fitter.positive));
     graph.warnings.addAll(Diagnosis.ofFit(given.fitter, fit, graph, given.sizes, given.bulkSd));
@@ -128,7 +132,7 @@ public final class BlockModelProcedure {
                     scores.single.mixture.nullSd,
                     options.seed));
     SizeRange tried =
-        new SizeRange(
+        SizeRange.of(
             range == null ? 1 : range.least(),
             Math.min(workers.scores().nodes(), range == null ? USUAL_MAX_BLOCKS : range.most()));
     BlockSearch search =
@@ -139,7 +143,7 @@ public final class BlockModelProcedure {
             embedding,
             tried,
             range != null,
-            restarts(),
+            requireNonNull(options.restarts),
             options.seed);
     return greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
   }

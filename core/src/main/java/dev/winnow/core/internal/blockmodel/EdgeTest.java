@@ -65,26 +65,44 @@ public final class EdgeTest implements Serializable {
     return terms[0] + terms[1] * x + terms[2] * mixture.law.statistic(x);
   }
 
-  public double lValue(int source, int target, double x) {
+  double lValue(int source, int target, double x) {
     return 1 / (1 + Math.exp(odds(source, target, x)));
   }
 
-  public double qValue(int source, int target, double x) {
+  double qValue(int source, int target, double x) {
     return Double.isNaN(x) ? x : Math.min(falseShare(odds(source, target, x)), cap(x));
   }
 
   /** Whether the q-value is at most α, which is worked out only near the threshold. */
-  public boolean rejects(int source, int target, double x) {
+  boolean isEdge(int source, int target, double x) {
     double odds = odds(source, target, x);
     if (odds > leastOdds + MARGIN) return true;
     return (odds > leastOdds - MARGIN || Math.abs(x) > leastScore * (1 - MARGIN))
         && qValue(source, target, x) <= alpha;
   }
 
-  public long count(Strip scores) {
-    long[] count = {0};
-    scores.pairs((source, target, x) -> count[0] += rejects(source, target, x) ? 1 : 0);
-    return count[0];
+  public PairVerdicts on(Strip scores) {
+    return new PairVerdicts() {
+      @Override
+      public Strip scores() {
+        return scores;
+      }
+
+      @Override
+      public boolean rejects(int source, int target) {
+        return isEdge(source, target, scores.at(source, target));
+      }
+
+      @Override
+      public double lValue(int source, int target) {
+        return EdgeTest.this.lValue(source, target, scores.at(source, target));
+      }
+
+      @Override
+      public double qValue(int source, int target) {
+        return EdgeTest.this.qValue(source, target, scores.at(source, target));
+      }
+    };
   }
 
   private double cap(double x) {

@@ -112,7 +112,7 @@ final class PreparedScores {
   <R> R withUnsigned(Function<PreparedScores, R> work) {
     double sd = single.mixture.nullSd;
     return workers.withChanged(
-        x -> NetworkOptions.scoreOf(2 * Normal.above(Math.abs(x) / sd)),
+        x -> ScoreScale.scoreOf(2 * Normal.above(Math.abs(x) / sd)),
         changed ->
             work.apply(new PreparedScores(changed, ScoreModel.AUTO, 1, fitter.directed, true)));
   }

@@ -97,7 +97,7 @@ public final class Strip implements Serializable {
     return sides[0].length;
   }
 
-  int nodes() {
+  public int nodes() {
     return sides[0][0].length;
   }
 

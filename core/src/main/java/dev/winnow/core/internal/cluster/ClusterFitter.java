@@ -1,5 +1,7 @@
 package dev.winnow.core.internal.cluster;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.internal.cluster.Em.EmState;
@@ -19,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClusterFitter implements Serializable {
   private static final long serialVersionUID = 1;
-  private static final int MAX_CLUSTERS = 100;
   private static final int MAX_FEATURES = 200;
 
   /** About this many rows at most go to one task. */
@@ -31,15 +32,10 @@ public final class ClusterFitter implements Serializable {
   private final ClusterOptions options;
   private final SizeRange range;
 
-  public ClusterFitter(ClusterOptions options) {
-    this.options = options;
-    Checks.fraction("--alpha", options.alpha);
-    range = SizeRange.parse("--clusters", options.clusters, MAX_CLUSTERS);
-    Checks.require(
-        options.df >= 1 && options.df <= 1e6,
-        "--df is " + Wording.plain(options.df) + ". Give a number from 1 to 1000000.");
-    Checks.atLeast("--bootstraps", options.bootstraps, 1);
-    Checks.atLeast("--restarts", options.restarts, 1);
+  /** Takes options that were checked. */
+  public ClusterFitter(ClusterOptions given) {
+    options = given.resolved();
+    range = requireNonNull(options.clusters);
   }
 
   /**

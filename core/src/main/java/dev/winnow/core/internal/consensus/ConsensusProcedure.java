@@ -21,13 +21,8 @@ import org.jspecify.annotations.Nullable;
  * The algorithm of Le, Levin and Levina (2018), 3.3: cluster the majority vote, fit the noise, and
  * cluster the likeliest network, for as long as that fits better. Then nodes move to their
  * likeliest blocks.
- *
- * @param blocks null if their number is to be estimated
  */
-public record ConsensusProcedure(
-    ConsensusRule rule, @Nullable Integer blocks, double alpha, long seed) {
-  public static final ConsensusRule DEFAULT_RULE = ConsensusRule.FDR;
-  private static final int MAX_BLOCKS = 100;
+public final class ConsensusProcedure {
   private static final int MAX_ROUNDS = 8;
 
   /**
@@ -50,11 +45,17 @@ public record ConsensusProcedure(
     }
   }
 
-  public ConsensusProcedure {
-    Checks.fraction("--alpha", alpha);
-    Checks.require(
-        blocks == null || (blocks >= 1 && blocks <= MAX_BLOCKS),
-        "--blocks is " + blocks + ". Give a number from 1 to " + MAX_BLOCKS + ".");
+  private final ConsensusRule rule;
+  private final @Nullable Integer blocks;
+  private final double alpha;
+  private final long seed;
+
+  /** Takes options that were checked. */
+  public ConsensusProcedure(ConsensusOptions options) {
+    rule = options.rule;
+    blocks = options.blocks;
+    alpha = options.alpha;
+    seed = options.seed;
   }
 
   public static void checkNetworks(int networks) {

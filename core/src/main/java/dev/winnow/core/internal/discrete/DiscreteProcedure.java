@@ -6,7 +6,6 @@ import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.internal.discrete.Terms.TermKind;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.RandomStreams;
-import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Decision;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -21,11 +20,9 @@ import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** A method with its settings, checked, that decides on one family wherever its tests lie. */
+/** A method for discrete tests, which decides on one family wherever its tests lie. */
 public final class DiscreteProcedure implements Serializable {
   private static final long serialVersionUID = 1;
-
-  public static final DiscreteMethod DEFAULT_METHOD = DiscreteMethod.AHSU;
 
   /** The support points that one window holds. */
   public static final long WINDOW_SIZE = 2_000_000;
@@ -38,37 +35,13 @@ public final class DiscreteProcedure implements Serializable {
   private final @Nullable Double lambda;
   private final boolean critical;
 
-  public DiscreteProcedure(
-      DiscreteMethod method, double alpha, boolean mid, @Nullable Double lambda, boolean critical) {
-    this.method = method;
-    this.alpha = Checks.fraction("--alpha", alpha);
-    this.mid = mid;
-    this.critical = critical;
-    Checks.require(
-        !mid || !isRandomized(),
-        "--mid-p cannot be combined with randomized-bh, which draws the share that mid-p fixes at a"
-            + " half. Choose one.");
-    Checks.require(
-        !critical || method != DiscreteMethod.DBL,
-        "The critical values of dbl depend on the order of the observed p-values. Leave out"
-            + " --critical-values; p_adjusted gives its decisions.");
-    Double usual =
-        switch (method) {
-          case HBR -> alpha;
-          case PLUGIN_HSU -> 0.5;
-          default -> null;
-        };
-    Checks.require(
-        lambda == null || usual != null,
-        "--lambda has no effect on "
-            + method
-            + ". Leave it out, or choose --method hbr or plugin-hsu.");
-    this.lambda = lambda == null ? usual : Double.valueOf(Checks.fraction("--lambda", lambda));
-  }
-
-  /** The λ in use, or null if the method has none. */
-  public @Nullable Double lambda() {
-    return lambda;
+  /** Takes options that were checked. */
+  public DiscreteProcedure(DiscreteOptions options) {
+    method = options.method;
+    alpha = options.alpha;
+    mid = options.midP;
+    lambda = options.resolved().lambda;
+    critical = options.criticalValues;
   }
 
   /** Whether the caller is to finish the work: draw each test's p-value, and run BH on them. */

@@ -1,5 +1,8 @@
 package dev.winnow.core.internal.discrete;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteTest;
@@ -25,7 +28,6 @@ public record ExactTest(
   public static final String COUNT_REMEDY =
       "Exact tests need counts: whole numbers from 0 to 2,147,483,647, and not shares or"
           + " percentages.";
-  public static final double DEFAULT_PROBABILITY = 0.5;
 
   /** Gives a custom support by its number, as {@link #support} returns it. */
   @FunctionalInterface
@@ -35,8 +37,13 @@ public record ExactTest(
     double[] get(int number);
   }
 
-  public ExactTest {
-    Checks.fraction("--probability", probability);
+  /** The test that the options name. */
+  public ExactTest(DiscreteOptions options, Supports custom) {
+    this(
+        requireNonNull(options.test),
+        options.alternative,
+        requireNonNullElse(options.resolved().probability, Double.NaN),
+        custom);
   }
 
   CountDistribution law(double first, double second, double third) {

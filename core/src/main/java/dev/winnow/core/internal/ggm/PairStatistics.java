@@ -1,7 +1,7 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.ggm.GgmStatistic;
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.ScoreScale;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.exec.Tasks.Shared;
@@ -23,7 +23,6 @@ import java.util.stream.Stream;
  */
 public final class PairStatistics implements Serializable {
   private static final long serialVersionUID = 1;
-  public static final GgmStatistic DEFAULT_STATISTIC = GgmStatistic.REN;
   private static final int MAX_IN_ONE_TASK = 3000;
   private static final int MAX_CHECKED = 1000;
   private static final int LEAST_SAMPLES = 10;
@@ -218,7 +217,7 @@ public final class PairStatistics implements Serializable {
     // The partial correlation, where the regressions are least squares.
     double partial = ij == 0 ? 0 : ij * Math.sqrt(fits[j].variance / fits[i].variance);
     if (statistic == GgmStatistic.Z_TRANSFORM)
-      return NetworkOptions.fisherZ(partial, n - fits.length - 1.0);
+      return ScoreScale.fisherZ(partial, n - fits.length - 1.0);
     boolean refitted = statistic == GgmStatistic.REN && (ij != 0 || ji != 0);
     double product = refitted ? 0 : Variables.product(residuals[i], residuals[j]);
     return switch (statistic) {
@@ -239,7 +238,7 @@ public final class PairStatistics implements Serializable {
       case LIU_LASSO, LIU_SCALED ->
           (product + variances[i] * ji + variances[j] * ij)
               * Math.sqrt(n / (variances[i] * variances[j]));
-      default -> NetworkOptions.fisherZ(product, n - 3.0);
+      default -> ScoreScale.fisherZ(product, n - 3.0);
     };
   }
 

@@ -5,8 +5,6 @@ import dev.winnow.core.internal.text.Wording;
 
 /** Checks of options that several methods share. */
 public final class Checks {
-  public static final double DEFAULT_ALPHA = 0.05;
-  public static final long DEFAULT_SEED = 1;
 
   private Checks() {}
 
@@ -41,5 +39,9 @@ public final class Checks {
             + " "
             + what
             + ". Give one for each test.");
+  }
+
+  public static void requireTests(boolean any) {
+    require(any, "There are no tests. Give at least one p-value that is not NaN.");
   }
 }

@@ -1,22 +1,31 @@
 package dev.winnow.core.internal.options;
 
-import dev.winnow.core.InvalidInputException;
-import java.io.Serializable;
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The numbers of blocks or clusters to try, as in {@code 3} or {@code 2..6}. */
-public record SizeRange(int least, int most) implements Serializable {
-  public static SizeRange parse(String option, String text, int limit) {
+/** The numbers of blocks or clusters to try, typed as {@code 3} or {@code 2..6}. */
+public record SizeRange(int least, int most, String text) implements OptionValue {
+  public static SizeRange of(int size) {
+    return new SizeRange(size, size, String.valueOf(size));
+  }
+
+  public static SizeRange of(int least, int most) {
+    return new SizeRange(least, most, least + ".." + most);
+  }
+
+  /** Other text gives a range that fails its {@link #check}, which knows the limit to advise. */
+  public static SizeRange parse(String text) {
     Matcher parts = Pattern.compile("(\\d{1,6})(?:\\.\\.(\\d{1,6}))?").matcher(text.strip());
-    if (parts.matches()) {
-      SizeRange range =
-          new SizeRange(
-              Integer.parseInt(parts.group(1)),
-              Integer.parseInt(parts.group(parts.group(2) == null ? 1 : 2)));
-      if (range.least >= 1 && range.least <= range.most && range.most <= limit) return range;
-    }
-    throw new InvalidInputException(
+    if (!parts.matches()) return new SizeRange(0, 0, text);
+    String most = requireNonNullElse(parts.group(2), parts.group(1));
+    return new SizeRange(Integer.parseInt(parts.group(1)), Integer.parseInt(most), text);
+  }
+
+  public void check(String option, int limit) {
+    Checks.require(
+        least >= 1 && least <= most && most <= limit,
         option
             + " is "
             + text
@@ -27,5 +36,10 @@ public record SizeRange(int least, int most) implements Serializable {
 
   public boolean holds(int size) {
     return size >= least && size <= most;
+  }
+
+  @Override
+  public String toString() {
+    return text;
   }
 }

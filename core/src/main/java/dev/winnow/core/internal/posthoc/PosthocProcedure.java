@@ -4,16 +4,12 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Hommel;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
-import dev.winnow.core.posthoc.PosthocBound;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** A post hoc bound with its options: their checks, its calibration and its guarantee. */
-public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, boolean refine) {
-  public static final PosthocBound DEFAULT_BOUND = PosthocBound.ARI;
-  public static final double DEFAULT_GAMMA = 0.02;
-
+/** A post hoc bound: its calibration and its guarantee. */
+public final class PosthocProcedure {
   /** The tests of each region, in memory or on executors. */
   @FunctionalInterface
   public interface RegionTests {
@@ -21,34 +17,22 @@ public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, b
     double[] least(RegionScore score);
   }
 
-  public PosthocProcedure {
-    Checks.fraction("--alpha", alpha);
-    Checks.fraction("--gamma", gamma);
-    Checks.require(
-        !refine || bound == PosthocBound.HOLM,
-        "--refine is for --bound holm, the only one that can clear a whole region. Leave it out, or"
-            + " choose that bound.");
-  }
+  public final PosthocOptions options;
+  private final double alpha;
 
-  public boolean usesRegions() {
-    return bound == PosthocBound.DKW || bound == PosthocBound.HOLM || bound == PosthocBound.HYBRID;
-  }
-
-  public void checkRegions(boolean given) {
-    Checks.require(
-        given || !usesRegions(),
-        "--bound "
-            + bound
-            + " needs regions. Give --leaf-size N, --region-by COL or --regions FILE.bed.");
+  /** Takes options that were checked. */
+  public PosthocProcedure(PosthocOptions options) {
+    this.options = options;
+    alpha = options.alpha;
   }
 
   public Calibration calibrate(Ranking family, Forest forest, RegionTests tests) {
     Checks.require(
-        !usesRegions() || forest.distinct() > 0,
+        !options.usesRegions() || forest.distinct() > 0,
         "No region holds a test. Check that the regions' labels or coordinates are those of the"
             + " input.");
     long m = family.size();
-    return switch (bound) {
+    return switch (options.bound) {
       case ARI ->
           new Calibration(
               new SimesBound(family, alpha, new Hommel(family, m).mostNulls(alpha)), null);
@@ -59,7 +43,8 @@ public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, b
       case HOLM -> new Calibration(null, holm(forest, tests));
       case HYBRID ->
           new Calibration(
-              new SimesBound(family, (1 - gamma) * alpha, m), dkw(forest, tests, gamma * alpha));
+              new SimesBound(family, (1 - options.gamma) * alpha, m),
+              dkw(forest, tests, options.gamma * alpha));
     };
   }
 
@@ -81,7 +66,9 @@ public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, b
   private ForestBound holm(Forest forest, RegionTests tests) {
     long regions = forest.distinct();
     double[] clearing =
-        refine ? distinctOnly(forest, tests.least(new RegionScore.Clearing(alpha))) : new double[0];
+        options.refine
+            ? distinctOnly(forest, tests.least(new RegionScore.Clearing(alpha)))
+            : new double[0];
     while (true) {
       // B.2, run ahead on the clearing levels; the margin leaves ties to the exact pass.
       for (long left;
@@ -93,7 +80,7 @@ public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, b
               .toArray();
       long open =
           IntStream.range(0, zeta.length).filter(r -> forest.isDistinct(r) && zeta[r] > 0).count();
-      if (!refine || open == 0 || open >= regions)
+      if (!options.refine || open == 0 || open >= regions)
         return new ForestBound(forest, zeta, alpha / regions);
       regions = open;
     }
@@ -112,7 +99,7 @@ public record PosthocProcedure(PosthocBound bound, double alpha, double gamma, b
     return "With probability at least "
         + BigDecimal.ONE.subtract(BigDecimal.valueOf(alpha)).stripTrailingZeros().toPlainString()
         + ", no selection, however it was picked, holds more false positives than its bound"
-        + switch (bound) {
+        + switch (options.bound) {
           case ARI, SIMES -> ", if the null p-values are independent or positively dependent.";
           case BONFERRONI -> ", under any dependence.";
           case FISHER -> ", if the null p-values are independent.";

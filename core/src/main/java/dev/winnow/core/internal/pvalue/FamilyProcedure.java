@@ -9,6 +9,12 @@ public interface FamilyProcedure extends Serializable {
   /** Takes at least one test. {@code weighted} ranks p/w, where there are weights. */
   FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted);
 
+  /** Replaces the keys of a family in memory by their adjusted ones, and returns the array. */
+  default double[] adjust(double[] keys) {
+    MemoryRanking ranking = new MemoryRanking(keys, new double[0]);
+    return ranking.replaceKeys(decide(ranking, null).curve());
+  }
+
   /** Plain Benjamini-Hochberg, with which other methods end. */
   static FamilyProcedure bh(double alpha) {
     return (ranking, unused) -> {

@@ -151,4 +151,13 @@ public final class PKey {
       square = Math.log(Erfcx.value(Math.sqrt(square))) - ln(key);
     return 2 * square;
   }
+
+  /** For each key, 1 if its p-value is at most a level and 0 if not; NaN stays. */
+  public static double[] atMost(double[] keys, double level) {
+    double bar = of(level);
+    double[] flags = new double[keys.length];
+    for (int i = 0; i < flags.length; i++)
+      flags[i] = Double.isNaN(keys[i]) ? Double.NaN : keys[i] <= bar ? 1 : 0;
+    return flags;
+  }
 }

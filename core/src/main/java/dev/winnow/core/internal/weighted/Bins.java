@@ -1,12 +1,12 @@
 package dev.winnow.core.internal.weighted;
 
-import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -19,22 +19,24 @@ public final class Bins implements Serializable {
   /** The largest value of each bin but the last. */
   private final double[] cuts;
 
-  /** Takes the covariates of the tests that have one, without −0. */
-  public Bins(Ranking values, int wanted) {
+  private Bins(double[] cuts) {
+    this.cuts = cuts;
+  }
+
+  /** The values to rank: the covariates of the rows that have a test, and otherwise NaN. */
+  public static double[] values(double[] keys, double[] covariates) {
+    // Adding 0 turns -0 into 0.
+    return IntStream.range(0, keys.length)
+        .mapToDouble(row -> Double.isNaN(keys[row]) ? Double.NaN : covariates[row] + 0.0)
+        .toArray();
+  }
+
+  /** Takes the ranking of those {@link #values}. */
+  public static Bins of(Ranking values, int wanted) {
     long n = values.size();
-    long[] ranks =
-        LongStream.rangeClosed(1, wanted).map(j -> (j * n + wanted - 1) / wanted).toArray();
     double[] ends =
-        values
-            .map(
-                run ->
-                    Arrays.stream(ranks)
-                        .mapToDouble(run::keyOfRank)
-                        .filter(value -> !Double.isNaN(value))
-                        .toArray())
-            .stream()
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
+        values.keysOfRanks(
+            LongStream.rangeClosed(1, wanted).map(j -> (j * n + wanted - 1) / wanted).toArray());
     double top = n == 0 ? 0 : ends[ends.length - 1];
     DoubleStream inner = Arrays.stream(ends).filter(end -> end < top);
     if (ends.length > 1 && ends[ends.length - 2] == top) {
@@ -52,27 +54,19 @@ public final class Bins implements Serializable {
               .max();
       inner = DoubleStream.concat(inner, below.stream());
     }
-    cuts = inner.distinct().toArray();
-  }
-
-  /** About 1,500 tests a bin, and from 2 to 40 bins. */
-  public static int usual(long tests) {
-    return (int) Math.max(2, Math.min(40, tests / 1500));
-  }
-
-  public static int check(int wanted) {
-    Checks.require(
-        wanted >= 1 && wanted < WeightedProcedure.MAX_GROUPS,
-        "--bins is " + wanted + ". Give a whole number from 1 to 99,999.");
-    return wanted;
+    return new Bins(inner.distinct().toArray());
   }
 
   public int count() {
     return cuts.length + 2;
   }
 
-  public int of(double value) {
-    return Double.isNaN(value) ? cuts.length + 1 : SortedIndex.countBelow(cuts, value);
+  /** The bin of each value. */
+  public int[] of(double[] values) {
+    return Arrays.stream(values)
+        .mapToInt(
+            value -> Double.isNaN(value) ? cuts.length + 1 : SortedIndex.countBelow(cuts, value))
+        .toArray();
   }
 
   /** The bin as an interval; empty for the missing values. */

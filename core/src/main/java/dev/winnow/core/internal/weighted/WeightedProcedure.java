@@ -1,14 +1,11 @@
 package dev.winnow.core.internal.weighted;
 
-import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -16,16 +13,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A method with its settings, checked, that weights groups wherever their keys lie. */
-public record WeightedProcedure(
-    WeightedMethod method, Pi0 pi0, double alpha, int folds, double beta, int replicates, long seed)
-    implements Serializable {
-  public static final WeightedMethod DEFAULT_METHOD = WeightedMethod.CROSS;
-  public static final int DEFAULT_FOLDS = 5;
-  public static final double DEFAULT_BETA = 0.01;
-  public static final int DEFAULT_REPLICATES = 999;
-  public static final int MAX_GROUPS = 100_000;
-
+/** A method of weighting, which learns the weights of groups wherever their keys lie. */
+public final class WeightedProcedure {
   /**
    * With fewer of BH's discoveries for each group, fitted weights raise the error rate noticeably.
    */
@@ -34,71 +23,28 @@ public record WeightedProcedure(
   /** With fewer tests, a group's estimated share of nulls is often far too low. */
   private static final int ENOUGH_TESTS = 50;
 
-  public WeightedProcedure {
-    Checks.fraction("--alpha", alpha);
-    Checks.fraction("--beta", beta);
-    Checks.require(
-        folds >= 2 && folds <= 100, "--folds is " + folds + ". Give a whole number from 2 to 100.");
-    Checks.require(
-        replicates + 1.0 >= 1 / beta,
-        "--replicates is "
-            + replicates
-            + ", too few to show a p-value of "
-            + Wording.plain(beta)
-            + ". Give at least 1 / --beta.");
+  private final WeightedOptions options;
+  private final WeightedMethod method;
+  private final Pi0 pi0;
+  private final double alpha;
+  private final double beta;
+
+  /** Takes options that were checked. */
+  public WeightedProcedure(WeightedOptions options) {
+    this.options = options;
+    method = options.method;
+    pi0 = options.pi0;
+    alpha = options.alpha;
+    beta = options.beta;
   }
 
   public static void requireFewGroups(int groups) {
     Checks.require(
-        groups <= MAX_GROUPS,
+        groups <= WeightedOptions.MAX_GROUPS,
         "There are "
             + Wording.count(groups)
             + " groups, over the limit of 100,000. If the column is a measurement, pass it as"
             + " --covariate.");
-  }
-
-  /** Refuses options that would have no effect. */
-  public void checkUse(boolean foldBy, boolean bins, boolean covariate) {
-    Checks.require(
-        hasFolds() || !foldBy,
-        "--fold-by has no effect on " + method + ". Leave it out, or choose --method cross.");
-    Checks.require(covariate || !bins, "--bins is for --covariate. Leave it out.");
-  }
-
-  public boolean hasFolds() {
-    return method == WeightedMethod.CROSS;
-  }
-
-  /** The fold of a row, by its place in the input. */
-  public int foldOf(long row) {
-    return Math.floorMod(RandomStreams.hash(seed, row), folds);
-  }
-
-  /**
-   * The fold of each block of dependent tests: the largest blocks first, each into the fold that is
-   * smallest so far.
-   */
-  public int[] foldsOf(long[] blockSizes) {
-    Checks.require(
-        Arrays.stream(blockSizes).filter(size -> size > 0).count() >= 2,
-        "--fold-by gives all tests one value, so no fold is left to learn on. Name a column with"
-            + " several, such as the chromosome.");
-    int[] order = IntStream.range(0, blockSizes.length).toArray();
-    IntArrays.mergeSort(
-        order,
-        (a, b) ->
-            blockSizes[a] != blockSizes[b]
-                ? Long.compare(blockSizes[b], blockSizes[a])
-                : Long.compare(RandomStreams.hash(seed, a), RandomStreams.hash(seed, b)));
-    long[] loads = new long[folds];
-    int[] assigned = new int[blockSizes.length];
-    for (int block : order) {
-      for (int fold = 1; fold < folds; fold++) {
-        if (loads[fold] < loads[assigned[block]]) assigned[block] = fold;
-      }
-      loads[assigned[block]] += blockSizes[block];
-    }
-    return assigned;
   }
 
   public String guarantee() {
@@ -131,12 +77,12 @@ public record WeightedProcedure(
    * need.
    */
   public Weighting decide(SortedGroups grouped, Tasks tasks, double @Nullable [] knownShares) {
-    List<GroupProfile> profiles = GroupProfile.of(grouped, hasFolds() ? folds : 0);
+    List<GroupProfile> profiles = GroupProfile.of(grouped, options.hasFolds() ? options.folds : 0);
     GroupProfile all = profiles.get(profiles.size() - 1);
     double[] shares = knownShares == null ? all.nullShares(pi0) : knownShares;
     double preTest =
         method == WeightedMethod.SADDOW
-            ? PreTest.pValue(tasks, all, alpha, replicates, seed)
+            ? PreTest.pValue(tasks, all, alpha, options.replicates, options.seed)
             : Double.NaN;
     WeightingSteps fit = new WeightingSteps(grouped, all, shares);
     Weighting weighting =
@@ -195,7 +141,7 @@ public record WeightedProcedure(
               + " above the level. Use --method cross.");
     }
     long small = Arrays.stream(all.sizes).filter(size -> size > 0 && size < ENOUGH_TESTS).count();
-    if (small > 0 && pi0 == Pi0.STOREY && !hasFolds() && !fellBack) {
+    if (small > 0 && pi0 == Pi0.STOREY && !options.hasFolds() && !fellBack) {
       weighting.warnings.add(
           "Groups of under "
               + ENOUGH_TESTS

@@ -96,12 +96,25 @@ public final class Weighting implements Serializable {
     return all;
   }
 
-  public double weight(int group, int fold) {
-    return weights[group][fold];
+  /** Each row's weight, and 1 if it is rejected or else 0. A row without a test has NaN in both. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record WeightedRows(double[] weights, double[] rejected) {}
+
+  /** Weights and decides on some rows. {@code folds} is empty if the method has none. */
+  public WeightedRows apply(double[] keys, int[] groups, double[] folds) {
+    WeightedRows rows = new WeightedRows(keys.clone(), keys.clone());
+    for (int row = 0; row < keys.length; row++) {
+      if (Double.isNaN(keys[row])) continue;
+      int fold = folds.length == 0 ? 0 : (int) folds[row];
+      rows.weights[row] = weights[groups[row]][fold];
+      rows.rejected[row] = keys[row] <= cutoffs[groups[row]][fold] ? 1 : 0;
+    }
+    return rows;
   }
 
-  public boolean rejects(int group, int fold, double key) {
-    return key <= cutoffs[group][fold];
+  /** The groups that hold a test. */
+  public int[] filledGroups() {
+    return IntStream.range(0, sizes.length).filter(g -> sizes[g] > 0).toArray();
   }
 
   public long totalRejected() {

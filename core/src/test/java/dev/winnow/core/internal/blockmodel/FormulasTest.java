@@ -121,7 +121,7 @@ class FormulasTest {
             (i, j, x) -> {
               assertThat(test.lValue(i, j, x)).isCloseTo(lValues[i][j], within(1e-9));
               assertThat(test.qValue(i, j, x)).isCloseTo(qValues[i][j], within(1e-9));
-              assertThat(test.rejects(i, j, x)).isEqualTo(qValues[i][j] <= 0.1);
+              assertThat(test.isEdge(i, j, x)).isEqualTo(qValues[i][j] <= 0.1);
             });
   }
 

@@ -2,16 +2,16 @@ package dev.winnow.spark.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.options.OptionNames;
+import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.cli.Commands;
-import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.cli.Parser;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.graph.GraphMl;
 import dev.winnow.spark.internal.io.Json;
-import dev.winnow.spark.internal.job.JobSpec;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.posthoc.Selections;
-import dev.winnow.spark.internal.report.ReportPage;
-import dev.winnow.spark.internal.simulate.SimulateSpec;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -23,39 +23,42 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 
 /**
  * One run, as the Python package sees it. Options come as on the command line, so that each has one
  * check. Bad input is returned as its exception, since PySpark rewraps those that are thrown.
  */
 public final class PythonBridge {
+  private final Command<?> command;
   private final Outcome outcome;
 
-  private PythonBridge(Outcome outcome) {
+  private PythonBridge(Command<?> command, Outcome outcome) {
+    this.command = command;
     this.outcome = outcome;
   }
 
-  private static Object checked(Supplier<Object> work) {
+  private static Object checked(Command<?> command, Supplier<Object> work) {
     try {
       return work.get();
     } catch (Exception e) {
-      return Failures.invalidInput(e).orElseThrow(() -> Failures.unchecked(e));
+      return OptionNames.inPython(
+          command.defaults().getClass(),
+          Failures.invalidInput(e).orElseThrow(() -> Failures.unchecked(e)));
     }
   }
 
-  /** {@code input} is a DataFrame, or for {@code simulate} the session. */
+  /** {@code input} is a DataFrame, or the session for a command without one. */
+  public static Object run(String name, List<String> options, Object input) {
+    Command<?> command = Commands.named(name);
+    return checked(command, () -> new PythonBridge(command, start(command, options, input)));
+  }
+
   @SuppressWarnings("unchecked")
-  public static Object run(String command, List<String> options, Object input) {
-    return checked(
-        () -> {
-          Object spec = requireNonNull(Commands.ALL.get(command)).get();
-          Commands.parse(new CommandLine(spec), options, "", "");
-          return new PythonBridge(
-              spec instanceof JobSpec job
-                  ? job.run((Dataset<Row>) input)
-                  : ((SimulateSpec) spec).run(new Engine((SparkSession) input)));
-        });
+  private static <O extends Options<O>> Outcome start(
+      Command<O> command, List<String> options, Object input) {
+    SparkSession session =
+        input instanceof Dataset<?> table ? table.sparkSession() : (SparkSession) input;
+    return command.run(Parser.options(command, options), session, () -> (Dataset<Row>) input);
   }
 
   public static String version() {
@@ -84,7 +87,7 @@ public final class PythonBridge {
   }
 
   public Object report() {
-    return checked(() -> ReportPage.of(outcome, outcome.summary(List.of(), List.of())));
+    return checked(command, () -> outcome.report(outcome.summary(List.of(), List.of())));
   }
 
   public void writeGraphMl(String file) throws IOException {
@@ -99,7 +102,7 @@ public final class PythonBridge {
     Selections selections = outcome.attached(Selections.class);
     Map<String, String> named = new LinkedHashMap<>();
     for (int s = 0; s < names.size(); s++) named.put(names.get(s), conditions.get(s));
-    return checked(() -> selections.table(selections.of(named, by, bed)).toDataFrame());
+    return checked(command, () -> selections.table(selections.of(named, by, bed)).toDataFrame());
   }
 
   public void close() {

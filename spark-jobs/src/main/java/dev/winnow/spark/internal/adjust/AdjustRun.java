@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.adjust;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.core.internal.pvalue.FamilyFit;
@@ -18,6 +19,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.ShardFit;
@@ -35,24 +37,30 @@ import org.apache.spark.sql.types.StructField;
 import scala.Tuple2;
 
 /** One run of {@code adjust}: read the keys, sort them, decide, and look each row up. */
-final class AdjustRun {
-  private final AdjustSpec spec;
+public final class AdjustRun {
+  public static final Command<AdjustOptions> COMMAND =
+      Command.onTable(
+          "adjust",
+          "Adjusts p-values for multiple testing, exactly.",
+          new AdjustOptions(),
+          (options, table) -> new AdjustRun(options.resolved(), table).run());
+
+  private final AdjustOptions spec;
   private final Table table;
   private final Engine engine;
   private final AdjustProcedure procedure;
   private final int[] by;
 
-  AdjustRun(AdjustSpec spec, Table table) {
+  AdjustRun(AdjustOptions spec, Table table) {
     this.spec = spec;
     this.table = table;
     engine = table.engine();
-    procedure = spec.procedure();
+    procedure = new AdjustProcedure(spec);
     by = table.columns().require("--by", spec.by);
-    spec.lambda = procedure.lambda();
   }
 
   Outcome run() {
-    PValueColumn pValues = spec.findPValues(table);
+    PValueColumn pValues = HypothesisTable.findPValues(table, spec);
     spec.logOutput |= pValues.isLogarithmic() && procedure.hasAdjustedValues();
     HypothesisTable tests = HypothesisTable.read(table, spec, reader(pValues), by, List.of());
     long familySize = procedure.familySize(tests.tested);
@@ -81,8 +89,7 @@ final class AdjustRun {
     }
 
     Outcome outcome =
-        new Outcome(
-            engine, "adjust", spec, procedure.guarantee(weighted != null) + GroupTable.scope(by));
+        new Outcome(engine, "adjust", spec, procedure.guarantee() + GroupTable.scope(by));
     JavaRDD<RowBlock<double[]>> adjusted =
         (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves));
     if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
@@ -122,7 +129,7 @@ final class AdjustRun {
         adjusted.map(
             block -> {
               double[] keys = block.data;
-              double[] rejected = rule.decisions(keys);
+              double[] rejected = PKey.atMost(keys, rule.alpha);
               if (!rule.hasAdjustedValues()) return block.with(new double[][] {rejected});
               return block.with(
                   logs

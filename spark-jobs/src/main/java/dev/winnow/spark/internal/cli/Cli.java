@@ -4,13 +4,12 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.Storage;
+import dev.winnow.spark.internal.job.Command;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import java.util.stream.Stream;
+import picocli.AutoComplete;
 import picocli.CommandLine.ParseResult;
 
 /** Parses a command line, runs it, and turns a failure into one message and a status. */
@@ -43,66 +42,37 @@ public final class Cli {
     if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding")))
       List.of(args).forEach(Storage::requireSpelt);
     String name = args.length == 0 ? "" : args[0];
-    if (name.equals("--help") || name.equals("-h") || name.equals("help")) {
-      printOverview();
-    } else if (name.equals("--completion")) {
-      printCompletion();
-    } else if (name.equals("--version") || name.equals("-V")) {
-      printVersion();
-    } else {
-      Supplier<Object> command = Commands.ALL.get(name);
-      if (command == null) {
-        throw new InvalidInputException(
-            (name.isEmpty() ? "No command is given" : name + " is not a command")
-                + ". Choose from "
-                + String.join(", ", Commands.ALL.keySet())
-                + ", or see winnow --help.");
-      }
-      execute(name, command, List.of(args).subList(1, args.length));
+    switch (name) {
+      case "--help", "-h", "help" -> printOverview();
+      case "--completion" -> out.print(AutoComplete.bash("winnow", Parser.root()));
+      case "--version", "-V" -> printVersion();
+      default -> dispatch(Commands.named(name).name(), List.of(args).subList(1, args.length));
     }
   }
 
-  private void execute(String name, Supplier<Object> command, List<String> args) {
-    Invocation invocation = new Invocation(command.get());
-    ParseResult given = parse(name, invocation, args, "");
+  private void dispatch(String name, List<String> args) {
+    ParseResult given = parse(name, args, "");
+    RunOptions run = Invocation.runOptions(given);
     if (given.isUsageHelpRequested()) {
       given.commandSpec().commandLine().usage(out);
     } else if (given.isVersionHelpRequested()) {
       printVersion();
     } else {
-      if (invocation.run.config != null) {
-        String file = invocation.run.config;
-        List<String> merged = JobFile.read(file, invocation.run.conf).before(given, args);
-        invocation = new Invocation(command.get());
-        parse(name, invocation, merged, file + ": ");
-      }
-      invocation.execute(out, err);
+      if (run.config != null)
+        given =
+            parse(name, JobFile.read(run.config, run.conf).before(given, args), run.config + ": ");
+      new Invocation<>((Command<?>) given.commandSpec().userObject(), given).execute(out, err);
     }
   }
 
-  private static ParseResult parse(
-      String name, Invocation invocation, List<String> args, String source) {
-    return Commands.parse(
-        line("winnow " + name, invocation), args, source, " See winnow " + name + " --help.");
-  }
-
-  private void printCompletion() {
-    CommandLine all = new CommandLine(CommandSpec.create().name("winnow"));
-    Commands.ALL.forEach(
-        (name, command) -> all.addSubcommand(name, line(name, new Invocation(command.get()))));
-    out.print(picocli.AutoComplete.bash("winnow", all));
-  }
-
-  private static CommandLine line(String name, Invocation invocation) {
-    CommandLine line = new CommandLine(invocation.spec);
-    CommandSpec spec = line.getCommandSpec().name(name);
-    invocation.mixins().forEach(line::addMixin);
-    spec.usageMessage()
-        .sortOptions(false)
-        .abbreviateSynopsis(true)
-        .width(100)
-        .longOptionsMaxWidth(28);
-    return line;
+  /**
+   * What picocli found for the subcommand. {@code source} names where the arguments come from, if
+   * not the command line.
+   */
+  private static ParseResult parse(String name, List<String> args, String source) {
+    List<String> words = Stream.concat(Stream.of(name), args.stream()).toList();
+    return Parser.parse(Parser.root(), words, source, " See winnow " + name + " --help.")
+        .subcommand();
   }
 
   private void printVersion() {
@@ -116,11 +86,8 @@ public final class Cli {
 
         Tells real findings from noise, with a stated error guarantee.
         """);
-    Commands.ALL.forEach(
-        (name, command) ->
-            out.printf(
-                "  %-10s %s%n",
-                name, command.get().getClass().getAnnotation(Command.class).description()[0]));
+    for (Command<?> command : Commands.ALL)
+      out.printf("  %-10s %s%n", command.name(), command.description());
     out.println(
         "\n"
             + "winnow COMMAND --help lists a command's options, and winnow --completion prints"

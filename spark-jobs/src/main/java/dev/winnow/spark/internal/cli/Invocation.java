@@ -1,10 +1,14 @@
 package dev.winnow.spark.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.Options;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
@@ -12,66 +16,56 @@ import dev.winnow.spark.internal.graph.GraphMl;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.ReadOptions;
-import dev.winnow.spark.internal.io.Storage;
 import dev.winnow.spark.internal.io.input.Input;
 import dev.winnow.spark.internal.io.output.OutputFolder;
 import dev.winnow.spark.internal.io.output.StagedOutput;
 import dev.winnow.spark.internal.io.output.TableWriter;
-import dev.winnow.spark.internal.job.JobSpec;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.ReportPage;
-import dev.winnow.spark.internal.simulate.SimulateSpec;
 import dev.winnow.spark.internal.table.Format;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
-import picocli.CommandLine.Parameters;
+import java.util.Optional;
+import java.util.function.Supplier;
+import picocli.CommandLine.ParseResult;
 
 /** One command with all its options: read, run, write, publish. */
-final class Invocation {
-  /** The inputs as they were typed. */
-  static final class Inputs {
-    @Parameters(
-        paramLabel = "INPUT",
-        description = "Files, folders or globs, which together are one table.")
-    List<String> names = new ArrayList<>();
+final class Invocation<O extends Options<O>> {
+  private final Command<O> command;
+  private final O options;
+  private final RunOptions run;
+  private final ReadOptions read;
+  private final List<String> inputs;
+
+  Invocation(Command<O> command, ParseResult given) {
+    this.command = command;
+    run = runOptions(given);
+    options =
+        command
+            .defaults()
+            .with(copy -> Parser.fill(copy, given))
+            .forOutput(String.valueOf(run.output));
+    read = Parser.fill(new ReadOptions(), given);
+    inputs = command.readsTable() ? given.matchedPositionalValue(0, List.of()) : List.of();
   }
 
-  final Object spec;
-  final RunOptions run = new RunOptions();
-  private final ReadOptions read = new ReadOptions();
-  private final Inputs inputs = new Inputs();
-
-  /** Takes a {@link JobSpec} or a {@link SimulateSpec}. */
-  Invocation(Object spec) {
-    this.spec = spec;
-  }
-
-  Map<String, Object> mixins() {
-    Map<String, Object> mixins = new LinkedHashMap<>(Map.of("run", run));
-    if (spec instanceof JobSpec) {
-      mixins.put("read", read);
-      mixins.put("inputs", inputs);
-    }
-    return mixins;
+  static RunOptions runOptions(ParseResult given) {
+    return (RunOptions)
+        requireNonNull(given.commandSpec().mixins().get(Parser.RUN_OPTIONS)).userObject();
   }
 
   void execute(PrintStream out, PrintStream err) {
-    if (spec instanceof JobSpec job) {
-      Checks.require(
-          !inputs.names.isEmpty(),
-          "No input is named. Give a file, folder or glob after the command.");
-      job.writesTo(String.valueOf(run.output));
-      job.check();
-    }
+    Checks.require(
+        !command.readsTable() || !inputs.isEmpty(),
+        "No input is named. Give a file, folder or glob after the command.");
+    // Before Spark starts, which takes seconds. The run itself gives the warnings.
+    options.checkOnTable();
     String folder = run.output;
     if (folder == null)
       throw new InvalidInputException(
@@ -79,80 +73,41 @@ final class Invocation {
     try (SparkHost spark = new SparkHost(run.master, run.conf);
         Progress progress = new Progress(spark.context, err, run.quiet);
         Engine engine = new Engine(spark.context, progress::note)) {
-      Outcome outcome = engine.described(JobSpec.title(spec), () -> produce(engine, folder));
+      Outcome outcome = engine.described(command.title(), () -> produce(engine, folder));
       progress.clear();
       for (String warning : engine.warnings()) err.println("Warning: " + warning);
       if (run.quiet) return;
       outcome.lines.forEach(out::println);
-      if (spec instanceof JobSpec) out.println(outcome.guarantee());
-      out.println(
-          "Written to "
-              + folder
-              + " in "
-              + String.format(Locale.ROOT, "%.1f", engine.seconds())
-              + " s.");
+      if (command.readsTable()) out.println(outcome.guarantee());
+      out.printf(Locale.ROOT, "Written to %s in %.1f s.%n", folder, engine.seconds());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** The tables are worth more than their picture, so only bad input stops the run here. */
-  private static void draw(Outcome outcome, JsonNode summary) {
-    try {
-      outcome.files.put(ReportPage.FILE, ReportPage.of(outcome, summary));
-    } catch (Exception e) {
-      if (Failures.invalidInput(e).isPresent()) throw e;
-      outcome.engine.warn("There is no report, but the tables are whole. " + Failures.describe(e));
-    }
-  }
-
   private Outcome produce(Engine engine, String folder) {
-    Configuration hadoop = engine.hadoop();
-    Input input = spec instanceof JobSpec ? new Input(inputs.names, hadoop) : null;
-    List<InputFile> files = input == null ? List.of() : input.files();
+    Optional<Input> input =
+        command.readsTable() ? Optional.of(new Input(inputs, engine.hadoop())) : Optional.empty();
+    List<InputFile> files = input.map(Input::files).orElse(List.of());
     Format format =
-        run.format != null
-            ? run.format
-            : input == null || input.isText() ? Format.TSV : Format.PARQUET;
-    run.format = format;
+        requireNonNullElse(
+            run.format, input.map(Input::isText).orElse(true) ? Format.TSV : Format.PARQUET);
     if (!run.noReport) engine.expectReport();
-    try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, hadoop)) {
-      Outcome outcome =
-          input == null
-              ? ((SimulateSpec) spec).run(engine)
-              : ((JobSpec) spec).run(input.read(engine, read));
-      TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);
+    try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, engine.hadoop())) {
+      Outcome outcome = command.run(options, engine, () -> input.orElseThrow().read(engine, read));
       List<StagedOutput> written = new ArrayList<>();
+      Supplier<JsonNode> summary = () -> summary(outcome, files, written, format);
+      TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);
       outcome.tables.forEach(
           (name, table) -> written.add(writer.write(table, name, output.staging())));
-      List<String> sources = files.stream().map(InputFile::fullName).toList();
-      Object[] options = input == null ? new Object[] {run} : new Object[] {read, run};
-      if (outcome.has(GraphMl.class) && outcome.number("discoveries") <= GraphMl.MAX_EDGES) {
-        try (OutputStream bytes =
-            Storage.create(new Path(output.staging(), GraphMl.FILE), hadoop)) {
-          outcome.attached(GraphMl.class).write(bytes);
-        }
-        written.add(StagedOutput.file(GraphMl.FILE, new Path(output.staging(), GraphMl.FILE)));
-      } else if (outcome.has(GraphMl.class)) {
-        engine.note(
-            "No GraphML is written for more than "
-                + Wording.count(GraphMl.MAX_EDGES, "edge")
-                + ".");
-      }
-      if (!run.noReport && output.holdsForeign(ReportPage.FILE))
-        engine.warn(
-            "No report is written, since the output holds a report.html that is not Winnow's. Move"
-                + " it away to get one.");
-      else if (!run.noReport) draw(outcome, outcome.summary(sources, names(written), options));
-      for (Map.Entry<String, String> file : outcome.files.entrySet()) {
-        try (OutputStream bytes =
-            Storage.create(new Path(output.staging(), file.getKey()), hadoop)) {
-          bytes.write(file.getValue().getBytes(UTF_8));
-        }
-        written.add(StagedOutput.file(file.getKey(), new Path(output.staging(), file.getKey())));
-      }
-      if (input != null) input.requireUnchanged();
-      output.publish(written, Json.text(outcome.summary(sources, names(written), options)));
+      if (outcome.has(GraphMl.class))
+        export(outcome.attached(GraphMl.class), engine, output, written);
+      if (!run.noReport) draw(outcome, output, summary.get());
+      for (Map.Entry<String, String> file : outcome.files.entrySet())
+        written.add(
+            output.stage(file.getKey(), bytes -> bytes.write(file.getValue().getBytes(UTF_8))));
+      for (InputFile file : files) file.requireUnchanged(engine.hadoop());
+      output.publish(written, Json.text(summary.get()));
       outcome.afterSaving.forEach(Runnable::run);
       return outcome;
     } catch (IOException e) {
@@ -160,7 +115,43 @@ final class Invocation {
     }
   }
 
-  private static List<String> names(List<StagedOutput> outputs) {
-    return outputs.stream().map(StagedOutput::name).toList();
+  private static void export(
+      GraphMl graph, Engine engine, OutputFolder output, List<StagedOutput> written)
+      throws IOException {
+    if (graph.edgeCount() <= GraphMl.MAX_EDGES)
+      written.add(output.stage(GraphMl.FILE, graph::write));
+    else
+      engine.note(
+          "No GraphML is written for more than " + Wording.count(GraphMl.MAX_EDGES, "edge") + ".");
+  }
+
+  /** The tables are worth more than their picture, so only bad input stops the run here. */
+  private static void draw(Outcome outcome, OutputFolder output, JsonNode summary)
+      throws IOException {
+    if (output.holdsForeign(ReportPage.FILE)) {
+      outcome.engine.warn(
+          "No report is written, since the output holds a report.html that is not Winnow's. Move it"
+              + " away to get one.");
+      return;
+    }
+    try {
+      outcome.files.put(ReportPage.FILE, outcome.report(summary));
+    } catch (Exception e) {
+      if (Failures.invalidInput(e).isPresent()) throw e;
+      outcome.engine.warn("There is no report, but the tables are whole. " + Failures.describe(e));
+    }
+  }
+
+  private JsonNode summary(
+      Outcome outcome, List<InputFile> files, List<StagedOutput> written, Format format) {
+    ObjectNode summary =
+        outcome.summary(
+            files.stream().map(InputFile::fullName).toList(),
+            written.stream().map(StagedOutput::name).toList());
+    ObjectNode all = (ObjectNode) summary.get("options");
+    if (command.readsTable()) all.setAll(Json.options(read));
+    all.setAll((ObjectNode) Json.tree(run));
+    all.put("format", format.toString());
+    return summary;
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Model.OptionSpec;
@@ -74,7 +74,7 @@ final class JobFile {
           "--config "
               + file
               + " cannot be read ("
-              + ExceptionUtils.getRootCauseMessage(e).lines().findFirst().orElse("")
+              + Failures.rootMessage(e)
               + "). Check the path and its permissions.",
           e);
     }
@@ -114,7 +114,7 @@ final class JobFile {
             where
                 + entry.name
                 + " is not an option for a job file. See "
-                + given.commandSpec().name()
+                + given.commandSpec().qualifiedName()
                 + " --help.");
       } else if (entry.name.equals("conf") || !given.hasMatchedOption(option)) {
         // Spark settings merge key by key, since the later one wins.

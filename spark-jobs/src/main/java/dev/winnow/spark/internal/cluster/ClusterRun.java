@@ -1,16 +1,15 @@
 package dev.winnow.spark.internal.cluster;
 
-import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.cluster.ClusterFitter;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.ClusterOptions;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.cluster.Points.PointsBuilder;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.SortedShards;
@@ -36,19 +35,28 @@ import org.apache.spark.sql.types.StringType;
  * One run of {@code cluster}: fit a mixture or read one, label the rows, and select by their sorted
  * probabilities of error.
  */
-final class ClusterRun {
-  private final ClusterSpec spec;
+public final class ClusterRun {
+  public static final Command<ClusterOptions> COMMAND =
+      Command.onTable(
+          "cluster",
+          "Clusters rows, and selects those whose labels can be trusted.",
+          new ClusterOptions(),
+          (options, table) -> new ClusterRun(options.with(copy -> {}), table).run());
+
+  private final ClusterOptions spec;
   private final Engine engine;
   private final Scan<Points, Integer> scan;
   private final long complete;
   private final ClusterModel model;
 
-  ClusterRun(ClusterSpec spec, Table table) {
-    this.spec = spec;
+  ClusterRun(ClusterOptions given, Table table) {
     engine = table.engine();
     ModelFile saved =
-        spec.modelFile == null ? null : ModelFile.read(spec.modelFile, spec.alpha, engine);
-    if (saved != null) adopt(saved);
+        given.modelFile == null ? null : ModelFile.read(given.modelFile, given.alpha, engine);
+    spec =
+        saved == null
+            ? given.resolved()
+            : given.forModel(saved.columns(), saved.model(), engine::warn);
     int[] columns =
         spec.features.isEmpty()
             ? numeric(table)
@@ -68,28 +76,6 @@ final class ClusterRun {
     if (saved != null)
       model.logLikelihood =
           model.logLikelihood(engine.parts(scan.blocks().map(block -> block.data)));
-  }
-
-  /** Options that were left at their defaults become the model's; others must be. */
-  private void adopt(ModelFile saved) {
-    ClusterOptions usual = new ClusterOptions();
-    ClusterModel earlier = saved.model();
-    boolean student = Double.isFinite(earlier.components.freedom);
-    Checks.require(
-        (spec.features.isEmpty() || spec.features.equals(saved.columns()))
-            && (spec.clusters.equals(usual.clusters)
-                || SizeRange.parse("--clusters", spec.clusters, 1000)
-                    .holds(earlier.components.count()))
-            && (spec.family == usual.family || student)
-            && (spec.df == usual.df || spec.df == earlier.components.freedom)
-            && (spec.covariance == usual.covariance || spec.covariance == earlier.covariance)
-            && (spec.procedure == usual.procedure || spec.procedure == earlier.procedure),
-        "--model-file fixes the features, clusters, family, covariance and procedure, and an option"
-            + " differs from it. Leave those out, or fit again.");
-    spec.features = saved.columns();
-    if (!student) return;
-    spec.family = MixtureFamily.STUDENT;
-    spec.df = earlier.components.freedom;
   }
 
   private static int[] numeric(Table table) {
@@ -146,10 +132,10 @@ final class ClusterRun {
   }
 
   private ClusterModel fit() {
-    ClusterFitter fitter = new ClusterFitter(spec.options());
+    ClusterFitter fitter = new ClusterFitter(spec);
     BlockPlaces places = scan.places();
     long rows = complete;
-    ClusterOptions options = spec.options();
+    ClusterOptions options = spec;
     Points sample =
         Points.join(
             scan.blocks()

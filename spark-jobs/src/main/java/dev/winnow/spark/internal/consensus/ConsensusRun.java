@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.consensus;
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.consensus.GraphStatistics;
 import dev.winnow.core.internal.consensus.BlockNoise;
+import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.EdgeChoice;
 import dev.winnow.core.internal.consensus.EdgeNoise;
@@ -15,6 +16,7 @@ import dev.winnow.spark.internal.graph.GraphMl;
 import dev.winnow.spark.internal.graph.NodeTable;
 import dev.winnow.spark.internal.graph.PairTable;
 import dev.winnow.spark.internal.io.Json;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
@@ -34,8 +36,15 @@ import scala.Tuple2;
  * One run of {@code consensus}: count the networks that show each pair, fit the noise, and choose
  * the edges.
  */
-final class ConsensusRun {
-  private final ConsensusSpec spec;
+public final class ConsensusRun {
+  public static final Command<ConsensusOptions> COMMAND =
+      Command.onTable(
+          "consensus",
+          "Estimates one network from many noisy ones.",
+          new ConsensusOptions(),
+          (options, table) -> new ConsensusRun(options.resolved(), table).run());
+
+  private final ConsensusOptions spec;
   private final Engine engine;
   private final ConsensusProcedure procedure;
   private final PairTable pairs;
@@ -43,10 +52,10 @@ final class ConsensusRun {
   private final Observations observed;
   private final JavaRDD<PairCounts> counts;
 
-  ConsensusRun(ConsensusSpec spec, Table table) {
+  ConsensusRun(ConsensusOptions spec, Table table) {
     this.spec = spec;
     engine = table.engine();
-    procedure = spec.procedure();
+    procedure = new ConsensusProcedure(spec);
     NetworksInput input = new NetworksInput(spec, table);
     pairs = input.pairs;
     networks = input.networks;
@@ -69,6 +78,7 @@ final class ConsensusRun {
         new GraphMl(
             NodeTable.of(engine, pairs.nodes, estimate.model().labels, estimate.certainties()),
             edges(estimate, false),
+            estimate.edges(),
             false);
     outcome.tables.put("edges", spec.allPairs ? edges(estimate, true) : graph.edges());
     outcome.tables.put("nodes", graph.nodes());

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.consensus;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.NodeRanges;
 import dev.winnow.core.internal.consensus.Observations;
@@ -31,13 +32,13 @@ final class NetworksInput {
   final int networks;
   final Observations observed;
   final JavaRDD<PairCounts> counts;
-  private final ConsensusSpec spec;
+  private final ConsensusOptions spec;
 
-  NetworksInput(ConsensusSpec spec, Table table) {
+  NetworksInput(ConsensusOptions spec, Table table) {
     this.spec = spec;
     Engine engine = table.engine();
     PairColumns layout = layout(table);
-    double threshold = requireNonNullElse(spec.threshold, 0.0);
+
     String title = spec.valueColumn;
     pairs =
         new PairTable(
@@ -51,13 +52,13 @@ final class NetworksInput {
                     title
                         + " is missing, and the model has no unknown pairs. Remove the row to count"
                         + " it as no edge.");
-              return Math.abs(value) > threshold ? value : Double.NaN;
+              return spec.observes(value) ? value : Double.NaN;
             });
     List<String> origins =
         IntStream.range(0, pairs.blocks.getNumPartitions()).mapToObj(table::origin).toList();
     List<String> files = origins.stream().distinct().toList();
     networks = layout.network() < 0 ? files.size() : pairs.networks.length;
-    spec.procedure().checkSize(pairs.nodes.length, networks);
+    new ConsensusProcedure(spec).checkSize(pairs.nodes.length, networks);
     for (String end :
         List.of(table.columns().given(layout.source()), table.columns().given(layout.target())))
       Checks.require(

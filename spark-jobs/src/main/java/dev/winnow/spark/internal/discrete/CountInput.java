@@ -1,19 +1,22 @@
 package dev.winnow.spark.internal.discrete;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -23,17 +26,16 @@ import org.apache.spark.broadcast.Broadcast;
  * rows.
  */
 record CountInput(HypothesisTable tests, ExactTest model, JavaRDD<RowBlock<KeyColumns>> blocks) {
-  static CountInput read(Table table, DiscreteSpec spec, int[] by) {
-    DiscreteTest test = spec.settleTest(table);
+  static CountInput read(Table table, DiscreteOptions spec, int[] by) {
+    DiscreteOptions settled = settleTest(spec, table.columns());
+    spec.counts = settled.counts;
+    spec.probability = settled.probability;
+    spec.test = settled.test;
+    DiscreteTest test = requireNonNull(settled.test);
     if (test == DiscreteTest.CUSTOM) return custom(table, spec, by);
     HypothesisTable tests =
         HypothesisTable.read(table, spec, new CountsReader(table, spec, test), by, List.of());
-    ExactTest model =
-        new ExactTest(
-            test,
-            spec.alternative,
-            Objects.requireNonNullElse(spec.probability, ExactTest.DEFAULT_PROBABILITY),
-            ExactTest.Supports.NONE);
+    ExactTest model = new ExactTest(spec, ExactTest.Supports.NONE);
     JavaRDD<RowBlock<KeyColumns>> blocks =
         tests.blocks.map(
             block -> block.with(new KeyColumns(block.data.families(), block.data.values)));
@@ -84,13 +86,13 @@ record CountInput(HypothesisTable tests, ExactTest model, JavaRDD<RowBlock<KeyCo
         });
   }
 
-  private static CountInput custom(Table table, DiscreteSpec spec, int[] by) {
+  private static CountInput custom(Table table, DiscreteOptions spec, int[] by) {
     int column = table.columns().require("--support-column", requireNonNull(spec.supportColumn));
     HypothesisTable tests =
         HypothesisTable.read(
             table,
             spec,
-            new SupportReader(spec.findPValues(table), column),
+            new SupportReader(HypothesisTable.findPValues(table, spec), column),
             by,
             List.of(new int[] {column}));
     long moved =
@@ -102,11 +104,7 @@ record CountInput(HypothesisTable tests, ExactTest model, JavaRDD<RowBlock<KeyCo
     int grouping = by.length == 0 ? 0 : 1;
     Broadcast<LabelDictionary> supports = tests.engine.share(tests.groups(grouping).labels);
     ExactTest model =
-        new ExactTest(
-            DiscreteTest.CUSTOM,
-            spec.alternative,
-            ExactTest.DEFAULT_PROBABILITY,
-            number -> SupportReader.parse(supports.value().get(number)));
+        new ExactTest(spec, number -> SupportReader.parse(supports.value().get(number)));
     return new CountInput(
         tests,
         model,
@@ -119,5 +117,25 @@ record CountInput(HypothesisTable tests, ExactTest model, JavaRDD<RowBlock<KeyCo
                         Arrays.stream(block.data.groups[grouping]).asDoubleStream().toArray(),
                         new double[block.rows()],
                         new double[block.rows()]))));
+  }
+
+  /** Settles the test. Columns named as GATK names the counts of alleles need no options. */
+  private static DiscreteOptions settleTest(DiscreteOptions given, Columns columns) {
+    boolean alleles =
+        given.counts.isEmpty()
+            && given.supportColumn == null
+            && (given.test == null || given.test == DiscreteTest.BINOMIAL)
+            && columns.find("refCount") >= 0
+            && columns.find("altCount") >= 0;
+    DiscreteOptions options =
+        alleles ? given.with(copy -> copy.counts = List.of("refCount", "altCount")) : given;
+    DiscreteTest implied = options.impliedTest();
+    if (implied != null || alleles)
+      return options.forTest(requireNonNullElse(implied, DiscreteTest.BINOMIAL));
+    throw new InvalidInputException(
+        "Say which test to run on which columns: --test fisher --counts A,B,C,D, or --test binomial"
+            + " or fisher-vs-rest with --counts X,Y. The columns are: "
+            + columns.list(columns.matching(c -> true))
+            + ".");
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
@@ -31,7 +32,7 @@ final class CountsReader implements HypothesisReader {
   /** The trials of every row; NaN if a column has them. */
   private final double trials;
 
-  CountsReader(Table table, DiscreteSpec spec, DiscreteTest test) {
+  CountsReader(Table table, DiscreteOptions spec, DiscreteTest test) {
     Columns all = table.columns();
     this.test = test;
     failures = spec.trials == null;

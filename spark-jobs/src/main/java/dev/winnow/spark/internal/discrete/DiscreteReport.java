@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.discrete;
 
 import dev.winnow.core.internal.discrete.CriticalValues;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import java.util.stream.LongStream;
@@ -9,7 +10,7 @@ import java.util.stream.LongStream;
 final class DiscreteReport {
   private DiscreteReport() {}
 
-  static void draw(Report report, DiscreteSpec spec, CriticalValues values, long tests) {
+  static void draw(Report report, DiscreteOptions spec, CriticalValues values, long tests) {
     Figure figure =
         new Figure(
             "Critical values" + (spec.by.isEmpty() ? "" : " of the first group"),

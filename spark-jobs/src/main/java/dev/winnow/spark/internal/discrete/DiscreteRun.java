@@ -2,14 +2,14 @@ package dev.winnow.spark.internal.discrete;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.discrete.CriticalValues;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.core.internal.pvalue.SortedIndex;
@@ -18,6 +18,7 @@ import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.sort.Exchange;
@@ -47,10 +48,17 @@ import scala.Tuple2;
  * One run of {@code discrete}: send tables to their margins' shards, decide on each family, and
  * answer each row.
  */
-final class DiscreteRun {
+public final class DiscreteRun {
+  public static final Command<DiscreteOptions> COMMAND =
+      Command.onTable(
+          "discrete",
+          "Runs exact tests on counts, and a procedure that uses their discreteness.",
+          new DiscreteOptions(),
+          (options, table) -> new DiscreteRun(options.resolved(), table).run());
+
   private static final int MAX_DRAWN = 100_000;
 
-  private final DiscreteSpec spec;
+  private final DiscreteOptions spec;
   private final Table table;
   private final Engine engine;
   private final DiscreteProcedure procedure;
@@ -63,12 +71,12 @@ final class DiscreteRun {
    */
   private final double[][] figures;
 
-  DiscreteRun(DiscreteSpec spec, Table table) {
+  DiscreteRun(DiscreteOptions spec, Table table) {
     this.spec = spec;
     this.table = table;
     engine = table.engine();
-    procedure = spec.procedure();
-    spec.lambda = procedure.lambda();
+    procedure = new DiscreteProcedure(spec);
+
     by = table.columns().require("--by", spec.by);
     tables = CountInput.read(table, spec, by);
     sizes = by.length == 0 ? new long[] {tables.tests().tested} : tables.tests().groups(0).tests;
@@ -173,7 +181,7 @@ final class DiscreteRun {
             sizes.length, f -> Arrays.stream(sizes, 0, f + 1).anyMatch(size -> size > 0));
     if (spec.method == DiscreteMethod.DBL || (sizes[family] > MAX_DRAWN && !spec.criticalValues))
       return;
-    DiscreteProcedure rule = spec.procedure(true);
+    DiscreteProcedure rule = new DiscreteProcedure(spec.with(copy -> copy.criticalValues = true));
     ExactTest model = tables.model();
     int shard = layout.firstShard(family);
     CriticalValues values =
@@ -237,7 +245,7 @@ final class DiscreteRun {
                   return read.data.with(keys);
                 }));
     SortedShards shards = SortedShards.sort(engine, drawn, sizes);
-    AdjustProcedure bh = new AdjustProcedure(AdjustMethod.BH, rule.alpha, null, null, false);
+    FamilyProcedure bh = FamilyProcedure.bh(rule.alpha);
     JavaRDD<ShardFit> fits = engine.keep(ShardFit.of(bh, shards, null));
     fits.flatMap(
             shard ->
@@ -257,7 +265,9 @@ final class DiscreteRun {
         drawn,
         shards.lookUp(fits.map(fit -> fit.curves)),
         (keys, adjusted) ->
-            new double[][] {keys.data.columns[0], bh.decisions(adjusted.data), adjusted.data});
+            new double[][] {
+              keys.data.columns[0], PKey.atMost(adjusted.data, rule.alpha), adjusted.data
+            });
   }
 
   private Table annotate(JavaRDD<RowBlock<double[][]>> answers) {

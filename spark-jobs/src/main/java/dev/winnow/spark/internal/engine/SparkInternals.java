@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.engine;
 
-import dev.winnow.spark.internal.table.Numbers;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.reflect.MethodUtils;
@@ -171,7 +171,8 @@ public final class SparkInternals {
    * The columns of numbers that are compared with text that is no number, which Spark would make
    * null.
    */
-  public static Set<String> numbersComparedWithText(Dataset<Row> selection) {
+  public static Set<String> numbersComparedWithText(
+      Dataset<Row> selection, Predicate<String> isNumber) {
     return find(
         selection,
         part -> {
@@ -181,7 +182,7 @@ public final class SparkInternals {
                     && isImplicitNumber(cast)
                     && cast.child() instanceof Literal text)
                 || text.value() == null
-                || Numbers.isNumber(text.value().toString())) continue;
+                || isNumber.test(text.value().toString())) continue;
             scala.Option<Expression> column =
                 part.find(inner -> inner instanceof AttributeReference);
             if (column.isDefined()) return ((AttributeReference) column.get()).name();

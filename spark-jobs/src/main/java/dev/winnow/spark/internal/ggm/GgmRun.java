@@ -3,16 +3,20 @@ package dev.winnow.spark.internal.ggm;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
+import dev.winnow.core.internal.ggm.ThresholdVerdicts;
 import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
-import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.graph.BlockModelRun;
+import dev.winnow.spark.internal.graph.BlockModelRun.Judged;
 import dev.winnow.spark.internal.graph.SparkWorkers;
 import dev.winnow.spark.internal.io.Json;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.ShardFit;
@@ -28,22 +32,27 @@ import org.apache.spark.broadcast.Broadcast;
 /**
  * One run of {@code ggm}: regress on the executors, make the scores there in strips, and test them.
  */
-final class GgmRun {
-  private final GgmSpec spec;
+public final class GgmRun {
+  public static final Command<GgmOptions> COMMAND =
+      Command.onTable(
+          "ggm",
+          "Finds the conditional dependences among variables, from a table of samples.",
+          new GgmOptions(),
+          (options, table) -> new GgmRun(options.resolved(), table).run());
+
+  private final GgmOptions spec;
   private final Engine engine;
   private final SampleInput input;
 
-  GgmRun(GgmSpec spec, Table table) {
-    this.spec = spec;
+  GgmRun(GgmOptions given, Table table) {
     engine = table.engine();
-    input = new SampleInput(table, spec);
+    input = new SampleInput(table, given);
+    spec = given.forVariables(input.names.length);
   }
 
   Outcome run() {
     int count = input.names.length;
-    if (spec.test == GgmTest.NSBM && spec.algorithm == null)
-      spec.algorithm = GgmRules.usualAlgorithm(count);
-    new BlockModelProcedure(spec.options()).checkSize(count);
+    new BlockModelProcedure(spec.test == GgmTest.NSBM ? spec : new NetworkOptions(), count);
     engine.note(
         Wording.count(input.values[0].length, "sample")
             + " of "
@@ -59,8 +68,7 @@ final class GgmRun {
                             spec.statistic,
                             new Variables(input.values, input.names),
                             engine.asTasks())));
-    GgmRules.warnOfFewSamples(
-        spec.statistic, input.values[0].length, count, spec.alpha, engine::warn);
+    GgmRules.warnOfFewSamples(spec, input.values[0].length, count, engine::warn);
     Broadcast<PairStatistics> shared = engine.share(statistics);
     int height = SparkWorkers.stripHeight(engine, count);
     JavaRDD<Strip> scores =
@@ -74,8 +82,7 @@ final class GgmRun {
                             .strip(strip * height, Math.min(count, (strip + 1) * height))));
     engine.step("Scoring the pairs", scores::count);
 
-    Outcome outcome =
-        new Outcome(engine, "ggm", spec, GgmRules.guarantee(spec.statistic, spec.test, spec.alpha));
+    Outcome outcome = new Outcome(engine, "ggm", spec, GgmRules.guarantee(spec));
     outcome
         .fact("samples", input.values[0].length)
         .fact("statistic", spec.statistic)
@@ -96,7 +103,7 @@ final class GgmRun {
                 strip ->
                     RowBlock.of(
                         TaskContext.getPartitionId(),
-                        new KeyColumns(new int[0], GgmRules.keys(strip)))),
+                        new KeyColumns(new int[0], ThresholdVerdicts.keys(strip)))),
             new long[] {pairs});
     JavaRDD<RowBlock<double[]>> adjusted =
         engine.keep(
@@ -104,50 +111,23 @@ final class GgmRun {
                 engine.keep(
                     ShardFit.of(FamilyProcedure.bh(spec.alpha), shards, null)
                         .map(fit -> fit.curves))));
-    GgmRules.Threshold rule = new GgmRules.Threshold(spec.test, spec.alpha, count);
-    JavaRDD<BlockModelRun.Judged> judged =
-        scores.zip(adjusted).map(pair -> judge(pair._1(), pair._2().data, rule));
+    GgmOptions rule = spec;
+    JavaRDD<Judged> judged =
+        scores
+            .zip(adjusted)
+            .map(
+                pair ->
+                    new Judged(pair._1(), new ThresholdVerdicts(rule, pair._1(), pair._2().data)));
+    long found = judged.map(strip -> strip.verdicts().discoveries()).fold(0L, Long::sum);
     graph.tables(
-        judged, scores, new int[count], DoubleStream.generate(() -> 1).limit(count).toArray(), 1);
+        judged,
+        scores,
+        new int[count],
+        DoubleStream.generate(() -> 1).limit(count).toArray(),
+        1,
+        found);
     outcome.files.put(
         "model.json", Json.stored("ggm", Json.fields("blocks", 1, "cells", List.of())));
-    graph.summarize(
-        pairs,
-        1,
-        judged
-            .map(
-                strip -> {
-                  long[] found = {0};
-                  strip
-                      .values()
-                      .pairs(
-                          (source, target, x) ->
-                              found[0] += strip.verdicts().rejects(source, target) ? 1 : 0);
-                  return found[0];
-                })
-            .fold(0L, Long::sum),
-        true);
-  }
-
-  private static BlockModelRun.Judged judge(
-      Strip scores, double[] adjusted, GgmRules.Threshold rule) {
-    return new BlockModelRun.Judged(
-        scores,
-        new BlockModelRun.Verdicts() {
-          @Override
-          public boolean rejects(int source, int target) {
-            return rule.rejects(scores.at(source, target), qValue(source, target));
-          }
-
-          @Override
-          public double lValue(int source, int target) {
-            return Double.NaN;
-          }
-
-          @Override
-          public double qValue(int source, int target) {
-            return PKey.toDouble(adjusted[rule.place(scores.first, source, target)]);
-          }
-        });
+    graph.summarize(pairs, 1, found, true);
   }
 }

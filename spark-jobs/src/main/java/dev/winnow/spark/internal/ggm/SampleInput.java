@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.ggm;
 
+import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -23,7 +24,7 @@ final class SampleInput {
   /** By variable, then by sample. */
   final double[][] values;
 
-  SampleInput(Table table, GgmSpec spec) {
+  SampleInput(Table table, GgmOptions spec) {
     Columns columns = table.columns();
     int[] skipped =
         !spec.nameColumns.isEmpty()

@@ -1,10 +1,11 @@
 package dev.winnow.spark.internal.graph;
 
+import dev.winnow.core.internal.blockmodel.BlockModelOptions;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.EdgeLaw;
 import dev.winnow.core.internal.blockmodel.EdgeTest;
 import dev.winnow.core.internal.blockmodel.FittedGraph;
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
+import dev.winnow.core.internal.blockmodel.PairVerdicts;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.text.Wording;
@@ -27,25 +28,16 @@ import scala.Tuple2;
 
 /** Fits the block model to cached strips of scores, and fills an outcome with the graph. */
 public final class BlockModelRun {
-  /** What a test says of a strip's pairs. */
-  public interface Verdicts {
-    boolean rejects(int source, int target);
-
-    /** NaN if there is none. */
-    double lValue(int source, int target);
-
-    double qValue(int source, int target);
-  }
 
   /** A strip of the values as they were given, and the verdicts on them. */
-  public record Judged(Strip values, Verdicts verdicts) {}
+  public record Judged(Strip values, PairVerdicts verdicts) {}
 
   private final Outcome outcome;
   private final Engine engine;
-  private final BlockModelSpec spec;
+  private final BlockModelOptions<?> spec;
   private final String[] nodes;
 
-  public BlockModelRun(Outcome outcome, BlockModelSpec spec, String[] nodes) {
+  public BlockModelRun(Outcome outcome, BlockModelOptions<?> spec, String[] nodes) {
     this.outcome = outcome;
     engine = outcome.engine;
     this.spec = spec;
@@ -53,10 +45,7 @@ public final class BlockModelRun {
   }
 
   public void fit(JavaRDD<Strip> scores, JavaRDD<Strip> values) {
-    NetworkOptions options = spec.options();
-    BlockModelProcedure procedure = new BlockModelProcedure(options);
-    spec.algorithm = options.algorithm;
-    spec.restarts = procedure.restarts();
+    BlockModelProcedure procedure = new BlockModelProcedure(spec, nodes.length);
     Checkpoint checkpoint =
         new Checkpoint(
             engine, spec.checkpoint, spec.resume, spec.checkpoint == null ? 0 : identity(scores));
@@ -66,15 +55,17 @@ public final class BlockModelRun {
     Broadcast<EdgeTest> test = engine.share(graph.test);
     long discoveries =
         engine.step(
-            "Testing", () -> scores.map(strip -> test.value().count(strip)).fold(0L, Long::sum));
+            "Testing",
+            () -> scores.map(strip -> test.value().on(strip).discoveries()).fold(0L, Long::sum));
     tables(
-        values.zip(scores).map(pair -> new Judged(pair._1(), verdicts(test.value(), pair._2()))),
+        values.zip(scores).map(pair -> new Judged(pair._1(), test.value().on(pair._2()))),
         scores,
         graph.blockOf,
         graph.probabilities,
-        graph.mixture.nullSd);
+        graph.mixture.nullSd,
+        discoveries);
     outcome.drawings.add(report -> BlockModelReport.draw(report, graph));
-    outcome.files.put("model.json", Json.stored(outcome.command, model(graph, options)));
+    outcome.files.put("model.json", Json.stored(outcome.command, model(graph, spec)));
     summarize(graph.observedPairs(), graph.mixture.cells.blocks, discoveries, graph.converged);
     outcome
         .fact("null_sd", graph.mixture.nullSd)
@@ -84,9 +75,8 @@ public final class BlockModelRun {
   }
 
   private long identity(JavaRDD<Strip> scores) {
-    NetworkOptions options = spec.options();
-    options.alpha = 0;
-    long hash = (Json.stored("", options) + String.join("\0", nodes)).hashCode();
+    long hash =
+        (Json.stored("", Json.options(searchOptions(spec))) + String.join("\0", nodes)).hashCode();
     for (long part :
         scores
             .map(
@@ -103,38 +93,21 @@ public final class BlockModelRun {
     return hash;
   }
 
-  private static Verdicts verdicts(EdgeTest test, Strip scores) {
-    return new Verdicts() {
-      @Override
-      public boolean rejects(int source, int target) {
-        return test.rejects(source, target, scores.at(source, target));
-      }
-
-      @Override
-      public double lValue(int source, int target) {
-        return test.lValue(source, target, scores.at(source, target));
-      }
-
-      @Override
-      public double qValue(int source, int target) {
-        return test.qValue(source, target, scores.at(source, target));
-      }
-    };
-  }
-
   /** Adds the tables of edges and nodes, and what is drawn or exported from them. */
   public void tables(
       JavaRDD<Judged> judged,
       JavaRDD<Strip> scores,
       int[] blockOf,
       double[] probabilities,
-      double nullSd) {
+      double nullSd,
+      long discoveries) {
     Broadcast<String[]> names = engine.share(nodes);
     GraphMl graph =
         new GraphMl(
             NodeTable.of(engine, nodes, blockOf, probabilities),
             edges(judged, names, false),
-            spec.options().directed);
+            discoveries,
+            spec.isDirected());
     outcome.tables.put("edges", spec.allPairs ? edges(judged, names, true) : graph.edges());
     outcome.tables.put("nodes", graph.nodes());
     outcome.attach(GraphMl.class, graph);
@@ -207,11 +180,11 @@ public final class BlockModelRun {
         Wording.count(discoveries, "edge") + " at level " + Wording.plain(spec.alpha) + ".");
   }
 
-  private static Map<String, Object> model(FittedGraph graph, NetworkOptions options) {
+  private static Map<String, Object> model(FittedGraph graph, BlockModelOptions<?> options) {
     List<Map<String, Object>> cells = new ArrayList<>();
     int blocks = graph.mixture.cells.blocks;
     for (int from = 0; from < blocks; from++) {
-      for (int to = options.directed ? 0 : from; to < blocks; to++) {
+      for (int to = options.isDirected() ? 0 : from; to < blocks; to++) {
         EdgeLaw cell = graph.mixture.between(from, to);
         cells.add(
             Json.fields(
@@ -233,7 +206,7 @@ public final class BlockModelRun {
         "model",
         options.model,
         "directed",
-        options.directed,
+        options.isDirected(),
         "null_sd",
         graph.mixture.nullSd,
         "blocks",
@@ -246,5 +219,16 @@ public final class BlockModelRun {
         graph.bound,
         "criterion_by_iteration",
         graph.trace);
+  }
+
+  /** The options without those that a search does not depend on. */
+  private static Object searchOptions(BlockModelOptions<?> options) {
+    return options.with(
+        copy -> {
+          copy.alpha = 0;
+          copy.allPairs = false;
+          copy.checkpoint = null;
+          copy.resume = false;
+        });
   }
 }

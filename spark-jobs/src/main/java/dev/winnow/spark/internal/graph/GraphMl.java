@@ -23,7 +23,7 @@ import javax.xml.stream.XMLStreamWriter;
  * A graph that was found, which can be written as GraphML. A node's name is its attribute {@code
  * name}.
  */
-public record GraphMl(Table nodes, Table edges, boolean directed) {
+public record GraphMl(Table nodes, Table edges, long edgeCount, boolean directed) {
   public static final String FILE = "graph.graphml";
 
   /** The command line writes no larger graph. */

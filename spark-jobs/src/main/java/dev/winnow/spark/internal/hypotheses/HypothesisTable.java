@@ -1,10 +1,12 @@
 package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.io.detect.KnownFormat;
+import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.io.detect.TermFilter;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Columns;
@@ -64,6 +66,24 @@ public final class HypothesisTable {
     return scan.blocks().map(block -> block.with(block.data._1()));
   }
 
+  /** Finds the p-values, says what was found, and records it in the options. */
+  public static PValueColumn findPValues(Table table, HypothesisOptions<?> spec) {
+    KnownFormat format = KnownFormat.of(table);
+    PValueColumn found = PValueColumn.of(table, format, spec.pColumn, spec.pScale);
+    table
+        .engine()
+        .note(
+            (format == KnownFormat.UNKNOWN ? "" : "Format: " + format.title() + ". ")
+                + "P-values: "
+                + found.describe()
+                + ", on the scale "
+                + found.scale
+                + ".");
+    spec.pColumn = found.name;
+    spec.pScale = found.scale;
+    return found;
+  }
+
   /**
    * Reads the rows that meet {@code --where}.
    *
@@ -72,7 +92,11 @@ public final class HypothesisTable {
    * @param groupings other sets of columns whose labels the job needs
    */
   public static HypothesisTable read(
-      Table table, TestsSpec spec, HypothesisReader reader, int[] families, List<int[]> groupings) {
+      Table table,
+      HypothesisOptions<?> spec,
+      HypothesisReader reader,
+      int[] families,
+      List<int[]> groupings) {
     Engine engine = table.engine();
     Columns columns = table.columns();
     if (families.length == 0 && table.files() > 1)

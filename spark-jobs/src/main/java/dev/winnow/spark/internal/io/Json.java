@@ -13,11 +13,16 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import dev.winnow.core.internal.options.OptionField;
+import dev.winnow.core.internal.options.OptionValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -35,6 +40,8 @@ public final class Json {
           .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+          .addModule(
+              new SimpleModule().addSerializer(OptionValue.class, ToStringSerializer.instance))
           .build();
 
   /** Jackson's layout, without its space before a colon. */
@@ -77,6 +84,18 @@ public final class Json {
 
   public static JsonNode tree(Object value) {
     return MAPPER.valueToTree(value);
+  }
+
+  /** Every option of an object, null or not. */
+  public static ObjectNode options(Object options) {
+    ObjectNode all = MAPPER.createObjectNode();
+    for (OptionField field : OptionField.of(options.getClass()))
+      all.set(field.snakeName(), MAPPER.valueToTree(field.get(options)));
+    // Where release 0.1.0 lists these two.
+    for (String last : List.of("p_column", "p_scale")) {
+      if (all.has(last)) all.set(last, all.remove(last));
+    }
+    return all;
   }
 
   /** Loads what writing such a value needs. */

@@ -2,11 +2,13 @@ package dev.winnow.spark.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.output.OutputFolder;
 import dev.winnow.spark.internal.report.Report;
+import dev.winnow.spark.internal.report.ReportPage;
 import dev.winnow.spark.internal.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -77,15 +79,29 @@ public final class Outcome {
     return attachments.containsKey(type);
   }
 
-  /** The contents of summary.json. {@code moreOptions} are those of reading and writing. */
-  public ObjectNode summary(List<String> inputs, List<String> outputs, Object... moreOptions) {
+  /** The contents of summary.json. */
+  public ObjectNode summary(List<String> inputs, List<String> outputs) {
     ObjectNode summary = Json.header(command);
-    ObjectNode resolved = summary.putObject("options").setAll((ObjectNode) Json.tree(options));
-    for (Object more : moreOptions) resolved.setAll((ObjectNode) Json.tree(more));
+    summary.putObject("options").setAll(Json.options(options));
+
     summary.set("inputs", Json.tree(inputs));
     summary.set(OutputFolder.OUTPUTS, Json.tree(outputs));
     summary.put("guarantee", guarantee).setAll((ObjectNode) Json.tree(facts));
     summary.set("warnings", Json.tree(engine.warnings()));
     return summary.put("seconds", engine.seconds());
+  }
+
+  /** Draws {@code report.html}, which takes a pass over the data. */
+  public String report(JsonNode summary) {
+    Report report = new Report();
+    engine.step(
+        "Drawing the report",
+        () ->
+            engine.briefly(
+                () -> {
+                  drawings.forEach(drawing -> drawing.accept(report));
+                  return report;
+                }));
+    return ReportPage.of(report, lines, engine.warnings(), summary);
   }
 }

@@ -1,9 +1,9 @@
 package dev.winnow.spark.internal.network;
 
 import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.blockmodel.NetworkOptions;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
+import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
@@ -37,7 +37,7 @@ import scala.Tuple2;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
-  static PairInput read(Table table, NetworkSpec spec, NetworkOptions options) {
+  static PairInput read(Table table, NetworkOptions spec, NetworkOptions options) {
     Columns columns = table.columns();
     boolean named =
         spec.sourceColumn != null || spec.targetColumn != null || spec.valueColumn != null;
@@ -60,7 +60,7 @@ record PairInput(String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
     return pairs(table, spec, options);
   }
 
-  private static PairInput pairs(Table table, NetworkSpec spec, NetworkOptions options) {
+  private static PairInput pairs(Table table, NetworkOptions spec, NetworkOptions options) {
     Columns columns = table.columns();
     PairColumns layout =
         PairColumns.find(columns, spec.sourceColumn, spec.targetColumn, spec.valueColumn, -1);

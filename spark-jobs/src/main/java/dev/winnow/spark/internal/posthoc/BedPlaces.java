@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.text.Wording;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A BED file, and the columns of a table that place its tests on the genome. */
 record BedPlaces(BedFile bed, int chromosome, int position) {
   /** Finds the columns, and records them in the options. */
-  static BedPlaces of(String option, String file, Table table, PosthocSpec spec) {
+  static BedPlaces of(String option, String file, Table table, PosthocOptions spec) {
     Columns columns = table.columns();
     int chromosome =
         find(

@@ -1,10 +1,12 @@
 package dev.winnow.spark.internal.posthoc;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.Leaves;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
-import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Groups;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
@@ -35,8 +37,8 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
     IntUnaryOperator in(RowBlock<HypothesisBlock> block);
   }
 
-  static Placement read(Table table, PosthocSpec spec) {
-    PValueColumn pValues = spec.findPValues(table);
+  static Placement read(Table table, PosthocOptions spec) {
+    PValueColumn pValues = HypothesisTable.findPValues(table, spec);
     if (spec.regions != null)
       return byIntervals(
           table, spec, pValues, BedPlaces.of("--regions", spec.regions, table, spec));
@@ -48,7 +50,7 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
 
   private static HypothesisTable read(
       Table table,
-      PosthocSpec spec,
+      PosthocOptions spec,
       PValueColumn pValues,
       List<Integer> numbers,
       List<int[]> groupings) {
@@ -71,7 +73,7 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
   }
 
   private static Placement byIntervals(
-      Table table, PosthocSpec spec, PValueColumn pValues, BedPlaces loci) {
+      Table table, PosthocOptions spec, PValueColumn pValues, BedPlaces loci) {
     RegionTree outline = loci.outline();
     HypothesisTable tests =
         read(
@@ -94,7 +96,7 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
             });
   }
 
-  private static Placement byLabels(Table table, PosthocSpec spec, PValueColumn pValues) {
+  private static Placement byLabels(Table table, PosthocOptions spec, PValueColumn pValues) {
     int[] columns = priorColumns("--region-by", spec.regionBy, table, spec, pValues);
     HypothesisTable tests = read(table, spec, pValues, List.of(), List.of(columns));
     Groups groups = tests.groups(0);
@@ -121,19 +123,20 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
   }
 
   private static Placement byLeaves(
-      Table table, PosthocSpec spec, PValueColumn pValues, long size) {
+      Table table, PosthocOptions spec, PValueColumn pValues, long size) {
     Engine engine = table.engine();
     LeafOrder order =
         new LeafOrder(table, priorColumns("--order-by", spec.orderBy, table, spec, pValues));
     HypothesisTable tests = read(table, spec, pValues, order.numbers(), order.groupings());
-    if (spec.family == null) spec.family = RegionFamily.TREE;
-    Broadcast<Leaves> leaves = engine.share(new Leaves(tests.tested, size, spec.family));
+
+    Broadcast<Leaves> leaves =
+        engine.share(new Leaves(tests.tested, size, requireNonNull(spec.family)));
     return new Placement(
         tests,
         leaves.value().outline,
         RowBlock.zip(
             tests.blocks,
-            order.places(tests, spec.procedure().usesRegions()),
+            order.places(tests, spec.usesRegions()),
             (block, places) -> {
               Leaves shared = leaves.value();
               double[] homes = new double[block.rows()];
@@ -145,9 +148,9 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
 
   /** Columns that must have been known before the p-values. */
   private static int[] priorColumns(
-      String option, List<String> names, Table table, PosthocSpec spec, PValueColumn pValues) {
+      String option, List<String> names, Table table, PosthocOptions spec, PValueColumn pValues) {
     int[] columns = table.columns().require(option, names);
-    if (!spec.procedure().usesRegions()) return columns;
+    if (!spec.usesRegions()) return columns;
     for (int column : columns) {
       String name = table.columns().name(column);
       Checks.require(

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.ForestBound;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
@@ -15,6 +16,7 @@ import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.ResultColumn;
@@ -34,26 +36,33 @@ import org.apache.spark.sql.types.DataTypes;
  * One run of {@code posthoc}: place the tests in regions, sort them, calibrate, and bound the
  * selections.
  */
-final class PosthocRun {
+public final class PosthocRun {
+  public static final Command<PosthocOptions> COMMAND =
+      Command.onTable(
+          "posthoc",
+          "Bounds the false positives in any selection, however it was picked.",
+          new PosthocOptions(),
+          (options, table) -> new PosthocRun(options.resolved(), table).run());
+
   private static final int SELECTIONS_SHOWN = 5;
 
-  private final PosthocSpec spec;
+  private final PosthocOptions spec;
   private final Table table;
   private final Engine engine;
   private final PosthocProcedure procedure;
 
-  PosthocRun(PosthocSpec spec, Table table) {
+  PosthocRun(PosthocOptions spec, Table table) {
     this.spec = spec;
     this.table = table;
     engine = table.engine();
-    procedure = spec.procedure();
+    procedure = new PosthocProcedure(spec);
   }
 
   Outcome run() {
     int by = spec.selectBy == null ? -1 : table.columns().require("--select-by", spec.selectBy);
     BedPlaces loci =
         spec.selectBed == null ? null : BedPlaces.of("--select-bed", spec.selectBed, table, spec);
-    for (String name : spec.conditions().keySet()) {
+    for (String name : Selections.byName(spec.select).keySet()) {
       if (table.columns().find(name) >= 0)
         engine.warn(
             "The selection "
@@ -68,7 +77,7 @@ final class PosthocRun {
             engine,
             placement.blocks(),
             placement.tests().tested,
-            procedure.usesRegions() ? forest : Forest.of(new int[0], new long[0]));
+            spec.usesRegions() ? forest : Forest.of(new int[0], new long[0]));
     Broadcast<Calibration> calibration =
         engine.share(
             engine.step("Calibrating", () -> procedure.calibrate(sorted.all, forest, sorted)));
@@ -78,8 +87,8 @@ final class PosthocRun {
             () -> new Envelope(engine, placement.blocks(), sorted, calibration));
     Selections selections = new Selections(table, spec, placement, calibration);
     List<Selections.Named> bounds =
-        new ArrayList<>(List.of(new Selections.Named(Selections.ALL, envelope.all())));
-    bounds.addAll(selections.answer(spec.conditions(), by, loci));
+        new ArrayList<>(List.of(new Selections.Named(PosthocOptions.ALL, envelope.all())));
+    bounds.addAll(selections.answer(Selections.byName(spec.select), by, loci));
 
     Outcome outcome = new Outcome(engine, "posthoc", spec, procedure.guarantee());
     outcome.attach(Selections.class, selections);
@@ -208,7 +217,7 @@ final class PosthocRun {
                 .filter(r -> forest.parents[r] < 0)
                 .mapToLong(r -> forest.sizes[r])
                 .sum();
-    if (procedure.usesRegions() && outside > 0) {
+    if (spec.usesRegions() && outside > 0) {
       outcome.fact("outside_regions", outside);
       outcome.lines.add(
           "Tests in no region, of which regions say nothing: " + Wording.count(outside) + ".");
@@ -216,7 +225,7 @@ final class PosthocRun {
     outcome.lines.add(
         "Real findings by the bound "
             + spec.bound
-            + (procedure.usesRegions() ? " on " + Wording.count(forest.distinct(), "region") : "")
+            + (spec.usesRegions() ? " on " + Wording.count(forest.distinct(), "region") : "")
             + ":");
     Stream.concat(
             bounds.stream().limit(1),

@@ -2,6 +2,8 @@ package dev.winnow.spark.internal.posthoc;
 
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.ForestBound;
+import dev.winnow.core.internal.posthoc.NamedCondition;
+import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Groups;
@@ -17,6 +19,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Answers for selections from a calibration. Any number of them take one pass over their columns.
  */
 public final class Selections {
-  static final String ALL = "all";
+  private static final String ALL = PosthocOptions.ALL;
 
   /** A selection's name and bound. */
   public record Named(String name, SelectionBound bound) {}
@@ -55,12 +58,12 @@ public final class Selections {
   }
 
   private final Table table;
-  private final PosthocSpec spec;
+  private final PosthocOptions spec;
   private final Placement placement;
   private final Broadcast<Calibration> calibration;
 
   Selections(
-      Table table, PosthocSpec spec, Placement placement, Broadcast<Calibration> calibration) {
+      Table table, PosthocOptions spec, Placement placement, Broadcast<Calibration> calibration) {
     this.table = table;
     this.spec = spec;
     this.placement = placement;
@@ -220,5 +223,11 @@ public final class Selections {
                       s.bound.maxFdp()
                     })
             .toList());
+  }
+
+  static Map<String, String> byName(List<NamedCondition> conditions) {
+    Map<String, String> named = new LinkedHashMap<>();
+    conditions.forEach(one -> named.put(one.name(), one.sql()));
+    return named;
   }
 }

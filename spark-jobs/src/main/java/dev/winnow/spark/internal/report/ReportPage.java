@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.spark.internal.io.Json;
-import dev.winnow.spark.internal.job.Outcome;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,24 +23,20 @@ public final class ReportPage {
 
   private ReportPage() {}
 
-  public static String of(Outcome outcome, JsonNode summary) {
-    Report report = new Report();
-    outcome.engine.step(
-        "Drawing the report",
-        () ->
-            outcome.engine.briefly(
-                () -> {
-                  outcome.drawings.forEach(drawing -> drawing.accept(report));
-                  return report;
-                }));
-    StringBuilder body = new StringBuilder(tag("h1", "Winnow " + outcome.command));
+  /** {@code lines} state the finding. */
+  public static String of(
+      Report report, List<String> lines, List<String> warnings, JsonNode summary) {
+    String command = summary.get("command").asText();
+    StringBuilder body = new StringBuilder(tag("h1", "Winnow " + command));
     body.append("<section class=\"finding\">");
-    outcome.lines.forEach(line -> body.append(tag("p", line)));
-    body.append("</section>").append(tag("h2", "Guarantee")).append(tag("p", outcome.guarantee()));
-    if (!outcome.engine.warnings().isEmpty())
+    lines.forEach(line -> body.append(tag("p", line)));
+    body.append("</section>")
+        .append(tag("h2", "Guarantee"))
+        .append(tag("p", summary.get("guarantee").asText()));
+    if (!warnings.isEmpty())
       body.append(tag("h2", "Warnings"))
           .append(
-              outcome.engine.warnings().stream()
+              warnings.stream()
                   .map(warning -> tag("li", warning))
                   .collect(Collectors.joining("", "<ul class=\"warnings\">", "</ul>")));
     if (!report.figures.isEmpty()) body.append(tag("h2", "Plots"));
@@ -77,8 +72,7 @@ public final class ReportPage {
                 + "</script>\n<script>"
                 + resource("report.js")
                 + "</script>\n";
-    return resource("report.html")
-        .formatted(outcome.command, resource("report.css"), body, scripts);
+    return resource("report.html").formatted(command, resource("report.css"), body, scripts);
   }
 
   private static String show(JsonNode value) {

@@ -12,7 +12,7 @@ public final class KeyColumns implements Serializable {
   public final double[][] columns;
 
   /** Empty if there is only one family. */
-  final int[] families;
+  public final int[] families;
 
   public KeyColumns(int[] families, double[]... columns) {
     this.families = families;

@@ -102,7 +102,8 @@ public final class Conditions {
     // CHR != 'X' is about text, also in a file that has no X.
     Dataset<Row> first = typed(textual, found.clone());
     for (Condition condition : conditions) {
-      Set<String> names = SparkInternals.numbersComparedWithText(analyze(first, condition));
+      Set<String> names =
+          SparkInternals.numbersComparedWithText(analyze(first, condition), Numbers::isNumber);
       for (int i = 0; i < read.length; i++)
         found[i] |= names.contains(table.columns().name(read[i])) ? TEXT : 0;
     }
@@ -241,7 +242,7 @@ public final class Conditions {
                       + name
                       + "` AS DOUBLE), which is null for text.");
             });
-    SparkInternals.numbersComparedWithText(selection).stream()
+    SparkInternals.numbersComparedWithText(selection, Numbers::isNumber).stream()
         .findFirst()
         .ifPresent(
             name -> {

@@ -6,17 +6,20 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.internal.weighted.Weighting;
+import dev.winnow.core.internal.weighted.Weighting.WeightedRows;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
-import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
+import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
@@ -43,24 +46,31 @@ import org.jspecify.annotations.Nullable;
  * One run of {@code weighted}: give each test a group and a fold, sort the groups, learn the
  * weights, and broadcast them.
  */
-final class WeightedRun {
+public final class WeightedRun {
+  public static final Command<WeightedOptions> COMMAND =
+      Command.onTable(
+          "weighted",
+          "Controls the false discovery rate with weights learnt from a covariate.",
+          new WeightedOptions(),
+          (options, table) -> new WeightedRun(options.resolved(), table).run());
+
   private static final int MAX_BARS = 300;
 
-  private final WeightedSpec spec;
+  private final WeightedOptions spec;
 
   private final Table table;
   private final Engine engine;
   private final WeightedProcedure procedure;
   private final HypothesisTable tests;
 
-  WeightedRun(WeightedSpec spec, Table table) {
+  WeightedRun(WeightedOptions spec, Table table) {
     this.spec = spec;
 
     this.table = table;
     engine = table.engine();
-    procedure = spec.procedure();
+    procedure = new WeightedProcedure(spec);
     Columns columns = table.columns();
-    PValueColumn pValues = spec.findPValues(table);
+    PValueColumn pValues = HypothesisTable.findPValues(table, spec);
     int source =
         spec.covariate != null
             ? columns.require("--covariate", spec.covariate)
@@ -143,14 +153,12 @@ final class WeightedRun {
   }
 
   private Bins bins() {
-    // Adding 0 turns -0 into 0.
     JavaRDD<RowBlock<KeyColumns>> values =
         tests.blocks.map(
             block ->
                 block.with(
                     new KeyColumns(
-                        new int[0],
-                        Arrays.stream(block.data.values[1]).map(value -> value + 0.0).toArray())));
+                        new int[0], Bins.values(block.data.values[0], block.data.values[1]))));
     long known =
         values
             .map(
@@ -159,35 +167,31 @@ final class WeightedRun {
                         .filter(value -> !Double.isNaN(value))
                         .count())
             .fold(0L, Long::sum);
-    int wanted = spec.bins == null ? Bins.usual(known) : spec.bins;
+    int wanted = requireNonNull(spec.forCovariates(known).bins);
     spec.bins = wanted;
-    return new Bins(SortedShards.sort(engine, values, new long[] {known}).ranking(), wanted);
+    return Bins.of(SortedShards.sort(engine, values, new long[] {known}).ranking(), wanted);
   }
 
   /** Each test's key in its group, tagged with its fold if the method has folds. */
   private JavaRDD<RowBlock<KeyColumns>> assign(@Nullable Bins bins) {
-    WeightedProcedure rule = procedure;
     BlockPlaces places = tests.places();
     int labels = bins == null ? 1 : 0;
-    Broadcast<int[]> folds =
-        spec.foldBy == null ? null : engine.share(rule.foldsOf(tests.groups(labels).tests));
+    boolean labelled = spec.foldBy != null;
+    Broadcast<Folds> folds =
+        engine.share(Folds.of(spec, labelled ? tests.groups(labels).tests : new long[0]));
     return tests.blocks.map(
         block -> {
-          HypothesisBlock data = block.data;
-          int[] groups =
-              bins == null
-                  ? data.groups[0]
-                  : Arrays.stream(data.values[1]).mapToInt(bins::of).toArray();
-          if (!rule.hasFolds()) return block.with(new KeyColumns(groups, data.values[0]));
-          long first = places.firstRow(block);
-          int[] assigned = folds == null ? null : folds.value();
-          double[] tags = new double[groups.length];
-          for (int row = 0; row < tags.length; row++) {
-            if (data.isTest(row))
-              tags[row] =
-                  assigned == null ? rule.foldOf(first + row) : assigned[data.groups[labels][row]];
-          }
-          return block.with(new KeyColumns(groups, data.values[0], tags));
+          double[] keys = block.data.values[0];
+          int[] groups = bins == null ? block.data.groups[0] : bins.of(block.data.values[1]);
+          double[] tags =
+              folds
+                  .value()
+                  .assign(
+                      keys,
+                      places.firstRow(block),
+                      labelled ? block.data.groups[labels] : new int[0]);
+          return block.with(
+              tags.length == 0 ? new KeyColumns(groups, keys) : new KeyColumns(groups, keys, tags));
         });
   }
 
@@ -208,17 +212,15 @@ final class WeightedRun {
         List.of(ResultColumn.number("weight"), ResultColumn.flag("rejected")),
         blocks.map(
             block -> {
-              Weighting weighting = shared.value();
               double[][] columns = block.data.columns;
-              double[][] results = {columns[0].clone(), columns[0].clone()};
-              for (int row = 0; row < block.rows(); row++) {
-                if (Double.isNaN(columns[0][row])) continue;
-                int fold = columns.length == 1 ? 0 : (int) columns[1][row];
-                results[0][row] = weighting.weight(block.data.family(row), fold);
-                results[1][row] =
-                    weighting.rejects(block.data.family(row), fold, columns[0][row]) ? 1 : 0;
-              }
-              return block.with(results);
+              WeightedRows rows =
+                  shared
+                      .value()
+                      .apply(
+                          columns[0],
+                          block.data.families,
+                          columns.length == 1 ? new double[0] : columns[1]);
+              return block.with(new double[][] {rows.weights(), rows.rejected()});
             }));
   }
 

@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.Winnow;
+import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.io.Json;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -49,9 +50,9 @@ final class FluentCalls {
   }
 
   private static String options(Object job) throws ReflectiveOperationException {
-    Field spec = job.getClass().getDeclaredField("spec");
-    spec.setAccessible(true);
-    return Json.compact(spec.get(job));
+    Field field = job.getClass().getDeclaredField("options");
+    field.setAccessible(true);
+    return Json.options(((Options<?>) field.get(job)).resolved()).toString();
   }
 
   private Object set(Object job, String name, String value) throws ReflectiveOperationException {

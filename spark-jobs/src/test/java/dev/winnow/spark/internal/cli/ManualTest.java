@@ -61,16 +61,16 @@ class ManualTest {
     String subject = page.getFileName().toString().replace(".md", "");
     Set<String> known =
         flags(
-            Commands.ALL.keySet().stream()
+            ReleasedInterface.COMMANDS.stream()
                 .filter(
                     command ->
-                        !Commands.ALL.containsKey(subject)
+                        !ReleasedInterface.COMMANDS.contains(subject)
                             || command.equals(subject)
                             || command.equals("simulate")));
     for (String flag : find(FLAG, text)) {
       if (!known.contains(flag) && !OTHERS.contains(flag)) faults.add("no flag " + flag);
     }
-    for (String command : Commands.ALL.keySet()) {
+    for (String command : ReleasedInterface.COMMANDS) {
       for (String options : find("winnow(?:\\.jar)? " + command + " ([^&`\\n]*)", text)) {
         for (String flag : find(FLAG, options)) {
           if (!flags(Stream.of(command)).contains(flag)) faults.add(command + " has no " + flag);

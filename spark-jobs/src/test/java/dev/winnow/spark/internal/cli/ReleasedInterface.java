@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.winnow.spark.internal.job.Command;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,17 +12,18 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
-import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 
 /** Lists what a user's program can rely on: flags and their choices, files, columns and fields. */
 final class ReleasedInterface {
+  static final List<String> COMMANDS = Commands.ALL.stream().map(Command::name).toList();
+
   private final Set<String> lines = new TreeSet<>();
 
   static Set<String> of(List<Scenario> scenarios, Path folder, SparkSession spark)
       throws IOException {
     ReleasedInterface found = new ReleasedInterface();
-    for (String command : Commands.ALL.keySet()) {
+    for (String command : COMMANDS) {
       for (OptionSpec option : options(command)) {
         for (String flag : option.names()) found.add(command, "flag", flag);
         if (option.completionCandidates() == null) continue;
@@ -39,10 +41,7 @@ final class ReleasedInterface {
   }
 
   static List<OptionSpec> options(String command) {
-    Invocation invocation = new Invocation(Commands.ALL.get(command).get());
-    CommandLine line = new CommandLine(invocation.spec);
-    invocation.mixins().forEach(line::addMixin);
-    return line.getCommandSpec().options();
+    return Parser.root().getSubcommands().get(command).getCommandSpec().options();
   }
 
   private void add(String... words) {

@@ -126,8 +126,4 @@ public final class Input {
   public boolean isText() {
     return format == InputFormat.TEXT || format == InputFormat.WORKBOOK;
   }
-
-  public void requireUnchanged() throws IOException {
-    for (InputFile file : files()) file.requireUnchanged(hadoop);
-  }
 }

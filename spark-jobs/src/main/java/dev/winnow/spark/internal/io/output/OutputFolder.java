@@ -9,11 +9,13 @@ import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.Storage;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.commons.io.function.IOConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -184,6 +186,15 @@ public final class OutputFolder implements AutoCloseable {
   /** Where this run writes its tables. */
   public Path staging() {
     return publication.staging();
+  }
+
+  /** Writes a file that is no table beside them. */
+  public StagedOutput stage(String name, IOConsumer<OutputStream> content) throws IOException {
+    Path file = new Path(staging(), name);
+    try (OutputStream bytes = Storage.create(file, fs.getConf())) {
+      content.accept(bytes);
+    }
+    return StagedOutput.file(name, file);
   }
 
   /**

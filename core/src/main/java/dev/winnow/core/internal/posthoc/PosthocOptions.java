@@ -1,0 +1,108 @@
+package dev.winnow.core.internal.posthoc;
+
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.HypothesisOptions;
+import dev.winnow.core.internal.options.Option;
+import dev.winnow.core.internal.options.Options.Objections;
+import dev.winnow.core.posthoc.PosthocBound;
+import dev.winnow.core.posthoc.RegionFamily;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The options of {@code posthoc}. */
+public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
+  private static final long serialVersionUID = 1;
+
+  /** The name of the selection of every test. */
+  public static final String ALL = "all";
+
+  @Option(label = "NAME", help = "{choices}. Default: {default}.")
+  public PosthocBound bound = PosthocBound.ARI;
+
+  @Option(
+      label = "SHARE",
+      help = "For hybrid: the share of the level that regions get. Default: {default}.")
+  public double gamma = 0.02;
+
+  @Option(help = "For holm: gives the level of wholly rejected regions to the others.")
+  public boolean refine;
+
+  @Option(label = "N", help = "Regions from leaves of so many consecutive tests.")
+  public @Nullable Long leafSize;
+
+  @Option(label = "COL", help = "The order of the leaves. Default: that of the input.")
+  public List<String> orderBy = List.of();
+
+  @Option(label = "NAME", help = "The regions made from leaves: {choices}. Default: tree.")
+  public @Nullable RegionFamily family;
+
+  @Option(label = "COL", help = "Nested regions from labels, the widest first, such as CHR,gene.")
+  public List<String> regionBy = List.of();
+
+  @Option(label = "FILE.bed", help = "Regions from a BED file. They must be nested or disjoint.")
+  public @Nullable String regions;
+
+  @Option(
+      label = "NAME=SQL",
+      help = "A selection: the tests that meet a condition. May be repeated.")
+  public List<NamedCondition> select = List.of();
+
+  @Option(label = "COL", help = "One selection for each value of a column.")
+  public @Nullable String selectBy;
+
+  @Option(label = "FILE", help = "One selection for each line of a BED file.")
+  public @Nullable String selectBed;
+
+  @Option(label = "COL", help = "For BED files: the tests' chromosomes. Default: detected.")
+  public @Nullable String chromosomeColumn;
+
+  @Option(
+      label = "COL",
+      help = "For BED files: the tests' positions, counted from 1. Default: detected.")
+  public @Nullable String positionColumn;
+
+  public boolean usesRegions() {
+    return bound == PosthocBound.DKW || bound == PosthocBound.HOLM || bound == PosthocBound.HYBRID;
+  }
+
+  @Override
+  protected void check(Objections objections) {
+    long ways =
+        Stream.of(leafSize != null, !regionBy.isEmpty(), regions != null)
+            .filter(given -> given)
+            .count();
+    Checks.require(
+        ways <= 1,
+        "Regions are given in several ways. Keep one of --leaf-size, --region-by and --regions.");
+    super.check(objections);
+    Checks.fraction("--gamma", gamma);
+    Checks.require(
+        !refine || bound == PosthocBound.HOLM,
+        "--refine is for --bound holm, the only one that can clear a whole region. Leave it out, or"
+            + " choose that bound.");
+    Checks.require(
+        ways == 1 || !usesRegions(),
+        "--bound "
+            + bound
+            + " needs regions. Give --leaf-size N, --region-by COL or --regions FILE.bed.");
+    if (leafSize != null) Checks.atLeast("--leaf-size", leafSize, 1);
+    Checks.require(
+        leafSize != null || (orderBy.isEmpty() && family == null),
+        "--order-by and --family are for leaves. Give --leaf-size N too, or leave them out.");
+    Set<String> names = new HashSet<>(Set.of(ALL));
+    for (NamedCondition one : select)
+      Checks.require(
+          names.add(one.name()),
+          "There is already a selection named "
+              + one.name()
+              + ". Give each --select another name.");
+  }
+
+  @Override
+  protected void fillDefaults() {
+    if (family == null && leafSize != null) family = RegionFamily.TREE;
+  }
+}

@@ -1,0 +1,146 @@
+package dev.winnow.spark.internal.cli;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.OptionField;
+import dev.winnow.core.internal.options.OptionValue;
+import dev.winnow.core.internal.options.Options;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.io.ReadOptions;
+import dev.winnow.spark.internal.job.Command;
+import java.util.List;
+import org.apache.commons.lang3.reflect.MethodUtils;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * Turns the fields of options into picocli's model of a command line, and what it parsed back into
+ * options.
+ */
+public final class Parser {
+  static final String RUN_OPTIONS = "run";
+
+  private Parser() {}
+
+  /** {@code winnow} with every command under it, each with the options of reading and writing. */
+  static CommandLine root() {
+    CommandLine root = new CommandLine(CommandSpec.create().name("winnow"));
+    for (Command<?> command : Commands.ALL) {
+      CommandSpec spec =
+          spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
+      if (command.readsTable()) {
+        add(spec, new ReadOptions());
+        spec.addPositional(
+            PositionalParamSpec.builder()
+                .index("*")
+                .paramLabel("INPUT")
+                .type(List.class)
+                .auxiliaryTypes(String.class)
+                .description("Files, folders or globs, which together are one table.")
+                .build());
+      }
+      spec.usageMessage()
+          .description(command.description())
+          .sortOptions(false)
+          .abbreviateSynopsis(true)
+          .width(100)
+          .longOptionsMaxWidth(28);
+      root.addSubcommand(command.name(), spec);
+    }
+    return root;
+  }
+
+  /** A command's own options, from words as on the command line. */
+  public static <O extends Options<O>> O options(Command<O> command, List<String> words) {
+    ParseResult given = parse(new CommandLine(spec(command)), words, "", "");
+    return command.defaults().with(copy -> fill(copy, given));
+  }
+
+  private static CommandSpec spec(Command<?> command) {
+    return add(CommandSpec.wrapWithoutInspection(command), command.defaults().resolved());
+  }
+
+  private static CommandSpec add(CommandSpec spec, Object defaults) {
+    for (OptionField field : OptionField.of(defaults.getClass())) {
+      Class<?> type = field.field().getType();
+      String help = field.help(defaults);
+      if (field.about().positional()) {
+        spec.addPositional(
+            PositionalParamSpec.builder()
+                .index("0")
+                .required(true)
+                .paramLabel(field.about().label())
+                .type(type)
+                .description(help)
+                .build());
+        continue;
+      }
+      OptionSpec.Builder option =
+          OptionSpec.builder(field.flag())
+              .paramLabel(field.about().label())
+              .type(type)
+              .auxiliaryTypes(field.itemType())
+              .description(help);
+      if (type == List.class && field.itemType() == String.class) option.splitRegex(",");
+      if (OptionValue.class.isAssignableFrom(field.itemType()))
+        option.converters(text -> MethodUtils.invokeStaticMethod(field.itemType(), "parse", text));
+      spec.addOption(option.build());
+    }
+    return spec;
+  }
+
+  /** Sets the options that a command line gave, and returns them. */
+  static <O> O fill(O options, ParseResult given) {
+    for (OptionField field : OptionField.of(options.getClass())) {
+      ArgSpec matched =
+          field.about().positional()
+              ? given.matchedPositional(0)
+              : given.matchedOption(field.flag());
+      if (matched != null) field.set(options, matched.getValue());
+    }
+    return options;
+  }
+
+  /** Words a mistake between {@code before} and {@code after}. */
+  static ParseResult parse(CommandLine line, List<String> args, String before, String after) {
+    try {
+      return line.setExpandAtFiles(false)
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .parseArgs(args.toArray(String[]::new));
+    } catch (ParameterException e) {
+      throw Failures.invalidInput(e)
+          .orElseGet(() -> new InvalidInputException(before + explain(e) + after, e));
+    }
+  }
+
+  private static String explain(ParameterException e) {
+    if (e.getArgSpec() != null && e.getArgSpec().type().isEnum() && e.getValue() != null) {
+      String name =
+          e.getArgSpec() instanceof OptionSpec option
+              ? option.longestName()
+              : e.getArgSpec().paramLabel();
+      return name
+          + " is "
+          + e.getValue()
+          + ". Choose from "
+          + String.join(", ", e.getArgSpec().completionCandidates())
+          + ".";
+    }
+    String message =
+        String.valueOf(e.getMessage())
+            .replace("a long", "a whole number")
+            .replace("an int", "a whole number")
+            .replace("a double", "a number");
+    List<String> near =
+        e instanceof CommandLine.UnmatchedArgumentException unmatched && unmatched.isUnknownOption()
+            ? unmatched.getSuggestions()
+            : List.of();
+    return message
+        + "."
+        + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?");
+  }
+}

@@ -1,0 +1,68 @@
+package dev.winnow.spark.internal.job;
+
+import dev.winnow.core.internal.options.OptionNames;
+import dev.winnow.core.internal.options.Options;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.table.FrameTable;
+import dev.winnow.spark.internal.table.Table;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * A command, as the command line, the fluent jobs and Python all run it.
+ *
+ * @param description one sentence for the help
+ * @param readsTable whether it takes an input
+ */
+public record Command<O extends Options<O>>(
+    String name, String description, O defaults, boolean readsTable, Runner<O> runner) {
+  /** A run with options that were checked. It asks for the input only if it takes one. */
+  @FunctionalInterface
+  public interface Runner<O> {
+    Outcome run(O options, Engine engine, Supplier<Table> input);
+  }
+
+  public static <O extends Options<O>> Command<O> onTable(
+      String name, String description, O defaults, BiFunction<O, Table, Outcome> run) {
+    return new Command<>(
+        name,
+        description,
+        defaults,
+        true,
+        (options, engine, input) -> run.apply(options, input.get()));
+  }
+
+  /** How Spark's own pages name this command's jobs. */
+  public String title() {
+    return "Winnow " + name;
+  }
+
+  public Outcome run(O options, Engine engine, Supplier<Table> input) {
+    options.checkOnTable().forEach(engine::warn);
+    return runner.run(options, engine, input);
+  }
+
+  /** Runs in a caller's session. The outcome holds what was cached, until it is closed. */
+  public Outcome run(O options, SparkSession session, Supplier<Dataset<Row>> input) {
+    Engine engine = new Engine(session);
+    try {
+      Outcome outcome =
+          engine.described(
+              title(), () -> run(options, engine, () -> FrameTable.of(engine, input.get())));
+      outcome.afterSaving.forEach(Runnable::run);
+      return outcome;
+    } catch (Exception e) {
+      engine.close();
+      throw Failures.unchecked(e);
+    }
+  }
+
+  /** Runs for a fluent job, whose methods an error then names beside the flags. */
+  public Outcome runFor(Class<?> job, O options, Dataset<Row> table) {
+    return OptionNames.inJava(job, () -> run(options, table.sparkSession(), () -> table));
+  }
+}

@@ -1,0 +1,110 @@
+package dev.winnow.spark.internal.simulate;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.simulate.SimulateOptions;
+import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.job.Command;
+import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.table.FrameTable;
+import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * One run of {@code simulate}: make the tables {@code data} and {@code truth}, in chunks on the
+ * executors.
+ */
+public final class SimulateRun {
+  public static final Command<SimulateOptions> COMMAND =
+      new Command<>(
+          "simulate",
+          "Writes simulated data and its ground truth.",
+          new SimulateOptions(),
+          false,
+          (options, engine, none) -> run(options.resolved(), engine));
+
+  private SimulateRun() {}
+
+  private static Outcome run(SimulateOptions options, Engine engine) {
+    Simulation simulation = options.simulation();
+    Outcome outcome =
+        new Outcome(
+            engine,
+            "simulate",
+            options,
+            "None: these are simulated data, and truth says which rows hold signal.");
+    outcome.tables.put("data", table(engine, simulation, options.seed, false));
+    outcome.tables.put("truth", table(engine, simulation, options.seed, true));
+    outcome.drawings.add(
+        report -> {
+          Table data = requireNonNull(outcome.tables.get("data"));
+          List<List<String>> columns =
+              data.peek(IntStream.range(0, Math.min(10, data.columns().size())).toArray());
+          report.table(
+              "First rows",
+              data.columns().names().subList(0, columns.size()),
+              IntStream.range(0, Math.min(20, columns.get(0).size()))
+                  .mapToObj(
+                      row -> columns.stream().map(column -> column.get(row)).toArray(String[]::new))
+                  .toList());
+        });
+    if (options.networks != null) {
+      outcome.lines.add(
+          Wording.count(options.networks, "simulated network") + " on " + options.size + " nodes.");
+      return outcome;
+    }
+    outcome.lines.add(
+        Wording.count(simulation.size(), "row") + " of simulated " + options.kind + " data.");
+    return outcome.fact("rows", simulation.size());
+  }
+
+  private static Table table(Engine engine, Simulation simulation, long seed, boolean truth) {
+    Map<Class<?>, DataType> types =
+        Map.of(
+            String.class,
+            DataTypes.StringType,
+            Long.class,
+            DataTypes.LongType,
+            Double.class,
+            DataTypes.DoubleType,
+            Boolean.class,
+            DataTypes.BooleanType);
+    List<StructField> fields =
+        (truth ? simulation.truthFields() : simulation.dataFields())
+            .stream()
+                .map(field -> Table.field(field.name(), requireNonNull(types.get(field.type()))))
+                .toList();
+    long chunks = truth ? simulation.truthChunks() : simulation.chunks();
+    long perTask =
+        Math.max(
+            1,
+            engine.taskSize("shardSize", simulation.size(), 250_000, 2_500_000)
+                    / simulation.chunkRows()
+                + 1);
+    return FrameTable.of(
+        engine,
+        fields,
+        engine
+            .tasks(Math.toIntExact((chunks + perTask - 1) / perTask))
+            .flatMap(
+                task ->
+                    LongStream.range(task * perTask, Math.min(chunks, (task + 1) * perTask))
+                        .iterator())
+            .flatMap(
+                chunk -> {
+                  List<Object[]> rows = new ArrayList<>();
+                  if (truth) simulation.truth(seed, chunk, rows::add);
+                  else simulation.chunk(seed, chunk, (data, known) -> rows.add(data));
+                  return rows.iterator();
+                }));
+  }
+}
