@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Locale;
 
 /** A CSV file of reference answers, without quoted fields. */
 public final class Reference {
@@ -117,5 +118,10 @@ public final class Reference {
           .as("index %d", i)
           .isCloseTo(expected[i], within(relative * Math.abs(expected[i]) + 1e-300));
     }
+  }
+
+  /** A choice by its name on the command line. */
+  public static <E extends Enum<E>> E choice(Class<E> type, String name) {
+    return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
   }
 }

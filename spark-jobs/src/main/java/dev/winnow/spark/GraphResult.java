@@ -16,7 +16,7 @@ public abstract class GraphResult<S extends GraphSummary> extends Result<S> {
   private final GraphMl graph;
 
   /** For Winnow's own jobs. */
-  protected GraphResult(Outcome outcome, S summary) {
+  protected GraphResult(Outcome<?> outcome, S summary) {
     super(outcome, summary);
     graph = outcome.attached(GraphMl.class);
   }

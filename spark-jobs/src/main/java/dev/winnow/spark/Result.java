@@ -19,12 +19,12 @@ import org.apache.spark.sql.Row;
  * @param <S> the job's summary
  */
 public abstract class Result<S extends Summary> implements AutoCloseable {
-  private final Outcome outcome;
+  private final Outcome<?> outcome;
   private final S summary;
   private boolean closed;
 
   /** For Winnow's own jobs. */
-  protected Result(Outcome outcome, S summary) {
+  protected Result(Outcome<?> outcome, S summary) {
     this.outcome = outcome;
     this.summary = summary;
   }

@@ -1,44 +1,44 @@
 package dev.winnow.spark;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Outcome;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The facts that every job reports: the same as in {@code summary.json}. */
 public class Summary {
-  private final JsonNode facts;
+  private final String json;
+  private final String guarantee;
+  private final List<String> warnings;
+  private final double alpha;
 
   /** For Winnow's own jobs. */
-  protected Summary(Outcome outcome) {
-    facts = outcome.summary(List.of(), List.of());
+  protected Summary(Outcome<?> outcome, double alpha) {
+    json = Json.text(outcome.summary(List.of(), List.of()));
+    guarantee = outcome.guarantee();
+    warnings = outcome.engine.warnings();
+    this.alpha = alpha;
   }
 
   /** One sentence: what is controlled, under which assumption. */
   public final String guarantee() {
-    return text("guarantee");
+    return guarantee;
   }
 
   /** What deserves a look before the result is trusted. */
   public final List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    facts.get("warnings").forEach(warning -> warnings.add(warning.asText()));
-    return List.copyOf(warnings);
+    return warnings;
   }
 
   /** The error level. */
   public final double alpha() {
-    return number("alpha").orElseThrow();
+    return alpha;
   }
 
   /** Every fact and resolved option, as the text of {@code summary.json}. */
   public final String toJson() {
-    return Json.text(facts);
+    return json;
   }
 
   @Override
@@ -46,31 +46,8 @@ public class Summary {
     return toJson();
   }
 
-  /** A fact by its name in {@code summary.json}. */
-  protected final String text(String name) {
-    return facts.get(name).asText();
-  }
-
-  /** A fact by its name in {@code summary.json}. */
-  protected final long count(String name) {
-    return facts.get(name).asLong();
-  }
-
-  /** A fact that gives a number for each of some sizes; empty where it does not apply. */
-  protected final Map<Integer, Double> numbered(String name) {
-    Map<Integer, Double> numbers = new TreeMap<>();
-    facts
-        .path(name)
-        .fieldNames()
-        .forEachRemaining(
-            size -> numbers.put(Integer.valueOf(size), facts.get(name).get(size).asDouble()));
-    return Collections.unmodifiableMap(numbers);
-  }
-
-  /** A fact by its name in {@code summary.json}; empty where it does not apply. */
-  protected final OptionalDouble number(String name) {
-    return facts.hasNonNull(name)
-        ? OptionalDouble.of(facts.get(name).asDouble())
-        : OptionalDouble.empty();
+  /** Empty for a fact that does not apply. */
+  protected static OptionalDouble optional(@Nullable Double value) {
+    return value == null || value.isNaN() ? OptionalDouble.empty() : OptionalDouble.of(value);
   }
 }

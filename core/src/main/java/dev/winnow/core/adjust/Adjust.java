@@ -6,6 +6,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.OptionNames;
@@ -103,10 +104,9 @@ public final class Adjust {
       }
     }
     MemoryRanking weighted = new MemoryRanking(GivenWeights.keys(keys, weights), weights);
-    FamilyDecision outcome = procedure.decide(rank(keys), weighted);
-    Checks.require(
-        !outcome.fit().weightless, "Every weight is 0. Give some test a positive weight.");
-    return new Adjustment(procedure, outcome, weighted);
+    FamilyDecision decision = procedure.decide(rank(keys), weighted);
+    new AdjustTotals(0, decision.fit()).requireWeights(family -> "");
+    return new Adjustment(procedure, decision, weighted);
   }
 
   private static MemoryRanking rank(double[] keys) {

@@ -1,12 +1,11 @@
 package dev.winnow.core.adjust;
 
 import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.pvalue.PValueWarnings;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -18,11 +17,11 @@ public final class Adjustment {
   private final double[] adjusted;
   private final String guarantee;
 
-  Adjustment(AdjustProcedure procedure, FamilyDecision outcome, MemoryRanking ranking) {
+  Adjustment(AdjustProcedure procedure, FamilyDecision decision, MemoryRanking ranking) {
     this.procedure = procedure;
     guarantee = procedure.guarantee() + ".";
-    fit = outcome.fit();
-    adjusted = ranking.replaceKeys(outcome.curve());
+    fit = decision.fit();
+    adjusted = ranking.replaceKeys(decision.curve());
   }
 
   /**
@@ -86,11 +85,7 @@ public final class Adjustment {
 
   /** What deserves a look before the result is trusted, such as input that seems to be top hits. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    PValueWarnings.zeros(fit.stats.zeros(), warnings::add);
-    if (fit.stats.lacksLargeValues()) warnings.add(PValueWarnings.needsTotal(fit.stats.largest()));
-    if (fit.pi0Unknown) warnings.add(PValueWarnings.pi0Unknown("", fit.stats.given < fit.stats.m));
-    return List.copyOf(warnings);
+    return new AdjustTotals(0, fit).warnings(false, false);
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -1,5 +1,6 @@
 package dev.winnow.core.cluster;
 
+import dev.winnow.core.internal.cluster.Assignments;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.options.Checks;
@@ -14,7 +15,7 @@ import java.util.List;
  */
 public final class ClusterFit {
   private final ClusterModel model;
-  private final double[][] labels;
+  private final Assignments labels;
   private final double threshold;
 
   private final int features;
@@ -23,7 +24,7 @@ public final class ClusterFit {
     this.model = model;
     features = points.features();
     labels = model.label(points);
-    threshold = model.threshold(() -> Ranking.of(SortedRun.sort(labels[1])));
+    threshold = model.threshold(() -> Ranking.of(SortedRun.sort(labels.errors)));
   }
 
   /** Labels and selects other rows by the same mixture and corrected level. */
@@ -52,22 +53,22 @@ public final class ClusterFit {
 
   /** The row's likeliest cluster; −1 if it lacks a feature. */
   public int clusterOf(int row) {
-    return Double.isNaN(labels[0][row]) ? -1 : (int) labels[0][row] - 1;
+    return Double.isNaN(labels.clusters[row]) ? -1 : (int) labels.clusters[row] - 1;
   }
 
   /** The probability that this label is wrong, under the fit; NaN if the row lacks a feature. */
   public double errorProbability(int row) {
-    return labels[1][row];
+    return labels.errors[row];
   }
 
   /** Whether the label can be trusted. */
   public boolean isSelected(int row) {
-    return labels[1][row] <= threshold;
+    return labels.isSelected(row, threshold);
   }
 
   /** The number of selected rows. */
   public long selected() {
-    return Arrays.stream(labels[1]).filter(error -> error <= threshold).count();
+    return labels.countSelected(threshold);
   }
 
   /** The number of clusters. */

@@ -5,15 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.DiscreteDecisions.TableSource;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
+import dev.winnow.core.internal.discrete.RestTotals;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.PKey;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,22 +86,25 @@ public final class Discrete {
   public DiscreteDecisions fisher(int[] a, int[] b, int[] c, int[] d) {
     requireCounts(a, b, c, d);
     return run(
-        DiscreteTest.FISHER,
-        a.length,
-        (i, table) -> ExactTest.fisher(a[i], b[i], c[i], d[i], table));
+        DiscreteTest.FISHER, a.length, (i, table) -> table.setFisher(a[i], b[i], c[i], d[i]));
   }
 
   /** Fisher's exact test of each row (x, y) against the column totals less that row. */
   public DiscreteDecisions fisherVsRest(int[] x, int[] y) {
     requireCounts(x, y);
-    double first = Arrays.stream(x).asDoubleStream().sum();
-    double grand = first + Arrays.stream(y).asDoubleStream().sum();
+    TableSource rows = (i, table) -> table.setBinomial(x[i], (double) x[i] + y[i]);
+    RestTotals totals = new RestTotals(1);
+    CountTable row = new CountTable();
+    for (int i = 0; i < x.length; i++) {
+      rows.get(i, row);
+      totals.add(row, 0);
+    }
     return run(
         DiscreteTest.FISHER_VS_REST,
         x.length,
         (i, table) -> {
-          ExactTest.binomial(x[i], (double) x[i] + y[i], table);
-          ExactTest.againstRest(first, grand, table);
+          rows.get(i, table);
+          totals.complete(table, 0);
         });
   }
 
@@ -110,7 +115,7 @@ public final class Discrete {
         .run(
             DiscreteTest.BINOMIAL,
             trials.length,
-            (i, table) -> ExactTest.binomial(successes[i], trials[i], table));
+            (i, table) -> table.setBinomial(successes[i], trials[i]));
   }
 
   /** The Poisson test of counts against their expectations. */
@@ -120,7 +125,7 @@ public final class Discrete {
     return run(
         DiscreteTest.POISSON,
         counts.length,
-        (i, table) -> ExactTest.poisson(counts[i], expected[i], table));
+        (i, table) -> table.setPoisson(counts[i], expected[i]));
   }
 
   /**
@@ -133,12 +138,14 @@ public final class Discrete {
     double[] keys = PKey.of(pValues, PScale.P);
     List<double[]> distinct = new ArrayList<>();
     Map<DoubleArrayList, Integer> numbers = new HashMap<>();
+    BitSet moved = new BitSet();
     return run(
         DiscreteTest.CUSTOM,
         distinct::get,
+        moved,
         keys.length,
         (i, table) -> {
-          table[0] = Double.NaN;
+          table.clear();
           if (Double.isNaN(keys[i])) return;
           int number =
               numbers.computeIfAbsent(
@@ -147,7 +154,7 @@ public final class Discrete {
                     distinct.add(ExactTest.support(points.elements()));
                     return distinct.size() - 1;
                   });
-          ExactTest.custom(pValues[i], distinct.get(number), number, table);
+          moved.set(i, table.setCustom(pValues[i], distinct.get(number), number));
         });
   }
 
@@ -157,17 +164,17 @@ public final class Discrete {
       for (int i = 0; i < column.length; i++) {
         if (column[i] < 0)
           throw new InvalidInputException(
-              "A count at index " + i + " is " + column[i] + ". " + ExactTest.COUNT_REMEDY);
+              "A count at index " + i + " is " + column[i] + ". " + CountTable.COUNT_REMEDY);
       }
     }
   }
 
   private DiscreteDecisions run(DiscreteTest test, int size, TableSource tables) {
-    return run(test, ExactTest.Supports.NONE, size, tables);
+    return run(test, ExactTest.Supports.NONE, new BitSet(), size, tables);
   }
 
   private DiscreteDecisions run(
-      DiscreteTest test, ExactTest.Supports supports, int size, TableSource tables) {
+      DiscreteTest test, ExactTest.Supports supports, BitSet moved, int size, TableSource tables) {
     return OptionNames.inJava(
         Discrete.class,
         () -> {
@@ -175,9 +182,9 @@ public final class Discrete {
           return new DiscreteDecisions(
               new DiscreteProcedure(options),
               new ExactTest(options.with(copy -> copy.test = test), supports),
-              options.seed,
               size,
-              tables);
+              tables,
+              moved);
         });
   }
 

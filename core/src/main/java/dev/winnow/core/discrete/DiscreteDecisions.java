@@ -3,25 +3,23 @@ package dev.winnow.core.discrete;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.CriticalValues;
+import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.pvalue.Curve;
-import dev.winnow.core.internal.pvalue.Decision;
+import dev.winnow.core.internal.pvalue.FamilyDecision;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
+import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
-import dev.winnow.core.internal.pvalue.Ranking;
-import dev.winnow.core.internal.pvalue.SortedRun;
-import dev.winnow.core.internal.pvalue.StepScores;
-import dev.winnow.core.internal.pvalue.Stepwise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.LongStream;
 
 /**
@@ -29,81 +27,63 @@ import java.util.stream.LongStream;
  * missing test.
  */
 public final class DiscreteDecisions {
-  /** Fills in the table at an index, as {@link ExactTest} describes it. */
+  /** Sets a table to the counts at an index. */
   @FunctionalInterface
   interface TableSource {
-    void get(int index, double[] table);
+    void get(int index, CountTable table);
   }
 
   private final DiscreteProcedure procedure;
   private final Verdict verdict;
-  private final double[] keys;
-  private final BitSet rejected = new BitSet();
-  private long tested;
-  private long moved;
+  private final DiscreteAnswers answers;
+  private final long moved;
 
+  /** {@code moved} has the indices of the custom p-values that reading the tables moves. */
   DiscreteDecisions(
-      DiscreteProcedure procedure, ExactTest model, long seed, int size, TableSource tables) {
+      DiscreteProcedure procedure, ExactTest model, int size, TableSource tables, BitSet moved) {
     this.procedure = procedure;
-    double[] table = new double[ExactTest.WIDTH];
+    CountTable table = new CountTable();
     CatalogBuilder builder = new CatalogBuilder();
     for (int i = 0; i < size; i++) {
-      if (!read(tables, i, model, table)) continue;
-      builder.add(table[0], table[1], table[2], table[3]);
-      tested++;
+      if (read(tables, i, table)) builder.add(table);
     }
-    Checks.require(tested > 0, "There are no tests. Give at least one table with observations.");
+    Checks.require(
+        !builder.isEmpty(), "There are no tests. Give at least one table with observations.");
     Catalog catalog = builder.build(model);
     verdict =
         procedure.decide(Partitioned.of(List.of(catalog)), model, DiscreteProcedure.WINDOW_SIZE);
-    keys = new double[size];
-    Arrays.fill(keys, Double.NaN);
-    moved = 0;
+    DiscreteAnswers exact = DiscreteAnswers.blank(procedure, size);
     for (int i = 0; i < size; i++) {
-      if (!read(tables, i, model, table)) continue;
-      int margin = catalog.margin(table[1], table[2], table[3]);
-      int cell = catalog.cell(margin, table[0]);
-      keys[i] = catalog.key(cell, procedure.mid);
-      if (procedure.isRandomized())
-        keys[i] = DiscreteProcedure.randomize(catalog.keyBelow(cell), keys[i], seed, i);
-      else rejected.set(i, verdict.rejects(catalog, margin, cell));
+      if (read(tables, i, table)) exact.answer(i, table, catalog, verdict);
     }
-    if (procedure.isRandomized()) runBh();
+    answers = procedure.isRandomized() ? decideByBh(exact.drawKeys(0)) : exact;
+    this.moved = moved.cardinality();
   }
 
-  private boolean read(TableSource tables, int index, ExactTest model, double[] table) {
+  private static boolean read(TableSource tables, int index, CountTable table) {
     try {
       tables.get(index, table);
+      return table.isTest();
     } catch (InvalidInputException e) {
       throw new InvalidInputException("At index " + index + ": " + e.getMessage(), e);
     }
-    if (Double.isNaN(table[0])) return false;
-    if (model.test() == DiscreteTest.CUSTOM) {
-      moved += (long) table[2];
-      table[2] = 0;
-    }
-    return true;
   }
 
-  private void runBh() {
-    SortedRun sorted = SortedRun.sort(keys);
-    Decision bh =
-        Stepwise.up(Ranking.of(sorted), StepScores.linear((double) tested), 1, procedure.alpha);
-    verdict.rejected = bh.rejected;
-    verdict.threshold = bh.threshold;
-    verdict.adjusted = bh.curve.apply(sorted);
-    for (int i = 0; i < keys.length; i++)
-      rejected.set(i, bh.rejected > 0 && keys[i] <= bh.threshold);
+  private DiscreteAnswers decideByBh(double[] drawn) {
+    MemoryRanking ranking = new MemoryRanking(drawn.clone(), new double[0]);
+    FamilyDecision decision = FamilyProcedure.bh(procedure.alpha).decide(ranking, null);
+    verdict.adopt(decision.fit());
+    return DiscreteAnswers.afterBh(procedure, drawn, ranking.replaceKeys(decision.curve()));
   }
 
   /** The p-values that the procedure used: ordinary, mid-p or randomized. */
   public double[] pValues() {
-    return Arrays.stream(keys).map(PKey::toDouble).toArray();
+    return Arrays.stream(answers.keys()).map(PKey::toDouble).toArray();
   }
 
   /** The same as −log10, which stays exact below the range of a double. */
   public double[] negLog10PValues() {
-    return Arrays.stream(keys).map(PKey::negLog10).toArray();
+    return Arrays.stream(answers.keys()).map(PKey::negLog10).toArray();
   }
 
   /**
@@ -112,13 +92,10 @@ public final class DiscreteDecisions {
    * @throws IllegalStateException if the method defines none
    */
   public double[] adjustedPValues() {
-    Curve curve = verdict.adjusted;
-    if (curve == null)
+    if (!procedure.hasAdjustedValues())
       throw new IllegalStateException(
           "The method " + procedure.method + " has no adjusted p-values. Use isRejected.");
-    return Arrays.stream(keys)
-        .map(key -> Double.isNaN(key) ? key : PKey.toDouble(curve.at(key)))
-        .toArray();
+    return Arrays.stream(answers.adjusted()).map(PKey::toDouble).toArray();
   }
 
   /**
@@ -136,12 +113,12 @@ public final class DiscreteDecisions {
 
   /** Whether the test at an index of the input is a discovery; false if it is missing. */
   public boolean isRejected(int index) {
-    return rejected.get(Objects.checkIndex(index, keys.length));
+    return answers.rejected()[index] == 1;
   }
 
   /** The number of tables with observations. */
   public long tested() {
-    return tested;
+    return Arrays.stream(answers.keys()).filter(key -> !Double.isNaN(key)).count();
   }
 
   /** The number of discoveries. */

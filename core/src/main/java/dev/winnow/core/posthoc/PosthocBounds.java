@@ -1,11 +1,9 @@
 package dev.winnow.core.posthoc;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.HomeCounts;
-import dev.winnow.core.internal.posthoc.KeyBound;
+import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
@@ -23,9 +21,8 @@ import java.util.stream.Stream;
 /** A calibration, which answers for any number of selections. Immutable. */
 public final class PosthocBounds {
   private final PosthocProcedure procedure;
-  private final double[] keys;
-  private final int[] homes;
-  private final RegionTree outline;
+  private final PlacedTests placed;
+  private final RegionTree tree;
   private final Forest forest;
   private final SortedRun sorted;
   private final Calibration calibration;
@@ -38,49 +35,45 @@ public final class PosthocBounds {
       Regions.Placed regions,
       List<String> ofOrder) {
     this.procedure = procedure;
-    this.keys = keys;
-    outline = regions.outline();
-    homes = new int[keys.length];
-    long[] own = new long[outline.size()];
-    for (int i = 0; i < keys.length; i++) {
-      homes[i] = regions.home().applyAsInt(i);
-      if (homes[i] >= 0 && !Double.isNaN(keys[i])) own[homes[i]]++;
+    tree = regions.tree();
+    placed = PlacedTests.of(0, keys, regions.home());
+    long[] own = new long[tree.size()];
+    for (int home : placed.homes()) {
+      if (home >= 0) own[home]++;
     }
-    forest = Forest.of(outline.parents, own);
+    forest = Forest.of(tree.parents, own);
     double[] tags = new double[order.length];
-    for (int k = 0; k < tags.length; k++) tags[k] = homes[order[k]];
+    for (int k = 0; k < tags.length; k++) tags[k] = placed.homes()[order[k]];
     sorted = new SortedRun(KeySort.gather(keys, order), tags, 0, 0);
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
     List<String> all = new ArrayList<>(ofOrder);
-    FamilyStats stats = FamilyStats.of(ranking, ranking.size(), procedure.options.alpha);
-    PValueWarnings.zeros(stats.zeros(), all::add);
-    if (stats.lacksLargeValues()) all.add(PValueWarnings.needsAllTests(stats.largest()));
+    PValueWarnings.ofWholeFamily(
+        FamilyStats.of(ranking, ranking.size(), procedure.options.alpha), all::add);
     warnings = List.copyOf(all);
   }
 
   /** The bound for the tests at these indices. Repeats and missing p-values do not count. */
   public SelectionBound of(int... indices) {
+    double[] keys = placed.keys();
     int[] tests =
         Arrays.stream(Regions.requireIndices(indices, keys.length))
             .filter(i -> !Double.isNaN(keys[i]))
             .distinct()
             .toArray();
-    long maxFalse = tests.length;
-    if (calibration.byKeys != null)
-      maxFalse -=
-          calibration.byKeys.minTrue(Ranking.of(SortedRun.sort(KeySort.gather(keys, tests))));
-    if (calibration.byRegions != null) {
-      HomeCounts counts = new HomeCounts();
-      for (int i : tests) counts.add(homes[i], 1);
-      maxFalse = Math.min(maxFalse, calibration.byRegions.maxFalse(counts));
-    }
-    return new SelectionBound(tests.length, maxFalse);
+    HomeCounts counts = new HomeCounts();
+    for (int i : tests) counts.add(placed.homes()[i], 1);
+    long real = calibration.usesKeys() ? minTrue(KeySort.gather(keys, tests)) : 0;
+    return Calibration.combine(tests.length, real, calibration.maxFalseByRegions(counts));
+  }
+
+  private long minTrue(double[] selected) {
+    return calibration.minTrueByKeys(Ranking.of(SortedRun.sort(selected)));
   }
 
   /** The bound for all tests. */
   public SelectionBound all() {
-    return of(IntStream.range(0, keys.length).toArray());
+    return of(IntStream.range(0, placed.keys().length).toArray());
   }
 
   /** At index k − 1, the most false positives among the k smallest p-values. Ties go by index. */
@@ -90,29 +83,18 @@ public final class PosthocBounds {
 
   /** Every region, each after those that contain it. */
   public List<RegionBound> regions() {
-    long[] bounds =
-        calibration.byRegions != null
-            ? calibration.byRegions.zeta
-            : asSelections(requireNonNull(calibration.byKeys));
+    long[] bounds = calibration.regionBounds(this::minTrueOfRegions);
     int[] depths = forest.depths();
     return IntStream.range(0, bounds.length)
-        .mapToObj(r -> new RegionBound(outline.name(r), depths[r], forest.sizes[r], bounds[r]))
+        .mapToObj(r -> new RegionBound(tree.name(r), depths[r], forest.sizes[r], bounds[r]))
         .toList();
   }
 
-  private long[] asSelections(KeyBound bound) {
+  private long[] minTrueOfRegions() {
     List<DoubleArrayList> members =
-        Stream.generate(DoubleArrayList::new).limit(outline.size()).toList();
-    for (int k = 0; k < sorted.keys.length && sorted.keys[k] <= bound.cutoff(); k++) {
-      for (int r = (int) sorted.tags[k]; r >= 0; r = forest.parents[r])
-        members.get(r).add(sorted.keys[k]);
-    }
-    return IntStream.range(0, outline.size())
-        .mapToLong(
-            r ->
-                forest.sizes[r]
-                    - bound.minTrue(Ranking.of(SortedRun.sort(members.get(r).toDoubleArray()))))
-        .toArray();
+        Stream.generate(DoubleArrayList::new).limit(tree.size()).toList();
+    calibration.listRegions(placed, (region, key, home) -> members.get(region).add(key));
+    return members.stream().mapToLong(keys -> minTrue(keys.toDoubleArray())).toArray();
   }
 
   /**
@@ -124,7 +106,7 @@ public final class PosthocBounds {
   public boolean isRejected(int index) {
     if (procedure.options.bound != PosthocBound.HOLM)
       throw new IllegalStateException("Only the bound HOLM rejects single tests.");
-    return requireNonNull(calibration.byRegions).holmRejects(keys[index], homes[index]);
+    return calibration.holmRejects(placed, index);
   }
 
   /** Why the guarantee may not hold, such as leaves that follow the order of the p-values. */

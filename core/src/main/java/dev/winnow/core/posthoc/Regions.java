@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  */
 public final class Regions {
   /** The regions, and the smallest one that holds each test; −1 if none does. */
-  record Placed(RegionTree outline, IntUnaryOperator home) {}
+  record Placed(RegionTree tree, IntUnaryOperator home) {}
 
   /** Whether the regions rest on the order of the tests. */
   final boolean followOrder;
@@ -46,7 +46,7 @@ public final class Regions {
           for (int i = 0; i < keys.length; i++)
             before[i + 1] = before[i] + (Double.isNaN(keys[i]) ? 0 : 1);
           Leaves leaves = new Leaves(before[keys.length], size, family);
-          return new Placed(leaves.outline, i -> leaves.home(before[i]));
+          return new Placed(leaves.tree, i -> leaves.home(before[i]));
         });
   }
 

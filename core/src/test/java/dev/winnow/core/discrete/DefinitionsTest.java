@@ -7,6 +7,7 @@ import dev.winnow.core.Reference;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
@@ -263,21 +264,17 @@ class DefinitionsTest {
       @ForAll Random random, @ForAll DiscreteMethod method, @ForAll Alternative alternative) {
     ExactTest model = new ExactTest(DiscreteTest.FISHER, alternative, 0.5, ExactTest.Supports.NONE);
     CatalogBuilder builder = new CatalogBuilder();
-    double[] table = new double[ExactTest.WIDTH];
-    List<double[]> tables = new ArrayList<>();
+
+    List<CountTable> tables = new ArrayList<>();
     for (int i = random.nextInt(60); i >= 0; i--) {
-      ExactTest.fisher(
-          random.nextInt(12),
-          1 + random.nextInt(12),
-          random.nextInt(12),
-          random.nextInt(12),
-          table);
-      builder.add(table[0], table[1], table[2], table[3]);
-      tables.add(table.clone());
+      CountTable table = new CountTable();
+      table.setFisher(
+          random.nextInt(12), 1 + random.nextInt(12), random.nextInt(12), random.nextInt(12));
+      builder.add(table);
+      tables.add(table);
     }
     Catalog catalog = builder.build(model);
-    List<Integer> cells =
-        tables.stream().map(t -> catalog.cell(catalog.margin(t[1], t[2], t[3]), t[0])).toList();
+    List<Integer> cells = tables.stream().map(t -> catalog.cell(catalog.margin(t), t)).toList();
     Partitioned<Catalog> nulls = Partitioned.of(List.of(catalog));
     DiscreteProcedure procedure =
         new DiscreteProcedure(

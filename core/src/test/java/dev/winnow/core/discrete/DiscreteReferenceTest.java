@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.winnow.core.Reference;
-import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,7 +61,7 @@ class DiscreteReferenceTest {
         Discrete discrete =
             method.equals("midp_bh")
                 ? sided.method(DiscreteMethod.BH).midP(true)
-                : sided.method(Wording.parse(DiscreteMethod.class, method));
+                : sided.method(Reference.choice(DiscreteMethod.class, method));
         if (critical.size() > 0 && critical.names().contains(method)) {
           assertClose(
               method + " critical",

@@ -3,7 +3,6 @@ package dev.winnow.core.posthoc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.core.Reference;
-import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,7 +15,7 @@ class PosthocReferenceTest {
 
   private static Posthoc named(String name, int leafSize) {
     return Posthoc.withDefaults()
-        .bound(Wording.parse(PosthocBound.class, name.replaceFirst("_.*", "")))
+        .bound(Reference.choice(PosthocBound.class, name.replaceFirst("_.*", "")))
         .refine(name.endsWith("refined"))
         .regions(
             Regions.leaves(

@@ -1,13 +1,14 @@
 package dev.winnow.spark.adjust;
 
 import dev.winnow.spark.Result;
+import dev.winnow.spark.internal.adjust.AdjustFacts;
 import dev.winnow.spark.internal.job.Outcome;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The result of an {@link AdjustJob}. */
 public final class AdjustResult extends Result<AdjustSummary> {
-  AdjustResult(Outcome outcome) {
+  AdjustResult(Outcome<AdjustFacts> outcome) {
     super(outcome, new AdjustSummary(outcome));
   }
 

@@ -2,8 +2,8 @@ package dev.winnow.spark.adjust;
 
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
+import dev.winnow.spark.internal.adjust.AdjustFacts;
 import dev.winnow.spark.internal.job.Outcome;
 import java.util.OptionalDouble;
 
@@ -11,28 +11,31 @@ import java.util.OptionalDouble;
  * The summary of an {@link AdjustJob}. With weights, the threshold is on p/w for weights of mean 1.
  */
 public final class AdjustSummary extends TestsSummary {
-  AdjustSummary(Outcome outcome) {
-    super(outcome);
+  private final AdjustFacts facts;
+
+  AdjustSummary(Outcome<AdjustFacts> outcome) {
+    super(outcome, outcome.facts.alpha(), outcome.facts.counts(), outcome.facts.findings());
+    facts = outcome.facts;
   }
 
   /** The procedure that was used. */
   public AdjustMethod method() {
-    return Wording.parse(AdjustMethod.class, text("method"));
+    return facts.method();
   }
 
   /** The column of p-values, as named or detected. */
   public String pColumn() {
-    return text("p_column");
+    return facts.pColumn();
   }
 
   /** The scale of the p-values, as named or detected. */
   public PScale pScale() {
-    return Wording.parse(PScale.class, text("p_scale"));
+    return facts.pScale();
   }
 
   /** See {@link dev.winnow.core.adjust.Adjustment#pi0}. Empty also where each group has its own. */
   public OptionalDouble pi0() {
-    return number("pi0");
+    return optional(facts.pi0());
   }
 
   /**
@@ -40,6 +43,6 @@ public final class AdjustSummary extends TestsSummary {
    * own.
    */
   public OptionalDouble lambdaGc() {
-    return number("lambda_gc");
+    return optional(facts.lambdaGc());
   }
 }

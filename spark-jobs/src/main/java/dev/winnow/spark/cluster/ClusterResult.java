@@ -1,13 +1,14 @@
 package dev.winnow.spark.cluster;
 
 import dev.winnow.spark.Result;
+import dev.winnow.spark.internal.cluster.ClusterFacts;
 import dev.winnow.spark.internal.job.Outcome;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The result of a {@link ClusterJob}. */
 public final class ClusterResult extends Result<ClusterSummary> {
-  ClusterResult(Outcome outcome) {
+  ClusterResult(Outcome<ClusterFacts> outcome) {
     super(outcome, new ClusterSummary(outcome));
   }
 

@@ -2,31 +2,30 @@ package dev.winnow.spark.consensus;
 
 import dev.winnow.core.consensus.GraphStatistics;
 import dev.winnow.spark.GraphSummary;
+import dev.winnow.spark.internal.consensus.ConsensusFacts;
 import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link ConsensusJob}. */
 public final class ConsensusSummary extends GraphSummary {
-  ConsensusSummary(Outcome outcome) {
-    super(outcome);
+  private final ConsensusFacts facts;
+
+  ConsensusSummary(Outcome<ConsensusFacts> outcome) {
+    super(outcome, outcome.facts);
+    facts = outcome.facts;
   }
 
   /** The number of networks, N. */
   public int networks() {
-    return (int) count("networks");
+    return facts.networks();
   }
 
   /** The number of edges that a majority vote gives. */
   public long edgesByMajority() {
-    return count("edges_by_majority");
+    return facts.edgesByMajority();
   }
 
   /** The statistics of the estimated network. */
   public GraphStatistics statistics() {
-    return new GraphStatistics(
-        number("mean_degree").orElseThrow(),
-        number("transitivity").orElseThrow(),
-        number("modularity").orElseThrow(),
-        number("global_efficiency").orElseThrow(),
-        (int) count("efficiency_sources"));
+    return facts.statistics();
   }
 }

@@ -1,13 +1,14 @@
 package dev.winnow.spark.discrete;
 
 import dev.winnow.spark.Result;
+import dev.winnow.spark.internal.discrete.DiscreteFacts;
 import dev.winnow.spark.internal.job.Outcome;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The result of a {@link DiscreteJob}. */
 public final class DiscreteResult extends Result<DiscreteSummary> {
-  DiscreteResult(Outcome outcome) {
+  DiscreteResult(Outcome<DiscreteFacts> outcome) {
     super(outcome, new DiscreteSummary(outcome));
   }
 

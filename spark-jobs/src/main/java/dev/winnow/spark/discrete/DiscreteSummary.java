@@ -2,23 +2,26 @@ package dev.winnow.spark.discrete;
 
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.TestsSummary;
+import dev.winnow.spark.internal.discrete.DiscreteFacts;
 import dev.winnow.spark.internal.job.Outcome;
 
 /** The summary of a {@link DiscreteJob}. */
 public final class DiscreteSummary extends TestsSummary {
-  DiscreteSummary(Outcome outcome) {
-    super(outcome);
+  private final DiscreteFacts facts;
+
+  DiscreteSummary(Outcome<DiscreteFacts> outcome) {
+    super(outcome, outcome.facts.alpha(), outcome.facts.counts(), outcome.facts.findings());
+    facts = outcome.facts;
   }
 
   /** The procedure that was used. */
   public DiscreteMethod method() {
-    return Wording.parse(DiscreteMethod.class, text("method"));
+    return facts.method();
   }
 
   /** The test, as named or implied. */
   public DiscreteTest test() {
-    return Wording.parse(DiscreteTest.class, text("test"));
+    return facts.test();
   }
 }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.network;
 
 import dev.winnow.spark.GraphResult;
+import dev.winnow.spark.internal.graph.BlockModelFacts;
 import dev.winnow.spark.internal.job.Outcome;
 
 /**
@@ -8,7 +9,7 @@ import dev.winnow.spark.internal.job.Outcome;
  * q_value}.
  */
 public final class NetworkResult extends GraphResult<NetworkSummary> {
-  NetworkResult(Outcome outcome) {
+  NetworkResult(Outcome<BlockModelFacts> outcome) {
     super(outcome, new NetworkSummary(outcome));
   }
 }

@@ -3,6 +3,7 @@ package dev.winnow.spark.posthoc;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.Result;
 import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.posthoc.PosthocFacts;
 import dev.winnow.spark.internal.posthoc.Selections;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class PosthocResult extends Result<PosthocSummary> {
   private final Selections selections;
 
-  PosthocResult(Outcome outcome) {
+  PosthocResult(Outcome<PosthocFacts> outcome) {
     super(outcome, new PosthocSummary(outcome));
     selections = outcome.attached(Selections.class);
   }

@@ -2,12 +2,13 @@ package dev.winnow.spark.weighted;
 
 import dev.winnow.spark.Result;
 import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.weighted.WeightedFacts;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The result of a {@link WeightedJob}. */
 public final class WeightedResult extends Result<WeightedSummary> {
-  WeightedResult(Outcome outcome) {
+  WeightedResult(Outcome<WeightedFacts> outcome) {
     super(outcome, new WeightedSummary(outcome));
   }
 

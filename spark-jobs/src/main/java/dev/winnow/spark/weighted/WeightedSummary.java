@@ -1,9 +1,9 @@
 package dev.winnow.spark.weighted;
 
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.weighted.WeightedMethod;
 import dev.winnow.spark.TestsSummary;
 import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.weighted.WeightedFacts;
 import java.util.Optional;
 
 /**
@@ -11,22 +11,25 @@ import java.util.Optional;
  * largest.
  */
 public final class WeightedSummary extends TestsSummary {
-  WeightedSummary(Outcome outcome) {
-    super(outcome);
+  private final WeightedFacts facts;
+
+  WeightedSummary(Outcome<WeightedFacts> outcome) {
+    super(outcome, outcome.facts.alpha(), outcome.facts.counts(), outcome.facts.findings());
+    facts = outcome.facts;
   }
 
   /** The method that was used. */
   public WeightedMethod method() {
-    return Wording.parse(WeightedMethod.class, text("method"));
+    return facts.method();
   }
 
   /** The groups' shares of nulls, averaged over the tests. */
   public double pi0() {
-    return number("pi0").orElseThrow();
+    return facts.pi0();
   }
 
   /** The likely reason, where no more was rejected than by plain BH. */
   public Optional<String> whyNoGain() {
-    return rejected() > rejectedByBh() ? Optional.empty() : Optional.of(text("why_no_gain"));
+    return Optional.ofNullable(facts.whyNoGain());
   }
 }

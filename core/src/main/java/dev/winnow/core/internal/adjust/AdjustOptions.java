@@ -38,6 +38,13 @@ public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
     return method != AdjustMethod.BR;
   }
 
+  /**
+   * Whether the adjusted p-values give the decisions at any level, and not only at that of the run.
+   */
+  public boolean adjustsForAnyLevel() {
+    return method != AdjustMethod.BKY;
+  }
+
   @Override
   protected void check(Objections objections) {
     super.check(objections);

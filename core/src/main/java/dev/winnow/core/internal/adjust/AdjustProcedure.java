@@ -127,7 +127,7 @@ public final class AdjustProcedure implements FamilyProcedure {
       case SIDAK -> Decision.of(ranking, SingleStep.sidak((double) m), alpha);
       case HOLM -> Stepwise.down(ranking, StepScores.remaining(m), alpha);
       case HOCHBERG -> Stepwise.up(ranking, StepScores.remaining(m), 1, alpha);
-      case HOMMEL -> Decision.of(ranking, new Hommel(ranking, m), alpha);
+      case HOMMEL -> Decision.of(ranking, Hommel.of(ranking, m), alpha);
     };
   }
 

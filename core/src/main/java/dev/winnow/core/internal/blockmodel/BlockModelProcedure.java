@@ -26,10 +26,10 @@ public final class BlockModelProcedure {
     options = given.forFit(nodes);
     range = options.blocks;
     greedy = options.algorithm == NetworkAlgorithm.GREEDY;
-    checkSize(nodes);
+    checkSize(options, nodes);
   }
 
-  private void checkSize(int nodes) {
+  public static void checkSize(BlockModelOptions<?> options, int nodes) {
     Checks.require(
         nodes >= 3,
         "There "
@@ -44,15 +44,23 @@ public final class BlockModelProcedure {
             + Wording.count(MAX_NODES)
             + ". Check the columns, or give fewer nodes.");
     Checks.require(
-        !greedy || nodes <= MAX_GREEDY_NODES,
+        options.algorithm != NetworkAlgorithm.GREEDY || nodes <= MAX_GREEDY_NODES,
         "--algorithm greedy takes up to "
             + Wording.count(MAX_GREEDY_NODES)
             + " nodes, and there are "
             + Wording.count(nodes)
             + ". Use --algorithm vem.");
     Checks.require(
-        range == null || range.least() <= nodes,
+        options.blocks == null || options.blocks.least() <= nodes,
         "--blocks " + options.blocks + " is more than the " + nodes + " nodes. Give fewer.");
+  }
+
+  /** Refuses a large graph of which hardly any pair has a value. */
+  public static void checkDensity(int nodes, long pairs) {
+    Checks.require(
+        nodes < 10_000 || pairs > 0.005 * nodes * nodes,
+        "Only %s of %s nodes have a value, under 1%% of all. Winnow holds the whole matrix, and needs the scores of non-edges too: give all pairs, or fewer than 10,000 nodes."
+            .formatted(Wording.count(pairs, "pair"), Wording.count(nodes)));
   }
 
   /** Checks a caller's square matrix. */
@@ -85,22 +93,26 @@ public final class BlockModelProcedure {
   /** Searches for the blocks, fits the laws of the scores at them, and says what is doubtful. */
   public FittedGraph fit(Workers workers) {
     PreparedScores given =
-        new PreparedScores(
+        PreparedScores.of(
             workers,
             requireNonNull(options.model),
             requireNonNull(options.nullSd).stated(),
             options.isDirected(),
             options.scale() == ValueScale.P);
-    boolean unsigned = options.isUnsigned() && !given.fitter.positive;
+    boolean unsigned = options.isUnsigned() && !given.fitter().positive;
     BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
     VariationalFit fit =
-        unsigned ? given.at(found.fit().tau, given.single.mixture.nullSd) : found.fit();
-    MixtureFitter.Fitted noise = given.fitter.noise(fit.mixture.cells, fit.histograms, given.unit);
-    boolean empty = noise.criterion >= Math.max(fit.criterion, given.single.criterion);
+        unsigned
+            ? PreparedScores.at(
+                workers.scores(), given.fitter(), found.fit().tau, given.single().mixture.nullSd)
+            : found.fit();
+    MixtureFitter.Fitted noise =
+        given.fitter().noise(fit.mixture.cells, fit.histograms, given.unit());
+    boolean empty = noise.criterion >= Math.max(fit.criterion, given.single().criterion);
     FittedGraph graph =
-        new FittedGraph(
+        FittedGraph.of(
             workers.scores(),
-            given.fitter,
+            given.fitter(),
             found,
             empty ? noise.mixture : fit.mixture,
             options.alpha);
@@ -108,28 +120,29 @@ public final class BlockModelProcedure {
     int nodes = workers.scores().nodes();
     graph.warnings.addAll(
         Diagnosis.ofInput(
-            given.sizes,
+            given.sizes(),
             nodes * (nodes - 1.0) / (options.isDirected() ? 1 : 2),
-            given.unit,
-            given.fitter.positive));
-    graph.warnings.addAll(Diagnosis.ofFit(given.fitter, fit, graph, given.sizes, given.bulkSd));
-    if (!unsigned && !given.fitter.positive)
+            given.unit(),
+            given.fitter().positive));
+    graph.warnings.addAll(
+        Diagnosis.ofFit(given.fitter(), fit, graph, given.sizes(), given.bulkSd()));
+    if (!unsigned && !given.fitter().positive)
       graph.warnings.addAll(Diagnosis.ofSignedBlocks(graph.mixture));
-    warnOfSearch(graph, fit.blocks(), !empty && given.single.criterion > fit.criterion);
+    warnOfSearch(graph, fit.blocks(), !empty && given.single().criterion > fit.criterion);
     return graph;
   }
 
   private BlockSearch.Found search(PreparedScores scores) {
-    Workers workers = scores.workers;
+    Workers workers = scores.workers();
     Embedding embedding =
         workers.stage(
             "Finding starts",
             () ->
-                new Embedding(
+                Embedding.of(
                     workers.scores(),
-                    scores.fitter,
-                    scores.single.histograms[0],
-                    scores.single.mixture.nullSd,
+                    scores.fitter(),
+                    scores.single().histograms[0],
+                    scores.single().mixture.nullSd,
                     options.seed));
     SizeRange tried =
         SizeRange.of(
@@ -138,8 +151,8 @@ public final class BlockModelProcedure {
     BlockSearch search =
         new BlockSearch(
             workers,
-            scores.fitter,
-            scores.single,
+            scores.fitter(),
+            scores.single(),
             embedding,
             tried,
             range != null,

@@ -27,7 +27,12 @@ final class Embedding implements Serializable {
    */
   private final double[][][] products;
 
-  Embedding(PairScores scores, MixtureFitter fitter, double[] histogram, double nullSd, long seed) {
+  private Embedding(double[][][] products) {
+    this.products = products;
+  }
+
+  static Embedding of(
+      PairScores scores, MixtureFitter fitter, double[] histogram, double nullSd, long seed) {
     int nodes = scores.nodes();
     double[][] views = new double[VIEWS][];
     double[] z =
@@ -58,7 +63,7 @@ final class Embedding implements Serializable {
       }
       last = multiply(scores, fitter.grid, views, bases);
     }
-    products = last;
+    return new Embedding(last);
   }
 
   private static double[][][] multiply(

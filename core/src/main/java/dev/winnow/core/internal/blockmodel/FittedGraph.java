@@ -20,9 +20,14 @@ public final class FittedGraph {
   public final double[] pairs;
 
   /**
-   * Some scores, and at each the density of the observed scores, of the non-edges and of the edges.
+   * Some scores, and at each the density of the observed scores, and the fitted parts without and
+   * with an edge.
    */
-  public final double[][] densities;
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Densities(
+      double[] scores, double[] observed, double[] withoutEdge, double[] withEdge) {}
+
+  public final Densities densities;
 
   public final EdgeTest test;
   public final Map<Integer, Double> criteria;
@@ -32,29 +37,41 @@ public final class FittedGraph {
   public final boolean converged;
   public final List<String> warnings = new ArrayList<>();
 
-  /** The share of α that is spent on scores too strong for the model, as its inverse. */
+  /** A pair is always an edge if its Bonferroni-adjusted p-value is below α divided by this. */
   private static final double SAFETY_NET = 100;
 
   /** Takes the laws to test by. Where those have no edges, Bonferroni's test gets all of α. */
-  FittedGraph(
+  static FittedGraph of(
       PairScores scores,
       MixtureFitter fitter,
       BlockSearch.Found found,
       Mixture laws,
       double alpha) {
+    int[] labels = found.fit().labels();
+    int[] order = BlockNumbering.bySize(labels, found.fit().blocks());
+    double[][] certain =
+        VariationalFit.certain(BlockNumbering.renumber(labels, order), order.length);
+    return new FittedGraph(
+        fitter,
+        found,
+        laws,
+        order,
+        ScorePass.over(scores, fitter.grid, laws.cells, certain, null),
+        alpha);
+  }
+
+  private FittedGraph(
+      MixtureFitter fitter,
+      BlockSearch.Found found,
+      Mixture laws,
+      int[] order,
+      ScorePass pass,
+      double alpha) {
     VariationalFit fit = found.fit();
     int[] labels = fit.labels();
-    int[] order = BlockNumbering.bySize(labels, fit.blocks());
     mixture = laws.select(order);
     blockOf = BlockNumbering.renumber(labels, order);
     proportions = KeySort.gather(fit.proportions, order);
-    ScorePass pass =
-        ScorePass.over(
-            scores,
-            fitter.grid,
-            mixture.cells,
-            VariationalFit.certain(blockOf, order.length),
-            null);
     pairs =
         Stream.of(pass.histograms)
             .mapToDouble(histogram -> Math.rint(Vectors.sum(histogram)))
@@ -77,22 +94,24 @@ public final class FittedGraph {
     converged = fit.converged;
   }
 
-  private double[][] densities(double[] knots, double[] observed) {
-    double[][] all = new double[4][Math.max(0, knots.length - 2)];
-    for (int b = 0; b < all[0].length; b++) {
+  private Densities densities(double[] knots, double[] observed) {
+    int size = Math.max(0, knots.length - 2);
+    Densities all =
+        new Densities(new double[size], new double[size], new double[size], new double[size]);
+    for (int b = 0; b < size; b++) {
       double from = (knots[b] + knots[b + 1]) / 2;
       double to = (knots[b + 1] + knots[b + 2]) / 2;
       double scale = 1 / (to - from) / observedPairs();
-      all[0][b] = knots[b + 1];
-      all[1][b] = scale * observed[b + 1];
+      all.scores[b] = knots[b + 1];
+      all.observed[b] = scale * observed[b + 1];
       for (int c = 0; c < pairs.length; c++) {
         EdgeLaw cell = mixture.edges[c];
-        all[2][b] +=
+        all.withoutEdge[b] +=
             scale
                 * pairs[c]
                 * (1 - cell.weight)
                 * mixture.law.mass(from, to, mixture.law.nullMean(mixture.nullSd), mixture.nullSd);
-        all[3][b] +=
+        all.withEdge[b] +=
             scale * pairs[c] * cell.weight * mixture.law.mass(from, to, cell.mean, cell.sd);
       }
     }
@@ -104,10 +123,14 @@ public final class FittedGraph {
   }
 
   /** The expected share of the pairs that are edges. */
-  public double edgeShare() {
+  double edgeShare() {
     return IntStream.range(0, pairs.length)
             .mapToDouble(c -> pairs[c] * mixture.edges[c].weight)
             .sum()
         / Vectors.sum(pairs);
+  }
+
+  public double nullShare() {
+    return 1 - edgeShare();
   }
 }

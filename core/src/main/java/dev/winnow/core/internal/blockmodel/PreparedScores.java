@@ -11,31 +11,29 @@ import java.util.stream.DoubleStream;
 /**
  * Scores that are ready for a search: their sizes, what all their fits share, and the fit with one
  * block.
+ *
+ * @param unit the null's sd as it is stated, or a low guess
+ * @param bulkSd the sd of a null that has the scores' median size
  */
-final class PreparedScores {
+record PreparedScores(
+    Workers workers,
+    Magnitudes sizes,
+    MixtureFitter fitter,
+    VariationalFit single,
+    double unit,
+    double bulkSd) {
   /**
    * Scores from p-values count as at most this in a fit, where stronger ones would only widen the
    * gap to weak edges.
    */
   private static final double STRONG = 5;
 
-  final Workers workers;
-  final Magnitudes sizes;
-  final MixtureFitter fitter;
-  final VariationalFit single;
-
-  /** The null's sd as it is stated, or a low guess. */
-  final double unit;
-
-  /** The sd of a null that has the scores' median size. */
-  final double bulkSd;
-
   /** {@code nullSd} is NaN if it is to be estimated. */
-  PreparedScores(
+  static PreparedScores of(
       Workers workers, ScoreModel model, double nullSd, boolean directed, boolean fromP) {
-    this.workers = workers;
+
     PairScores scores = workers.scores();
-    sizes = Magnitudes.of(scores);
+    Magnitudes sizes = Magnitudes.of(scores);
     boolean estimated = Double.isNaN(nullSd);
     boolean gamma = model == ScoreModel.GAMMA;
     Checks.require(
@@ -45,16 +43,16 @@ final class PreparedScores {
         "The null's spread cannot be estimated, since many scores are exactly 0. Give the scores of"
             + " all pairs, and leave unobserved ones empty.");
     // Edges disturb the lower quartile less than the median.
-    unit =
+    double unit =
         estimated
             ? sizes.ofRank(sizes.zeros + (sizes.pairs - sizes.zeros) / 4.0)
                 / (gamma ? 0.288 : 0.3186)
                 / 1.5
             : nullSd;
-    bulkSd =
+    double bulkSd =
         Math.max(
             unit / 100, sizes.ofRank((sizes.pairs + sizes.zeros) / 2.0) / (gamma ? 0.693 : 0.6745));
-    double limit = fromP ? STRONG * Math.max(1, unit) : limit(gamma);
+    double limit = fromP ? STRONG * Math.max(1, unit) : limit(sizes, unit, gamma);
     ScoreGrid grid =
         new ScoreGrid(
             gamma ? ScoreLaw.GAMMA : ScoreLaw.GAUSSIAN,
@@ -62,7 +60,7 @@ final class PreparedScores {
             sizes.pairs,
             Math.max(-limit, Math.min(0, sizes.least)),
             Math.min(limit, Math.max(0, sizes.most)));
-    fitter =
+    MixtureFitter fitter =
         new MixtureFitter(
             fromP && model == ScoreModel.AUTO ? ScoreModel.EQUAL_VARIANCE : model,
             grid,
@@ -72,20 +70,21 @@ final class PreparedScores {
             sizes.pairs,
             unit / 10);
     double[][] together = VariationalFit.certain(new int[scores.nodes()], 1);
-    single =
+    VariationalFit single =
         workers.stage(
             "Fitting one block",
             () ->
                 (estimated ? DoubleStream.of(bulkSd, unit) : DoubleStream.of(unit))
-                    .mapToObj(sd -> at(together, sd))
+                    .mapToObj(sd -> at(scores, fitter, together, sd))
                     .max(Comparator.comparingDouble(fit -> fit.criterion))
                     .orElseThrow());
+    return new PreparedScores(workers, sizes, fitter, single, unit, bulkSd);
   }
 
   /**
    * A few wild scores count as less in the fit, or a cell's one alternative would be spent on them.
    */
-  private double limit(boolean gamma) {
+  private static double limit(Magnitudes sizes, double unit, boolean gamma) {
     double wild =
         Math.max(
             1, Math.min(9, 0.05 * sizes.pairs * (1 - sizes.shareBelow((gamma ? 6 : 3) * unit))));
@@ -101,9 +100,9 @@ final class PreparedScores {
   }
 
   /** The converged model at fixed memberships. */
-  VariationalFit at(double[][] tau, double nullSd) {
+  static VariationalFit at(PairScores scores, MixtureFitter fitter, double[][] tau, double nullSd) {
     Vem vem = new Vem(fitter);
-    VariationalFit fit = vem.settle(vem.start(workers.scores(), tau, nullSd));
+    VariationalFit fit = vem.settle(vem.start(scores, tau, nullSd));
     fit.converged = true;
     return fit;
   }
@@ -113,7 +112,6 @@ final class PreparedScores {
     double sd = single.mixture.nullSd;
     return workers.withChanged(
         x -> ScoreScale.scoreOf(2 * Normal.above(Math.abs(x) / sd)),
-        changed ->
-            work.apply(new PreparedScores(changed, ScoreModel.AUTO, 1, fitter.directed, true)));
+        changed -> work.apply(of(changed, ScoreModel.AUTO, 1, fitter.directed, true)));
   }
 }

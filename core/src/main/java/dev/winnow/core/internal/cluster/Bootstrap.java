@@ -62,20 +62,20 @@ record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, l
         parametric
             ? estimate.draw(sample.size(), random)
             : sample.rows(random.ints(sample.size(), 0, sample.size()).toArray());
-    double[][] labels =
-        ClusterModel.label(
-            em.climb(Partitioned.of(List.of(rows)), estimate, MAX_CYCLES, TOLERANCE).model, rows);
+    Components refit =
+        em.climb(Partitioned.of(List.of(rows)), estimate, MAX_CYCLES, TOLERANCE).model;
+    Assignments labels = Assignments.of(EStep.posteriors(refit, rows));
     double[][] truth = EStep.posteriors(estimate, rows);
-    int[] order = KeySort.order(labels[1]);
+    int[] order = KeySort.order(labels.errors);
     double[] means =
         RunningMean.means(
-            new SortedRun(KeySort.gather(labels[1], order), new double[0], 0, 0), 0, 0);
+            new SortedRun(KeySort.gather(labels.errors, order), new double[0], 0, 0), 0, 0);
     double[][] agreement = new double[truth.length][truth.length];
     double[] rates = new double[LEVELS];
     for (int k = 0, taken = 0; k < LEVELS; k++) {
       for (; taken < order.length && means[taken] <= level(k); taken++) {
         for (int q = 0; q < truth.length; q++)
-          agreement[(int) labels[0][order[taken]] - 1][q] += truth[q][order[taken]];
+          agreement[(int) labels.clusters[order[taken]] - 1][q] += truth[q][order[taken]];
       }
       rates[k] = taken == 0 ? 0 : 1 - Hungarian.greatestSum(agreement) / taken;
     }

@@ -14,7 +14,6 @@ import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses a mixture by BIC on a sample of the rows, converges it on all, and corrects the level.
@@ -89,73 +88,44 @@ public final class ClusterFitter implements Serializable {
                 1e-8 * rows);
     Components components = state.model.largestFirst();
 
-    String doubt = doubt(chosen, candidates);
-    ClusterProcedure procedure =
-        options.procedure != ClusterProcedure.AUTO
-            ? options.procedure
-            : rows < (long) ROWS_PER_PARAMETER * chosen.em.parameters(chosen.clusters())
-                ? ClusterProcedure.NONPARAMETRIC
-                : rows > SAMPLE_ROWS ? ClusterProcedure.PLUGIN : ClusterProcedure.PARAMETRIC;
+    ClusterProcedure procedure = procedure(chosen, rows);
+    String doubt = ClusterDiagnosis.doubt(chosen, candidates);
     boolean withheld = doubt != null && options.procedure == ClusterProcedure.AUTO;
-    double level =
-        withheld
-            ? 0
-            : procedure == ClusterProcedure.PLUGIN
-                    || procedure == ClusterProcedure.FIXED
-                    || chosen.clusters() == 1
-                ? options.alpha
-                : new Bootstrap(
-                        chosen.em,
-                        components,
-                        procedure == ClusterProcedure.PARAMETRIC,
-                        options.alpha,
-                        options.seed)
-                    .correctedLevel(sample, options.bootstraps, tasks);
-
-    // A fit looks better separated than the truth, so a bootstrap from it corrects too little.
-    if (options.procedure == ClusterProcedure.AUTO) level *= level / options.alpha;
+    double level = withheld ? 0 : correctedLevel(procedure, chosen.em, components, sample, tasks);
 
     ClusterModel model =
         new ClusterModel(components, kept, chosen.em.form, procedure, options.alpha, level);
     model.logLikelihood = state.logLikelihood;
     model.converged = state.converged;
-    candidates.stream()
-        .filter(
-            candidate ->
-                range.holds(candidate.clusters()) && candidate.collapsed == chosen.collapsed)
-        .forEach(
-            candidate ->
-                model.criteria.merge(candidate.clusters(), candidate.criterion, Math::max));
+    for (Candidate candidate : candidates) {
+      if (range.holds(candidate.clusters()) && candidate.collapsed == chosen.collapsed)
+        model.criteria.merge(candidate.clusters(), candidate.criterion, Math::max);
+    }
     model.warnings.addAll(features.warnings);
-    if (doubt != null)
-      model.warnings.add((withheld ? "Nothing is selected. " : "The level may not hold. ") + doubt);
-    else if (level < options.alpha / 2)
-      model.warnings.add(
-          "The clusters overlap, or the rows are few, so the fit is uncertain and "
-              + (level == 0
-                  ? "nothing is selected"
-                  : "the level is lowered to " + Wording.rounded(level))
-              + ". More rows or fewer parameters would help.");
-    if (!state.converged)
-      model.warnings.add(
-          "EM did not converge, as happens where clusters overlap much. Try fewer --clusters.");
-    if (!chosen.collapsed
-        && candidates.stream()
-            .anyMatch(
-                other ->
-                    other.collapsed
-                        && other.criterion > chosen.criterion + 100 + sample.size() / 2.0))
-      model.warnings.add(
-          "Many rows share one value of a feature, which no mixture of this kind describes. The"
-              + " fits that put a cluster on that value were passed over; leave such features"
-              + " out.");
-    else if (chosen.clusters() == 1 && range.most() > 1)
-      model.warnings.add("One cluster fits best, so the labels say nothing.");
-    if (chosen.clusters() == range.most() && range.least() < range.most())
-      model.warnings.add(
-          "The most clusters that were tried fit best, and more may fit better. Give --clusters a"
-              + " wider range.");
+    ClusterDiagnosis.warnOfFit(model, doubt, withheld);
+    ClusterDiagnosis.warnOfChoice(chosen, candidates, range, sample.size(), model.warnings);
     return model;
+  }
+
+  /** The procedure that was named, or else the one that holds the level best for so many rows. */
+  private ClusterProcedure procedure(Candidate chosen, long rows) {
+    if (options.procedure != ClusterProcedure.AUTO) return options.procedure;
+    if (rows < (long) ROWS_PER_PARAMETER * chosen.em.parameters(chosen.clusters()))
+      return ClusterProcedure.NONPARAMETRIC;
+    return rows > SAMPLE_ROWS ? ClusterProcedure.PLUGIN : ClusterProcedure.PARAMETRIC;
+  }
+
+  private double correctedLevel(
+      ClusterProcedure procedure, Em em, Components fit, Points sample, Tasks tasks) {
+    if (procedure == ClusterProcedure.PLUGIN
+        || procedure == ClusterProcedure.FIXED
+        || fit.count() == 1) return options.alpha;
+    double level =
+        new Bootstrap(
+                em, fit, procedure == ClusterProcedure.PARAMETRIC, options.alpha, options.seed)
+            .correctedLevel(sample, options.bootstraps, tasks);
+    // A fit looks better separated than the truth, so a bootstrap from it corrects too little.
+    return options.procedure == ClusterProcedure.AUTO ? level * (level / options.alpha) : level;
   }
 
   /** One cluster fewer than the range is tried too, to see whether the clusters are real. */
@@ -178,26 +148,5 @@ public final class ClusterFitter implements Serializable {
         (rows, task) ->
             Candidate.search(
                 rows, sds, forms[task % forms.length], most - task / forms.length, settings));
-  }
-
-  /** Why the fit's probabilities cannot be trusted; null if there is no such reason. */
-  private static @Nullable String doubt(Candidate chosen, List<Candidate> candidates) {
-    if (chosen.collapsed)
-      return "A cluster has collapsed onto a few rows or a repeated value, in every start. Leave"
-          + " out features with few distinct values, or try --covariance tied or fewer"
-          + " --clusters.";
-    return candidates.stream()
-            .anyMatch(
-                fewer ->
-                    fewer.em.form == chosen.em.form
-                        && fewer.clusters() == chosen.clusters() - 1
-                        && !fewer.collapsed
-                        && fewer.criterion >= chosen.criterion)
-        ? "The clusters overlap so much that "
-            + (chosen.clusters() - 1)
-            + " fit as well as "
-            + chosen.clusters()
-            + ", by BIC. Give fewer --clusters, more rows, or a simpler --covariance."
-        : null;
   }
 }

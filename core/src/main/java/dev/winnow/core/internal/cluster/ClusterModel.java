@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,29 +59,21 @@ public final class ClusterModel implements Serializable {
     this.correctedAlpha = correctedAlpha;
   }
 
-  /**
-   * For every row, its likeliest cluster, from 1, and the probability that this is wrong; NaN if it
-   * is incomplete.
-   */
-  public double[][] label(Points points) {
-    return Stream.of(label(components, points.with(features)))
-        .map(points::spread)
-        .toArray(double[][]::new);
+  public Assignments label(Points points) {
+    Assignments complete = Assignments.of(EStep.posteriors(components, points.with(features)));
+    return new Assignments(points.spread(complete.clusters), points.spread(complete.errors));
   }
 
-  static double[][] label(Components components, Points points) {
-    double[][] posteriors = EStep.posteriors(components, points);
-    double[][] labels = new double[2][points.size()];
-    for (int i = 0; i < points.size(); i++) {
-      int best = 0;
-      for (int k = 1; k < posteriors.length; k++) {
-        // The sum of the others keeps the digits that 1 less the largest would lose.
-        labels[1][i] += Math.min(posteriors[k][i], posteriors[best][i]);
-        if (posteriors[k][i] > posteriors[best][i]) best = k;
-      }
-      labels[0][i] = best + 1;
-    }
-    return labels;
+  /** The same mixture for another level, with the correction carried over in proportion. */
+  public ClusterModel atLevel(double level, Consumer<String> warnings) {
+    if (level != alpha)
+      warnings.accept(
+          "The model was calibrated at level "
+              + Wording.plain(alpha)
+              + ", and its correction is carried over in proportion. Pass that --alpha for the same"
+              + " selection.");
+    return new ClusterModel(
+        components, features, covariance, procedure, level, correctedAlpha * (level / alpha));
   }
 
   /**

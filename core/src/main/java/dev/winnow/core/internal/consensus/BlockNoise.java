@@ -35,19 +35,27 @@ public final class BlockNoise implements Serializable {
   final EdgeNoise[] noise;
 
   /** With {@code pooled}, all cells get the rates of the whole graph. */
-  BlockNoise(
-      Partitioned<PairCounts> counts, int[] labels, int blocks, int networks, boolean pooled) {
+  static BlockNoise fit(Observations observed, int[] labels, int blocks, boolean pooled) {
+    BlockPairs cells = new BlockPairs(blocks, false);
+    return new BlockNoise(
+        labels, cells, histograms(observed.counts(), labels, cells, observed.networks()), pooled);
+  }
+
+  private BlockNoise(int[] labels, BlockPairs cells, long[][] histograms, boolean pooled) {
     this.labels = labels;
-    cells = new BlockPairs(blocks, false);
+    this.cells = cells;
+    this.histograms = histograms;
+    int blocks = cells.blocks;
+    int networks = histograms[0].length - 1;
     sizes = new long[blocks];
     for (int label : labels) sizes[label]++;
-    histograms = histograms(counts, labels, cells, networks);
+
     long[] all = new long[networks + 1];
     for (int q = 0; q < blocks; q++) {
       for (int l = 0; l <= q; l++) {
         long[] own = histograms[cells.of(q, l)];
         own[0] = pairs(q, l) - Arrays.stream(own).sum();
-        Arrays.setAll(all, count -> all[count] + own[count]);
+        Vectors.add(all, own);
       }
     }
     EdgeNoise whole = EdgeNoise.fit(all, new EdgeNoise(0.1, 0.1, 0.1, networks));
@@ -78,10 +86,7 @@ public final class BlockNoise implements Serializable {
   }
 
   private static long[][] addTo(long[][] total, long[][] part) {
-    for (int row = 0; row < total.length; row++) {
-      for (int column = 0; column < total[row].length; column++)
-        total[row][column] += part[row][column];
-    }
+    for (int row = 0; row < total.length; row++) Vectors.add(total[row], part[row]);
     return total;
   }
 
@@ -89,23 +94,18 @@ public final class BlockNoise implements Serializable {
    * The same with a further block for the nodes that no network links, if that fits better. Among
    * the others their zeros would pass for a low rate of false edges.
    */
-  BlockNoise withUnlinkedApart(Partitioned<PairCounts> counts, BitSet linked) {
+  BlockNoise withUnlinkedApart(Observations observed, BitSet linked) {
     int blocks = cells.blocks;
     if (linked.cardinality() == labels.length) return this;
     int[] apart =
         IntStream.range(0, labels.length).map(i -> linked.get(i) ? labels[i] : blocks).toArray();
     BlockNoise other =
-        new BlockNoise(
-            counts,
-            BlockNumbering.renumber(apart, BlockNumbering.bySize(apart, blocks + 1)),
-            blocks + 1,
-            histograms[0].length - 1,
-            false);
+        fit(observed, BlockNumbering.fromLargest(apart, blocks + 1), blocks + 1, false);
     return other.criterion > criterion ? other : this;
   }
 
   public long pairs(int block, int other) {
-    return block == other ? sizes[block] * (sizes[block] - 1) / 2 : sizes[block] * sizes[other];
+    return block == other ? BlockPairs.among(sizes[block]) : sizes[block] * sizes[other];
   }
 
   public EdgeNoise between(int block, int other) {
@@ -116,15 +116,20 @@ public final class BlockNoise implements Serializable {
    * For each count: the pairs that have it, and the non-edges and edges that the model expects
    * among them.
    */
-  public double[][] pairsByCount() {
-    double[][] pairs = new double[3][histograms[0].length];
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record PairsByCount(double[] observed, double[] withoutEdge, double[] withEdge) {}
+
+  public PairsByCount pairsByCount() {
+    int counts = histograms[0].length;
+    PairsByCount pairs =
+        new PairsByCount(new double[counts], new double[counts], new double[counts]);
     for (int c = 0; c < noise.length; c++) {
       long all = Arrays.stream(histograms[c]).sum();
-      for (int count = 0; count < pairs[0].length; count++) {
+      for (int count = 0; count < counts; count++) {
         double expected = all * Math.exp(noise[c].logShare(count));
-        pairs[0][count] += (double) histograms[c][count];
-        pairs[1][count] += expected * noise[c].error(count);
-        pairs[2][count] += expected * noise[c].probability(count);
+        pairs.observed[count] += (double) histograms[c][count];
+        pairs.withoutEdge[count] += expected * noise[c].error(count);
+        pairs.withEdge[count] += expected * noise[c].probability(count);
       }
     }
     return pairs;
@@ -144,7 +149,7 @@ public final class BlockNoise implements Serializable {
                   (between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0)) / UNIT);
       }
     }
-    long[][] sums =
+    long[] sums =
         counts.reduce(
             pairs -> {
               long[] sum = new long[own.length * blocks];
@@ -155,9 +160,9 @@ public final class BlockNoise implements Serializable {
                       sum[high * blocks + q] += gains[own[low]][count][q];
                     }
                   });
-              return new long[][] {sum};
+              return sum;
             },
-            BlockNoise::addTo);
+            Vectors::add);
     double[][] unobserved = new double[blocks][blocks];
     for (int home = 0; home < blocks; home++) {
       for (int q = 0; q < blocks; q++) {
@@ -171,7 +176,7 @@ public final class BlockNoise implements Serializable {
             i -> {
               double[] logits =
                   IntStream.range(0, blocks)
-                      .mapToDouble(q -> unobserved[own[i]][q] + UNIT * sums[0][i * blocks + q])
+                      .mapToDouble(q -> unobserved[own[i]][q] + UNIT * sums[i * blocks + q])
                       .toArray();
               Vectors.softmax(logits);
               return logits;

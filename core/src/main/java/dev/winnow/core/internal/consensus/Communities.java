@@ -22,26 +22,22 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>That has as many negative eigenvalues as the regularised matrix (D + r² − 1)^(−1/2) A (D + r²
  * − 1)^(−1/2) has above 1/r, so one set of eigenvectors serves both ends.
+ *
+ * @param labels from the largest community, which isolated nodes join
  */
-final class Communities {
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Communities(int[] labels, int count) {
   static final int MAX_ESTIMATED = 30;
   private static final int FIRST_TRIED = 6;
   private static final int LEAST_PRODUCTS = 10;
   private static final int MAX_PRODUCTS = 50;
 
-  /** From the largest community. Isolated nodes join that. */
-  final int[] labels;
-
-  final int count;
-
-  Communities(Partitioned<Neighbours> graph, @Nullable Integer wanted, long seed) {
+  static Communities find(Partitioned<Neighbours> graph, @Nullable Integer wanted, long seed) {
     int[] degrees = Neighbours.degrees(graph);
     int[] linked = IntStream.range(0, degrees.length).filter(i -> degrees[i] > 0).toArray();
-    labels = new int[degrees.length];
-    if (linked.length == 0 || (wanted != null && wanted == 1)) {
-      count = requireNonNullElse(wanted, 1);
-      return;
-    }
+    int[] labels = new int[degrees.length];
+    if (linked.length == 0 || (wanted != null && wanted == 1))
+      return new Communities(labels, requireNonNullElse(wanted, 1));
     double square =
         Math.max(
             2,
@@ -67,13 +63,14 @@ final class Communities {
       tried = Math.min(MAX_ESTIMATED, 2 * tried);
       eigen = solve(graph, scales, tried, informative, random);
     }
-    count = informative.applyAsInt(eigen);
+    int count = informative.applyAsInt(eigen);
     double[][] rows = Vectors.transpose(Arrays.copyOf(eigen.vectors, count));
     double[][] points = Arrays.stream(linked).mapToObj(i -> rows[i]).toArray(double[][]::new);
     for (double[] point : points) Vectors.orthonormalize(point, points, 0);
     int[] found = KMeans.best(points, count, 10, random).labels;
-    found = BlockNumbering.renumber(found, BlockNumbering.bySize(found, count));
+    found = BlockNumbering.fromLargest(found, count);
     for (int k = 0; k < linked.length; k++) labels[linked[k]] = found[k];
+    return new Communities(labels, count);
   }
 
   private static BlockLanczos solve(

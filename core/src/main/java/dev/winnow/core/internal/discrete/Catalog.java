@@ -46,21 +46,25 @@ public final class Catalog implements Serializable {
     }
   }
 
-  /** Counts tables, given as {@link ExactTest} describes them. */
+  /** Counts tables by their margins and outcomes. */
   public static final class CatalogBuilder {
     private final Object2IntOpenHashMap<Margins> places = new Object2IntOpenHashMap<>();
     private final DoubleArrayList margins = new DoubleArrayList();
     private final Long2LongOpenHashMap cells = new Long2LongOpenHashMap();
 
-    public void add(double outcome, double first, double second, double third) {
-      Margins key = new Margins(first + 0.0, second + 0.0, third + 0.0);
+    public void add(CountTable table) {
+      Margins key = new Margins(table.first, table.second, table.third);
       int place = places.getOrDefault(key, -1);
       if (place < 0) {
         place = places.size();
         places.put(key, place);
         margins.addElements(margins.size(), new double[] {key.first, key.second, key.third});
       }
-      cells.addTo((long) place << 32 | (long) outcome, 1);
+      cells.addTo((long) place << 32 | (long) table.outcome, 1);
+    }
+
+    public boolean isEmpty() {
+      return places.isEmpty();
     }
 
     public Catalog build(ExactTest model) {
@@ -189,8 +193,8 @@ public final class Catalog implements Serializable {
   }
 
   /** The place of a table's margins; −1 if they were never added. */
-  public int margin(double first, double second, double third) {
-    return places().getOrDefault(new Margins(first + 0.0, second + 0.0, third + 0.0), -1);
+  public int margin(CountTable table) {
+    return places().getOrDefault(new Margins(table.first, table.second, table.third), -1);
   }
 
   private synchronized Object2IntOpenHashMap<Margins> places() {
@@ -203,10 +207,11 @@ public final class Catalog implements Serializable {
   }
 
   /** The cell of an outcome; negative if it was never added. */
-  public int cell(int margin, double outcome) {
+  public int cell(int margin, CountTable table) {
     return margin < 0
         ? -1
-        : Arrays.binarySearch(outcomes, firstCell[margin], firstCell[margin + 1], (int) outcome);
+        : Arrays.binarySearch(
+            outcomes, firstCell[margin], firstCell[margin + 1], (int) table.outcome);
   }
 
   /** The key of a cell's ordinary p-value or mid-p value. */
@@ -218,12 +223,12 @@ public final class Catalog implements Serializable {
   }
 
   /** The key of the point of the support just below a cell's p-value. */
-  public double keyBelow(int cell) {
+  double keyBelow(int cell) {
     return keysBelow[cell];
   }
 
   /** The key that lies a share of the way from one key up to another. */
-  public static double between(double below, double key, double share) {
+  static double between(double below, double key, double share) {
     if (key == PKey.ZERO) return key;
     double ratio = PKey.ratio(below, key);
     return PKey.times(key, ratio + share * (1 - ratio));

@@ -212,7 +212,7 @@ final class DiscreteFamily {
   /** Fills in how many tests a verdict rejects, and the largest p-value among them. */
   Verdict count(Verdict verdict, boolean mid) {
     verdict.tiny = size.tiny;
-    Verdict rule = verdict.decisionsOnly();
+    Verdict rule = verdict.brief();
     for (Crossing part :
         nulls.map(
             catalog -> {

@@ -59,6 +59,11 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
   @Option(help = "Also writes neg_log10_p_value, which keeps its size in any format.")
   public boolean logOutput;
 
+  /** Whether adjusted p-values give the decisions at any level, and not only at that of the run. */
+  public boolean adjustsForAnyLevel() {
+    return method != DiscreteMethod.HBR;
+  }
+
   @Override
   protected void check(Objections objections) {
     super.check(objections);

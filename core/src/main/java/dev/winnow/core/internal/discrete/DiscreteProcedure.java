@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.internal.discrete.Terms.TermKind;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.Decision;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -33,6 +32,7 @@ public final class DiscreteProcedure implements Serializable {
   public final double alpha;
   public final boolean mid;
   private final @Nullable Double lambda;
+  final long seed;
   private final boolean critical;
 
   /** Takes options that were checked. */
@@ -41,17 +41,15 @@ public final class DiscreteProcedure implements Serializable {
     alpha = options.alpha;
     mid = options.midP;
     lambda = options.resolved().lambda;
+    seed = options.seed;
     critical = options.criticalValues;
   }
 
-  /** Whether the caller is to finish the work: draw each test's p-value, and run BH on them. */
+  /**
+   * Whether the answers are still to be {@link DiscreteAnswers#drawKeys drawn}, and decided by BH.
+   */
   public boolean isRandomized() {
     return method == DiscreteMethod.RANDOMIZED_BH;
-  }
-
-  /** The key of a row's randomized p-value. */
-  public static double randomize(double keyBelow, double key, long seed, long row) {
-    return Catalog.between(keyBelow, key, RandomStreams.uniform(seed, row));
   }
 
   public boolean hasAdjustedValues() {

@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.discrete;
 
 import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +38,23 @@ public final class Verdict implements Serializable {
     this.reach = reach;
   }
 
-  /** A copy that is cheap to send. */
-  Verdict decisionsOnly() {
-    return new Verdict(cutoff, mid, reach);
+  /** A copy without the curves, which is cheap to send. */
+  public Verdict brief() {
+    Verdict copy = new Verdict(cutoff, mid, reach);
+    copy.rejected = rejected;
+    copy.threshold = threshold;
+    copy.rejectedByBh = rejectedByBh;
+    copy.tiny = tiny;
+    return copy;
   }
 
-  public boolean rejects(Catalog catalog, int margin, int cell) {
+  boolean rejects(Catalog catalog, int margin, int cell) {
     return catalog.key(cell, mid) <= cutoff && catalog.least[margin] <= reach;
+  }
+
+  /** Takes over what BH found among the randomized p-values. */
+  public void adopt(FamilyFit bh) {
+    rejected = bh.rejected;
+    threshold = bh.threshold;
   }
 }

@@ -24,4 +24,9 @@ public final class BlockNumbering {
     for (int q = 0; q < order.length; q++) numbers[order[q]] = q;
     return Arrays.stream(labels).map(label -> numbers[label]).toArray();
   }
+
+  /** The labels, renumbered from the largest block. */
+  public static int[] fromLargest(int[] labels, int count) {
+    return renumber(labels, bySize(labels, count));
+  }
 }

@@ -1,6 +1,9 @@
 package dev.winnow.core.internal.math;
 
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
 
 /**
  * Numbers the cells of a model: its pairs of blocks, which are ordered if the graph is directed.
@@ -14,6 +17,11 @@ public final class BlockPairs implements Serializable {
   public BlockPairs(int blocks, boolean directed) {
     this.blocks = blocks;
     this.directed = directed;
+  }
+
+  /** The unordered pairs among so many nodes. */
+  public static long among(long nodes) {
+    return nodes * (nodes - 1) / 2;
   }
 
   public int count() {
@@ -39,5 +47,14 @@ public final class BlockPairs implements Serializable {
         targets[of(q, l)] = of(q == gone ? kept : q, l == gone ? kept : l);
     }
     return targets;
+  }
+
+  /** Something of each pair of blocks, by the first block and then by the second. */
+  public <T> List<T> list(BiFunction<Integer, Integer, T> make) {
+    List<T> all = new ArrayList<>();
+    for (int from = 0; from < blocks; from++) {
+      for (int to = directed ? 0 : from; to < blocks; to++) all.add(make.apply(from, to));
+    }
+    return all;
   }
 }

@@ -1,20 +1,88 @@
 package dev.winnow.core.internal.posthoc;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
+import dev.winnow.core.posthoc.SelectionBound;
 import java.io.Serializable;
 import java.util.BitSet;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What all selections share. A selection's bound is the smaller of the parts that are there. */
 public final class Calibration implements Serializable {
   private static final long serialVersionUID = 1;
 
-  public final @Nullable KeyBound byKeys;
-  public final @Nullable ForestBound byRegions;
+  final @Nullable KeyBound byKeys;
+  final @Nullable ForestBound byRegions;
+  private final Forest forest;
 
-  Calibration(@Nullable KeyBound byKeys, @Nullable ForestBound byRegions) {
+  Calibration(Forest forest, @Nullable KeyBound byKeys, @Nullable ForestBound byRegions) {
+    this.forest = forest;
     this.byKeys = byKeys;
     this.byRegions = byRegions;
+  }
+
+  /**
+   * Keys above this show no real finding, and may be left out of what {@link #minTrueByKeys} is
+   * given.
+   */
+  public double cutoff() {
+    return requireNonNull(byKeys).cutoff();
+  }
+
+  public boolean usesKeys() {
+    return byKeys != null;
+  }
+
+  /** The real findings that a selection's p-values show. */
+  public long minTrueByKeys(Ranking selection) {
+    return requireNonNull(byKeys).minTrue(selection);
+  }
+
+  /** The most nulls that the regions allow among a selection's tests. */
+  public long maxFalseByRegions(HomeCounts selection) {
+    return byRegions == null ? selection.total() : byRegions.maxFalse(selection);
+  }
+
+  /** A selection's bound, from what its p-values and its regions show. */
+  public static SelectionBound combine(long size, long minTrueByKeys, long maxFalseByRegions) {
+    return new SelectionBound(size, Math.min(size - minTrueByKeys, maxFalseByRegions));
+  }
+
+  /** Lists each test up to the cutoff as a member of every region that holds it. */
+  public void listRegions(PlacedTests tests, MemberVisitor visitor) {
+    double cutoff = cutoff();
+    for (int row = 0; row < tests.keys().length; row++) {
+      for (int r = tests.homes()[row]; r >= 0 && tests.keys()[row] <= cutoff; r = forest.parents[r])
+        visitor.visit(r, tests.keys()[row], -1);
+    }
+  }
+
+  /**
+   * The most nulls in each region: its own ζ where regions are calibrated, and otherwise its bound
+   * as a selection, from the real findings among what {@link #listRegions} lists.
+   */
+  public long[] regionBounds(Supplier<long[]> minTrueByKeys) {
+    if (byRegions != null) return byRegions.zeta;
+    long[] real = forest.size() == 0 ? new long[0] : minTrueByKeys.get();
+    return IntStream.range(0, real.length).mapToLong(r -> forest.sizes[r] - real[r]).toArray();
+  }
+
+  /** Whether Holm's procedure rejects a test in one of its regions, where that calibrated them. */
+  public boolean holmRejects(PlacedTests tests, int row) {
+    return requireNonNull(byRegions).holmRejects(tests.keys()[row], tests.homes()[row]);
+  }
+
+  /** The same for each row, as 1 or 0; NaN for a row without a test. */
+  public double[] holmDecisions(PlacedTests tests) {
+    return IntStream.range(0, tests.keys().length)
+        .mapToDouble(
+            row -> Double.isNaN(tests.keys()[row]) ? Double.NaN : holmRejects(tests, row) ? 1 : 0)
+        .toArray();
   }
 
   /**

@@ -28,7 +28,12 @@ final class FisherBound implements KeyBound {
   /** At index n, the sum of n scores that rejects. */
   private final double[] critical;
 
-  FisherBound(Ranking family, double alpha) {
+  private FisherBound(double[] scores, double[] critical) {
+    this.scores = scores;
+    this.critical = critical;
+  }
+
+  static FisherBound of(Ranking family, double alpha) {
     Checks.require(
         family.size() <= MAX_TESTS,
         "--bound fisher takes up to "
@@ -36,12 +41,12 @@ final class FisherBound implements KeyBound {
             + " tests, and there are "
             + Wording.count(family.size())
             + ". Use --bound ari, or dkw for weak signal that is concentrated in regions.");
-    critical =
+    double[] critical =
         IntStream.rangeClosed(0, (int) family.size())
             .mapToDouble(
                 n -> n == 0 ? 0 : GammaDistribution.of(n, 1).inverseSurvivalProbability(alpha))
             .toArray();
-    scores = scores(family);
+    return new FisherBound(scores(family), critical);
   }
 
   private static double[] scores(Ranking keys) {

@@ -47,7 +47,12 @@ public final class Forest implements Serializable {
     return parents[region] >= 0 && sizes[region] == sizes[parents[region]];
   }
 
-  /** K. */
+  /** The tests that lie in some region. */
+  public long covered() {
+    return IntStream.range(0, size()).filter(r -> parents[r] < 0).mapToLong(r -> sizes[r]).sum();
+  }
+
+  /** The number of regions that count, K. */
   public long distinct() {
     return IntStream.range(0, size()).filter(this::isDistinct).count();
   }

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.posthoc;
 
+import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
@@ -12,31 +13,32 @@ import java.util.BitSet;
  * algorithm 1. Tests outside a region's children count in full, which is the completion of
  * definition 4.3.2.
  */
-public final class ForestBound implements Serializable {
+final class ForestBound implements Serializable {
   private static final long serialVersionUID = 1;
 
-  public final Forest forest;
-  public final long[] zeta;
+  final Forest forest;
+  final long[] zeta;
 
   /** The level of each region. */
   private final double level;
 
-  public ForestBound(Forest forest, long[] zeta, double level) {
+  ForestBound(Forest forest, long[] zeta, double level) {
     this.forest = forest;
     this.zeta = zeta;
     this.level = level;
   }
 
-  /** The bound on a part of the forest, whose regions have these numbers in the whole. */
-  public ForestBound on(Forest part, int[] regions) {
-    return new ForestBound(part, Arrays.stream(regions).mapToLong(r -> zeta[r]).toArray(), level);
+  /** The bound on a part of the forest. */
+  ForestBound on(Subforest part) {
+    return new ForestBound(
+        part.forest, Arrays.stream(part.regions).mapToLong(r -> zeta[r]).toArray(), level);
   }
 
   /**
    * V(S), from the number of selected tests in each home. The cost follows the number of those
    * homes.
    */
-  public long maxFalse(HomeCounts selected) {
+  long maxFalse(HomeCounts selected) {
     Int2LongOpenHashMap counts = selected.counts.clone();
     // Children first, so the heap holds negated numbers.
     IntHeapPriorityQueue waiting =
@@ -54,7 +56,7 @@ public final class ForestBound implements Serializable {
    * The tests of a run, tagged with their homes, that do not raise the bound when they are selected
    * in order: a region above them is full.
    */
-  public BitSet real(SortedRun run) {
+  BitSet real(SortedRun run) {
     long[] room = zeta.clone();
     int[] parents = forest.parents;
     BitSet real = new BitSet(run.keys.length);
@@ -71,7 +73,7 @@ public final class ForestBound implements Serializable {
    * Whether Holm's procedure rejects a test in one of its regions (B.4), where that calibrated
    * them.
    */
-  public boolean holmRejects(double key, int home) {
+  boolean holmRejects(double key, int home) {
     // No region leaves fewer tests than one inside it, so the home decides.
     return home >= 0 && RegionScore.Holm.passes(key, zeta[home] + 1, level);
   }

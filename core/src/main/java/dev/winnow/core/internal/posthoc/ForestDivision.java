@@ -40,11 +40,7 @@ public final class ForestDivision implements Serializable {
                   .map(r -> Math.max(-1, Arrays.binarySearch(regions, whole.parents[r])))
                   .toArray(),
               Arrays.stream(regions).mapToLong(r -> whole.sizes[r]).toArray());
-      tests =
-          IntStream.range(0, regions.length)
-              .filter(r -> forest.parents[r] < 0)
-              .mapToLong(r -> forest.sizes[r])
-              .sum();
+      tests = forest.covered();
     }
   }
 
@@ -91,16 +87,22 @@ public final class ForestDivision implements Serializable {
             .toArray(Subforest[]::new);
   }
 
-  /** The bundle of a test with this home; −1 if it has none. */
-  public int bundle(int home) {
-    return home < 0 ? -1 : bundleOf[home];
+  /** Each row's home in the top, as a tag; empty if there is no top. */
+  public double[] tagsInTop(PlacedTests tests) {
+    return top.regions.length == 0
+        ? new double[0]
+        : tests.tags(
+            home ->
+                home < 0 ? -1 : bundleOf[home] < 0 ? numbers[home] : bundles[bundleOf[home]].above);
   }
 
-  public int homeInBundle(int home) {
-    return numbers[home];
+  /** Each row's bundle; −1 if it has none. */
+  public int[] bundlesOf(PlacedTests tests) {
+    return Arrays.stream(tests.homes()).map(home -> home < 0 ? -1 : bundleOf[home]).toArray();
   }
 
-  public int homeInTop(int home) {
-    return home < 0 ? -1 : bundleOf[home] < 0 ? numbers[home] : bundles[bundleOf[home]].above;
+  /** Each row's home in its bundle, as a tag. */
+  public double[] tagsInBundles(PlacedTests tests) {
+    return tests.tags(home -> home < 0 ? -1 : numbers[home]);
   }
 }

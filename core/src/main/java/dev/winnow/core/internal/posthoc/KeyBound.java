@@ -5,7 +5,7 @@ import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 
 /** A bound that knows a selection only by its p-values. */
-public interface KeyBound extends Serializable {
+interface KeyBound extends Serializable {
   /** Keys above this may be left out of a selection. */
   double cutoff();
 

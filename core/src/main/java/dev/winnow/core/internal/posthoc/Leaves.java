@@ -10,7 +10,7 @@ public final class Leaves implements Serializable {
   private static final long serialVersionUID = 1;
   private static final int MAX_LEAVES = 5_000_000;
 
-  public final RegionTree outline;
+  public final RegionTree tree;
   private final long size;
   private final int[] regionOfLeaf;
 
@@ -29,17 +29,17 @@ public final class Leaves implements Serializable {
             + ((tests - 1) / MAX_LEAVES + 1)
             + ".");
     int leaves = (int) needed;
-    boolean tree = family == RegionFamily.TREE;
-    int[] parents = new int[tree ? 2 * leaves - 1 : leaves];
+    boolean nested = family == RegionFamily.TREE;
+    int[] parents = new int[nested ? 2 * leaves - 1 : leaves];
     int[] first = new int[parents.length];
     int[] count = new int[parents.length];
-    int made = tree ? 1 : leaves;
+    int made = nested ? 1 : leaves;
     for (int r = 0; r < made; r++) {
       parents[r] = -1;
       first[r] = r;
-      count[r] = tree ? leaves : 1;
+      count[r] = nested ? leaves : 1;
     }
-    regionOfLeaf = new int[leaves + 1];
+    regionOfLeaf = new int[leaves];
     long[][] spans = new long[2][parents.length];
     for (int r = 0; r < parents.length; r++) {
       spans[0][r] = first[r] * size + 1;
@@ -55,9 +55,7 @@ public final class Leaves implements Serializable {
         count[made] = side == 0 ? left : count[r] - left;
       }
     }
-    // Where rows without a test follow the last full leaf.
-    regionOfLeaf[leaves] = -1;
-    outline = new RegionTree(parents, new String[0], spans);
+    tree = new RegionTree(parents, new String[0], spans);
   }
 
   /** The leaf of the test that has so many before it. */

@@ -35,15 +35,16 @@ public final class PosthocProcedure {
     return switch (options.bound) {
       case ARI ->
           new Calibration(
-              new SimesBound(family, alpha, new Hommel(family, m).mostNulls(alpha)), null);
-      case SIMES -> new Calibration(new SimesBound(family, alpha, m), null);
-      case BONFERRONI -> new Calibration(SimesBound.bonferroni(alpha, m), null);
-      case FISHER -> new Calibration(new FisherBound(family, alpha), null);
-      case DKW -> new Calibration(null, dkw(forest, tests, alpha));
-      case HOLM -> new Calibration(null, holm(forest, tests));
+              forest, SimesBound.of(family, alpha, Hommel.of(family, m).mostNulls(alpha)), null);
+      case SIMES -> new Calibration(forest, SimesBound.of(family, alpha, m), null);
+      case BONFERRONI -> new Calibration(forest, SimesBound.bonferroni(alpha, m), null);
+      case FISHER -> new Calibration(forest, FisherBound.of(family, alpha), null);
+      case DKW -> new Calibration(forest, null, dkw(forest, tests, alpha));
+      case HOLM -> new Calibration(forest, null, holm(forest, tests));
       case HYBRID ->
           new Calibration(
-              new SimesBound(family, (1 - options.gamma) * alpha, m),
+              forest,
+              SimesBound.of(family, (1 - options.gamma) * alpha, m),
               dkw(forest, tests, options.gamma * alpha));
     };
   }
@@ -70,7 +71,8 @@ public final class PosthocProcedure {
             ? distinctOnly(forest, tests.least(new RegionScore.Clearing(alpha)))
             : new double[0];
     while (true) {
-      // B.2, run ahead on the clearing levels; the margin leaves ties to the exact pass.
+      // Finds the level at which the step-down refinement (thesis, B.2) ends, without reading the
+      // tests again. The margin leaves ties to the pass that follows.
       for (long left;
           (left = SortedIndex.countBelow(clearing, regions * (1 + 1e-9))) < regions && left > 0; )
         regions = left;

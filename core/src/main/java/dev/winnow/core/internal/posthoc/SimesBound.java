@@ -10,27 +10,26 @@ import java.util.Collections;
  * With h = m it is the Simes bound, with Hommel's h it is closed testing, and with k = 1 alone it
  * is Bonferroni's.
  */
-public final class SimesBound implements KeyBound {
+final class SimesBound implements KeyBound {
   private static final long serialVersionUID = 1;
 
   private final double alpha;
   private final long h;
-  private double cutoff = 1;
+  private final double cutoff;
 
-  SimesBound(Ranking family, double alpha, long h) {
+  private SimesBound(double alpha, long h, double cutoff) {
     this.alpha = alpha;
     this.h = h;
-    cutoff = Collections.max(family.map(this::lastUseful));
+    this.cutoff = cutoff;
   }
 
-  private SimesBound(double alpha, long m) {
-    this.alpha = alpha;
-    h = m;
-    cutoff = alpha / m;
+  static SimesBound of(Ranking family, double alpha, long h) {
+    return new SimesBound(
+        alpha, h, Collections.max(family.map(new SimesBound(alpha, h, 1)::lastUseful)));
   }
 
   static SimesBound bonferroni(double alpha, long m) {
-    return new SimesBound(alpha, m);
+    return new SimesBound(alpha, m, alpha / m);
   }
 
   /** Rounding must not take the last one below α. */
@@ -46,7 +45,7 @@ public final class SimesBound implements KeyBound {
   }
 
   /** The real findings that one key shows, given its rank in a selection; 0 or less if none. */
-  public long shown(long rank, double key) {
+  long shown(long rank, double key) {
     if (key > cutoff) return 0;
     long k = Math.max(1, (long) Math.ceil(Math.max(0, key) * h / alpha) - 1);
     while (key > critical(k)) k++;

@@ -11,14 +11,20 @@ package dev.winnow.core.internal.pvalue;
 public final class Hommel implements Curve {
   private static final long serialVersionUID = 1;
 
-  private final LowerHull hull = new LowerHull();
+  private final LowerHull hull;
   private final long m;
 
-  /** For a family of m tests; those beyond the ranking count as 1. */
-  public Hommel(Ranking ranking, long m) {
+  private Hommel(LowerHull hull, long m) {
+    this.hull = hull;
     this.m = m;
+  }
+
+  /** For a family of m tests; those beyond the ranking count as 1. */
+  public static Hommel of(Ranking ranking, long m) {
+    LowerHull hull = new LowerHull();
     for (LowerHull part : ranking.map(LowerHull::of)) hull.addAll(part, 0);
     if (m > ranking.size()) hull.add(m, 1);
+    return new Hommel(hull, m);
   }
 
   @Override

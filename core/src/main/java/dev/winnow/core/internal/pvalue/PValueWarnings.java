@@ -39,9 +39,11 @@ public final class PValueWarnings {
         + " Pass --total-tests with the number of tests in the whole study.";
   }
 
-  /** The same, where it cannot. */
-  public static String needsAllTests(double largest) {
-    return topHitsOnly(largest) + " Give all the tests of the study.";
+  /** For a family whose method cannot be told that there are more tests. */
+  public static void ofWholeFamily(FamilyStats stats, Consumer<String> warnings) {
+    zeros(stats.zeros(), warnings);
+    if (stats.lacksLargeValues())
+      warnings.accept(topHitsOnly(stats.largest()) + " Give all the tests of the study.");
   }
 
   private static String topHitsOnly(double largest) {

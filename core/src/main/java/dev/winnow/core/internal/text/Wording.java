@@ -12,10 +12,6 @@ public final class Wording {
     return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  public static <E extends Enum<E>> E parse(Class<E> type, String name) {
-    return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
-  }
-
   public static String count(long n) {
     return String.format(Locale.ROOT, "%,d", n);
   }

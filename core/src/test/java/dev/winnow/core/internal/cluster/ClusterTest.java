@@ -11,7 +11,6 @@ import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.math.Hungarian;
 import dev.winnow.core.internal.math.Vectors;
-import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -45,7 +44,7 @@ class ClusterTest {
       ClusterFit fit =
           Cluster.withDefaults()
               .clusters(clusters, clusters)
-              .covariance(Wording.parse(CovarianceForm.class, form))
+              .covariance(Reference.choice(CovarianceForm.class, form))
               .procedure(ClusterProcedure.PLUGIN)
               .alpha(0.1)
               .fit(rows(name));

@@ -29,15 +29,15 @@ import org.jspecify.annotations.Nullable;
  * check. Bad input is returned as its exception, since PySpark rewraps those that are thrown.
  */
 public final class PythonBridge {
-  private final Command<?> command;
-  private final Outcome outcome;
+  private final Command<?, ?> command;
+  private final Outcome<?> outcome;
 
-  private PythonBridge(Command<?> command, Outcome outcome) {
+  private PythonBridge(Command<?, ?> command, Outcome<?> outcome) {
     this.command = command;
     this.outcome = outcome;
   }
 
-  private static Object checked(Command<?> command, Supplier<Object> work) {
+  private static Object checked(Command<?, ?> command, Supplier<Object> work) {
     try {
       return work.get();
     } catch (Exception e) {
@@ -49,13 +49,13 @@ public final class PythonBridge {
 
   /** {@code input} is a DataFrame, or the session for a command without one. */
   public static Object run(String name, List<String> options, Object input) {
-    Command<?> command = Commands.named(name);
+    Command<?, ?> command = Commands.named(name);
     return checked(command, () -> new PythonBridge(command, start(command, options, input)));
   }
 
   @SuppressWarnings("unchecked")
-  private static <O extends Options<O>> Outcome start(
-      Command<O> command, List<String> options, Object input) {
+  private static <O extends Options<O>> Outcome<?> start(
+      Command<O, ?> command, List<String> options, Object input) {
     SparkSession session =
         input instanceof Dataset<?> table ? table.sparkSession() : (SparkSession) input;
     return command.run(Parser.options(command, options), session, () -> (Dataset<Row>) input);

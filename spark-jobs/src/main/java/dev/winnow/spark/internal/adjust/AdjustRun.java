@@ -1,230 +1,198 @@
 package dev.winnow.spark.internal.adjust;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
+import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.adjust.GivenWeights;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
-import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
-import dev.winnow.spark.internal.hypotheses.HypothesisReader;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
-import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.ShardFit;
+import dev.winnow.spark.internal.sort.ShardFit.NumberedFit;
 import dev.winnow.spark.internal.sort.SortedShards;
-import dev.winnow.spark.internal.table.ResultColumn;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
+import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import scala.Tuple2;
 
 /** One run of {@code adjust}: read the keys, sort them, decide, and look each row up. */
 public final class AdjustRun {
-  public static final Command<AdjustOptions> COMMAND =
+  public static final Command<AdjustOptions, AdjustFacts> COMMAND =
       Command.onTable(
           "adjust",
           "Adjusts p-values for multiple testing, exactly.",
           new AdjustOptions(),
-          (options, table) -> new AdjustRun(options.resolved(), table).run());
+          AdjustRun::run);
 
-  private final AdjustOptions spec;
-  private final Table table;
-  private final Engine engine;
-  private final AdjustProcedure procedure;
-  private final int[] by;
+  private AdjustRun() {}
 
-  AdjustRun(AdjustOptions spec, Table table) {
-    this.spec = spec;
-    this.table = table;
-    engine = table.engine();
-    procedure = new AdjustProcedure(spec);
-    by = table.columns().require("--by", spec.by);
-  }
+  private static Outcome<AdjustFacts> run(AdjustOptions given, Table table) {
+    int[] by = table.columns().require("--by", given.by);
+    PValueReader reader = PValueReader.find(table, given);
+    AdjustOptions options =
+        reader
+            .resolve(given)
+            .with(
+                copy ->
+                    copy.logOutput |= reader.pValues().isLogarithmic() && copy.hasAdjustedValues());
+    HypothesisColumns wanted = new HypothesisColumns(reader, by);
+    NumberColumn weights =
+        options.weightColumn == null ? null : weights(table, options.weightColumn, wanted);
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
 
-  Outcome run() {
-    PValueColumn pValues = HypothesisTable.findPValues(table, spec);
-    spec.logOutput |= pValues.isLogarithmic() && procedure.hasAdjustedValues();
-    HypothesisTable tests = HypothesisTable.read(table, spec, reader(pValues), by, List.of());
-    long familySize = procedure.familySize(tests.tested);
-    long[] sizes = by.length == 0 ? new long[] {tests.tested} : tests.groups(0).tests;
+    Engine engine = table.engine();
+    AdjustProcedure procedure = new AdjustProcedure(options);
+    long familySize = procedure.familySize(tests.counts.tested());
     SortedShards plain =
         SortedShards.sort(
             engine,
-            tests.blocks.map(
-                block -> block.with(new KeyColumns(block.data.families(), block.data.values[0]))),
-            sizes);
-    SortedShards weighted =
-        spec.weightColumn == null
-            ? null
-            : SortedShards.sort(engine, tests.blocks.map(AdjustRun::weightedKeys), sizes);
+            tests.map(block -> new KeyColumns(block.families(), block.keys())),
+            tests.familySizes());
+    SortedShards weighted = weights == null ? null : sortByWeights(tests, weights);
     JavaRDD<ShardFit> fits =
         engine.keep(engine.step("Deciding", () -> ShardFit.of(procedure, plain, weighted)));
-    Totals totals = new Totals();
-    engine.step("Deciding", fits.map(fit -> new Totals().add(fit))::collect).forEach(totals::merge);
-    if (totals.firstWeightless != Integer.MAX_VALUE) {
-      throw new InvalidInputException(
-          "Every weight"
-              + (by.length == 0
-                  ? ""
-                  : " of the group " + tests.groups(0).labels.show(totals.firstWeightless))
-              + " is 0. Give some test a positive weight.");
-    }
-
-    Outcome outcome =
-        new Outcome(engine, "adjust", spec, procedure.guarantee() + GroupTable.scope(by));
+    AdjustTotals totals = totals(tests, fits);
     JavaRDD<RowBlock<double[]>> adjusted =
-        (weighted == null ? plain : weighted).lookUp(fits.map(fit -> fit.curves));
+        requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
     if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
-    outcome.tables.put("results", annotate(tests, adjusted));
-    if (by.length > 0) outcome.tables.put("groups", groups(tests, fits));
-    tests.report(outcome);
-    if (spec.totalTests != null) outcome.fact("total_tests", familySize);
-    summarize(outcome, totals);
-    HypothesisReport.add(outcome, table, tests);
-    warn(totals);
+
+    AdjustFacts facts = facts(options, tests, totals);
+    Outcome<AdjustFacts> outcome =
+        new Outcome<>(
+            engine,
+            COMMAND.name(),
+            options,
+            procedure.guarantee() + GroupTable.scope(tests),
+            facts);
+    outcome.tables.put("results", tests.annotate(results(options), adjusted));
+    if (tests.isInFamilies()) outcome.tables.put("groups", groups(tests, fits));
+    describe(facts, weights != null, outcome.lines);
+    totals
+        .warnings(tests.isInFamilies(), !options.logOutput && options.hasAdjustedValues())
+        .forEach(engine::warn);
+    HypothesisReport.add(
+        outcome,
+        tests,
+        new PValuePlots(
+            options.alpha,
+            familySize,
+            options.totalTests == null,
+            facts.pi0(),
+            facts.lambdaGc(),
+            options.adjustsForAnyLevel(),
+            facts.findings()));
     return outcome;
   }
 
-  private HypothesisReader reader(PValueColumn pValues) {
-    if (spec.weightColumn == null) return new PValueReader(pValues, List.of());
-    return new WeightReader(
-        new PValueReader(
-            pValues, List.of(table.columns().require("--weight-column", spec.weightColumn))),
-        spec.weightColumn);
+  private static NumberColumn weights(Table table, String name, HypothesisColumns wanted) {
+    return wanted.number(
+        table.columns().require("--weight-column", name),
+        weight -> {
+          if (!GivenWeights.isValid(weight))
+            throw new RowProblem(
+                "the weight %s is %s. %s"
+                    .formatted(
+                        name,
+                        Double.isNaN(weight) ? "missing" : Numbers.format(weight),
+                        GivenWeights.REMEDY));
+        });
   }
 
-  private static RowBlock<KeyColumns> weightedKeys(RowBlock<HypothesisBlock> block) {
-    double[][] values = block.data.values;
-    return block.with(
-        new KeyColumns(block.data.families(), GivenWeights.keys(values[0], values[1]), values[1]));
+  private static SortedShards sortByWeights(HypothesisTable tests, NumberColumn weights) {
+    return SortedShards.sort(
+        tests.engine,
+        tests.map(
+            block ->
+                new KeyColumns(
+                    block.families(),
+                    GivenWeights.keys(block.keys(), weights.in(block)),
+                    weights.in(block))),
+        tests.familySizes());
   }
 
-  private Table annotate(HypothesisTable tests, JavaRDD<RowBlock<double[]>> adjusted) {
-    AdjustProcedure rule = procedure;
-    boolean logs = spec.logOutput;
-    List<ResultColumn> columns = new ArrayList<>();
-    if (rule.hasAdjustedValues()) columns.add(ResultColumn.pValue("p_adjusted"));
-    columns.add(ResultColumn.flag("rejected"));
-    if (logs) columns.add(ResultColumn.number("neg_log10_p_adjusted"));
-    return tests.annotate(
-        columns,
-        adjusted.map(
-            block -> {
-              double[] keys = block.data;
-              double[] rejected = PKey.atMost(keys, rule.alpha);
-              if (!rule.hasAdjustedValues()) return block.with(new double[][] {rejected});
-              return block.with(
-                  logs
-                      ? new double[][] {
-                        keys, rejected, Arrays.stream(keys).map(PKey::negLog10).toArray()
-                      }
-                      : new double[][] {keys, rejected});
-            }));
+  private static AdjustTotals totals(HypothesisTable tests, JavaRDD<ShardFit> fits) {
+    AdjustTotals totals = new AdjustTotals(0);
+    tests
+        .engine
+        .step(
+            "Deciding", fits.map(shard -> new AdjustTotals(shard.firstFamily, shard.fits))::collect)
+        .forEach(totals::merge);
+    totals.requireWeights(
+        group ->
+            tests.isInFamilies() ? " of the group " + tests.families().labels.show(group) : "");
+    return totals;
   }
 
-  private Table groups(HypothesisTable tests, JavaRDD<ShardFit> fits) {
-    List<StructField> figures =
-        List.of(
-            Table.field("rejected", DataTypes.LongType),
-            Table.field("threshold", DataTypes.DoubleType),
-            Table.field("pi0", DataTypes.DoubleType),
-            Table.field("lambda_gc", DataTypes.DoubleType),
-            Table.field("rejected_by_bh", DataTypes.LongType));
-    return GroupTable.of(
-        table,
-        by,
-        tests.groups(0),
-        figures,
-        fits.flatMap(
-            shard ->
-                IntStream.range(0, shard.fits.length)
-                    .mapToObj(
-                        f -> {
-                          FamilyFit fit = shard.fits[f];
-                          return new Tuple2<>(
-                              shard.firstFamily + f,
-                              fit == null
-                                  ? new Object[] {0L, 0.0, Double.NaN, Double.NaN, 0L}
-                                  : new Object[] {
-                                    fit.rejected,
-                                    PKey.toDouble(fit.threshold),
-                                    fit.pi0,
-                                    fit.stats.lambdaGc(),
-                                    fit.stats.rejectedByBh()
-                                  });
-                        })
-                    .iterator()));
+  private static ResultColumns<double[]> results(AdjustOptions options) {
+    ResultColumns<double[]> columns = new ResultColumns<>();
+    if (options.hasAdjustedValues()) columns.pValue("p_adjusted", adjusted -> adjusted);
+    columns.flag("rejected", adjusted -> PKey.atMost(adjusted, options.alpha));
+    return options.logOutput
+        ? columns.negLog10("neg_log10_p_adjusted", adjusted -> adjusted)
+        : columns;
   }
 
-  private void summarize(Outcome outcome, Totals totals) {
-    outcome
-        .fact("method", spec.method)
-        .fact("alpha", spec.alpha)
-        .fact("p_column", spec.pColumn)
-        .fact("p_scale", spec.pScale)
-        .fact("zeros", totals.zeros);
-    FamilyFit fit = requireNonNull(totals.first);
-    boolean weighted = spec.weightColumn != null;
-    Findings.report(
-        outcome,
-        (weighted ? "weighted " : "") + spec.method,
-        spec.alpha,
-        totals.rejected,
-        totals.rejectedByBh,
-        by.length == 0 ? fit.threshold : Double.NaN,
-        weighted ? "p/w" : "p");
-    if (by.length > 0) {
-      Findings.reportGroups(outcome, totals.families);
-      return;
-    }
-    outcome.fact("pi0", fit.pi0).fact("lambda_gc", fit.stats.lambdaGc());
-    if (!Double.isNaN(fit.pi0)) {
-      outcome.lines.add(
-          "Share of nulls (pi0): "
-              + Wording.rounded(fit.pi0)
-              + "."
-              + (Double.isNaN(fit.stats.lambdaGc())
-                  ? ""
-                  : " Genomic-control lambda: " + Wording.rounded(fit.stats.lambdaGc()) + "."));
-    }
+  private static Table groups(HypothesisTable tests, JavaRDD<ShardFit> fits) {
+    return GroupTable.withSizes(tests, NumberedFit::family)
+        .count("rejected", row -> row.fit() == null ? 0 : row.fit().rejected)
+        .number("threshold", row -> row.fit() == null ? 0 : PKey.toDouble(row.fit().threshold))
+        .number("pi0", row -> row.fit() == null ? null : row.fit().pi0)
+        .number("lambda_gc", row -> row.fit() == null ? null : row.fit().stats.lambdaGc())
+        .count("rejected_by_bh", row -> row.fit() == null ? 0 : row.fit().stats.rejectedByBh())
+        .of(tests.engine, fits.flatMap(shard -> shard.numbered().iterator()));
   }
 
-  private void warn(Totals totals) {
-    PValueWarnings.zeros(totals.zeros, engine::warn);
-    if (!spec.logOutput && procedure.hasAdjustedValues())
-      PValueWarnings.tiny(totals.tiny, engine::warn);
-    if (totals.lackingLargeValues > 0) {
-      engine.warn(
-          by.length == 0
-              ? PValueWarnings.needsTotal(requireNonNull(totals.first).stats.largest())
-              : "Large p-values are absent from "
-                  + Wording.count(totals.lackingLargeValues, "group")
-                  + ". If those hold only top hits, too much is rejected: run each with --where and"
-                  + " --total-tests.");
-    }
-    if (totals.pi0Unknown > 0) {
-      engine.warn(
-          PValueWarnings.pi0Unknown(
-              by.length == 0 ? "" : " in " + Wording.count(totals.pi0Unknown, "group"),
-              spec.totalTests != null));
-    }
+  private static AdjustFacts facts(
+      AdjustOptions options, HypothesisTable tests, AdjustTotals totals) {
+    boolean grouped = tests.isInFamilies();
+    FamilyFit fit = totals.first();
+    return new AdjustFacts(
+        tests.counts,
+        options.totalTests,
+        options.method,
+        options.alpha,
+        requireNonNull(options.pColumn),
+        requireNonNull(options.pScale),
+        totals.zeros,
+        Findings.of(totals.rejected, totals.rejectedByBh, grouped ? Double.NaN : fit.threshold),
+        grouped ? totals.families : null,
+        grouped ? Double.NaN : fit.pi0,
+        grouped ? Double.NaN : fit.stats.lambdaGc());
+  }
+
+  private static void describe(AdjustFacts facts, boolean weighted, List<String> lines) {
+    lines.add(facts.counts().line());
+    lines.addAll(
+        facts
+            .findings()
+            .lines(
+                (weighted ? "weighted " : "") + facts.method(),
+                facts.alpha(),
+                weighted ? "p/w" : "p"));
+    if (facts.groups() != null) lines.add(GroupTable.line(facts.groups()));
+    String inflation =
+        Double.isNaN(facts.lambdaGc())
+            ? ""
+            : " Genomic-control lambda: " + Wording.rounded(facts.lambdaGc()) + ".";
+    if (!Double.isNaN(facts.pi0()))
+      lines.add("Share of nulls (pi0): " + Wording.rounded(facts.pi0()) + "." + inflation);
   }
 }

@@ -61,7 +61,7 @@ public final class Cli {
       if (run.config != null)
         given =
             parse(name, JobFile.read(run.config, run.conf).before(given, args), run.config + ": ");
-      new Invocation<>((Command<?>) given.commandSpec().userObject(), given).execute(out, err);
+      new Invocation<>((Command<?, ?>) given.commandSpec().userObject(), given).execute(out, err);
     }
   }
 
@@ -86,7 +86,7 @@ public final class Cli {
 
         Tells real findings from noise, with a stated error guarantee.
         """);
-    for (Command<?> command : Commands.ALL)
+    for (Command<?, ?> command : Commands.ALL)
       out.printf("  %-10s %s%n", command.name(), command.description());
     out.println(
         "\n"

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 
 /** Every command, in the order of the help. */
 public final class Commands {
-  public static final List<Command<?>> ALL =
+  public static final List<Command<?, ?>> ALL =
       List.of(
           AdjustRun.COMMAND,
           DiscreteRun.COMMAND,
@@ -30,7 +30,7 @@ public final class Commands {
 
   private Commands() {}
 
-  public static Command<?> named(String name) {
+  public static Command<?, ?> named(String name) {
     return ALL.stream()
         .filter(command -> command.name().equals(name))
         .findFirst()

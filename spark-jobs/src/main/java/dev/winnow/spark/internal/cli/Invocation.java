@@ -37,13 +37,13 @@ import picocli.CommandLine.ParseResult;
 
 /** One command with all its options: read, run, write, publish. */
 final class Invocation<O extends Options<O>> {
-  private final Command<O> command;
+  private final Command<O, ?> command;
   private final O options;
   private final RunOptions run;
   private final ReadOptions read;
   private final List<String> inputs;
 
-  Invocation(Command<O> command, ParseResult given) {
+  Invocation(Command<O, ?> command, ParseResult given) {
     this.command = command;
     run = runOptions(given);
     options =
@@ -73,7 +73,7 @@ final class Invocation<O extends Options<O>> {
     try (SparkHost spark = new SparkHost(run.master, run.conf);
         Progress progress = new Progress(spark.context, err, run.quiet);
         Engine engine = new Engine(spark.context, progress::note)) {
-      Outcome outcome = engine.described(command.title(), () -> produce(engine, folder));
+      Outcome<?> outcome = engine.described(command.title(), () -> produce(engine, folder));
       progress.clear();
       for (String warning : engine.warnings()) err.println("Warning: " + warning);
       if (run.quiet) return;
@@ -85,7 +85,7 @@ final class Invocation<O extends Options<O>> {
     }
   }
 
-  private Outcome produce(Engine engine, String folder) {
+  private Outcome<?> produce(Engine engine, String folder) {
     Optional<Input> input =
         command.readsTable() ? Optional.of(new Input(inputs, engine.hadoop())) : Optional.empty();
     List<InputFile> files = input.map(Input::files).orElse(List.of());
@@ -94,7 +94,8 @@ final class Invocation<O extends Options<O>> {
             run.format, input.map(Input::isText).orElse(true) ? Format.TSV : Format.PARQUET);
     if (!run.noReport) engine.expectReport();
     try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, engine.hadoop())) {
-      Outcome outcome = command.run(options, engine, () -> input.orElseThrow().read(engine, read));
+      Outcome<?> outcome =
+          command.run(options, engine, () -> input.orElseThrow().read(engine, read));
       List<StagedOutput> written = new ArrayList<>();
       Supplier<JsonNode> summary = () -> summary(outcome, files, written, format);
       TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);
@@ -126,7 +127,7 @@ final class Invocation<O extends Options<O>> {
   }
 
   /** The tables are worth more than their picture, so only bad input stops the run here. */
-  private static void draw(Outcome outcome, OutputFolder output, JsonNode summary)
+  private static void draw(Outcome<?> outcome, OutputFolder output, JsonNode summary)
       throws IOException {
     if (output.holdsForeign(ReportPage.FILE)) {
       outcome.engine.warn(
@@ -143,7 +144,7 @@ final class Invocation<O extends Options<O>> {
   }
 
   private JsonNode summary(
-      Outcome outcome, List<InputFile> files, List<StagedOutput> written, Format format) {
+      Outcome<?> outcome, List<InputFile> files, List<StagedOutput> written, Format format) {
     ObjectNode summary =
         outcome.summary(
             files.stream().map(InputFile::fullName).toList(),

@@ -29,7 +29,7 @@ public final class Parser {
   /** {@code winnow} with every command under it, each with the options of reading and writing. */
   static CommandLine root() {
     CommandLine root = new CommandLine(CommandSpec.create().name("winnow"));
-    for (Command<?> command : Commands.ALL) {
+    for (Command<?, ?> command : Commands.ALL) {
       CommandSpec spec =
           spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
       if (command.readsTable()) {
@@ -55,12 +55,12 @@ public final class Parser {
   }
 
   /** A command's own options, from words as on the command line. */
-  public static <O extends Options<O>> O options(Command<O> command, List<String> words) {
+  public static <O extends Options<O>> O options(Command<O, ?> command, List<String> words) {
     ParseResult given = parse(new CommandLine(spec(command)), words, "", "");
     return command.defaults().with(copy -> fill(copy, given));
   }
 
-  private static CommandSpec spec(Command<?> command) {
+  private static CommandSpec spec(Command<?, ?> command) {
     return add(CommandSpec.wrapWithoutInspection(command), command.defaults().resolved());
   }
 

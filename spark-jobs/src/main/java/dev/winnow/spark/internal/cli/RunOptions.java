@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.cli;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.winnow.spark.internal.table.Format;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of every command: where the result goes, and how Spark is started. */
+@JsonInclude(JsonInclude.Include.ALWAYS)
 final class RunOptions {
   @Option(
       names = {"-o", "--output"},

@@ -1,19 +1,55 @@
 package dev.winnow.spark.internal.consensus;
 
+import dev.winnow.core.consensus.ConsensusRule;
+import dev.winnow.core.consensus.GraphStatistics;
+import dev.winnow.core.internal.consensus.BlockNoise.PairsByCount;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.graph.MatrixImage;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
-/** The plots of {@code consensus}. */
+/** What a person is shown of {@code consensus}. */
 final class ConsensusReport {
   private static final int MAX_POINTS = 500;
 
   private ConsensusReport() {}
+
+  static void describe(ConsensusFacts facts, List<String> lines) {
+    GraphStatistics graph = facts.statistics();
+    lines.add(
+        "%s on %s in %s."
+            .formatted(
+                Wording.count(facts.networks(), "network"),
+                Wording.count(facts.nodes(), "node"),
+                Wording.count(facts.blocks(), "block")));
+    String majority =
+        facts.rule() == ConsensusRule.MAJORITY
+            ? ""
+            : "; a majority vote gives " + Wording.count(facts.edgesByMajority());
+    lines.add(
+        Wording.count(facts.discoveries(), "edge")
+            + " by the rule "
+            + facts.rule()
+            + majority
+            + ".");
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "Mean degree %.2f, transitivity %.3f, modularity %.3f, global efficiency %.3f%s.",
+            graph.meanDegree(),
+            graph.transitivity(),
+            graph.modularity(),
+            graph.globalEfficiency(),
+            facts.efficiencyEstimated()
+                ? " (estimated from " + graph.efficiencySources() + " sources)"
+                : ""));
+  }
 
   static void draw(
       Report report,
@@ -30,7 +66,7 @@ final class ConsensusReport {
                 true,
                 "Share",
                 "The share of the networks that show each pair. Lines part the blocks."));
-    double[][] pairs = estimate.model().pairsByCount();
+    PairsByCount pairs = estimate.model().pairsByCount();
     Figure figure =
         new Figure(
             "Fitted counts",
@@ -41,7 +77,7 @@ final class ConsensusReport {
     figure.wholeX = true;
     List<String> names = List.of("Observed", "Without an edge", "With an edge");
     for (int part = 0; part < names.size(); part++) {
-      double[] own = pairs[part];
+      double[] own = List.of(pairs.observed(), pairs.withoutEdge(), pairs.withEdge()).get(part);
       figure.add(
           names.get(part),
           part == 0 ? Figure.Mark.POINTS : Figure.Mark.LINE,

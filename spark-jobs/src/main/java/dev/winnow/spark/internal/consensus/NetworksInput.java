@@ -11,14 +11,16 @@ import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.engine.SparkPartitioned;
 import dev.winnow.spark.internal.graph.PairBlock;
+import dev.winnow.spark.internal.graph.PairColumns;
 import dev.winnow.spark.internal.graph.PairTable;
-import dev.winnow.spark.internal.graph.PairTable.PairColumns;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
+import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
 import java.util.List;
@@ -26,89 +28,98 @@ import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
-/** The edges of several networks, from one table or a file for each, counted by pair. */
-final class NetworksInput {
-  final PairTable pairs;
-  final int networks;
-  final Observations observed;
-  final JavaRDD<PairCounts> counts;
-  private final ConsensusOptions spec;
-
-  NetworksInput(ConsensusOptions spec, Table table) {
-    this.spec = spec;
-    Engine engine = table.engine();
-    PairColumns layout = layout(table);
-
-    String title = spec.valueColumn;
-    pairs =
-        new PairTable(
-            table,
-            layout,
-            row -> {
-              double value =
-                  layout.value() < 0 ? Double.POSITIVE_INFINITY : row.number(layout.value());
-              if (Double.isNaN(value))
-                throw new RowProblem(
-                    title
-                        + " is missing, and the model has no unknown pairs. Remove the row to count"
-                        + " it as no edge.");
-              return spec.observes(value) ? value : Double.NaN;
-            });
+/**
+ * The edges of several networks, from one table or a file for each, counted by pair.
+ *
+ * @param options with the columns that were found
+ * @param listed the rows that show an edge
+ * @param counts in ranges of nodes
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record NetworksInput(
+    ConsensusOptions options,
+    String[] nodes,
+    long listed,
+    JavaRDD<PairCounts> counts,
+    Observations observed) {
+  static NetworksInput read(ConsensusOptions given, Table table) {
+    PairColumns layout = layout(given, table);
+    ConsensusOptions options = resolve(given, table, layout);
+    PairTable pairs = PairTable.read(table, layout, row -> edgeValue(options, layout.value(), row));
     List<String> origins =
         IntStream.range(0, pairs.blocks.getNumPartitions()).mapToObj(table::origin).toList();
     List<String> files = origins.stream().distinct().toList();
-    networks = layout.network() < 0 ? files.size() : pairs.networks.length;
-    new ConsensusProcedure(spec).checkSize(pairs.nodes.length, networks);
+    int networks = layout.network() < 0 ? files.size() : pairs.networks;
+    new ConsensusProcedure(options).checkSize(pairs.nodes.length, networks);
+    checkHeaderAndValues(options, table, layout, pairs);
+
+    Engine engine = table.engine();
+    int[] fileOf = origins.stream().mapToInt(files::indexOf).toArray();
+    SparkPartitioned<long[]> packed =
+        engine.parts(
+            pairs.blocks.mapPartitionsWithIndex(
+                (partition, blocks) -> Pull.map(blocks, block -> pack(block, fileOf[partition])),
+                true));
+    LongUnaryOperator capacity = total -> engine.taskSize("shardSize", total, 250_000, 5_000_000);
+    long driverEdges = engine.tuning("driverEdges", 1_000_000);
+    JavaRDD<PairCounts> counts =
+        engine.keep(
+            packed
+                .regroup(
+                    NodeRanges.of(
+                        packed, pairs.nodes.length, PairCounts::low, capacity, PairCounts::new))
+                .rdd());
+    long shown =
+        engine.step("Counting the pairs", () -> Shuffles.count(counts, part -> (long) part.size()));
+    Partitioned<PairCounts> parts =
+        shown <= driverEdges ? Partitioned.of(counts.collect()) : engine.parts(counts);
+    pairs.release();
+    return new NetworksInput(
+        options,
+        pairs.nodes,
+        pairs.pairs,
+        counts,
+        new Observations(parts, pairs.nodes.length, networks, driverEdges, capacity));
+  }
+
+  /** NaN for a row that shows no edge. */
+  private static double edgeValue(ConsensusOptions options, int column, Rows row) {
+    double value = column < 0 ? Double.POSITIVE_INFINITY : row.number(column);
+    if (Double.isNaN(value))
+      throw new RowProblem(
+          options.valueColumn
+              + " is missing, and the model has no unknown pairs. Remove the row to count it as no"
+              + " edge.");
+    return options.observes(value) ? value : Double.NaN;
+  }
+
+  private static void checkHeaderAndValues(
+      ConsensusOptions options, Table table, PairColumns layout, PairTable pairs) {
     for (String end :
         List.of(table.columns().given(layout.source()), table.columns().given(layout.target())))
       Checks.require(
           Arrays.binarySearch(pairs.nodes, end.strip(), NaturalOrder::compare) < 0,
           "The header names the node " + end + ", so it seems to be an edge. Pass --no-header.");
-    if (spec.threshold == null
+    if (options.threshold == null
         && layout.value() >= 0
         && !pairs
             .blocks
             .filter(block -> Arrays.stream(block.values).anyMatch(value -> value != 1))
             .isEmpty())
-      engine.warn(
-          "Every row whose "
-              + title
-              + " is not 0 counts as an observed edge. If these are strengths, give --threshold.");
-    int[] fileOf = origins.stream().mapToInt(files::indexOf).toArray();
-
-    SparkPartitioned<long[]> packed =
-        engine.parts(
-            pairs.blocks.mapPartitionsWithIndex(
-                (partition, blocks) ->
-                    Pull.iterator(
-                        () -> blocks.hasNext() ? pack(blocks.next(), fileOf[partition]) : null),
-                true));
-    LongUnaryOperator capacity = total -> engine.taskSize("shardSize", total, 250_000, 5_000_000);
-    long driverEdges = engine.tuning("driverEdges", 1_000_000);
-    int nodes = pairs.nodes.length;
-    counts =
-        engine.keep(
-            packed
-                .regroup(NodeRanges.of(packed, nodes, PairCounts::low, capacity, PairCounts::new))
-                .rdd());
-    long shown =
-        engine.step(
-            "Counting the pairs", () -> counts.map(part -> (long) part.size()).fold(0L, Long::sum));
-    observed =
-        new Observations(
-            shown <= driverEdges ? Partitioned.of(counts.collect()) : engine.parts(counts),
-            nodes,
-            networks,
-            driverEdges,
-            capacity);
-    pairs.release();
+      table
+          .engine()
+          .warn(
+              "Every row whose "
+                  + options.valueColumn
+                  + " is not 0 counts as an observed edge. If these are strengths, give"
+                  + " --threshold.");
   }
 
-  private PairColumns layout(Table table) {
+  private static PairColumns layout(ConsensusOptions options, Table table) {
     Columns columns = table.columns();
     int network =
-        spec.networkColumn != null
-            ? columns.require("--network-column", spec.networkColumn)
+        options.networkColumn != null
+            ? columns.require("--network-column", options.networkColumn)
             : Arrays.stream(
                     columns.matching(
                         c ->
@@ -119,30 +130,38 @@ final class NetworksInput {
                 .orElse(-1);
     if (network < 0) ConsensusProcedure.checkNetworks(table.files());
     PairColumns layout =
-        PairColumns.find(columns, spec.sourceColumn, spec.targetColumn, spec.valueColumn, network);
-    if (network < 0) requireFileForEachNetwork(table, layout);
+        PairColumns.find(
+            columns, options.sourceColumn, options.targetColumn, options.valueColumn, network);
+    if (network < 0) requireFileForEachNetwork(options, table, layout);
     Checks.require(
-        spec.threshold == null || layout.value() >= 0,
+        options.threshold == null || layout.value() >= 0,
         "--threshold is given, but the edges have no values. Leave it out.");
-    spec.networkColumn = network < 0 ? null : columns.name(network);
-    spec.sourceColumn = columns.name(layout.source());
-    spec.targetColumn = columns.name(layout.target());
-    spec.valueColumn = layout.value() < 0 ? null : columns.name(layout.value());
-    table
-        .engine()
-        .note(
-            "Networks: "
-                + requireNonNullElse(spec.networkColumn, "one in each file")
-                + ". Edges: "
-                + spec.sourceColumn
-                + " and "
-                + spec.targetColumn
-                + (spec.valueColumn == null ? "." : ", by the size of " + spec.valueColumn + "."));
     return layout;
   }
 
+  private static ConsensusOptions resolve(ConsensusOptions given, Table table, PairColumns layout) {
+    Columns columns = table.columns();
+    ConsensusOptions found =
+        given.with(
+            copy -> {
+              copy.networkColumn = layout.network() < 0 ? null : columns.name(layout.network());
+              copy.sourceColumn = columns.name(layout.source());
+              copy.targetColumn = columns.name(layout.target());
+              copy.valueColumn = layout.value() < 0 ? null : columns.name(layout.value());
+            });
+    String networks = requireNonNullElse(found.networkColumn, "one in each file");
+    String values = found.valueColumn == null ? "" : ", by the size of " + found.valueColumn;
+    table
+        .engine()
+        .note(
+            "Networks: %s. Edges: %s and %s%s."
+                .formatted(networks, found.sourceColumn, found.targetColumn, values));
+    return found;
+  }
+
   /** A table that was only split into parts would give counts that mean nothing. */
-  private void requireFileForEachNetwork(Table table, PairColumns layout) {
+  private static void requireFileForEachNetwork(
+      ConsensusOptions options, Table table, PairColumns layout) {
     Columns columns = table.columns();
     Checks.require(
         !table.origin(0).matches("(.*/)?part-\\d+.*"),
@@ -157,7 +176,7 @@ final class NetworksInput {
                     && (c != layout.value()
                         || table.peek(c).get(0).stream().noneMatch(Numbers::isNumber)));
     Checks.require(
-        unused.length == 0 || spec.valueColumn != null,
+        unused.length == 0 || options.valueColumn != null,
         "It is not clear what "
             + columns.list(unused)
             + " is. If it tells the networks apart, give --network-column; if each file is one"

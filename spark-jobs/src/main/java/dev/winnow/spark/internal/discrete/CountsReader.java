@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
-import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.table.Columns;
@@ -16,10 +16,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
-/**
- * Reads a row's counts as the table that {@link ExactTest} describes. A row that lacks one has no
- * test.
- */
+/** Reads a row's counts as a {@link CountTable}. A row that lacks one has no test. */
 final class CountsReader implements HypothesisReader {
   private static final long serialVersionUID = 1;
   private static final Pattern SHARE = Pattern.compile("(?i)freq[ct]|.*(percent|pct|%).*");
@@ -32,25 +29,25 @@ final class CountsReader implements HypothesisReader {
   /** The trials of every row; NaN if a column has them. */
   private final double trials;
 
-  CountsReader(Table table, DiscreteOptions spec, DiscreteTest test) {
+  CountsReader(Table table, DiscreteOptions options) {
     Columns all = table.columns();
-    this.test = test;
-    failures = spec.trials == null;
-    IntArrayList read = IntArrayList.of(all.require("--counts", spec.counts));
+    test = requireNonNull(options.test);
+    failures = options.trials == null;
+    IntArrayList read = IntArrayList.of(all.require("--counts", options.counts));
     boolean constant =
-        spec.trials != null
-            && spec.trials.matches("\\d{1,9}")
-            && all.find(spec.trials) < 0
-            && !(all.isNumbered() && Integer.parseInt(spec.trials) <= all.size());
-    trials = constant ? Double.parseDouble(requireNonNull(spec.trials)) : Double.NaN;
-    if (spec.trials != null && !constant) read.add(all.require("--trials", spec.trials));
+        options.trials != null
+            && options.trials.matches("\\d{1,9}")
+            && all.find(options.trials) < 0
+            && !(all.isNumbered() && Integer.parseInt(options.trials) <= all.size());
+    trials = constant ? Double.parseDouble(requireNonNull(options.trials)) : Double.NaN;
+    if (options.trials != null && !constant) read.add(all.require("--trials", options.trials));
     for (int column : read) {
       Checks.require(
           !SHARE.matcher(all.name(column)).matches(),
           "The column "
               + all.name(column)
               + " holds percentages, by its name. "
-              + ExactTest.COUNT_REMEDY);
+              + CountTable.COUNT_REMEDY);
     }
     if (all.isNumbered() && all.size() == 6 && read.contains(3))
       table
@@ -58,7 +55,7 @@ final class CountsReader implements HypothesisReader {
           .warn(
               "If this is a Bismark coverage file, column 4 is a percentage; its counts are columns"
                   + " 5 and 6.");
-    if (spec.expected != null) read.add(all.require("--expected", spec.expected));
+    if (options.expected != null) read.add(all.require("--expected", options.expected));
     columns = read.toIntArray();
     Checks.require(
         Arrays.stream(columns).distinct().count() == columns.length,
@@ -72,10 +69,10 @@ final class CountsReader implements HypothesisReader {
             "Test: "
                 + test
                 + ", "
-                + spec.alternative
+                + options.alternative
                 + ", on "
                 + String.join(", ", names)
-                + (constant ? " out of " + spec.trials : "")
+                + (constant ? " out of " + options.trials : "")
                 + ".");
   }
 
@@ -86,37 +83,37 @@ final class CountsReader implements HypothesisReader {
 
   @Override
   public int width() {
-    return ExactTest.WIDTH;
+    return CountTable.WIDTH;
   }
 
   @Override
-  public void read(Rows row, double[] table) {
+  public void read(Rows row, double[] values) {
     boolean missing = false;
     for (int c = 0; c < columns.length; c++) {
-      table[c] = row.number(columns[c]) + 0.0;
-      missing |= Double.isNaN(table[c]);
-      if (Double.isNaN(table[c])
-          || ExactTest.isCount(table[c])
-          || (test == DiscreteTest.POISSON && c == 1)) continue;
-      throw new RowProblem(
-          names[c]
-              + " is "
-              + RowProblem.show(row.text(columns[c]))
-              + ". "
-              + ExactTest.COUNT_REMEDY);
+      values[c] = row.number(columns[c]) + 0.0;
+      missing |= Double.isNaN(values[c]);
+      boolean expectation = test == DiscreteTest.POISSON && c == 1;
+      if (!Double.isNaN(values[c]) && !CountTable.isCount(values[c]) && !expectation)
+        throw new RowProblem(
+            names[c]
+                + " is "
+                + RowProblem.show(row.text(columns[c]))
+                + ". "
+                + CountTable.COUNT_REMEDY);
     }
+    CountTable table = new CountTable();
     try {
-      if (missing) table[0] = Double.NaN;
-      else if (test == DiscreteTest.FISHER)
-        ExactTest.fisher(table[0], table[1], table[2], table[3], table);
-      else if (test == DiscreteTest.POISSON) ExactTest.poisson(table[0], table[1], table);
-      else
-        ExactTest.binomial(
-            table[0],
-            failures ? table[0] + table[1] : columns.length == 2 ? table[1] : trials,
-            table);
+      if (!missing) set(table, values[0], values[1], values);
     } catch (InvalidInputException e) {
       throw new RowProblem(String.valueOf(e.getMessage()));
     }
+    table.copyTo(values);
+  }
+
+  /** Takes the cells in the order of the options. */
+  private void set(CountTable table, double count, double other, double[] cells) {
+    if (test == DiscreteTest.FISHER) table.setFisher(count, other, cells[2], cells[3]);
+    else if (test == DiscreteTest.POISSON) table.setPoisson(count, other);
+    else table.setBinomial(count, failures ? count + other : columns.length == 2 ? other : trials);
   }
 }

@@ -1,7 +1,6 @@
 package dev.winnow.spark.internal.discrete;
 
-import dev.winnow.core.internal.discrete.ExactTest;
-import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.spark.internal.sort.Exchange;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.ShardLayout;
@@ -26,9 +25,7 @@ final class MarginRouter implements Exchange.Router {
 
   @Override
   public int shardOf(KeyColumns data, int row) {
-    long hash = 0;
-    for (int c = 1; c < ExactTest.WIDTH; c++)
-      hash = RandomStreams.hash(hash, Double.doubleToLongBits(data.columns[c][row]));
+    long hash = new CountTable().load(data.columns, row).hashOfMargins();
     return layout.firstShard(data.family(row))
         + Math.floorMod(hash, layout.shardsOf(data.family(row)));
   }

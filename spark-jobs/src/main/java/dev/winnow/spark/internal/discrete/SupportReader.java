@@ -1,8 +1,10 @@
 package dev.winnow.spark.internal.discrete;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.table.Numbers;
@@ -13,13 +15,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/**
- * Reads a custom p-value as its place in its support. The support's number is filled in once all
- * are known.
- */
+/** Reads a custom p-value as its place in its support. */
 final class SupportReader implements HypothesisReader {
   private static final long serialVersionUID = 1;
   private static final int REMEMBERED = 1000;
+
+  /** 1 for a p-value that was off its support. */
+  static final NumberColumn MOVED = new NumberColumn(1);
 
   private final PValueColumn pValues;
   private final int column;
@@ -50,23 +52,25 @@ final class SupportReader implements HypothesisReader {
 
   @Override
   public int width() {
-    return ExactTest.WIDTH;
+    return 2;
   }
 
   @Override
-  public void read(Rows row, double[] table) {
-    table[0] = pValues.key(row);
-    if (Double.isNaN(table[0])) return;
-    // Supports are doubles, so such a value always moves.
-    boolean tiny = PKey.isTiny(table[0]);
+  public void read(Rows row, double[] values) {
+    double key = pValues.key(row);
+    values[0] = key;
+    if (Double.isNaN(key)) return;
     if (parsed.size() == REMEMBERED) parsed.clear();
     try {
-      ExactTest.custom(
-          PKey.toDouble(table[0]),
-          parsed.computeIfAbsent(row.text(column), SupportReader::parse),
-          0,
-          table);
-      if (tiny) table[2] = 1;
+      CountTable table = new CountTable();
+      boolean moved =
+          table.setCustom(
+              PKey.toDouble(key),
+              parsed.computeIfAbsent(row.text(column), SupportReader::parse),
+              0);
+      values[0] = table.place();
+      // Supports are doubles, so a smaller value always moves.
+      values[MOVED.place()] = moved || PKey.isTiny(key) ? 1 : 0;
     } catch (InvalidInputException e) {
       throw new RowProblem(String.valueOf(e.getMessage()));
     }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A source of items that gives null at its end. */
@@ -40,5 +41,10 @@ public interface Pull<T> {
         return next;
       }
     };
+  }
+
+  /** The items of an iterator, changed one at a time. */
+  static <S, T> Iterator<T> map(Iterator<S> items, Function<S, T> change) {
+    return iterator(() -> items.hasNext() ? change.apply(items.next()) : null);
   }
 }

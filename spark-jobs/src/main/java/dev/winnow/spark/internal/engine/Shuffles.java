@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.engine;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.exec.Partitioned.Merger;
 import java.io.Serializable;
 import java.util.Collections;
@@ -72,6 +73,11 @@ public final class Shuffles {
             (scala.Function1<Object, Object> & Serializable)
                 number -> (Integer) number >= first && (Integer) number < end)
         .toJavaRDD();
+  }
+
+  /** The sum of a count over all elements. */
+  public static <T> long count(JavaRDD<T> rdd, Kernel<T, Long> count) {
+    return rdd.map(count::apply).fold(0L, Long::sum);
   }
 
   /**

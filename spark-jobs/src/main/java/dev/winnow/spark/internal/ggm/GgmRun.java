@@ -8,17 +8,22 @@ import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
 import dev.winnow.core.internal.ggm.ThresholdVerdicts;
 import dev.winnow.core.internal.ggm.Variables;
-import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.math.BlockPairs;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.graph.BlockModelFacts;
 import dev.winnow.spark.internal.graph.BlockModelRun;
-import dev.winnow.spark.internal.graph.BlockModelRun.Judged;
+import dev.winnow.spark.internal.graph.GraphOutput.Nodes;
 import dev.winnow.spark.internal.graph.SparkWorkers;
+import dev.winnow.spark.internal.graph.TestedGraph;
+import dev.winnow.spark.internal.graph.TestedGraph.Judged;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.ShardCurves;
 import dev.winnow.spark.internal.sort.ShardFit;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -33,31 +38,26 @@ import org.apache.spark.broadcast.Broadcast;
  * One run of {@code ggm}: regress on the executors, make the scores there in strips, and test them.
  */
 public final class GgmRun {
-  public static final Command<GgmOptions> COMMAND =
+  public static final Command<GgmOptions, GgmFacts> COMMAND =
       Command.onTable(
           "ggm",
           "Finds the conditional dependences among variables, from a table of samples.",
           new GgmOptions(),
-          (options, table) -> new GgmRun(options.resolved(), table).run());
+          GgmRun::run);
 
-  private final GgmOptions spec;
-  private final Engine engine;
-  private final SampleInput input;
+  private GgmRun() {}
 
-  GgmRun(GgmOptions given, Table table) {
-    engine = table.engine();
-    input = new SampleInput(table, given);
-    spec = given.forVariables(input.names.length);
-  }
-
-  Outcome run() {
-    int count = input.names.length;
-    new BlockModelProcedure(spec.test == GgmTest.NSBM ? spec : new NetworkOptions(), count);
+  private static Outcome<GgmFacts> run(GgmOptions given, Table table) {
+    Engine engine = table.engine();
+    SampleInput input = SampleInput.read(table, given);
+    String[] names = input.names();
+    int samples = input.values()[0].length;
+    GgmOptions options =
+        given.forVariables(names.length).with(copy -> copy.nameColumns = input.nameColumns());
+    BlockModelProcedure.checkSize(options, names.length);
     engine.note(
-        Wording.count(input.values[0].length, "sample")
-            + " of "
-            + Wording.count(count, "variable")
-            + ".");
+        Wording.count(samples, "sample") + " of " + Wording.count(names.length, "variable") + ".");
+
     PairStatistics statistics =
         engine.step(
             "Regressing",
@@ -65,11 +65,33 @@ public final class GgmRun {
                 engine.briefly(
                     () ->
                         PairStatistics.of(
-                            spec.statistic,
-                            new Variables(input.values, input.names),
+                            options.statistic,
+                            new Variables(input.values(), names),
                             engine.asTasks())));
-    GgmRules.warnOfFewSamples(spec, input.values[0].length, count, engine::warn);
-    Broadcast<PairStatistics> shared = engine.share(statistics);
+    GgmRules.warnOfFewSamples(options, samples, names.length, engine::warn);
+    JavaRDD<Strip> scores = scores(engine, engine.share(statistics), names.length);
+    BlockModelRun fit =
+        options.test == GgmTest.NSBM
+            ? BlockModelRun.fit(engine, options, names, scores, scores)
+            : null;
+    TestedGraph graph = fit != null ? fit.graph() : threshold(engine, options, names, scores);
+
+    GgmFacts facts =
+        new GgmFacts(samples, options.statistic, options.test, statistics.delta, graph.facts());
+    Outcome<GgmFacts> outcome =
+        new Outcome<>(engine, COMMAND.name(), options, GgmRules.guarantee(options), facts);
+    if (fit != null) {
+      fit.addTo(outcome);
+    } else {
+      graph.addTo(outcome, options);
+      outcome.files.put(
+          "model.json", Json.stored(COMMAND.name(), Json.fields("blocks", 1, "cells", List.of())));
+    }
+    return outcome;
+  }
+
+  private static JavaRDD<Strip> scores(
+      Engine engine, Broadcast<PairStatistics> statistics, int count) {
     int height = SparkWorkers.stripHeight(engine, count);
     JavaRDD<Strip> scores =
         engine.keep(
@@ -77,25 +99,17 @@ public final class GgmRun {
                 .tasks((count - 1) / height + 1)
                 .map(
                     strip ->
-                        shared
+                        statistics
                             .value()
                             .strip(strip * height, Math.min(count, (strip + 1) * height))));
     engine.step("Scoring the pairs", scores::count);
-
-    Outcome outcome = new Outcome(engine, "ggm", spec, GgmRules.guarantee(spec));
-    outcome
-        .fact("samples", input.values[0].length)
-        .fact("statistic", spec.statistic)
-        .fact("test", spec.test)
-        .fact("delta", statistics.delta);
-    BlockModelRun graph = new BlockModelRun(outcome, spec, input.names);
-    if (spec.test == GgmTest.NSBM) graph.fit(scores, scores);
-    else threshold(outcome, graph, scores, count);
-    return outcome;
+    return scores;
   }
 
-  private void threshold(Outcome outcome, BlockModelRun graph, JavaRDD<Strip> scores, int count) {
-    long pairs = count * (count - 1L) / 2;
+  /** Runs BH on the pairs' p-values. All variables are then in one block. */
+  private static TestedGraph threshold(
+      Engine engine, GgmOptions options, String[] names, JavaRDD<Strip> scores) {
+    long pairs = BlockPairs.among(names.length);
     SortedShards shards =
         SortedShards.sort(
             engine,
@@ -103,31 +117,36 @@ public final class GgmRun {
                 strip ->
                     RowBlock.of(
                         TaskContext.getPartitionId(),
-                        new KeyColumns(new int[0], ThresholdVerdicts.keys(strip)))),
+                        new KeyColumns(ThresholdVerdicts.keys(strip)))),
             new long[] {pairs});
-    JavaRDD<RowBlock<double[]>> adjusted =
+    JavaRDD<ShardCurves> curves =
         engine.keep(
-            shards.lookUp(
-                engine.keep(
-                    ShardFit.of(FamilyProcedure.bh(spec.alpha), shards, null)
-                        .map(fit -> fit.curves))));
-    GgmOptions rule = spec;
+            ShardFit.of(FamilyProcedure.bh(options.alpha), shards, null).map(fit -> fit.curves));
     JavaRDD<Judged> judged =
         scores
-            .zip(adjusted)
+            .zip(engine.keep(shards.lookUp(curves)))
             .map(
                 pair ->
-                    new Judged(pair._1(), new ThresholdVerdicts(rule, pair._1(), pair._2().data)));
-    long found = judged.map(strip -> strip.verdicts().discoveries()).fold(0L, Long::sum);
-    graph.tables(
-        judged,
+                    new Judged(
+                        pair._1(), new ThresholdVerdicts(options, pair._1(), pair._2().data)));
+    long discoveries = Shuffles.count(judged, strip -> strip.verdicts().discoveries());
+    return new TestedGraph(
+        new BlockModelFacts(
+            options.alpha,
+            names.length,
+            pairs,
+            1,
+            discoveries,
+            true,
+            Double.NaN,
+            Double.NaN,
+            null,
+            null),
+        new Nodes(
+            names,
+            new int[names.length],
+            DoubleStream.generate(() -> 1).limit(names.length).toArray()),
         scores,
-        new int[count],
-        DoubleStream.generate(() -> 1).limit(count).toArray(),
-        1,
-        found);
-    outcome.files.put(
-        "model.json", Json.stored("ggm", Json.fields("blocks", 1, "cells", List.of())));
-    graph.summarize(pairs, 1, found, true);
+        judged);
   }
 }

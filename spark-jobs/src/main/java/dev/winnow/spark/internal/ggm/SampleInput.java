@@ -15,23 +15,25 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
-/** A table of samples and variables, on the driver. */
-final class SampleInput {
-  final String[] names;
-
-  /** By variable, then by sample. */
-  final double[][] values;
-
-  SampleInput(Table table, GgmOptions spec) {
+/**
+ * A table of samples and variables, on the driver.
+ *
+ * @param nameColumns the columns that are no data
+ * @param values by variable, then by sample
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record SampleInput(List<String> nameColumns, String[] names, double[][] values) {
+  static SampleInput read(Table table, GgmOptions options) {
     Columns columns = table.columns();
     int[] skipped =
-        !spec.nameColumns.isEmpty()
-            ? columns.require("--name-columns", spec.nameColumns)
+        !options.nameColumns.isEmpty()
+            ? columns.require("--name-columns", options.nameColumns)
             : namesRows(table) ? new int[] {0} : new int[0];
     int named = skipped.length == 0 ? -1 : skipped[0];
-    spec.nameColumns = Arrays.stream(skipped).mapToObj(columns::name).toList();
+
     if (named >= 0)
       table
           .engine()
@@ -39,7 +41,7 @@ final class SampleInput {
               "The column "
                   + columns.name(named)
                   + " names the "
-                  + (spec.transpose ? "variables." : "samples."));
+                  + (options.transpose ? "variables." : "samples."));
     int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
     requireNoText(table, read);
     String[] titles =
@@ -47,47 +49,43 @@ final class SampleInput {
             .mapToObj(c -> columns.isNumbered() ? columns.name(c) : columns.given(c).strip())
             .toArray(String[]::new);
     NumberTable numbers =
-        new NumberTable(
-            table,
-            named,
-            read,
-            (row, column, value) -> {
-              if (!Double.isFinite(value))
-                throw new RowProblem(
-                    titles[column]
-                        + (Double.isNaN(value) ? " is missing" : " is infinite")
-                        + (row.isEmpty() ? "" : " for " + row)
-                        + ". Impute it, or remove its sample or variable.");
-            });
+        NumberTable.read(
+            table, named, read, (row, column, value) -> requireFinite(titles[column], row, value));
     Variables.checkSize(numbers.scan.rows(), read.length);
-    // A task for each block, since Kryo limits the size of a task's result.
-    double[][] rows =
-        Shuffles.deliverInOrder(
-                numbers
-                    .scan
-                    .blocks()
-                    .map(block -> block.data.rows)
-                    .zipWithIndex()
-                    .mapToPair(Tuple2::swap),
-                numbers.scan.tallies().size(),
-                1)
-            .collect()
-            .stream()
-            .flatMap(Stream::of)
-            .toArray(double[][]::new);
-    if (spec.transpose) requireNoIds(rows, titles[0]);
+    double[][] rows = collect(numbers);
+    if (options.transpose) requireNoIds(rows, titles[0]);
     numbers.scan.release();
-    values = spec.transpose ? rows : Vectors.transpose(rows);
-    names =
-        NumberTable.requireDistinct(
-            !spec.transpose
-                ? titles
-                : named >= 0
-                    ? numbers.rowNames()
-                    : IntStream.rangeClosed(1, rows.length)
-                        .mapToObj(row -> "row_" + row)
-                        .toArray(String[]::new),
-            "variable");
+    String[] names =
+        !options.transpose
+            ? titles
+            : named >= 0
+                ? numbers.rowNames()
+                : IntStream.rangeClosed(1, rows.length)
+                    .mapToObj(row -> "row_" + row)
+                    .toArray(String[]::new);
+    return new SampleInput(
+        Arrays.stream(skipped).mapToObj(columns::name).toList(),
+        NumberTable.requireDistinct(names, "variable"),
+        options.transpose ? rows : Vectors.transpose(rows));
+  }
+
+  private static void requireFinite(String column, String row, double value) {
+    if (!Double.isFinite(value))
+      throw new RowProblem(
+          "%s is %s%s. Impute it, or remove its sample or variable."
+              .formatted(
+                  column,
+                  Double.isNaN(value) ? "missing" : "infinite",
+                  row.isEmpty() ? "" : " for " + row));
+  }
+
+  /** Takes a task for each block, since Kryo limits the size of a task's result. */
+  private static double[][] collect(NumberTable numbers) {
+    JavaPairRDD<Long, double[][]> blocks =
+        numbers.scan.blocks().map(block -> block.data.rows).zipWithIndex().mapToPair(Tuple2::swap);
+    return Shuffles.deliverInOrder(blocks, numbers.scan.tallies().size(), 1).collect().stream()
+        .flatMap(Stream::of)
+        .toArray(double[][]::new);
   }
 
   private static void requireNoText(Table table, int[] read) {

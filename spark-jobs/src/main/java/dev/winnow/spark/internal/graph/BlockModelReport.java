@@ -1,11 +1,12 @@
 package dev.winnow.spark.internal.graph;
 
 import dev.winnow.core.internal.blockmodel.FittedGraph;
+import dev.winnow.core.internal.blockmodel.FittedGraph.Densities;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.JavaRDD;
 
 /** The plots of a fitted block model. */
@@ -30,7 +31,7 @@ final class BlockModelReport {
   }
 
   static void draw(Report report, FittedGraph graph) {
-    double[][] densities = graph.densities;
+    Densities densities = graph.densities;
     Figure figure =
         new Figure(
             "Fitted densities",
@@ -38,20 +39,23 @@ final class BlockModelReport {
             "Score",
             "Density");
     figure.logY = true;
-    double least = Arrays.stream(densities[1]).filter(density -> density > 0).min().orElse(1) / 2;
-    List<String> names = List.of("Observed", "Without an edge", "With an edge");
-    for (int part = 1; part <= names.size(); part++)
-      figure.add(
-          names.get(part - 1),
-          part == 1 ? Figure.Mark.DOTS : Figure.Mark.LINE,
-          densities[0],
-          Arrays.stream(densities[part])
-              .map(
-                  density ->
-                      density < Math.max(least, 0.1 / graph.observedPairs() / graph.mixture.nullSd)
-                          ? 0
-                          : density)
-              .toArray());
+    double least =
+        Arrays.stream(densities.observed()).filter(density -> density > 0).min().orElse(1) / 2;
+    double floor = Math.max(least, 0.1 / graph.observedPairs() / graph.mixture.nullSd);
+    UnaryOperator<double[]> visible =
+        all -> Arrays.stream(all).map(density -> density < floor ? 0 : density).toArray();
+    figure
+        .add("Observed", Figure.Mark.DOTS, densities.scores(), visible.apply(densities.observed()))
+        .add(
+            "Without an edge",
+            Figure.Mark.LINE,
+            densities.scores(),
+            visible.apply(densities.withoutEdge()))
+        .add(
+            "With an edge",
+            Figure.Mark.LINE,
+            densities.scores(),
+            visible.apply(densities.withEdge()));
     report.figures.add(figure);
     report.figures.add(Figure.ofCriteria("blocks", graph.criteria, graph.mixture.cells.blocks));
     report.figures.add(Figure.ofConvergence("Iteration", graph.trace));

@@ -1,67 +1,58 @@
 package dev.winnow.spark.internal.hypotheses;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Numbers;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** How every job on tests states its discoveries. */
-public final class Findings {
-  private Findings() {}
-
-  /**
-   * Records the discoveries beside plain BH's.
-   *
-   * @param threshold the largest rejected key; NaN where there is no single one
-   * @param compared what the threshold is on, such as "p"
-   */
-  public static void report(
-      Outcome outcome,
-      String method,
-      double alpha,
-      long rejected,
-      long byBh,
-      double threshold,
-      String compared) {
-    outcome
-        .fact("rejected", rejected)
-        .fact("rejected_by_bh", byBh)
-        .fact("threshold", Double.isNaN(threshold) ? null : PKey.toDouble(threshold));
-    if (PKey.isTiny(threshold)) outcome.fact("neg_log10_threshold", PKey.negLog10(threshold));
-    outcome.lines.add(
-        Wording.count(rejected)
-            + " rejected by "
-            + method
-            + " at level "
-            + Wording.plain(alpha)
-            + (rejected == 0 || Double.isNaN(threshold)
-                ? "."
-                : ", up to "
-                    + compared
-                    + " = "
-                    + (PKey.isTiny(threshold)
-                        ? Numbers.formatKey(threshold)
-                        : Wording.rounded(PKey.toDouble(threshold)))
-                    + "."));
-    if (method.equals("bh") && rejected == byBh) return;
-    outcome.lines.add(
-        "Plain BH rejects "
-            + Wording.count(byBh)
-            + (rejected == byBh
-                ? " too."
-                : ", so that is "
-                    + Wording.count(Math.abs(rejected - byBh))
-                    + (rejected > byBh ? " more" : " fewer")
-                    + (byBh == 0
-                        ? "."
-                        : String.format(
-                            Locale.ROOT, " (%+.1f%%).", 100.0 * (rejected - byBh) / byBh))));
+/**
+ * The discoveries of a job on tests, beside plain BH's.
+ *
+ * @param threshold the largest rejected p-value; null where there is no single one
+ * @param negLog10Threshold its size, where a double cannot hold it; otherwise NaN
+ */
+public record Findings(
+    long rejected,
+    long rejectedByBh,
+    @JsonInclude(JsonInclude.Include.ALWAYS) @Nullable Double threshold,
+    double negLog10Threshold) {
+  /** Takes the largest rejected key, or NaN. */
+  public static Findings of(long rejected, long byBh, double key) {
+    return new Findings(
+        rejected,
+        byBh,
+        Double.isNaN(key) ? null : PKey.toDouble(key),
+        PKey.isTiny(key) ? PKey.negLog10(key) : Double.NaN);
   }
 
-  public static void reportGroups(Outcome outcome, long groups) {
-    outcome.fact("groups", groups);
-    outcome.lines.add(
-        "The tests are in " + Wording.count(groups, "group") + ", each a family of its own.");
+  /** {@code compared} is what the threshold is on, such as "p". */
+  public List<String> lines(String method, double alpha, String compared) {
+    String found =
+        "%s rejected by %s at level %s"
+            .formatted(Wording.count(rejected), method, Wording.plain(alpha));
+    if (rejected > 0 && threshold != null)
+      found +=
+          ", up to "
+              + compared
+              + " = "
+              + (Double.isNaN(negLog10Threshold)
+                  ? Wording.rounded(threshold)
+                  : Numbers.formatKey(-negLog10Threshold));
+    if (method.equals("bh") && rejected == rejectedByBh) return List.of(found + ".");
+    return List.of(found + ".", "Plain BH rejects " + Wording.count(rejectedByBh) + gain() + ".");
+  }
+
+  private String gain() {
+    long gain = rejected - rejectedByBh;
+    if (gain == 0) return " too";
+    return ", so that is "
+        + Wording.count(Math.abs(gain))
+        + (gain > 0 ? " more" : " fewer")
+        + (rejectedByBh == 0
+            ? ""
+            : String.format(Locale.ROOT, " (%+.1f%%)", 100.0 * gain / rejectedByBh));
   }
 }

@@ -12,7 +12,7 @@ public final class HypothesisBlock implements Serializable {
   public final double[][] values;
 
   /** For each grouping, each row's group; −1 for a row that is skipped. */
-  public final int[][] groups;
+  final int[][] groups;
 
   /**
    * Until {@link Groups} has numbered them, groups count within the partition; these are the new
@@ -24,27 +24,41 @@ public final class HypothesisBlock implements Serializable {
   final long[] ids;
 
   /** Null unless a report is expected. */
-  final @Nullable ReportRows highlights;
+  final @Nullable ReportRows reportRows;
+
+  private final boolean inFamilies;
 
   HypothesisBlock(
       double[][] values,
       int[][] groups,
+      boolean inFamilies,
       LabelDictionary[] newLabels,
       long[] ids,
-      @Nullable ReportRows highlights) {
-    this.highlights = highlights;
+      @Nullable ReportRows reportRows) {
     this.values = values;
     this.groups = groups;
+    this.inFamilies = inFamilies;
     this.newLabels = newLabels;
     this.ids = ids;
+    this.reportRows = reportRows;
+  }
+
+  HypothesisBlock withGroups(int[][] numbered) {
+    return new HypothesisBlock(
+        values, numbered, inFamilies, new LabelDictionary[0], new long[0], reportRows);
+  }
+
+  /** Each row's first number, which for most readers is the key of its p-value. */
+  public double[] keys() {
+    return values[0];
   }
 
   public boolean isTest(int row) {
     return !Double.isNaN(values[0][row]);
   }
 
-  /** The first grouping; empty if there is none, and all tests are one family. */
+  /** Each row's family; empty if all tests are one. */
   public int[] families() {
-    return groups.length == 0 ? new int[0] : groups[0];
+    return inFamilies ? groups[0] : new int[0];
   }
 }

@@ -4,6 +4,7 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.hypotheses.ReportRows.ReportRowsBuilder;
 import dev.winnow.spark.internal.io.detect.TermFilter;
 import dev.winnow.spark.internal.table.LabelDictionary;
+import dev.winnow.spark.internal.table.LabelDictionary.Coder;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
@@ -11,9 +12,7 @@ import dev.winnow.spark.internal.table.Scan.BlockBuilder;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -37,15 +36,18 @@ final class HypothesisBlockBuilder
         terms.merge(term, rows, Long::sum);
     }
 
-    Tally add(Tally other) {
-      tested += other.tested;
-      skipped += other.skipped;
-      other.terms.forEach(this::countTerm);
-      return this;
+    static Tally sum(List<Tally> parts) {
+      Tally all = new Tally();
+      for (Tally part : parts) {
+        all.tested += part.tested;
+        all.skipped += part.skipped;
+        part.terms.forEach(all::countTerm);
+      }
+      return all;
     }
   }
 
-  private final HypothesisReader reader;
+  private final HypothesisColumns wanted;
   private final int where;
   private final TermFilter terms;
   private final int[][] groupings;
@@ -53,34 +55,29 @@ final class HypothesisBlockBuilder
   private final double[] scratch;
   private final DoubleArrayList[] values;
   private final IntArrayList[] groups;
-  private final List<Object2IntOpenHashMap<String>> codes = new ArrayList<>();
-  private final List<List<String>> newLabels = new ArrayList<>();
+  private final Coder[] coders;
   private final LongArrayList ids = new LongArrayList();
-  private final @Nullable ReportRowsBuilder highlights;
+  private final @Nullable ReportRowsBuilder reportRows;
   private Tally tally = new Tally();
 
   HypothesisBlockBuilder(
-      HypothesisReader reader,
+      HypothesisColumns wanted,
       int where,
       TermFilter terms,
-      int[][] groupings,
       int[] idColumns,
       ReportRows.@Nullable Sources shown) {
-    this.reader = reader;
-    highlights = shown == null ? null : new ReportRowsBuilder(shown);
+    this.wanted = wanted;
+    reportRows = shown == null ? null : new ReportRowsBuilder(shown);
     this.where = where;
     this.terms = terms;
-    this.groupings = groupings;
+    groupings = wanted.groupings.toArray(int[][]::new);
     this.idColumns = idColumns;
-    scratch = new double[reader.width()];
+    scratch = new double[wanted.width()];
     values =
         Stream.generate(DoubleArrayList::new).limit(scratch.length).toArray(DoubleArrayList[]::new);
     groups =
         Stream.generate(IntArrayList::new).limit(groupings.length).toArray(IntArrayList[]::new);
-    for (int g = 0; g < groupings.length; g++) {
-      codes.add(new Object2IntOpenHashMap<>());
-      newLabels.add(new ArrayList<>());
-    }
+    coders = Stream.generate(Coder::new).limit(groupings.length).toArray(Coder[]::new);
   }
 
   @Override
@@ -94,13 +91,15 @@ final class HypothesisBlockBuilder
         selected = terms.keeps(term);
       }
     }
-    if (selected) reader.read(row, scratch);
-    else tally.skipped++;
-    boolean test = selected && !Double.isNaN(scratch[0]);
+    if (!selected) tally.skipped++;
+    boolean test = selected && wanted.read(row, scratch);
     for (int v = 0; v < values.length; v++) values[v].add(test ? scratch[v] : Double.NaN);
-    for (int g = 0; g < groups.length; g++)
-      groups[g].add(selected ? code(g, LabelDictionary.of(row, groupings[g])) : -1);
-    if (highlights != null) highlights.add(row, test ? scratch[0] : Double.NaN);
+    for (int g = 0; g < groups.length; g++) {
+      int code = selected ? coders[g].code(LabelDictionary.of(row, groupings[g])) : -1;
+      if (code == Groups.MAX_GROUPS) throw new RowProblem(Groups.TOO_MANY);
+      groups[g].add(code);
+    }
+    if (reportRows != null) reportRows.add(row, test ? scratch[0] : Double.NaN);
     if (!test) return;
     tally.tested++;
     long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
@@ -109,28 +108,19 @@ final class HypothesisBlockBuilder
     ids.add(id);
   }
 
-  private int code(int grouping, String label) {
-    Object2IntOpenHashMap<String> known = codes.get(grouping);
-    int code = known.getOrDefault(label, -1);
-    if (code >= 0) return code;
-    if (known.size() == Groups.MAX_GROUPS) throw new RowProblem(Groups.TOO_MANY);
-    newLabels.get(grouping).add(label);
-    known.put(label, known.size());
-    return known.size() - 1;
-  }
-
   @Override
   public Tuple2<HypothesisBlock, Tally> take() {
     HypothesisBlock block =
         new HypothesisBlock(
             Arrays.stream(values).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new),
             Arrays.stream(groups).map(IntArrayList::toIntArray).toArray(int[][]::new),
-            newLabels.stream().map(LabelDictionary::new).toArray(LabelDictionary[]::new),
+            wanted.families.length > 0,
+            Stream.of(coders).map(Coder::take).toArray(LabelDictionary[]::new),
             ids.toLongArray(),
-            highlights == null ? null : highlights.take());
+            reportRows == null ? null : reportRows.take());
     Arrays.stream(values).forEach(DoubleArrayList::clear);
     Arrays.stream(groups).forEach(IntArrayList::clear);
-    newLabels.forEach(List::clear);
+
     ids.clear();
     Tally taken = tally;
     tally = new Tally();

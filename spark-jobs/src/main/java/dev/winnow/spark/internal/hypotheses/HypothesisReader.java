@@ -4,18 +4,15 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import java.io.Serializable;
 
-/** Reads what a job needs of one test. */
+/** Reads the numbers that make a row a test: its p-value, or its counts. */
 public interface HypothesisReader extends Serializable {
   /** The columns that it reads; negative numbers are ignored. */
   int[] columns();
 
-  /** Whether the first number is the test's p-value, as a key. */
-  default boolean givesKeys() {
-    return false;
-  }
-
   /** How many numbers it gives for a test. */
-  int width();
+  default int width() {
+    return 1;
+  }
 
   /**
    * Fills in the numbers, the first of which is NaN if the row has no test. Throws {@link

@@ -4,67 +4,63 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.pvalue.PValueProfile;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.hypotheses.ReportRows.Sources;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.report.TopK;
 import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.Table.Appended;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
-import scala.Tuple3;
 
 /** What the report of every job on tests shows, from its blocks of p-values and results. */
 public final class HypothesisReport {
-  private static final int BARS = 50;
 
   /** What some blocks hold. */
   private static final class Digest implements Serializable {
     private static final long serialVersionUID = 1;
     final PValueProfile raw = new PValueProfile();
     final PValueProfile adjusted = new PValueProfile();
-    final ManhattanGrid skyline = new ManhattanGrid();
-    final TopK<String[]> leaders = new TopK<>();
+    final ManhattanGrid manhattan = new ManhattanGrid();
+    final TopK<String[]> smallest = new TopK<>();
 
     Digest merge(Digest other) {
       raw.merge(other.raw);
       adjusted.merge(other.adjusted);
-      skyline.merge(other.skyline);
-      leaders.merge(other.leaders);
+      manhattan.merge(other.manhattan);
+      smallest.merge(other.smallest);
       return this;
     }
   }
 
-  /** The places of two columns among the results; negative for one that is absent. */
-  private record Reader(int adjusted, int rejected, long stride) implements Serializable {
-    Iterator<Digest> read(Iterator<RowBlock<Tuple3<double[], double[][], ReportRows>>> blocks) {
-      Digest digest = new Digest();
-      blocks.forEachRemaining(
-          block -> add(digest, block.id(), block.data._1(), block.data._2(), block.data._3()));
-      return List.of(digest).iterator();
-    }
-
-    private void add(
-        Digest digest, long block, double[] keys, double[][] results, ReportRows highlights) {
+  /**
+   * One block of a run. {@code adjusted} and {@code rejected} are null where the job has no such
+   * column.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Shown(double[] keys, double @Nullable [] adjusted, double @Nullable [] rejected) {
+    void addTo(Digest digest, long block, ReportRows rows, long stride) {
       digest.raw.addAll(keys);
-      if (adjusted >= 0) digest.adjusted.addAll(results[adjusted]);
-      highlights.plot(keys, stride, digest.skyline);
-      for (int i = 0; i < highlights.listed.length; i++) {
-        int row = (int) highlights.listed[i];
-        if (!digest.leaders.wants(keys[row])) return;
-        List<String> cells = new ArrayList<>(List.of(highlights.cells[i]));
+      if (adjusted != null) digest.adjusted.addAll(adjusted);
+      rows.plot(keys, stride, digest.manhattan);
+      for (int i = 0; i < rows.listed.length; i++) {
+        int row = (int) rows.listed[i];
+        if (!digest.smallest.wants(keys[row])) return;
+        List<String> cells = new ArrayList<>(List.of(rows.cells[i]));
         cells.add(Report.rounded(Numbers.formatKey(keys[row])));
-        if (adjusted >= 0) cells.add(Report.rounded(Numbers.formatKey(results[adjusted][row])));
-        if (rejected >= 0) cells.add(String.valueOf(results[rejected][row] == 1));
-        digest.leaders.add(keys[row], block, cells.toArray(String[]::new));
+        if (adjusted != null) cells.add(Report.rounded(Numbers.formatKey(adjusted[row])));
+        if (rejected != null) cells.add(String.valueOf(rejected[row] == 1));
+        digest.smallest.add(keys[row], block, cells.toArray(String[]::new));
       }
     }
   }
@@ -72,182 +68,104 @@ public final class HypothesisReport {
   private HypothesisReport() {}
 
   /** For a job that read its p-values. */
-  public static void add(Outcome outcome, Table input, HypothesisTable tests) {
+  public static void add(Outcome<?> outcome, HypothesisTable tests, PValuePlots plots) {
     outcome.drawings.add(
         report ->
             draw(
                 report,
                 outcome,
-                input,
                 tests,
-                tests.blocks.map(block -> block.with(block.data.values)),
+                plots,
+                tests.map(HypothesisBlock::keys),
                 tests.engine.expectsReport()));
   }
 
-  /** {@code keys} has each row's p-value in its first column. */
+  /** For a job that worked out these keys. */
   public static void add(
-      Outcome outcome, Table input, HypothesisTable tests, JavaRDD<RowBlock<double[][]>> keys) {
-    outcome.drawings.add(report -> draw(report, outcome, input, tests, keys, false));
+      Outcome<?> outcome,
+      HypothesisTable tests,
+      PValuePlots plots,
+      JavaRDD<RowBlock<double[]>> keys) {
+    outcome.drawings.add(report -> draw(report, outcome, tests, plots, keys, false));
   }
 
-  /** {@code gathered} says that the tests' blocks hold their highlights. */
+  /** {@code gathered} says that the tests' blocks hold the rows to show. */
   private static void draw(
       Report report,
-      Outcome outcome,
-      Table input,
+      Outcome<?> outcome,
       HypothesisTable tests,
-      JavaRDD<RowBlock<double[][]>> keys,
+      PValuePlots plots,
+      JavaRDD<RowBlock<double[]>> keys,
       boolean gathered) {
-    Table results = outcome.tables.getOrDefault("results", input);
-    int width = input.columns().size();
-    ReportRows.Sources sources = ReportRows.Sources.of(input);
-    JavaRDD<RowBlock<ReportRows>> highlights =
+    Table results = outcome.tables.getOrDefault("results", tests.input);
+    Sources sources = Sources.of(tests.input);
+    JavaRDD<RowBlock<ReportRows>> rows =
         gathered
-            ? tests.blocks.map(block -> block.with(requireNonNull(block.data.highlights)))
-            : ReportRows.read(tests.checked(keys), sources, keys);
-    Reader reader =
-        new Reader(
-            added(results, input, "p_adjusted") - width,
-            added(results, input, "rejected") - width,
-            ReportRows.stride(tests.tested));
+            ? tests.map(block -> requireNonNull(block.reportRows))
+            : ReportRows.read(tests.annotate(new ResultColumns<>(), keys), sources, keys);
+    List<String> added = results.appended().map(Appended::names).orElse(List.of());
+    int adjusted = added.indexOf("p_adjusted");
+    int rejected = added.indexOf("rejected");
+    JavaRDD<RowBlock<Shown>> shown =
+        results
+            .appended()
+            .map(
+                columns ->
+                    RowBlock.zip(
+                        keys,
+                        columns.blocks(),
+                        (own, more) ->
+                            new Shown(
+                                own.data,
+                                adjusted < 0 ? null : more.data[adjusted],
+                                rejected < 0 ? null : more.data[rejected])))
+            .orElseGet(() -> keys.map(block -> block.with(new Shown(block.data, null, null))));
+    long stride = ReportRows.stride(tests.counts.tested());
     Digest digest =
-        RowBlock.zip(
-                RowBlock.zip(
-                    keys,
-                    results.appended().orElse(keys),
-                    (own, added) -> new Tuple2<>(own.data[0], added.data)),
-                highlights,
-                (numbers, rows) -> new Tuple3<>(numbers.data._1(), numbers.data._2(), rows.data))
-            .mapPartitions(reader::read)
-            .treeReduce(Digest::merge);
+        digest(
+            RowBlock.zip(shown, rows, (numbers, cells) -> new Tuple2<>(numbers.data, cells.data)),
+            stride);
 
+    plot(report, digest, plots, stride);
+    List<String> header =
+        new ArrayList<>(Arrays.stream(sources.shown()).mapToObj(results.columns()::name).toList());
+    header.add("p-value");
+    IntStream.of(adjusted, rejected)
+        .filter(c -> c >= 0)
+        .forEach(c -> header.add(results.columns().name(tests.input.columns().size() + c)));
+    report.table("Smallest p-values", header, digest.smallest.items());
+  }
+
+  private static Digest digest(JavaRDD<RowBlock<Tuple2<Shown, ReportRows>>> blocks, long stride) {
+    return Shuffles.reduce(
+        Shuffles.onePerPartition(
+            blocks,
+            (partition, own) -> {
+              Digest digest = new Digest();
+              own.forEachRemaining(
+                  block -> block.data._1().addTo(digest, block.id(), block.data._2(), stride));
+              return digest;
+            }),
+        Digest::merge);
+  }
+
+  private static void plot(Report report, Digest digest, PValuePlots plots, long stride) {
     String zeros =
         digest.raw.zeros() == 0
             ? ""
             : " Not shown: " + Wording.count(digest.raw.zeros(), "p-value") + " of 0.";
-    double family =
-        Double.isNaN(outcome.number("total_tests"))
-            ? (double) tests.tested
-            : outcome.number("total_tests");
-    // Discrete p-values are not uniform under the null, and top hits are not the whole family.
-    boolean estimable =
-        !outcome.command.equals("discrete") && Double.isNaN(outcome.number("total_tests"));
-    report.figures.add(
-        histogram(
-            digest.raw,
-            family,
-            estimable && Double.isNaN(outcome.number("pi0"))
-                ? digest.raw.pi0()
-                : outcome.number("pi0")));
-    report.figures.add(
-        quantiles(
-            digest.raw,
-            family,
-            estimable && Double.isNaN(outcome.number("lambda_gc"))
-                ? digest.raw.lambda()
-                : outcome.number("lambda_gc"),
-            zeros));
-    if (digest.skyline.isDrawable())
+    String others =
+        stride > 1
+            ? "about one in " + Wording.count(stride) + " of the others."
+            : "so are the others.";
+    report.figures.add(plots.histogram(digest.raw));
+    report.figures.add(plots.quantiles(digest.raw, zeros));
+    if (digest.manhattan.isDrawable())
       report.figures.add(
-          digest.skyline.figure(
-              "Every test with p < 0.001 is drawn, at the plot's resolution"
-                  + (reader.stride > 1
-                      ? ", and about one in " + Wording.count(reader.stride) + " of the others."
-                      : ", and so are the others.")
+          digest.manhattan.figure(
+              "Every test with p < 0.001 is drawn, at the plot's resolution, and "
+                  + others
                   + zeros));
-    report.figures.add(levels(digest, family, outcome));
-    List<String> header =
-        new ArrayList<>(Arrays.stream(sources.shown()).mapToObj(input.columns()::name).toList());
-    header.add("p-value");
-    IntStream.of(reader.adjusted, reader.rejected)
-        .filter(c -> c >= 0)
-        .forEach(c -> header.add(results.columns().name(width + c)));
-    report.table("Smallest p-values", header, digest.leaders.items());
-  }
-
-  private static int added(Table results, Table input, String name) {
-    return IntStream.range(input.columns().size(), results.columns().size())
-        .filter(c -> results.columns().name(c).matches("(winnow_)*" + name))
-        .findFirst()
-        .orElse(-1);
-  }
-
-  private static Figure histogram(PValueProfile profile, double family, double pi0) {
-    Figure figure =
-        new Figure(
-            "P-values",
-            "Nulls with continuous p-values are flat, and signal piles up at the left.",
-            "p",
-            "Tests");
-    figure.add(
-        "",
-        Figure.Mark.BARS,
-        IntStream.range(0, BARS)
-            .mapToObj(
-                b ->
-                    new double[] {
-                      (b + 0.5) / BARS,
-                      (double)
-                          (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS))
-                    }));
-    double height = (Double.isNaN(pi0) ? 1 : pi0) * family / BARS;
-    return figure.add(
-        Double.isNaN(pi0) ? "If all were null" : "Nulls, with pi0 = " + Wording.rounded(pi0),
-        Figure.Mark.GUIDE,
-        new double[] {0, 1},
-        new double[] {height, height});
-  }
-
-  private static Figure quantiles(
-      PValueProfile profile, double family, double lambda, String zeros) {
-    double reach = Math.log10(family + 1);
-    return new Figure(
-            "QQ plot"
-                + (Double.isNaN(lambda)
-                    ? ""
-                    : String.format(Locale.ROOT, ", lambda = %.2f", lambda)),
-            "Points that leave the line early, or a lambda well above 1, can mean confounding."
-                + zeros,
-            "Expected −log10 p",
-            "Observed −log10 p")
-        .add("", Figure.Mark.POINTS, profile.quantiles(family).stream())
-        .add(
-            "If all were null",
-            Figure.Mark.GUIDE,
-            new double[] {0, reach},
-            new double[] {0, reach});
-  }
-
-  private static Figure levels(Digest digest, double family, Outcome outcome) {
-    double alpha = outcome.number("alpha");
-    // The adjusted p-values of these two hold only at the level of the run.
-    boolean adjusted = digest.adjusted.size() > 0 && !outcome.text("method").matches("bky|hbr");
-    Figure figure =
-        new Figure(
-            "Discoveries by level",
-            "Choose the level before seeing this plot.",
-            "Level",
-            "Discoveries");
-    figure.add(
-        adjusted ? "This method" : "BH on all these p-values, roughly",
-        Figure.Mark.LINE,
-        IntStream.rangeClosed(1, (int) Math.min(1000, Math.max(200, 1500 * alpha)))
-            .mapToDouble(k -> k / 1000.0)
-            .mapToObj(
-                level ->
-                    new double[] {
-                      level,
-                      (double)
-                          (adjusted
-                              ? digest.adjusted.atMost(level)
-                              : digest.raw.rejectedByBh(level, family))
-                    }));
-    return Double.isNaN(outcome.number("rejected"))
-        ? figure
-        : figure.add(
-            "This run",
-            Figure.Mark.POINTS,
-            new double[] {alpha},
-            new double[] {outcome.number("rejected")});
+    report.figures.add(plots.levels(digest.raw, digest.adjusted));
   }
 }

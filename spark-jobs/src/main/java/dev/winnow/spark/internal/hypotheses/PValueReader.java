@@ -1,35 +1,48 @@
 package dev.winnow.spark.internal.hypotheses;
 
+import dev.winnow.core.internal.options.HypothesisOptions;
+import dev.winnow.spark.internal.io.detect.KnownFormat;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.table.Rows;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
+import dev.winnow.spark.internal.table.Table;
 
-/**
- * Reads a test's p-value as a key, then the numbers in some other columns, which may be missing.
- */
-public record PValueReader(PValueColumn pValues, List<Integer> others) implements HypothesisReader {
+/** Reads a test's p-value as a key. */
+public record PValueReader(PValueColumn pValues) implements HypothesisReader {
+  /** Finds the p-values, and says what was found. */
+  public static PValueReader find(Table table, HypothesisOptions<?> options) {
+    KnownFormat format = KnownFormat.of(table);
+    PValueColumn found = PValueColumn.of(table, format, options.pColumn, options.pScale);
+    table
+        .engine()
+        .note(
+            (format == KnownFormat.UNKNOWN ? "" : "Format: " + format.title() + ". ")
+                + "P-values: %s, on the scale %s.".formatted(found.describe(), found.scale));
+    return new PValueReader(found);
+  }
+
+  /** A copy of the options with their defaults, and with what was found. */
+  public <O extends HypothesisOptions<O>> O resolve(O options) {
+    return options
+        .resolved()
+        .with(
+            copy -> {
+              copy.pColumn = pValues.name;
+              copy.pScale = pValues.scale;
+            });
+  }
+
+  /** Whether a column is that of the p-values. */
+  public boolean reads(int column) {
+    return column == pValues.columns()[0];
+  }
+
   @Override
   public int[] columns() {
-    return IntStream.concat(Arrays.stream(pValues.columns()), others.stream().mapToInt(c -> c))
-        .toArray();
-  }
-
-  @Override
-  public boolean givesKeys() {
-    return true;
-  }
-
-  @Override
-  public int width() {
-    return 1 + others.size();
+    return pValues.columns();
   }
 
   @Override
   public void read(Rows row, double[] values) {
     values[0] = pValues.key(row);
-    for (int v = 1; v < values.length && !Double.isNaN(values[0]); v++)
-      values[v] = row.number(others.get(v - 1));
   }
 }

@@ -52,13 +52,13 @@ final class ReportRows implements Serializable {
     }
   }
 
-  /** Builds those of one partition's blocks. */
+  /** Collects the rows that the report will show, for one partition. */
   static final class ReportRowsBuilder {
     private final Sources sources;
     private final IntArrayList plotted = new IntArrayList();
     private final DoubleArrayList positions = new DoubleArrayList();
     private final List<String> chromosomes = new ArrayList<>();
-    private TopK<String[]> leaders = new TopK<>();
+    private TopK<String[]> best = new TopK<>();
     private long tests;
     private int row;
 
@@ -68,8 +68,8 @@ final class ReportRows implements Serializable {
 
     /** Takes every row, with NaN for one without a test. */
     void add(Rows cells, double key) {
-      if (leaders.wants(key))
-        leaders.add(
+      if (best.wants(key))
+        best.add(
             key, row, Arrays.stream(sources.shown).mapToObj(cells::text).toArray(String[]::new));
       // The tests so far are at most all, so this keeps every row that the final stride will want.
       if (sources.position >= 0 && !Double.isNaN(key) && isPlotted(row, key, stride(++tests)))
@@ -92,7 +92,7 @@ final class ReportRows implements Serializable {
       plotted.clear();
       positions.clear();
       chromosomes.clear();
-      leaders = new TopK<>();
+      best = new TopK<>();
       row = 0;
       return taken;
     }
@@ -107,8 +107,8 @@ final class ReportRows implements Serializable {
   private final LabelDictionary chromosomes;
 
   private ReportRows(ReportRowsBuilder builder) {
-    listed = builder.leaders.places();
-    cells = builder.leaders.items().toArray(String[][]::new);
+    listed = builder.best.places();
+    cells = builder.best.items().toArray(String[][]::new);
     plotted = builder.plotted.toIntArray();
     positions = builder.positions.toDoubleArray();
     chromosomes = new LabelDictionary(builder.chromosomes);
@@ -123,20 +123,19 @@ final class ReportRows implements Serializable {
     return key < STRONG || (row & (stride - 1)) == 0;
   }
 
-  void plot(double[] keys, long stride, ManhattanGrid skyline) {
+  void plot(double[] keys, long stride, ManhattanGrid grid) {
     for (int i = 0; i < plotted.length; i++) {
       double key = keys[plotted[i]];
       if (isPlotted(plotted[i], key, stride))
-        skyline.add(chromosomes.get(i), positions[i], PKey.negLog10(key));
+        grid.add(chromosomes.get(i), positions[i], PKey.negLog10(key));
     }
   }
 
   /**
-   * By another pass over a table, for the keys in the first column of some blocks that line up with
-   * it.
+   * Finds the rows by another pass over a table, given their keys in blocks that line up with it.
    */
   static JavaRDD<RowBlock<ReportRows>> read(
-      Table table, Sources sources, JavaRDD<RowBlock<double[][]>> keys) {
+      Table table, Sources sources, JavaRDD<RowBlock<double[]>> keys) {
     return table
         .open(Arrays.stream(sources.shown).sorted().toArray())
         .zipPartitions(
@@ -148,8 +147,8 @@ final class ReportRows implements Serializable {
               return Pull.iterator(
                   () -> {
                     if (!blocks.hasNext()) return null;
-                    RowBlock<double[][]> block = blocks.next();
-                    for (double key : block.data[0]) {
+                    RowBlock<double[]> block = blocks.next();
+                    for (double key : block.data) {
                       if (!rows.next()) throw RowBlock.changed();
                       builder.add(rows, key);
                     }

@@ -4,11 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.SerializationFeature;
@@ -21,13 +25,16 @@ import dev.winnow.core.internal.options.OptionValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Writes JSON as Winnow stores it: public fields, in snake case, with choices as on the command
- * line.
+ * JSON as Winnow stores it: the components of records and public fields, in order and in snake
+ * case, with choices as on the command line. One that is null or NaN does not apply, and is left
+ * out.
  */
 public final class Json {
   /** The version of everything that Winnow stores. */
@@ -37,6 +44,13 @@ public final class Json {
       JsonMapper.builder()
           .visibility(PropertyAccessor.ALL, Visibility.NONE)
           .visibility(PropertyAccessor.FIELD, Visibility.PUBLIC_ONLY)
+          .visibility(PropertyAccessor.GETTER, Visibility.PUBLIC_ONLY)
+          .visibility(PropertyAccessor.CREATOR, Visibility.ANY)
+          .defaultPropertyInclusion(
+              JsonInclude.Value.construct(Include.CUSTOM, Include.ALWAYS, Inapplicable.class, null))
+          .enable(DeserializationFeature.READ_ENUMS_USING_TO_STRING)
+          .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .propertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
           .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
           .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -58,7 +72,34 @@ public final class Json {
     }
   }
 
+  /** Jackson leaves out the values that this equals. */
+  @SuppressWarnings("EqualsHashCode") // Never in a collection.
+  private static final class Inapplicable {
+    @Override
+    public boolean equals(@Nullable Object value) {
+      return value == null || (value instanceof Double number && number.isNaN());
+    }
+  }
+
   private Json() {}
+
+  public static JsonNode read(InputStream in) throws IOException {
+    return MAPPER.readTree(in);
+  }
+
+  /**
+   * Makes a record of a stored object, which must have a value for each component but the optional
+   * ones.
+   */
+  public static <T extends Record> T bind(JsonNode tree, Class<T> type, String... optional)
+      throws IOException {
+    for (RecordComponent component : type.getRecordComponents()) {
+      String name = new PropertyNamingStrategies.SnakeCaseStrategy().translate(component.getName());
+      if (!List.of(optional).contains(name) && tree.required(name).isNull())
+        throw new IOException(name + " is null");
+    }
+    return MAPPER.treeToValue(tree, type);
+  }
 
   /** What every stored file starts with. */
   public static ObjectNode header(String command) {

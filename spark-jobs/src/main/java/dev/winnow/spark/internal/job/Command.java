@@ -18,16 +18,16 @@ import org.apache.spark.sql.SparkSession;
  * @param description one sentence for the help
  * @param readsTable whether it takes an input
  */
-public record Command<O extends Options<O>>(
-    String name, String description, O defaults, boolean readsTable, Runner<O> runner) {
+public record Command<O extends Options<O>, F>(
+    String name, String description, O defaults, boolean readsTable, Runner<O, F> runner) {
   /** A run with options that were checked. It asks for the input only if it takes one. */
   @FunctionalInterface
-  public interface Runner<O> {
-    Outcome run(O options, Engine engine, Supplier<Table> input);
+  public interface Runner<O, F> {
+    Outcome<F> run(O options, Engine engine, Supplier<Table> input);
   }
 
-  public static <O extends Options<O>> Command<O> onTable(
-      String name, String description, O defaults, BiFunction<O, Table, Outcome> run) {
+  public static <O extends Options<O>, F> Command<O, F> onTable(
+      String name, String description, O defaults, BiFunction<O, Table, Outcome<F>> run) {
     return new Command<>(
         name,
         description,
@@ -41,16 +41,16 @@ public record Command<O extends Options<O>>(
     return "Winnow " + name;
   }
 
-  public Outcome run(O options, Engine engine, Supplier<Table> input) {
+  public Outcome<F> run(O options, Engine engine, Supplier<Table> input) {
     options.checkOnTable().forEach(engine::warn);
     return runner.run(options, engine, input);
   }
 
   /** Runs in a caller's session. The outcome holds what was cached, until it is closed. */
-  public Outcome run(O options, SparkSession session, Supplier<Dataset<Row>> input) {
+  public Outcome<F> run(O options, SparkSession session, Supplier<Dataset<Row>> input) {
     Engine engine = new Engine(session);
     try {
-      Outcome outcome =
+      Outcome<F> outcome =
           engine.described(
               title(), () -> run(options, engine, () -> FrameTable.of(engine, input.get())));
       outcome.afterSaving.forEach(Runnable::run);
@@ -62,7 +62,7 @@ public record Command<O extends Options<O>>(
   }
 
   /** Runs for a fluent job, whose methods an error then names beside the flags. */
-  public Outcome runFor(Class<?> job, O options, Dataset<Row> table) {
+  public Outcome<F> runFor(Class<?> job, O options, Dataset<Row> table) {
     return OptionNames.inJava(job, () -> run(options, table.sparkSession(), () -> table));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.output.OutputFolder;
@@ -16,10 +17,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** What a job made: tables by name, facts for the summary, and a few lines for a person. */
-public final class Outcome {
+/**
+ * What a job made: tables by name, facts for the summary, and a few lines for a person.
+ *
+ * @param <F> a record of the facts, whose components are the fields of {@code summary.json}
+ */
+public final class Outcome<F> {
   public final Engine engine;
   public final Map<String, Table> tables = new LinkedHashMap<>();
   public final List<String> lines = new ArrayList<>();
@@ -34,13 +38,14 @@ public final class Outcome {
   public final List<Runnable> afterSaving = new ArrayList<>();
 
   public final String command;
-  private final Object options;
+  public final F facts;
+  private final Options<?> options;
   private final String guarantee;
-  private final Map<String, @Nullable Object> facts = new LinkedHashMap<>();
 
   private final Map<Class<?>, Object> attachments = new HashMap<>();
 
-  public Outcome(Engine engine, String command, Object options, String guarantee) {
+  public Outcome(Engine engine, String command, Options<?> options, String guarantee, F facts) {
+    this.facts = facts;
     this.engine = engine;
     this.command = command;
     this.options = options;
@@ -58,21 +63,6 @@ public final class Outcome {
 
   public <T> T attached(Class<T> type) {
     return type.cast(requireNonNull(attachments.get(type)));
-  }
-
-  /** Adds a fact. A number that is NaN does not apply, and is left out. */
-  public Outcome fact(String name, @Nullable Object value) {
-    if (!(value instanceof Double number && number.isNaN())) facts.put(name, value);
-    return this;
-  }
-
-  /** A fact that is a number; NaN if there is none. */
-  public double number(String name) {
-    return facts.get(name) instanceof Number value ? value.doubleValue() : Double.NaN;
-  }
-
-  public String text(String name) {
-    return String.valueOf(facts.get(name));
   }
 
   public boolean has(Class<?> type) {

@@ -3,10 +3,10 @@ package dev.winnow.spark.internal.network;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.network.NetworkOptions;
-import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.graph.BlockModelFacts;
 import dev.winnow.spark.internal.graph.BlockModelRun;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -18,7 +18,7 @@ import org.apache.spark.api.java.JavaRDD;
  * the block model.
  */
 public final class NetworkRun {
-  public static final Command<NetworkOptions> COMMAND =
+  public static final Command<NetworkOptions, BlockModelFacts> COMMAND =
       Command.onTable(
           "network",
           "Recovers a graph and its blocks from a noisy score for each pair of nodes.",
@@ -27,30 +27,27 @@ public final class NetworkRun {
 
   private NetworkRun() {}
 
-  private static Outcome run(NetworkOptions given, Table table) {
+  private static Outcome<BlockModelFacts> run(NetworkOptions given, Table table) {
     Engine engine = table.engine();
-    NetworkOptions spec = given.resolved();
+    PairInput input = PairInput.read(table, given);
+    String[] nodes = input.nodes();
+    NetworkOptions options = input.options().forFit(nodes.length);
+    String guarantee = new BlockModelProcedure(options, nodes.length).guarantee();
+    BlockModelProcedure.checkDensity(
+        nodes.length, Shuffles.count(input.blocks(), block -> (long) block.values.length));
 
-    PairInput input = PairInput.read(table, spec, spec);
-    BlockModelProcedure procedure = new BlockModelProcedure(spec, input.nodes().length);
-    NetworkOptions options = spec.forFit(input.nodes().length);
-    long pairs = input.blocks().map(block -> (long) block.values.length).fold(0L, Long::sum);
-    Checks.require(
-        input.nodes().length < 10_000 || pairs > 0.005 * Math.pow(input.nodes().length, 2),
-        "Only "
-            + Wording.count(pairs, "pair")
-            + " of "
-            + Wording.count(input.nodes().length)
-            + " nodes have a value, under 1% of all. Winnow holds the whole matrix, and needs the"
-            + " scores of non-edges too: give all pairs, or fewer than 10,000 nodes.");
-    JavaRDD<Strip> values = input.strips(engine, options.directed);
+    JavaRDD<Strip> values = input.strips(engine);
     JavaRDD<Strip> scores = engine.keep(values.map(options::toScores));
     for (Strip strip : engine.step("Arranging the pairs", scores.map(Strip::conflictOnly)::collect))
-      strip.requireNoConflict(node -> input.nodes()[node]);
+      strip.requireNoConflict(node -> nodes[node]);
     input.release().run();
-    Outcome outcome = new Outcome(engine, "network", options, procedure.guarantee());
-    new BlockModelRun(outcome, options, input.nodes())
-        .fit(scores, options.valueScale == ValueScale.Z ? scores : values);
+
+    BlockModelRun fit =
+        BlockModelRun.fit(
+            engine, options, nodes, scores, options.valueScale == ValueScale.Z ? scores : values);
+    Outcome<BlockModelFacts> outcome =
+        new Outcome<>(engine, COMMAND.name(), options, guarantee, fit.graph().facts());
+    fit.addTo(outcome);
     return outcome;
   }
 }

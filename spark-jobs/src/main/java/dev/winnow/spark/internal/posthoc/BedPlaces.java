@@ -1,49 +1,53 @@
 package dev.winnow.spark.internal.posthoc;
 
+import dev.winnow.core.internal.exec.Tasks.Shared;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.hypotheses.Groups;
+import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.Table;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A BED file, and the columns of a table that place its tests on the genome. */
 record BedPlaces(BedFile bed, int chromosome, int position) {
-  /** Finds the columns, and records them in the options. */
-  static BedPlaces of(String option, String file, Table table, PosthocOptions spec) {
+  /** Lists the intervals that hold a row of a block. */
+  @FunctionalInterface
+  interface Locator extends Serializable {
+    void forEachAt(HypothesisBlock block, int row, IntConsumer interval);
+  }
+
+  static BedPlaces of(String option, String file, Table table, PosthocOptions options) {
     Columns columns = table.columns();
     int chromosome =
         find(
             columns,
             "--chromosome-column",
-            spec.chromosomeColumn,
+            options.chromosomeColumn,
             columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
     int position =
-        find(columns, "--position-column", spec.positionColumn, ColumnNames.positions(columns));
-    spec.chromosomeColumn = columns.name(chromosome);
-    spec.positionColumn = columns.name(position);
+        find(columns, "--position-column", options.positionColumn, ColumnNames.positions(columns));
     table
         .engine()
         .note(
-            "Places for "
-                + file
-                + ": "
-                + spec.chromosomeColumn
-                + " and "
-                + spec.positionColumn
-                + ", counted from 1.");
+            "Places for %s: %s and %s, counted from 1."
+                .formatted(file, columns.name(chromosome), columns.name(position)));
     return new BedPlaces(BedFile.read(option, file, table.engine().hadoop()), chromosome, position);
   }
 
@@ -60,14 +64,53 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
     return found[0];
   }
 
-  /** For each group of the chromosome column, its number in the file or −1. */
-  int[] match(Groups chromosomes, Engine engine) {
-    return bed.match(
-        IntStream.range(0, chromosomes.size()).mapToObj(chromosomes.labels::get).toList(), engine);
+  /** A copy of the options with the columns that were found. */
+  PosthocOptions resolve(PosthocOptions options, Columns columns) {
+    return options.with(
+        copy -> {
+          copy.chromosomeColumn = columns.name(chromosome);
+          copy.positionColumn = columns.name(position);
+        });
+  }
+
+  /** Asks for the two columns. What it returns matches the tests to the file once they are read. */
+  Function<HypothesisTable, Locator> askFor(HypothesisColumns wanted) {
+    NumberColumn positions = wanted.number(position);
+    LabelColumn chromosomes = wanted.labels(chromosome);
+    return tests -> locator(tests, bed, chromosomes, positions);
+  }
+
+  private static Locator locator(
+      HypothesisTable tests, BedFile bed, LabelColumn chromosomes, NumberColumn positions) {
+    List<String> names = tests.groups(chromosomes).labels.all();
+    BitSet blank = new BitSet();
+    for (int g = 0; g < names.size(); g++) blank.set(g, Numbers.isMissing(names.get(g)));
+    long unplaced =
+        Shuffles.count(
+            tests.blocks,
+            block ->
+                IntStream.range(0, block.rows())
+                    .filter(block.data::isTest)
+                    .filter(
+                        row ->
+                            Double.isNaN(positions.in(block.data)[row])
+                                || blank.get(chromosomes.in(block.data)[row]))
+                    .count());
+    if (unplaced > 0)
+      tests.engine.warn(
+          "Tests without a chromosome or position, which lie in no interval: "
+              + Wording.count(unplaced)
+              + ".");
+    int[] inFile = bed.match(names, tests.engine);
+    Shared<BedFile> shared = tests.engine.share(bed)::value;
+    return (block, row, interval) ->
+        shared
+            .get()
+            .forEachAt(inFile[chromosomes.in(block)[row]], positions.in(block)[row], interval);
   }
 
   /** The intervals as regions, under their numbers in the file's index. */
-  RegionTree outline() {
+  RegionTree tree() {
     int[] met = bed.lastMet();
     RegionTreeBuilder builder = new RegionTreeBuilder();
     for (int i = 0; i < met.length; i++) {
@@ -80,34 +123,5 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
 
   private String describe(int interval) {
     return bed.names[interval] + " (" + bed.file + " line " + bed.lines[interval] + ")";
-  }
-
-  /** Warns of the tests whose chromosome or position is missing. */
-  static void warnOfUnplaced(HypothesisTable tests, int grouping, int value) {
-    Groups chromosomes = tests.groups(grouping);
-    Set<Integer> blank =
-        IntStream.range(0, chromosomes.size())
-            .filter(g -> Numbers.isMissing(chromosomes.labels.get(g)))
-            .boxed()
-            .collect(Collectors.toCollection(HashSet::new));
-    long unplaced =
-        tests
-            .blocks
-            .map(
-                block ->
-                    IntStream.range(0, block.rows())
-                        .filter(
-                            row ->
-                                block.data.isTest(row)
-                                    && (Double.isNaN(block.data.values[value][row])
-                                        || (!blank.isEmpty()
-                                            && blank.contains(block.data.groups[grouping][row]))))
-                        .count())
-            .fold(0L, Long::sum);
-    if (unplaced > 0)
-      tests.engine.warn(
-          "Tests without a chromosome or position, which lie in no interval: "
-              + Wording.count(unplaced)
-              + ".");
   }
 }

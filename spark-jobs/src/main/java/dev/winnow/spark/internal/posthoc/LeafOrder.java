@@ -2,18 +2,23 @@ package dev.winnow.spark.internal.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.OrderCheck;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.RowRanks;
 import dev.winnow.spark.internal.table.Columns;
-import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
-import dev.winnow.spark.internal.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,94 +35,86 @@ import scala.Tuple2;
  * text, with chr2 before chr10.
  */
 final class LeafOrder {
-  private final int[] columns;
-  private final boolean[] textual;
-  private final Columns names;
+  /** Gives a number to order by for each row of a block. */
+  private record OrderColumn(String name, Kernel<HypothesisBlock, double[]> values)
+      implements Serializable {}
 
-  LeafOrder(Table table, int[] columns) {
-    this.columns = columns;
-    names = table.columns();
-    textual = Conditions.holdText(table, columns);
+  private final List<OrderColumn> columns = new ArrayList<>();
+
+  /** Asks for the columns. {@code textual} says which hold text. */
+  LeafOrder(Columns names, int[] by, boolean[] textual, HypothesisColumns wanted) {
+    for (int c = 0; c < by.length; c++)
+      columns.add(
+          new OrderColumn(
+              names.name(by[c]),
+              textual[c] ? ranks(wanted.labels(by[c])) : numbers(wanted.number(by[c]))));
   }
 
-  private IntStream columns(boolean text) {
-    return IntStream.range(0, columns.length).filter(c -> textual[c] == text).map(c -> columns[c]);
+  private static Kernel<HypothesisBlock, double[]> ranks(LabelColumn labels) {
+    return block -> Arrays.stream(labels.in(block)).asDoubleStream().toArray();
   }
 
-  /** What must be read after the p-value. */
-  List<Integer> numbers() {
-    return columns(false).boxed().toList();
-  }
-
-  List<int[]> groupings() {
-    return columns(true).mapToObj(column -> new int[] {column}).toList();
+  private static Kernel<HypothesisBlock, double[]> numbers(NumberColumn numbers) {
+    // Adding 0 turns -0 into 0.
+    return block -> Arrays.stream(numbers.in(block)).map(value -> value + 0.0).toArray();
   }
 
   /** For each test, the number of tests before it. */
   JavaRDD<RowBlock<double[]>> places(HypothesisTable tests, boolean mustIgnorePValues) {
     Map<Long, Long> before = new HashMap<>();
-    OrderCheck trend = new OrderCheck(new double[0]);
+    OrderCheck order = new OrderCheck(new double[0]);
     for (Tuple2<Long, OrderCheck> block :
         tests
             .blocks
-            .map(block -> new Tuple2<>(block.id(), new OrderCheck(block.data.values[0])))
+            .map(block -> new Tuple2<>(block.id(), new OrderCheck(block.data.keys())))
             .collect()) {
-      before.put(block._1(), trend.tests());
-      trend.append(block._2());
+      before.put(block._1(), order.tests());
+      order.append(block._2());
     }
-    if (columns.length == 0) {
-      if (mustIgnorePValues) trend.check(tests.engine::warn);
+    if (columns.isEmpty()) {
+      if (mustIgnorePValues) order.check(tests.engine::warn);
       return asInInput(tests, tests.engine.share(before));
     }
-    boolean scatterTies = trend.isSuspect();
-    boolean[] text = textual;
+    columns.forEach(column -> requireValues(tests, column));
+    boolean scatterTies = order.isSuspect();
+    List<OrderColumn> by = columns;
     BlockPlaces rows = tests.places();
-    String[] titles = Arrays.stream(columns).mapToObj(names::name).toArray(String[]::new);
-    JavaRDD<RowBlock<KeyColumns>> keys =
+    return RowRanks.of(
+        tests.engine,
         tests.blocks.map(
-            block -> block.with(sortKeys(block, text, rows.firstRow(block), scatterTies)));
-    for (int c = 0; c < columns.length; c++) {
-      int column = c + 1;
-      long missing =
-          keys.map(
-                  block ->
-                      IntStream.range(0, block.rows())
-                          .filter(
-                              row ->
-                                  !Double.isNaN(block.data.columns[0][row])
-                                      && Double.isNaN(block.data.columns[column][row]))
-                          .count())
-              .fold(0L, Long::sum);
-      Checks.require(
-          missing == 0,
-          "--order-by cannot place "
-              + Wording.count(missing, "test")
-              + " without a value in "
-              + titles[c]
-              + ". Fill it in, or leave them out with --where \"`"
-              + titles[c]
-              + "` IS NOT NULL\".");
-    }
-    return RowRanks.of(tests.engine, keys, tests.tested);
+            block -> block.with(sortKeys(block, by, rows.firstRow(block), scatterTies))),
+        tests.counts.tested());
+  }
+
+  private static void requireValues(HypothesisTable tests, OrderColumn column) {
+    long missing =
+        Shuffles.count(
+            tests.blocks,
+            block -> {
+              double[] values = column.values.apply(block.data);
+              return IntStream.range(0, values.length)
+                  .filter(row -> block.data.isTest(row) && Double.isNaN(values[row]))
+                  .count();
+            });
+    Checks.require(
+        missing == 0,
+        "--order-by cannot place %s without a value in %s. Fill it in, or leave them out with --where \"`%2$s` IS NOT NULL\"."
+            .formatted(Wording.count(missing, "test"), column.name));
   }
 
   /** A first column that marks the tests, the columns of the order, and the row's number. */
   private static KeyColumns sortKeys(
-      RowBlock<HypothesisBlock> block, boolean[] textual, long firstRow, boolean scatterTies) {
-    double[][] keys = new double[textual.length + 2][];
-    keys[0] = Arrays.stream(block.data.values[0]).map(key -> Double.isNaN(key) ? key : 0).toArray();
-    for (int c = 0, groups = 0, numbers = 1; c < textual.length; c++)
-      keys[c + 1] =
-          textual[c]
-              ? Arrays.stream(block.data.groups[groups++]).asDoubleStream().toArray()
-              : Arrays.stream(block.data.values[numbers++]).map(value -> value + 0.0).toArray();
+      RowBlock<HypothesisBlock> block, List<OrderColumn> by, long firstRow, boolean scatterTies) {
+    List<double[]> keys = new ArrayList<>();
+    keys.add(Arrays.stream(block.data.keys()).map(key -> Double.isNaN(key) ? key : 0).toArray());
+    by.forEach(column -> keys.add(column.values.apply(block.data)));
     // Reversing the bits scatters rows that lie together, and keeps them distinct.
-    keys[keys.length - 1] =
+    keys.add(
         LongStream.range(firstRow, firstRow + block.rows())
             .map(row -> scatterTies ? Long.reverse(row) >>> 12 : row)
             .asDoubleStream()
-            .toArray();
-    return new KeyColumns(new int[0], keys);
+            .toArray());
+    return new KeyColumns(new int[0], keys.toArray(double[][]::new));
   }
 
   private static JavaRDD<RowBlock<double[]>> asInInput(

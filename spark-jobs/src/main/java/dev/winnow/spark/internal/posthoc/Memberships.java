@@ -1,11 +1,11 @@
 package dev.winnow.spark.internal.posthoc;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.HomeCounts;
-import dev.winnow.core.internal.posthoc.KeyBound;
+import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
 import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -20,19 +20,16 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /** Which tests belong to which of many selections, and the bounds that follow. */
 final class Memberships {
-  /** Takes a test's key and home, and one selection that it is in. */
-  @FunctionalInterface
-  interface MemberVisitor {
-    void visit(int selection, double key, int home);
-  }
 
   /** Lists the memberships of one block. */
   @FunctionalInterface
@@ -42,20 +39,17 @@ final class Memberships {
 
   private Memberships() {}
 
-  /** Reduces a selection's counts by home to a few numbers. */
-  @FunctionalInterface
-  interface Reducer extends Serializable {
-    long[] reduce(HomeCounts counts);
-  }
-
   /**
-   * Counts each selection's tests by home, on the executors. A selection without tests gets no
-   * numbers.
+   * Counts each selection's tests by home, on the executors, and reduces the counts there. A
+   * selection without tests is absent.
    */
-  static <B> long[][] reduce(
-      JavaRDD<RowBlock<B>> blocks, Lister<B> lister, int selections, Reducer reducer) {
+  static <B, R> Map<Integer, R> reduce(
+      JavaRDD<RowBlock<B>> blocks,
+      Lister<B> lister,
+      int selections,
+      Kernel<HomeCounts, R> reducer) {
     int tasks = Math.max(1, Math.min(selections, blocks.getNumPartitions()));
-    long[][] results = new long[selections][0];
+    Map<Integer, R> results = new HashMap<>();
     Shuffles.deliver(
             blocks.mapPartitionsToPair(partition -> count(partition, lister, tasks)), tasks)
         .mapPartitions(
@@ -69,11 +63,11 @@ final class Memberships {
                           .add((int) part[i] - 1, part[i + 1]);
                   });
               return counts.entrySet().stream()
-                  .map(entry -> new Tuple2<>(entry.getKey(), reducer.reduce(entry.getValue())))
+                  .map(entry -> new Tuple2<>(entry.getKey(), reducer.apply(entry.getValue())))
                   .iterator();
             })
         .collect()
-        .forEach(result -> results[result._1()] = result._2());
+        .forEach(result -> results.put(result._1(), result._2()));
     return results;
   }
 
@@ -109,8 +103,9 @@ final class Memberships {
       Lister<B> lister,
       int selections,
       Broadcast<Calibration> calibration) {
-    KeyBound bound = requireNonNull(calibration.value().byKeys);
-    double cutoff = bound.cutoff();
+    long[] real = new long[selections];
+    if (!calibration.value().usesKeys()) return real;
+    double cutoff = calibration.value().cutoff();
     Lister<B> useful =
         (block, visitor) ->
             lister.list(
@@ -118,11 +113,9 @@ final class Memberships {
                 (selection, key, home) -> {
                   if (key <= cutoff) visitor.visit(selection, key, -1);
                 });
-    long[] sizes =
-        Arrays.stream(reduce(blocks, useful, selections, counts -> new long[] {counts.at(-1)}))
-            .mapToLong(size -> size.length == 0 ? 0 : size[0])
-            .toArray();
-    long[] real = new long[selections];
+    long[] sizes = new long[selections];
+    reduce(blocks, useful, selections, HomeCounts::total)
+        .forEach((selection, size) -> sizes[selection] = size);
     if (Arrays.stream(sizes).sum() == 0) return real;
     SortedShards shards =
         SortedShards.sort(
@@ -140,7 +133,8 @@ final class Memberships {
                   return block.with(new KeyColumns(families.toIntArray(), keys.toDoubleArray()));
                 }),
             sizes);
-    PerFamily<Long> shown = shards.perFamily(family -> bound.minTrue(shards.ranking(family)));
+    PerFamily<Long> shown =
+        shards.perFamily(family -> calibration.value().minTrueByKeys(shards.ranking(family)));
     shards
         .sorted()
         .map(
@@ -152,12 +146,33 @@ final class Memberships {
                             own ->
                                 shown.get(
                                     own.family(),
-                                    () ->
-                                        requireNonNull(calibration.value().byKeys)
-                                            .minTrue(Ranking.of(own.run()))))
+                                    () -> calibration.value().minTrueByKeys(Ranking.of(own.run()))))
                         .toArray()))
         .collect()
         .forEach(part -> System.arraycopy(part._2(), 0, real, part._1(), part._2().length));
     return real;
+  }
+
+  /** The bound of each selection. */
+  static <B> List<SelectionBound> bounds(
+      Engine engine,
+      JavaRDD<RowBlock<B>> blocks,
+      Lister<B> lister,
+      int selections,
+      Broadcast<Calibration> calibration) {
+    Map<Integer, Tuple2<Long, Long>> sizesAndBounds =
+        reduce(
+            blocks,
+            lister,
+            selections,
+            counts -> new Tuple2<>(counts.total(), calibration.value().maxFalseByRegions(counts)));
+    long[] real = minTrue(engine, blocks, lister, selections, calibration);
+    return IntStream.range(0, selections)
+        .mapToObj(
+            s -> {
+              Tuple2<Long, Long> counted = sizesAndBounds.getOrDefault(s, new Tuple2<>(0L, 0L));
+              return Calibration.combine(counted._1(), real[s], counted._2());
+            })
+        .toList();
   }
 }

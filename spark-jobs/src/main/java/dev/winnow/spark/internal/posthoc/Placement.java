@@ -2,24 +2,28 @@ package dev.winnow.spark.internal.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.Leaves;
+import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
-import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.hypotheses.Groups;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
-import dev.winnow.spark.internal.io.detect.PValueColumn;
-import dev.winnow.spark.internal.io.input.BedFile;
+import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
+import dev.winnow.spark.internal.table.Conditions;
+import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
-import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -28,133 +32,133 @@ import org.apache.spark.broadcast.Broadcast;
 /**
  * A table's tests, each in its region.
  *
- * @param blocks for each row, its key and its home
+ * @param options resolved
  */
-record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<double[][]>> blocks) {
-  /** Gives the home of each test of a block. */
-  @FunctionalInterface
-  private interface Homes extends Serializable {
-    IntUnaryOperator in(RowBlock<HypothesisBlock> block);
-  }
-
-  static Placement read(Table table, PosthocOptions spec) {
-    PValueColumn pValues = HypothesisTable.findPValues(table, spec);
-    if (spec.regions != null)
+record Placement(
+    PosthocOptions options,
+    HypothesisTable tests,
+    RegionTree tree,
+    JavaRDD<RowBlock<PlacedTests>> blocks) {
+  static Placement read(PosthocOptions given, Table table) {
+    PValueReader reader = PValueReader.find(table, given);
+    PosthocOptions options = reader.resolve(given);
+    HypothesisColumns wanted = new HypothesisColumns(reader);
+    if (options.regions != null)
       return byIntervals(
-          table, spec, pValues, BedPlaces.of("--regions", spec.regions, table, spec));
-    if (!spec.regionBy.isEmpty()) return byLabels(table, spec, pValues);
-    if (spec.leafSize != null) return byLeaves(table, spec, pValues, spec.leafSize);
+          options, table, wanted, BedPlaces.of("--regions", options.regions, table, options));
+    if (!options.regionBy.isEmpty())
+      return byLabels(
+          options,
+          table,
+          wanted,
+          priorColumns("--region-by", options.regionBy, table, options, reader));
+    if (options.leafSize != null)
+      return byLeaves(
+          options,
+          table,
+          wanted,
+          priorColumns("--order-by", options.orderBy, table, options, reader));
     return of(
-        read(table, spec, pValues, List.of(), List.of()), RegionTree.none(), block -> row -> -1);
+        options,
+        HypothesisTable.read(table, options.where, wanted),
+        RegionTree.none(),
+        block -> row -> -1);
   }
 
-  private static HypothesisTable read(
-      Table table,
-      PosthocOptions spec,
-      PValueColumn pValues,
-      List<Integer> numbers,
-      List<int[]> groupings) {
-    return HypothesisTable.read(
-        table, spec, new PValueReader(pValues, numbers), new int[0], groupings);
-  }
-
-  private static Placement of(HypothesisTable tests, RegionTree outline, Homes homes) {
+  /** {@code homes} gives the home of each test of a block. */
+  private static Placement of(
+      PosthocOptions options,
+      HypothesisTable tests,
+      RegionTree tree,
+      Kernel<HypothesisBlock, IntUnaryOperator> homes) {
     return new Placement(
+        options,
         tests,
-        outline,
+        tree,
         tests.blocks.map(
-            block -> {
-              IntUnaryOperator home = homes.in(block);
-              double[] places = new double[block.rows()];
-              for (int row = 0; row < places.length; row++)
-                places[row] = block.data.isTest(row) ? home.applyAsInt(row) : -1;
-              return block.with(new double[][] {block.data.values[0], places});
-            }));
+            block ->
+                block.with(
+                    PlacedTests.of(block.id(), block.data.keys(), homes.apply(block.data)))));
   }
 
   private static Placement byIntervals(
-      Table table, PosthocOptions spec, PValueColumn pValues, BedPlaces loci) {
-    RegionTree outline = loci.outline();
-    HypothesisTable tests =
-        read(
-            table, spec, pValues, List.of(loci.position()), List.of(new int[] {loci.chromosome()}));
-    BedPlaces.warnOfUnplaced(tests, 0, 1);
-    int[] chromosomes = loci.match(tests.groups(0), table.engine());
-    Broadcast<BedFile> bed = table.engine().share(loci.bed());
+      PosthocOptions options, Table table, HypothesisColumns wanted, BedPlaces places) {
+    RegionTree tree = places.tree();
+    Function<HypothesisTable, Locator> match = places.askFor(wanted);
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    Locator locator = match.apply(tests);
     return of(
+        places.resolve(options, table.columns()),
         tests,
-        outline,
+        tree,
         block ->
             row -> {
               int[] innermost = {-1};
-              bed.value()
-                  .forEachAt(
-                      chromosomes[block.data.groups[0][row]],
-                      block.data.values[1][row],
-                      interval -> innermost[0] = interval);
+              locator.forEachAt(block, row, interval -> innermost[0] = interval);
               return innermost[0];
             });
   }
 
-  private static Placement byLabels(Table table, PosthocOptions spec, PValueColumn pValues) {
-    int[] columns = priorColumns("--region-by", spec.regionBy, table, spec, pValues);
-    HypothesisTable tests = read(table, spec, pValues, List.of(), List.of(columns));
-    Groups groups = tests.groups(0);
+  private static Placement byLabels(
+      PosthocOptions options, Table table, HypothesisColumns wanted, int[] columns) {
+    LabelColumn path = wanted.labels(columns);
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    LabelDictionary labels = tests.groups(path).labels;
     RegionTreeBuilder builder = new RegionTreeBuilder();
     Broadcast<int[]> homes =
-        table
-            .engine()
-            .share(
-                IntStream.range(0, groups.size())
-                    .map(
-                        g ->
-                            builder.addPath(
-                                groups.labels.cells(g, columns.length).stream()
-                                    .map(cell -> Numbers.isMissing(cell) ? "" : cell)
-                                    .toList()))
-                    .toArray());
+        tests.engine.share(
+            IntStream.range(0, labels.size())
+                .map(
+                    g ->
+                        builder.addPath(
+                            labels.cells(g, columns.length).stream()
+                                .map(cell -> Numbers.isMissing(cell) ? "" : cell)
+                                .toList()))
+                .toArray());
     return of(
+        options,
         tests,
         builder.build(),
         block -> {
           int[] ofGroup = homes.value();
-          return row -> ofGroup[block.data.groups[0][row]];
+          return row -> ofGroup[path.in(block)[row]];
         });
   }
 
   private static Placement byLeaves(
-      Table table, PosthocOptions spec, PValueColumn pValues, long size) {
-    Engine engine = table.engine();
+      PosthocOptions options, Table table, HypothesisColumns wanted, int[] orderBy) {
     LeafOrder order =
-        new LeafOrder(table, priorColumns("--order-by", spec.orderBy, table, spec, pValues));
-    HypothesisTable tests = read(table, spec, pValues, order.numbers(), order.groupings());
-
-    Broadcast<Leaves> leaves =
-        engine.share(new Leaves(tests.tested, size, requireNonNull(spec.family)));
+        new LeafOrder(table.columns(), orderBy, Conditions.holdText(table, orderBy), wanted);
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    Broadcast<Leaves> shared =
+        tests.engine.share(
+            new Leaves(
+                tests.counts.tested(),
+                requireNonNull(options.leafSize),
+                requireNonNull(options.family)));
     return new Placement(
+        options,
         tests,
-        leaves.value().outline,
+        shared.value().tree,
         RowBlock.zip(
             tests.blocks,
-            order.places(tests, spec.usesRegions()),
+            order.places(tests, options.usesRegions()),
             (block, places) -> {
-              Leaves shared = leaves.value();
-              double[] homes = new double[block.rows()];
-              for (int row = 0; row < homes.length; row++)
-                homes[row] = block.data.isTest(row) ? shared.home((long) places.data[row]) : -1;
-              return new double[][] {block.data.values[0], homes};
+              Leaves leaves = shared.value();
+              return PlacedTests.of(
+                  block.id(), block.data.keys(), row -> leaves.home((long) places.data[row]));
             }));
   }
 
   /** Columns that must have been known before the p-values. */
   private static int[] priorColumns(
-      String option, List<String> names, Table table, PosthocOptions spec, PValueColumn pValues) {
+      String option, List<String> names, Table table, PosthocOptions options, PValueReader reader) {
     int[] columns = table.columns().require(option, names);
-    if (!spec.usesRegions()) return columns;
+    if (!options.usesRegions()) return columns;
     for (int column : columns) {
       String name = table.columns().name(column);
       Checks.require(
-          column != pValues.columns()[0],
+          !reader.reads(column),
           option
               + " names the p-values, and regions must be fixed without seeing them. Name a"
               + " position or an annotation.");
@@ -168,5 +172,21 @@ record Placement(HypothesisTable tests, RegionTree outline, JavaRDD<RowBlock<dou
                     + " void the guarantee.");
     }
     return columns;
+  }
+
+  /** Counts the tests of each region. */
+  Forest forest() {
+    int regions = tree.size();
+    long[] own =
+        regions == 0
+            ? new long[0]
+            : requireNonNull(
+                Memberships.reduce(
+                        blocks,
+                        PlacedTests::listAll,
+                        1,
+                        counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray())
+                    .get(0));
+    return Forest.of(tree.parents, own);
   }
 }

@@ -3,249 +3,196 @@ package dev.winnow.spark.internal.posthoc;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.posthoc.Calibration;
+import dev.winnow.core.internal.posthoc.DividedTests;
+import dev.winnow.core.internal.posthoc.Envelope;
 import dev.winnow.core.internal.posthoc.Forest;
-import dev.winnow.core.internal.posthoc.ForestBound;
+import dev.winnow.core.internal.posthoc.NamedCondition;
+import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
+import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.table.FrameTable;
-import dev.winnow.spark.internal.table.ResultColumn;
+import dev.winnow.spark.internal.posthoc.Selections.NamedBound;
+import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TableBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of {@code posthoc}: place the tests in regions, sort them, calibrate, and bound the
  * selections.
  */
 public final class PosthocRun {
-  public static final Command<PosthocOptions> COMMAND =
+  public static final Command<PosthocOptions, PosthocFacts> COMMAND =
       Command.onTable(
           "posthoc",
           "Bounds the false positives in any selection, however it was picked.",
           new PosthocOptions(),
-          (options, table) -> new PosthocRun(options.resolved(), table).run());
+          PosthocRun::run);
 
-  private static final int SELECTIONS_SHOWN = 5;
+  private PosthocRun() {}
 
-  private final PosthocOptions spec;
-  private final Table table;
-  private final Engine engine;
-  private final PosthocProcedure procedure;
+  private static Outcome<PosthocFacts> run(PosthocOptions given, Table table) {
+    int by = given.selectBy == null ? -1 : table.columns().require("--select-by", given.selectBy);
+    BedPlaces places =
+        given.selectBed == null
+            ? null
+            : BedPlaces.of("--select-bed", given.selectBed, table, given);
+    warnOfNames(given.select, table);
+    Placement placement =
+        Placement.read(places == null ? given : places.resolve(given, table.columns()), table);
+    PosthocOptions options = placement.options();
+    HypothesisTable tests = placement.tests();
 
-  PosthocRun(PosthocOptions spec, Table table) {
-    this.spec = spec;
-    this.table = table;
-    engine = table.engine();
-    procedure = new PosthocProcedure(spec);
-  }
-
-  Outcome run() {
-    int by = spec.selectBy == null ? -1 : table.columns().require("--select-by", spec.selectBy);
-    BedPlaces loci =
-        spec.selectBed == null ? null : BedPlaces.of("--select-bed", spec.selectBed, table, spec);
-    for (String name : Selections.byName(spec.select).keySet()) {
-      if (table.columns().find(name) >= 0)
-        engine.warn(
-            "The selection "
-                + name
-                + " is named like a column. What stands before the first = of --select is a name,"
-                + " and no part of the condition.");
-    }
-    Placement placement = Placement.read(table, spec);
-    Forest forest = forest(placement);
-    SortedTests sorted =
-        new SortedTests(
+    Engine engine = table.engine();
+    PosthocProcedure procedure = new PosthocProcedure(options);
+    Forest forest = placement.forest();
+    DividedTests sorted =
+        SortedTests.of(
             engine,
             placement.blocks(),
-            placement.tests().tested,
-            spec.usesRegions() ? forest : Forest.of(new int[0], new long[0]));
+            tests.counts.tested(),
+            options.usesRegions() ? forest : Forest.of(new int[0], new long[0]));
     Broadcast<Calibration> calibration =
         engine.share(
-            engine.step("Calibrating", () -> procedure.calibrate(sorted.all, forest, sorted)));
+            engine.step("Calibrating", () -> procedure.calibrate(sorted.all(), forest, sorted)));
     Envelope envelope =
         engine.step(
             "Bounding the smallest p-values",
-            () -> new Envelope(engine, placement.blocks(), sorted, calibration));
-    Selections selections = new Selections(table, spec, placement, calibration);
-    List<Selections.Named> bounds =
-        new ArrayList<>(List.of(new Selections.Named(PosthocOptions.ALL, envelope.all())));
-    bounds.addAll(selections.answer(Selections.byName(spec.select), by, loci));
+            () ->
+                Envelope.of(
+                    engine.parts(placement.blocks()).view(block -> block.data),
+                    sorted,
+                    calibration::value,
+                    Envelope.HEAD));
+    Selections selections = new Selections(placement, calibration);
+    List<NamedBound> bounds =
+        new ArrayList<>(List.of(new NamedBound(PosthocOptions.ALL, envelope.all())));
+    bounds.addAll(selections.answer(options.select, by, places));
+    FamilyStats stats = FamilyStats.of(sorted.all(), sorted.all().size(), options.alpha);
+    PValueWarnings.ofWholeFamily(stats, engine::warn);
+    JavaRDD<RowBlock<double[]>> rejected =
+        options.bound != PosthocBound.HOLM
+            ? null
+            : placement
+                .blocks()
+                .map(block -> block.with(calibration.value().holmDecisions(block.data)));
 
-    Outcome outcome = new Outcome(engine, "posthoc", spec, procedure.guarantee());
+    PosthocFacts facts = facts(placement, forest, bounds, stats, rejected);
+    Outcome<PosthocFacts> outcome =
+        new Outcome<>(engine, COMMAND.name(), options, procedure.guarantee(), facts);
     outcome.attach(Selections.class, selections);
     outcome.tables.put("selections", selections.table(bounds));
     outcome.tables.put("regions", regions(placement, forest, calibration));
-    outcome.tables.put("envelope", envelope.table(engine));
-    placement.tests().report(outcome);
-    summarize(outcome, forest, bounds);
-    FamilyStats stats = FamilyStats.of(sorted.all, sorted.all.size(), spec.alpha);
-    outcome.fact("lambda_gc", stats.lambdaGc());
-    PValueWarnings.zeros(stats.zeros(), engine::warn);
-    if (stats.lacksLargeValues()) engine.warn(PValueWarnings.needsAllTests(stats.largest()));
-    if (spec.bound == PosthocBound.HOLM) reject(outcome, placement, calibration, stats);
+    outcome.tables.put("envelope", envelope(engine, engine.share(envelope)));
+    if (rejected != null)
+      outcome.tables.put(
+          "results",
+          tests.annotate(new ResultColumns<double[]>().flag("rejected", flags -> flags), rejected));
+    PosthocReport.describe(facts, options.usesRegions(), bounds, outcome.lines);
     outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
-    HypothesisReport.add(outcome, table, placement.tests());
+    HypothesisReport.add(
+        outcome,
+        tests,
+        new PValuePlots(
+            options.alpha,
+            tests.counts.tested(),
+            true,
+            Double.NaN,
+            facts.lambdaGc(),
+            true,
+            facts.findings()));
     return outcome;
   }
 
-  private static Forest forest(Placement placement) {
-    int regions = placement.outline().size();
-    long[] own =
-        regions == 0
-            ? new long[0]
-            : Memberships.reduce(
-                placement.blocks(),
-                (block, visitor) -> {
-                  for (int row = 0; row < block[0].length; row++) {
-                    if (!Double.isNaN(block[0][row]))
-                      visitor.visit(0, block[0][row], (int) block[1][row]);
-                  }
-                },
-                1,
-                counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray())[0];
-    return Forest.of(placement.outline().parents, own);
+  private static void warnOfNames(List<NamedCondition> conditions, Table table) {
+    for (NamedCondition one : conditions) {
+      if (table.columns().find(one.name()) >= 0)
+        table
+            .engine()
+            .warn(
+                "The selection "
+                    + one.name()
+                    + " is named like a column. What stands before the first = of --select is a"
+                    + " name, and no part of the condition.");
+    }
   }
 
-  private Table regions(Placement placement, Forest forest, Broadcast<Calibration> calibration) {
-    Broadcast<RegionTree> outline = engine.share(placement.outline());
-    ForestBound calibrated = calibration.value().byRegions;
-    long[] bounds = calibrated != null ? calibrated.zeta : forest.sizes.clone();
-    if (calibrated == null && bounds.length > 0) {
-      long[] real =
-          Memberships.minTrue(
-              engine,
-              placement.blocks(),
-              (block, visitor) -> {
-                int[] parents = outline.value().parents;
-                double cutoff = requireNonNull(calibration.value().byKeys).cutoff();
-                for (int row = 0; row < block[0].length; row++) {
-                  for (int r = (int) block[1][row];
-                      r >= 0 && block[0][row] <= cutoff;
-                      r = parents[r]) visitor.visit(r, block[0][row], -1);
-                }
-              },
-              bounds.length,
-              calibration);
-      Arrays.setAll(bounds, r -> bounds[r] - real[r]);
-    }
-    Broadcast<long[][]> figures =
+  private static Table regions(
+      Placement placement, Forest forest, Broadcast<Calibration> calibration) {
+    Engine engine = placement.tests().engine;
+    Broadcast<RegionTree> tree = engine.share(placement.tree());
+    Broadcast<int[]> depths = engine.share(forest.depths());
+    Broadcast<long[]> sizes = engine.share(forest.sizes);
+    Memberships.Lister<PlacedTests> members =
+        (tests, visitor) -> calibration.value().listRegions(tests, visitor);
+    Broadcast<long[]> bounds =
         engine.share(
-            new long[][] {
-              Arrays.stream(forest.depths()).asLongStream().toArray(), forest.sizes, bounds
-            });
-    return FrameTable.of(
-        engine,
-        List.of(
-            Table.field("region", DataTypes.StringType),
-            Table.field("depth", DataTypes.LongType),
-            Table.field("size", DataTypes.LongType),
-            Table.field("max_false", DataTypes.LongType)),
-        bounds.length,
-        r ->
-            new Object[] {
-              outline.value().name(r),
-              figures.value()[0][r],
-              figures.value()[1][r],
-              figures.value()[2][r]
-            });
+            calibration
+                .value()
+                .regionBounds(
+                    () ->
+                        Memberships.minTrue(
+                            engine, placement.blocks(), members, forest.size(), calibration)));
+    return new TableBuilder<Integer>()
+        .text("region", r -> tree.value().name(r))
+        .count("depth", r -> (long) depths.value()[r])
+        .count("size", r -> sizes.value()[r])
+        .count("max_false", r -> bounds.value()[r])
+        .of(engine, TableBuilder.numbers(engine, forest.size()));
   }
 
-  private void reject(
-      Outcome outcome, Placement placement, Broadcast<Calibration> calibration, FamilyStats stats) {
-    JavaRDD<RowBlock<double[][]>> rejected =
-        placement
-            .blocks()
-            .map(
-                block -> {
-                  ForestBound bound = requireNonNull(calibration.value().byRegions);
-                  double[] flags = block.data[0].clone();
-                  for (int row = 0; row < flags.length; row++) {
-                    if (!Double.isNaN(flags[row]))
-                      flags[row] = bound.holmRejects(flags[row], (int) block.data[1][row]) ? 1 : 0;
-                  }
-                  return block.with(new double[][] {flags});
-                });
-    outcome.tables.put(
-        "results", placement.tests().annotate(List.of(ResultColumn.flag("rejected")), rejected));
-    long found =
-        rejected
-            .map(block -> Arrays.stream(block.data[0]).filter(flag -> flag == 1).count())
-            .fold(0L, Long::sum);
-    Findings.report(
-        outcome,
-        "Holm's procedure within regions",
-        spec.alpha,
-        found,
-        stats.rejectedByBh(),
-        Double.NaN,
-        "p");
+  private static Table envelope(Engine engine, Broadcast<Envelope> envelope) {
+    TableBuilder<Integer> columns =
+        new TableBuilder<Integer>()
+            .count("k", i -> envelope.value().sizes[i])
+            .number("p", i -> PKey.toDouble(envelope.value().keys[i]))
+            .count("max_false", i -> envelope.value().bounds[i]);
+    if (Arrays.stream(envelope.value().keys).anyMatch(PKey::isTiny))
+      columns.number("neg_log10_p", i -> PKey.negLog10(envelope.value().keys[i]));
+    return columns.of(engine, TableBuilder.numbers(engine, envelope.value().sizes.length));
   }
 
-  private void summarize(Outcome outcome, Forest forest, List<Selections.Named> bounds) {
+  private static PosthocFacts facts(
+      Placement placement,
+      Forest forest,
+      List<NamedBound> bounds,
+      FamilyStats stats,
+      @Nullable JavaRDD<RowBlock<double[]>> rejected) {
+    PosthocOptions options = placement.options();
     SelectionBound all = bounds.get(0).bound();
-    outcome
-        .fact("method", spec.bound)
-        .fact("alpha", spec.alpha)
-        .fact("p_column", spec.pColumn)
-        .fact("p_scale", spec.pScale)
-        .fact("regions", forest.distinct())
-        .fact("selections", bounds.size())
-        .fact("max_false", all.maxFalse())
-        .fact("min_true", all.minTrue());
-    long outside =
-        all.size()
-            - IntStream.range(0, forest.size())
-                .filter(r -> forest.parents[r] < 0)
-                .mapToLong(r -> forest.sizes[r])
-                .sum();
-    if (spec.usesRegions() && outside > 0) {
-      outcome.fact("outside_regions", outside);
-      outcome.lines.add(
-          "Tests in no region, of which regions say nothing: " + Wording.count(outside) + ".");
-    }
-    outcome.lines.add(
-        "Real findings by the bound "
-            + spec.bound
-            + (spec.usesRegions() ? " on " + Wording.count(forest.distinct(), "region") : "")
-            + ":");
-    Stream.concat(
-            bounds.stream().limit(1),
-            bounds.stream()
-                .skip(1)
-                .sorted(Comparator.comparingLong(s -> -s.bound().minTrue()))
-                .limit(SELECTIONS_SHOWN))
-        .forEach(
-            s ->
-                outcome.lines.add(
-                    "  "
-                        + s.name()
-                        + ": at least "
-                        + Wording.count(s.bound().minTrue())
-                        + " of "
-                        + Wording.count(s.bound().size())));
-    if (bounds.size() > SELECTIONS_SHOWN + 1)
-      outcome.lines.add(
-          "  and "
-              + Wording.count(bounds.size() - SELECTIONS_SHOWN - 1)
-              + " more in the table of selections.");
+    long outside = all.size() - forest.covered();
+    return new PosthocFacts(
+        placement.tests().counts,
+        options.bound,
+        options.alpha,
+        requireNonNull(options.pColumn),
+        requireNonNull(options.pScale),
+        forest.distinct(),
+        bounds.size(),
+        all.maxFalse(),
+        all.minTrue(),
+        options.usesRegions() && outside > 0 ? outside : null,
+        stats.lambdaGc(),
+        rejected == null
+            ? null
+            : Findings.of(RowBlock.countFlags(rejected), stats.rejectedByBh(), Double.NaN));
   }
 }

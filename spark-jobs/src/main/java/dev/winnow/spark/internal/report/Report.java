@@ -43,6 +43,14 @@ public final class Report {
               .toList());
   }
 
+  /**
+   * The rows of a table with the lowest numbers in a column, or with {@code sign} −1 the highest.
+   */
+  public void top(String title, Table table, String column, int sign) {
+    int ranked = table.columns().find(column);
+    top(title, table, row -> sign * row.number(ranked));
+  }
+
   /** The first rows of a table by some rank. */
   public void top(String title, Table table, Rank rank) {
     List<Boolean> fractions =
@@ -57,10 +65,10 @@ public final class Report {
             .openAll()
             .map(
                 rows -> {
-                  TopK<String[]> leaders = new TopK<>();
+                  TopK<String[]> best = new TopK<>();
                   while (rows.next()) {
-                    if (leaders.wants(rank.of(rows)))
-                      leaders.add(
+                    if (best.wants(rank.of(rows)))
+                      best.add(
                           rank.of(rows),
                           ((long) TaskContext.getPartitionId() << 32) + rows.position(),
                           IntStream.range(0, fractions.size())
@@ -68,7 +76,7 @@ public final class Report {
                                   c -> fractions.get(c) ? rounded(rows.text(c)) : rows.text(c))
                               .toArray(String[]::new));
                   }
-                  return leaders;
+                  return best;
                 })
             .fold(new TopK<>(), TopK::merge)
             .items());

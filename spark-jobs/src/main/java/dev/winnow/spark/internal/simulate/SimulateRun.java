@@ -8,6 +8,7 @@ import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
 import java.util.ArrayList;
@@ -18,13 +19,14 @@ import java.util.stream.LongStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of {@code simulate}: make the tables {@code data} and {@code truth}, in chunks on the
  * executors.
  */
 public final class SimulateRun {
-  public static final Command<SimulateOptions> COMMAND =
+  public static final Command<SimulateOptions, SimulateFacts> COMMAND =
       new Command<>(
           "simulate",
           "Writes simulated data and its ground truth.",
@@ -34,37 +36,39 @@ public final class SimulateRun {
 
   private SimulateRun() {}
 
-  private static Outcome run(SimulateOptions options, Engine engine) {
+  /** {@code rows} is null for networks, whose rows are not counted. */
+  public record SimulateFacts(@Nullable Long rows) {}
+
+  private static Outcome<SimulateFacts> run(SimulateOptions options, Engine engine) {
     Simulation simulation = options.simulation();
-    Outcome outcome =
-        new Outcome(
+    Integer networks = options.networks;
+    Outcome<SimulateFacts> outcome =
+        new Outcome<>(
             engine,
-            "simulate",
+            COMMAND.name(),
             options,
-            "None: these are simulated data, and truth says which rows hold signal.");
-    outcome.tables.put("data", table(engine, simulation, options.seed, false));
+            "None: these are simulated data, and truth says which rows hold signal.",
+            new SimulateFacts(networks == null ? simulation.size() : null));
+    Table data = table(engine, simulation, options.seed, false);
+    outcome.tables.put("data", data);
     outcome.tables.put("truth", table(engine, simulation, options.seed, true));
-    outcome.drawings.add(
-        report -> {
-          Table data = requireNonNull(outcome.tables.get("data"));
-          List<List<String>> columns =
-              data.peek(IntStream.range(0, Math.min(10, data.columns().size())).toArray());
-          report.table(
-              "First rows",
-              data.columns().names().subList(0, columns.size()),
-              IntStream.range(0, Math.min(20, columns.get(0).size()))
-                  .mapToObj(
-                      row -> columns.stream().map(column -> column.get(row)).toArray(String[]::new))
-                  .toList());
-        });
-    if (options.networks != null) {
-      outcome.lines.add(
-          Wording.count(options.networks, "simulated network") + " on " + options.size + " nodes.");
-      return outcome;
-    }
+    outcome.drawings.add(report -> showFirstRows(report, data));
     outcome.lines.add(
-        Wording.count(simulation.size(), "row") + " of simulated " + options.kind + " data.");
-    return outcome.fact("rows", simulation.size());
+        networks == null
+            ? Wording.count(simulation.size(), "row") + " of simulated " + options.kind + " data."
+            : Wording.count(networks, "simulated network") + " on " + options.size + " nodes.");
+    return outcome;
+  }
+
+  private static void showFirstRows(Report report, Table data) {
+    List<List<String>> columns =
+        data.peek(IntStream.range(0, Math.min(10, data.columns().size())).toArray());
+    report.table(
+        "First rows",
+        data.columns().names().subList(0, columns.size()),
+        IntStream.range(0, Math.min(20, columns.get(0).size()))
+            .mapToObj(row -> columns.stream().map(column -> column.get(row)).toArray(String[]::new))
+            .toList());
   }
 
   private static Table table(Engine engine, Simulation simulation, long seed, boolean truth) {

@@ -14,7 +14,7 @@ import scala.Tuple2;
 /**
  * Sends the tests' numbers to shards, and the shards' answers back to the rows that they came from.
  *
- * <p>Only primitive slices are shuffled. No positions travel: routing a block again finds them.
+ * <p>Only arrays of primitives are shuffled. No positions travel: routing a block again finds them.
  */
 public final class Exchange {
   /**
@@ -49,7 +49,7 @@ public final class Exchange {
       this.question = question;
     }
 
-    /** Takes columns with a value for each of this slice's tests. */
+    /** Takes columns with a value for each of this message's tests. */
     public ShardMessage reply(double[]... columns) {
       return new ShardMessage(
           block, shard, new KeyColumns(new int[0], columns), Arrays.deepHashCode(data.columns));
@@ -58,49 +58,49 @@ public final class Exchange {
 
   final JavaRDD<RowBlock<KeyColumns>> blocks;
   private final Broadcast<? extends Router> router;
-  private final JavaRDD<ShardMessage> slices;
+  private final JavaRDD<ShardMessage> messages;
 
   public Exchange(JavaRDD<RowBlock<KeyColumns>> blocks, Broadcast<? extends Router> router) {
     this.blocks = blocks;
     this.router = router;
-    slices =
+    messages =
         Shuffles.deliver(
             blocks.flatMapToPair(
                 block -> {
                   ShardMessage[] cut =
-                      slice(block, route(block.data, router.value()), router.value().shards());
+                      divide(block, route(block.data, router.value()), router.value().shards());
                   return Arrays.stream(cut)
                       .filter(Objects::nonNull)
-                      .map(slice -> new Tuple2<>(slice.shard, slice))
+                      .map(message -> new Tuple2<>(message.shard, message))
                       .iterator();
                 }),
             router.value().shards());
   }
 
-  /** Each shard's slices, in the partition of its number and in no fixed order. */
-  public JavaRDD<ShardMessage> slices() {
-    return slices;
+  /** Each shard's messages, in the partition of its number and in no fixed order. */
+  public JavaRDD<ShardMessage> messages() {
+    return messages;
   }
 
   /** The shard of each row; −1 for a row without a test. */
   static int[] route(KeyColumns data, Router router) {
     int[] shards = new int[data.size()];
     for (int row = 0; row < shards.length; row++)
-      shards[row] = Double.isNaN(data.columns[0][row]) ? -1 : router.shardOf(data, row);
+      shards[row] = Double.isNaN(data.keys()[row]) ? -1 : router.shardOf(data, row);
     return shards;
   }
 
   /** Null for a shard that gets nothing. */
-  private static ShardMessage[] slice(RowBlock<KeyColumns> block, int[] route, int shards) {
+  private static ShardMessage[] divide(RowBlock<KeyColumns> block, int[] route, int shards) {
     KeyColumns data = block.data;
     int[] next = new int[shards];
     for (int shard : route) {
       if (shard >= 0) next[shard]++;
     }
-    ShardMessage[] slices = new ShardMessage[shards];
+    ShardMessage[] messages = new ShardMessage[shards];
     for (int shard = 0; shard < shards; shard++) {
       if (next[shard] == 0) continue;
-      slices[shard] =
+      messages[shard] =
           new ShardMessage(
               block.id(),
               shard,
@@ -112,22 +112,22 @@ public final class Exchange {
     }
     for (int row = 0; row < route.length; row++) {
       if (route[row] < 0) continue;
-      KeyColumns part = slices[route[row]].data;
+      KeyColumns part = messages[route[row]].data;
       int at = next[route[row]]++;
       for (int c = 0; c < part.columns.length; c++) part.columns[c][at] = data.columns[c][row];
       if (part.families.length > 0) part.families[at] = data.families[row];
     }
-    return slices;
+    return messages;
   }
 
   /**
-   * Takes a reply of so many columns to every slice, and lines them up with the rows; NaN for a row
-   * without a test.
+   * Takes a reply of so many columns to every message, and lines them up with the rows; NaN for a
+   * row without a test.
    */
   public JavaRDD<RowBlock<double[][]>> giveBack(JavaRDD<ShardMessage> replies, int width) {
     JavaRDD<ShardMessage> returned =
         Shuffles.deliverInOrder(
-            replies.mapToPair(slice -> new Tuple2<>(slice.block, slice)),
+            replies.mapToPair(message -> new Tuple2<>(message.block, message)),
             blocks.getNumPartitions(),
             RowBlock.IDS_PER_PARTITION);
     Broadcast<? extends Router> shared = router;
@@ -138,10 +138,15 @@ public final class Exchange {
                 () -> own.hasNext() ? assemble(own.next(), answers, shared.value(), width) : null));
   }
 
+  /** The same for replies of one column. */
+  JavaRDD<RowBlock<double[]>> giveBack(JavaRDD<ShardMessage> replies) {
+    return giveBack(replies, 1).map(block -> block.with(block.data[0]));
+  }
+
   private static RowBlock<double[][]> assemble(
       RowBlock<KeyColumns> block, Iterator<ShardMessage> answers, Router router, int width) {
     int[] route = route(block.data, router);
-    ShardMessage[] asked = slice(block, route, router.shards());
+    ShardMessage[] asked = divide(block, route, router.shards());
     double[][][] byShard = new double[asked.length][][];
     for (long left = Arrays.stream(asked).filter(Objects::nonNull).count(); left > 0; left--) {
       ShardMessage answer = answers.hasNext() ? answers.next() : null;

@@ -14,6 +14,25 @@ public final class KeyColumns implements Serializable {
   /** Empty if there is only one family. */
   public final int[] families;
 
+  /** Keys, each with a number that travels with it, unless {@code tags} is empty. */
+  public static KeyColumns tagged(int[] families, double[] keys, double[] tags) {
+    return tags.length == 0 ? new KeyColumns(families, keys) : new KeyColumns(families, keys, tags);
+  }
+
+  public double[] keys() {
+    return columns[0];
+  }
+
+  /** Empty if there are none. */
+  public double[] tags() {
+    return columns.length > 1 ? columns[1] : new double[0];
+  }
+
+  /** The keys of one family. */
+  public KeyColumns(double[] keys) {
+    this(new int[0], keys);
+  }
+
   public KeyColumns(int[] families, double[]... columns) {
     this.families = families;
     this.columns = columns;

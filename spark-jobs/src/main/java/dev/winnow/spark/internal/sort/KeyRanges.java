@@ -44,7 +44,7 @@ final class KeyRanges implements Exchange.Router {
       for (int i = 0; i < sample.size(); i++)
         samples
             .computeIfAbsent(sample.family(i), family -> new DoubleArrayList())
-            .add(sample.columns[0][i]);
+            .add(sample.keys()[i]);
     }
     for (int family : divided) {
       double[] sorted =
@@ -67,9 +67,9 @@ final class KeyRanges implements Exchange.Router {
     for (int row = random.nextInt(stride);
         row < data.size();
         row += 1 + random.nextInt(2 * stride - 1)) {
-      if (Double.isNaN(data.columns[0][row]) || Arrays.binarySearch(divided, data.family(row)) < 0)
+      if (Double.isNaN(data.keys()[row]) || Arrays.binarySearch(divided, data.family(row)) < 0)
         continue;
-      keys.add(data.columns[0][row]);
+      keys.add(data.keys()[row]);
       families.add(data.family(row));
     }
     return new KeyColumns(families.toIntArray(), keys.toDoubleArray());
@@ -85,7 +85,7 @@ final class KeyRanges implements Exchange.Router {
     int first = layout.firstShard(data.family(row));
     SortedIndex ranges = bounds[first];
     if (ranges == null) return first;
-    double key = data.columns[0][row];
+    double key = data.keys()[row];
     int below = ranges.countBelow(key);
     // A value that fills several shards is dealt out among them.
     if (below + 1 < ranges.size() && ranges.get(below + 1) == key)

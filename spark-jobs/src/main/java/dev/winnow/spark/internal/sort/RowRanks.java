@@ -41,7 +41,7 @@ public final class RowRanks implements Exchange.Router {
                         IntStream.range(0, block.data.size())
                             .filter(
                                 row ->
-                                    !Double.isNaN(block.data.columns[0][row])
+                                    !Double.isNaN(block.data.keys()[row])
                                         && RandomStreams.hash(block.id(), row) % stride == 0)
                             .mapToObj(row -> cells(block.data, row))
                             .iterator())
@@ -60,9 +60,11 @@ public final class RowRanks implements Exchange.Router {
             .step(
                 "Ordering",
                 exchange
-                        .slices()
+                        .messages()
                         .glom()
-                        .map(slices -> slices.stream().mapToLong(slice -> slice.data.size()).sum())
+                        .map(
+                            messages ->
+                                messages.stream().mapToLong(message -> message.data.size()).sum())
                     ::collect)
             .stream()
             .mapToLong(count -> count)
@@ -70,12 +72,12 @@ public final class RowRanks implements Exchange.Router {
     Arrays.parallelPrefix(ends, Long::sum);
     JavaRDD<ShardMessage> replies =
         exchange
-            .slices()
+            .messages()
             .glom()
             .mapPartitionsWithIndex(
                 (shard, all) -> rank(all.next(), shard == 0 ? 0 : ends[shard - 1]).iterator(),
                 false);
-    return engine.keep(exchange.giveBack(replies, 1).map(block -> block.with(block.data[0])));
+    return engine.keep(exchange.giveBack(replies));
   }
 
   private static double[] cells(KeyColumns data, int row) {
@@ -84,13 +86,15 @@ public final class RowRanks implements Exchange.Router {
     return cells;
   }
 
-  private static List<ShardMessage> rank(List<ShardMessage> slices, long before) {
-    if (slices.isEmpty()) return slices;
+  private static List<ShardMessage> rank(List<ShardMessage> messages, long before) {
+    if (messages.isEmpty()) return messages;
     int[] order =
-        IntStream.range(0, slices.stream().mapToInt(slice -> slice.data.size()).sum()).toArray();
-    for (int c = slices.get(0).data.columns.length - 1; c >= 0; c--) {
+        IntStream.range(0, messages.stream().mapToInt(message -> message.data.size()).sum())
+            .toArray();
+    for (int c = messages.get(0).data.columns.length - 1; c >= 0; c--) {
       DoubleArrayList column = new DoubleArrayList(order.length);
-      for (ShardMessage slice : slices) column.addElements(column.size(), slice.data.columns[c]);
+      for (ShardMessage message : messages)
+        column.addElements(column.size(), message.data.columns[c]);
       int[] earlier = order;
       order =
           Arrays.stream(KeySort.order(KeySort.gather(column.elements(), earlier)))
@@ -101,9 +105,9 @@ public final class RowRanks implements Exchange.Router {
     for (int i = 0; i < order.length; i++) ranks[order[i]] = (double) (before + i);
     List<ShardMessage> replies = new ArrayList<>();
     int from = 0;
-    for (ShardMessage slice : slices) {
-      replies.add(slice.reply(Arrays.copyOfRange(ranks, from, from + slice.data.size())));
-      from += slice.data.size();
+    for (ShardMessage message : messages) {
+      replies.add(message.reply(Arrays.copyOfRange(ranks, from, from + message.data.size())));
+      from += message.data.size();
     }
     return replies;
   }

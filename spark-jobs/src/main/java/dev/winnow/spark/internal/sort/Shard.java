@@ -39,28 +39,28 @@ public final class Shard implements Serializable {
     this.offset = offset;
   }
 
-  static Shard sort(ShardLayout layout, int shard, List<KeyColumns> slices) {
+  static Shard sort(ShardLayout layout, int shard, List<KeyColumns> parts) {
     int first = layout.firstFamily(shard);
     int[] starts = new int[layout.familiesOf(shard) + 1];
-    for (KeyColumns slice : slices) {
-      if (starts.length == 2) starts[1] += slice.size();
-      else for (int family : slice.families) starts[family - first + 1]++;
+    for (KeyColumns part : parts) {
+      if (starts.length == 2) starts[1] += part.size();
+      else for (int family : part.families) starts[family - first + 1]++;
     }
     Arrays.parallelPrefix(starts, Integer::sum);
-    boolean tagged = slices.stream().anyMatch(slice -> slice.columns.length > 1);
+    boolean tagged = parts.stream().anyMatch(part -> part.tags().length > 0);
     double[] keys = new double[starts[starts.length - 1]];
     double[] tags = new double[tagged ? keys.length : 0];
     int[] next = starts.clone();
-    for (KeyColumns slice : slices) {
+    for (KeyColumns part : parts) {
       if (starts.length == 2 && !tagged) {
-        System.arraycopy(slice.columns[0], 0, keys, next[0], slice.size());
-        next[0] += slice.size();
+        System.arraycopy(part.keys(), 0, keys, next[0], part.size());
+        next[0] += part.size();
         continue;
       }
-      for (int i = 0; i < slice.size(); i++) {
-        int at = next[slice.family(i) - first]++;
-        keys[at] = slice.columns[0][i];
-        if (tagged) tags[at] = slice.columns[1][i];
+      for (int i = 0; i < part.size(); i++) {
+        int at = next[part.family(i) - first]++;
+        keys[at] = part.keys()[i];
+        if (tagged) tags[at] = part.tags()[i];
       }
     }
     Shard result =

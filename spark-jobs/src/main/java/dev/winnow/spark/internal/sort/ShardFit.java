@@ -5,6 +5,8 @@ import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.Ranking;
 import java.io.Serializable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -57,5 +59,12 @@ public final class ShardFit implements Serializable {
         .sorted()
         .zip(weighted.sorted())
         .map(pair -> new ShardFit(procedure, pair._1(), pair._2(), decisions));
+  }
+
+  /** A family's number and its fit, which is null if it has no test. */
+  public record NumberedFit(int family, @Nullable FamilyFit fit) {}
+
+  public Stream<NumberedFit> numbered() {
+    return IntStream.range(0, fits.length).mapToObj(f -> new NumberedFit(firstFamily + f, fits[f]));
   }
 }

@@ -49,7 +49,7 @@ public final class SortedShards {
     JavaRDD<Shard> unplaced =
         engine.keep(
             Shuffles.onePerPartition(
-                exchange.slices(),
+                exchange.messages(),
                 (shard, received) -> {
                   List<KeyColumns> parts = new ArrayList<>();
                   received.forEachRemaining(message -> parts.add(message.data));
@@ -141,7 +141,7 @@ public final class SortedShards {
             values[row] =
                 route[row] < 0
                     ? Double.NaN
-                    : byShard[route[row]].at(data.family(row), data.columns[0][row]);
+                    : byShard[route[row]].at(data.family(row), data.keys()[row]);
           return block.with(values);
         });
   }
@@ -149,7 +149,7 @@ public final class SortedShards {
   private JavaRDD<RowBlock<double[]>> byJoin(JavaRDD<ShardCurves> curves) {
     JavaRDD<ShardMessage> replies =
         exchange
-            .slices()
+            .messages()
             .zipPartitions(
                 curves,
                 (received, one) -> {
@@ -157,12 +157,12 @@ public final class SortedShards {
                   return Pull.iterator(
                       () -> received.hasNext() ? reply(received.next(), own) : null);
                 });
-    return exchange.giveBack(replies, 1).map(block -> block.with(block.data[0]));
+    return exchange.giveBack(replies);
   }
 
-  private static ShardMessage reply(ShardMessage slice, ShardCurves curves) {
-    double[] values = new double[slice.data.size()];
-    Arrays.setAll(values, i -> curves.at(slice.data.family(i), slice.data.columns[0][i]));
-    return slice.reply(values);
+  private static ShardMessage reply(ShardMessage message, ShardCurves curves) {
+    double[] values = new double[message.data.size()];
+    Arrays.setAll(values, i -> curves.at(message.data.family(i), message.data.keys()[i]));
+    return message.reply(values);
   }
 }

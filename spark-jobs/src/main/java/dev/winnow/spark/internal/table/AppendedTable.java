@@ -28,6 +28,7 @@ final class AppendedTable extends Table {
   private final int[] sealed;
   private final ColumnKind[] kinds;
   private final JavaRDD<RowBlock<double[][]>> values;
+  private final List<String> names;
   private final boolean hidden;
 
   AppendedTable(
@@ -47,6 +48,7 @@ final class AppendedTable extends Table {
     this.sealed = sealed;
     this.kinds = added.stream().map(ResultColumn::kind).toArray(ColumnKind[]::new);
     this.values = values;
+    names = added.stream().map(ResultColumn::name).toList();
     this.hidden = hidden;
   }
 
@@ -134,8 +136,8 @@ final class AppendedTable extends Table {
   }
 
   @Override
-  public Optional<JavaRDD<RowBlock<double[][]>>> appended() {
-    return Optional.of(values);
+  public Optional<Appended> appended() {
+    return Optional.of(new Appended(names, values));
   }
 
   @Override

@@ -119,11 +119,12 @@ public final class Conditions {
                     (rows, blocks) ->
                         Pull.iterator(
                             () -> blocks.hasNext() ? pack(blocks.next(), rows, count) : null)));
-    List<ResultColumn> added =
-        IntStream.range(0, count)
-            .mapToObj(
-                c -> ResultColumn.flag("winnow condition " + table.columns().size() + "." + c))
-            .toList();
+    ResultColumns<double[][]> added = new ResultColumns<>();
+    IntStream.range(0, count)
+        .forEach(
+            c ->
+                added.flag(
+                    "winnow condition " + table.columns().size() + "." + c, flags -> flags[c]));
     return scan.appendHidden(table, added, held.map(block -> unpack(block, count)));
   }
 

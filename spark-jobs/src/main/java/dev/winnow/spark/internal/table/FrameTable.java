@@ -3,7 +3,6 @@ package dev.winnow.spark.internal.table;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.SparkInternals;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -19,7 +18,6 @@ import org.apache.spark.unsafe.types.UTF8String;
 
 /** A table of typed rows: a DataFrame, Parquet or Arrow files, or rows that a job made. */
 public class FrameTable extends Table {
-  private static final int ROWS_PER_TASK = 200_000;
 
   private final Function<int[], JavaRDD<InternalRow>> source;
   private final List<String> origins;
@@ -68,33 +66,6 @@ public class FrameTable extends Table {
                   return new GenericInternalRow(cells);
                 }),
         List.of());
-  }
-
-  /** Such rows that the driver holds. */
-  public static Table of(Engine engine, List<StructField> fields, List<Object[]> rows) {
-    return of(
-        engine,
-        fields,
-        engine.context().parallelize(new ArrayList<>(rows), rows.size() / ROWS_PER_TASK + 1));
-  }
-
-  /** So many such rows, each made from its number on an executor. */
-  public static Table of(
-      Engine engine,
-      List<StructField> fields,
-      int count,
-      org.apache.spark.api.java.function.Function<Integer, Object[]> row) {
-    return of(
-        engine,
-        fields,
-        engine
-            .tasks(count / ROWS_PER_TASK + 1)
-            .flatMap(
-                task ->
-                    IntStream.range(
-                            task * ROWS_PER_TASK, Math.min(count, (task + 1) * ROWS_PER_TASK))
-                        .iterator())
-            .map(row));
   }
 
   /** Picks columns by position, so that no name is ever read as SQL. */

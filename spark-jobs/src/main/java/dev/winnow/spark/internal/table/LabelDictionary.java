@@ -1,13 +1,22 @@
 package dev.winnow.spark.internal.table;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Many short texts in two objects, which is cheap to cache and to send. */
+/**
+ * Numbered labels, held in two objects, which is cheap to cache and to send.
+ *
+ * <p>Rows get their numbers in three steps. A {@link Coder} numbers the labels of one partition as
+ * they come. {@link LabelCounts} merges those of all partitions, in natural order. A {@link
+ * Decoder} then replaces the first numbers by the final ones.
+ */
 public final class LabelDictionary implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -39,6 +48,10 @@ public final class LabelDictionary implements Serializable {
     return text.substring(index == 0 ? 0 : ends[index - 1], ends[index]);
   }
 
+  public List<String> all() {
+    return IntStream.range(0, size()).mapToObj(this::get).toList();
+  }
+
   /** The label's cells, one for each of its columns. */
   public List<String> cells(int index, int columns) {
     return List.of(get(index).split(SEPARATOR, columns));
@@ -50,11 +63,52 @@ public final class LabelDictionary implements Serializable {
   }
 
   /** The place of each label. */
-  public synchronized Object2IntOpenHashMap<String> places() {
+  private synchronized Object2IntOpenHashMap<String> places() {
     if (places == null) {
       places = new Object2IntOpenHashMap<>(size());
       for (int i = 0; i < size(); i++) places.put(get(i), i);
     }
     return places;
+  }
+
+  /** Numbers the labels of one partition in order of arrival. */
+  public static final class Coder {
+    private final Object2IntOpenHashMap<String> codes = new Object2IntOpenHashMap<>();
+    private final List<String> fresh = new ArrayList<>();
+
+    public int code(String label) {
+      int known = codes.getOrDefault(label, -1);
+      if (known >= 0) return known;
+      fresh.add(label);
+      codes.put(label, codes.size());
+      return codes.size() - 1;
+    }
+
+    /** The labels that are new since the last call. */
+    public LabelDictionary take() {
+      LabelDictionary taken = new LabelDictionary(fresh);
+      fresh.clear();
+      return taken;
+    }
+  }
+
+  /** Gives the blocks of one partition, in turn, this dictionary's numbers. */
+  public final class Decoder {
+    private final IntArrayList numbers = new IntArrayList();
+
+    /** Learns the labels that first came in the next block. */
+    public Decoder learn(LabelDictionary fresh) {
+      Object2IntOpenHashMap<String> known = places();
+      for (int i = 0; i < fresh.size(); i++) numbers.add(known.getInt(fresh.get(i)));
+      return this;
+    }
+
+    /** A negative code stays. */
+    public int[] decode(int[] codes) {
+      int[] decoded = new int[codes.length];
+      for (int i = 0; i < codes.length; i++)
+        decoded[i] = codes[i] < 0 ? codes[i] : numbers.getInt(codes[i]);
+      return decoded;
+    }
   }
 }

@@ -36,14 +36,18 @@ public final class NumberTable {
 
   public final Scan<NumberRows, String[]> scan;
 
+  private NumberTable(Scan<NumberRows, String[]> scan) {
+    this.scan = scan;
+  }
+
   /** Reads the names from a column, unless that is −1. */
-  public NumberTable(Table table, int nameColumn, int[] columns, Check check) {
-    scan =
+  public static NumberTable read(Table table, int nameColumn, int[] columns, Check check) {
+    return new NumberTable(
         Scan.run(
             table,
             IntStream.concat(Arrays.stream(columns), IntStream.of(nameColumn)).toArray(),
             () -> builder(nameColumn, columns, check),
-            part -> part.names);
+            part -> part.names));
   }
 
   private static BlockBuilder<NumberRows> builder(int nameColumn, int[] columns, Check check) {
@@ -77,7 +81,7 @@ public final class NumberTable {
     return table
         .engine()
         .briefly(
-            () -> new NumberTable(table, -1, new int[0], (row, column, value) -> {}).scan.rows());
+            () -> NumberTable.read(table, -1, new int[0], (row, column, value) -> {}).scan.rows());
   }
 
   /** Whether a column's first cells are the numbers of its rows, from 0 or 1. */

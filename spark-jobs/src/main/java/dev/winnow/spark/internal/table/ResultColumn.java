@@ -6,9 +6,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 
 /** A column that a job adds to its input. Its values travel as doubles, with NaN for no result. */
-public record ResultColumn(String name, ColumnKind kind) implements Serializable {
+record ResultColumn(String name, ColumnKind kind) implements Serializable {
   /** What the doubles stand for. */
-  public enum ColumnKind {
+  enum ColumnKind {
     NUMBER,
     /** A whole number. */
     COUNT,
@@ -16,22 +16,6 @@ public record ResultColumn(String name, ColumnKind kind) implements Serializable
     P_VALUE,
     /** 0 or 1. */
     FLAG
-  }
-
-  public static ResultColumn number(String name) {
-    return new ResultColumn(name, ColumnKind.NUMBER);
-  }
-
-  public static ResultColumn count(String name) {
-    return new ResultColumn(name, ColumnKind.COUNT);
-  }
-
-  public static ResultColumn pValue(String name) {
-    return new ResultColumn(name, ColumnKind.P_VALUE);
-  }
-
-  public static ResultColumn flag(String name) {
-    return new ResultColumn(name, ColumnKind.FLAG);
   }
 
   StructField field() {

@@ -1,7 +1,9 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.spark.internal.engine.Shuffles;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.apache.spark.api.java.JavaRDD;
 
 /** What a {@link Scan} made of consecutive rows of one partition. */
@@ -59,6 +61,12 @@ public final class RowBlock<B> implements Serializable {
               if (pair._1().finalSeal != pair._2().finalSeal) throw changed();
               return pair._1().with(combine.call(pair._1(), pair._2()));
             });
+  }
+
+  /** The values that are 1. */
+  public static long countFlags(JavaRDD<RowBlock<double[]>> flags) {
+    return Shuffles.count(
+        flags, block -> Arrays.stream(block.data).filter(flag -> flag == 1).count());
   }
 
   public int rows() {

@@ -269,16 +269,15 @@ public final class Scan<B, T> {
   }
 
   /** The table with more columns, whose values lie in blocks that line up with this scan's. */
-  public Table append(List<ResultColumn> added, JavaRDD<RowBlock<double[][]>> values) {
-    return new AppendedTable(table, columns, added, values, false);
+  public <R> Table append(ResultColumns<R> added, JavaRDD<RowBlock<R>> values) {
+    return new AppendedTable(table, columns, added.columns, added.in(values), false);
   }
 
   /**
    * The same, for columns that a later scan reads but that its results leave out. {@code base} is
    * the table, perhaps with such columns already.
    */
-  public Table appendHidden(
-      Table base, List<ResultColumn> added, JavaRDD<RowBlock<double[][]>> values) {
-    return new AppendedTable(base, columns, added, values, true);
+  public <R> Table appendHidden(Table base, ResultColumns<R> added, JavaRDD<RowBlock<R>> values) {
+    return new AppendedTable(base, columns, added.columns, added.in(values), true);
   }
 }

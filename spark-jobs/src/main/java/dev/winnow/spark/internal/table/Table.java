@@ -100,9 +100,12 @@ public abstract class Table {
   }
 
   /** The values of the columns that a job appended, block by block; empty for any other table. */
-  public Optional<JavaRDD<RowBlock<double[][]>>> appended() {
+  public Optional<Appended> appended() {
     return Optional.empty();
   }
+
+  /** Appended columns, by the names that the job gave them, which the table may have changed. */
+  public record Appended(List<String> names, JavaRDD<RowBlock<double[][]>> blocks) {}
 
   /** The lines above the header. */
   public List<String> preamble() {

@@ -2,10 +2,10 @@ package dev.winnow.spark.internal.io.output;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.Storage;
 import java.io.IOException;
 import java.io.InputStream;
@@ -172,7 +172,7 @@ public final class OutputFolder implements AutoCloseable {
 
   private @Nullable JsonNode readSummary() throws IOException {
     try (InputStream in = fs.open(new Path(folder, SUMMARY))) {
-      return new ObjectMapper().readTree(in);
+      return Json.read(in);
     } catch (JsonProcessingException e) {
       return null;
     }

@@ -1,0 +1,71 @@
+package dev.winnow.core.internal.cluster;
+
+import dev.winnow.core.internal.options.SizeRange;
+import dev.winnow.core.internal.text.Wording;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Warnings about a mixture that may not describe the rows. */
+final class ClusterDiagnosis {
+  private ClusterDiagnosis() {}
+
+  /** Why the fit's probabilities cannot be trusted; null if there is no such reason. */
+  static @Nullable String doubt(Candidate chosen, List<Candidate> candidates) {
+    if (chosen.collapsed)
+      return "A cluster has collapsed onto a few rows or a repeated value, in every start. Leave"
+          + " out features with few distinct values, or try --covariance tied or fewer"
+          + " --clusters.";
+    return candidates.stream()
+            .anyMatch(
+                fewer ->
+                    fewer.em.form == chosen.em.form
+                        && fewer.clusters() == chosen.clusters() - 1
+                        && !fewer.collapsed
+                        && fewer.criterion >= chosen.criterion)
+        ? "The clusters overlap so much that "
+            + (chosen.clusters() - 1)
+            + " fit as well as "
+            + chosen.clusters()
+            + ", by BIC. Give fewer --clusters, more rows, or a simpler --covariance."
+        : null;
+  }
+
+  static void warnOfFit(ClusterModel model, @Nullable String doubt, boolean withheld) {
+    double level = model.correctedAlpha;
+    String cost =
+        level == 0 ? "nothing is selected" : "the level is lowered to " + Wording.rounded(level);
+    if (doubt != null)
+      model.warnings.add((withheld ? "Nothing is selected. " : "The level may not hold. ") + doubt);
+    else if (level < model.alpha / 2)
+      model.warnings.add(
+          "The clusters overlap, or the rows are few, so the fit is uncertain and "
+              + cost
+              + ". More rows or fewer parameters would help.");
+    if (!model.converged)
+      model.warnings.add(
+          "EM did not converge, as happens where clusters overlap much. Try fewer --clusters.");
+  }
+
+  /** {@code rows} are those of the sample on which the candidates were fitted. */
+  static void warnOfChoice(
+      Candidate chosen,
+      List<Candidate> candidates,
+      SizeRange range,
+      int rows,
+      List<String> warnings) {
+    if (!chosen.collapsed
+        && candidates.stream()
+            .anyMatch(
+                other -> other.collapsed && other.criterion > chosen.criterion + 100 + rows / 2.0))
+      warnings.add(
+          "Many rows share one value of a feature, which no mixture of this kind describes. The"
+              + " fits that put a cluster on that value were passed over; leave such features"
+              + " out.");
+    else if (chosen.clusters() == 1 && range.most() > 1)
+      warnings.add("One cluster fits best, so the labels say nothing.");
+    if (chosen.clusters() == range.most() && range.least() < range.most())
+      warnings.add(
+          "The most clusters that were tried fit best, and more may fit better. Give --clusters a"
+              + " wider range.");
+  }
+}

@@ -1,0 +1,62 @@
+package dev.winnow.core.internal.consensus;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Warnings about networks that the model of their noise does not describe. */
+public final class ConsensusDiagnosis {
+  private ConsensusDiagnosis() {}
+
+  /**
+   * {@code listed} counts every listing of an edge, where the model counts one for each network.
+   */
+  public static void warnOfRepeats(BlockNoise model, long listed, Consumer<String> warnings) {
+    double[] pairs = model.pairsByCount().observed();
+    if (listed
+        > 2.5 * IntStream.range(0, pairs.length).mapToDouble(count -> count * pairs[count]).sum())
+      warnings.accept(
+          "Most edges are listed several times in one network, and count once. Check that"
+              + " --network-column tells all networks apart.");
+  }
+
+  static void warnOfFit(BlockNoise model, boolean estimated, int networks, List<String> warnings) {
+    if (estimated && model.cells.blocks == Communities.MAX_ESTIMATED)
+      warnings.add(
+          "The estimate of the number of blocks stopped at "
+              + Communities.MAX_ESTIMATED
+              + ". Give --blocks to try more.");
+    long bounded =
+        Stream.of(model.noise)
+            .filter(noise -> noise.falsePositive == 0.5 || noise.falseNegative == 0.5)
+            .count();
+    if (bounded > 0)
+      warnings.add(
+          "For "
+              + bounded
+              + " of the "
+              + model.noise.length
+              + " pairs of blocks an error rate is at its limit of 1/2, where edges are hard to"
+              + " tell from noise. Read their edges with care.");
+    double misfit = 0;
+    double freedom = 0;
+    double observed = 0;
+    for (int c = 0; c < model.noise.length; c++) {
+      long pairs = Arrays.stream(model.histograms[c]).sum();
+      observed += pairs - model.histograms[c][0];
+      for (int count = 0; count <= networks; count++) {
+        long seen = model.histograms[c][count];
+        if (seen == 0) continue;
+        misfit += 2 * seen * (Math.log((double) seen / pairs) - model.noise[c].logShare(count));
+        freedom++;
+      }
+    }
+    if (misfit > 3 * freedom + 0.01 * observed)
+      warnings.add(
+          "The counts vary more than the model allows: the networks differ in quality, or the edges"
+              + " in strength. The probabilities are then too sure, and the false discovery rate"
+              + " may not hold.");
+  }
+}

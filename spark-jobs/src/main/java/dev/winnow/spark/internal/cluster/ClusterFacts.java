@@ -1,0 +1,22 @@
+package dev.winnow.spark.internal.cluster;
+
+import dev.winnow.core.cluster.ClusterProcedure;
+import dev.winnow.core.cluster.CovarianceForm;
+import java.util.List;
+import java.util.Map;
+
+/** The facts in the summary of {@code cluster}. */
+public record ClusterFacts(
+    double alpha,
+    long rows,
+    long missing,
+    List<String> features,
+    int clusters,
+    CovarianceForm covariance,
+    ClusterProcedure procedure,
+    long selected,
+    double threshold,
+    double logLikelihood,
+    double correctedAlpha,
+    boolean converged,
+    Map<Integer, Double> criterion) {}

@@ -1,0 +1,96 @@
+package dev.winnow.spark.internal.cluster;
+
+import dev.winnow.core.internal.cluster.ClusterFitter;
+import dev.winnow.core.internal.cluster.Points;
+import dev.winnow.core.internal.cluster.Points.PointsBuilder;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.NumberTable;
+import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.RowProblem;
+import dev.winnow.spark.internal.table.Rows;
+import dev.winnow.spark.internal.table.Scan;
+import dev.winnow.spark.internal.table.Scan.BlockBuilder;
+import dev.winnow.spark.internal.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+
+/**
+ * The features of a table's rows, as cached blocks.
+ *
+ * @param complete the rows that have every feature
+ */
+record FeatureInput(List<String> names, Scan<Points, Integer> scan, long complete) {
+  /** Reads the columns that an option names, or else the numeric ones. */
+  static FeatureInput read(Table table, String option, List<String> wanted) {
+    int[] columns = wanted.isEmpty() ? numeric(table) : table.columns().require(option, wanted);
+    ClusterFitter.checkFeatures(columns.length);
+    String[] names = Arrays.stream(columns).mapToObj(table.columns()::name).toArray(String[]::new);
+    table.engine().note("Features: " + table.columns().list(columns) + ".");
+    Scan<Points, Integer> scan =
+        Scan.run(table, columns, () -> builder(columns, names), Points::size);
+    long complete = scan.tallies().stream().mapToLong(size -> size).sum();
+    Checks.require(
+        complete > 0,
+        "No row has all of "
+            + table.columns().list(columns)
+            + ". Name other --features, or impute the missing values.");
+    return new FeatureInput(List.of(names), scan, complete);
+  }
+
+  private static int[] numeric(Table table) {
+    Columns columns = table.columns();
+    List<List<String>> heads = table.peek(columns.matching(c -> true));
+    int[] numeric =
+        columns.matching(
+            c -> {
+              List<String> cells =
+                  heads.get(c).stream().filter(cell -> !Numbers.isMissing(cell)).toList();
+              boolean numbers =
+                  table.type(c) instanceof NumericType
+                      || (table.type(c) instanceof StringType
+                          && 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size());
+              if (cells.isEmpty() && !numbers)
+                table
+                    .engine()
+                    .warn(
+                        "The column "
+                            + columns.name(c)
+                            + " starts with missing values, and is no feature. To use it, give"
+                            + " --features.");
+              return numbers
+                  && !NumberTable.countsRows(cells)
+                  && (columns.isNumbered() || !ColumnNames.namesRows(columns.given(c), cells));
+            });
+    Checks.require(
+        numeric.length > 0,
+        "The input has no column of numbers. Name the features with --features, from: "
+            + columns.list(columns.matching(c -> true))
+            + ".");
+    return numeric;
+  }
+
+  private static BlockBuilder<Points> builder(int[] columns, String[] names) {
+    PointsBuilder points = new PointsBuilder(columns.length);
+    double[] values = new double[columns.length];
+    return new BlockBuilder<>() {
+      @Override
+      public void add(Rows row) {
+        for (int f = 0; f < values.length; f++) {
+          values[f] = row.number(columns[f]);
+          if (Math.abs(values[f]) > Points.LARGEST)
+            throw new RowProblem(names[f] + " is " + values[f] + ". Cap it, or leave it empty.");
+        }
+        points.add(values);
+      }
+
+      @Override
+      public Points take() {
+        return points.take();
+      }
+    };
+  }
+}

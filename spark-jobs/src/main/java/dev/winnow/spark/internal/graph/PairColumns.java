@@ -1,0 +1,62 @@
+package dev.winnow.spark.internal.graph;
+
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.table.Columns;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of a table of pairs; −1 for one that is absent. */
+public record PairColumns(int source, int target, int value, int network) implements Serializable {
+  /** Finds the columns that are not named. {@code network} is known, or −1. */
+  public static PairColumns find(
+      Columns columns,
+      @Nullable String source,
+      @Nullable String target,
+      @Nullable String value,
+      int network) {
+    boolean valueless = "none".equals(value) && columns.find("none") < 0;
+    int[] found = {
+      named(columns, "--source-column", source, "source|from|node_?(1|a)|gene_?(1|a)|var1"),
+      named(columns, "--target-column", target, "target|to|node_?(2|b)|gene_?(2|b)|var2"),
+      valueless ? -1 : named(columns, "--value-column", value, "value")
+    };
+    for (int role = 0; role < found.length; role++) {
+      int[] left =
+          columns.matching(
+              c ->
+                  c != network
+                      && (columns.isNumbered() || !columns.given(c).isEmpty())
+                      && Arrays.stream(found).noneMatch(taken -> taken == c));
+      if (found[role] >= 0 || (role == 2 && (valueless || left.length == 0))) continue;
+      Checks.require(
+          left.length > 0 && left.length <= Arrays.stream(found).filter(c -> c < 0).count(),
+          "It is not clear which columns hold the pairs. Give --source-column, --target-column"
+              + " and --value-column, from: "
+              + columns.list(columns.matching(c -> true))
+              + ".");
+      found[role] = left[0];
+    }
+    Checks.require(
+        IntStream.concat(Arrays.stream(found), IntStream.of(network))
+                .filter(c -> c >= 0)
+                .distinct()
+                .count()
+            == 2 + (found[2] < 0 ? 0 : 1) + (network < 0 ? 0 : 1),
+        "One column is named for two purposes. Give each option its own.");
+    return new PairColumns(found[0], found[1], found[2], network);
+  }
+
+  /** Whether the header names the ends of a pair. */
+  public static boolean isNamed(Columns columns) {
+    return named(columns, "", null, "source|from|node_?(1|a)|gene_?a|var1") >= 0
+        && named(columns, "", null, "target|to|node_?(2|b)|gene_?b|var2") >= 0;
+  }
+
+  private static int named(Columns columns, String option, @Nullable String given, String usual) {
+    if (given != null) return columns.require(option, given);
+    int[] found = columns.matching(c -> Columns.fold(columns.given(c)).matches(usual));
+    return found.length == 1 ? found[0] : -1;
+  }
+}

@@ -1,0 +1,139 @@
+package dev.winnow.spark.internal.network;
+
+import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.graph.PairBlock;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.NaturalOrder;
+import dev.winnow.spark.internal.table.NumberTable;
+import dev.winnow.spark.internal.table.Scan.BlockPlaces;
+import dev.winnow.spark.internal.table.Table;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple3;
+
+/** Reads the values of pairs from a square matrix. */
+final class MatrixInput {
+  private MatrixInput() {}
+
+  /** {@code skipped} is 1 if the first column holds names. */
+  static PairInput read(Table table, int skipped, NetworkOptions options) {
+    Columns columns = table.columns();
+    // Blank cells at the edge of a triangle can make a row or column vanish.
+    List<String> first = table.peek(0).get(0);
+    Checks.require(
+        skipped == 0
+            ? !NumberTable.countsRows(first)
+            : first.stream().noneMatch(ColumnNames::isFraction),
+        "The matrix lacks a "
+            + (skipped == 0 ? "column" : "row")
+            + ". If it is a triangle, write NA in its blank cells.");
+    int[] read = IntStream.range(skipped, columns.size()).toArray();
+    String[] header =
+        NumberTable.requireDistinct(
+            Arrays.stream(read)
+                .mapToObj(
+                    c ->
+                        columns.isNumbered()
+                            ? String.valueOf(c + 1 - skipped)
+                            : columns.given(c).strip())
+                .toArray(String[]::new),
+            "column");
+    NumberTable numbers = NumberTable.read(table, skipped - 1, read, (row, column, value) -> {});
+    String[] rowNames =
+        skipped == 0 ? header : NumberTable.requireDistinct(numbers.rowNames(), "row");
+    boolean byName = new HashSet<>(List.of(header)).containsAll(List.of(rowNames));
+    if (!byName && !columns.isNumbered()) requireSameOrder(rowNames, header, table.engine());
+    table.engine().note("A square matrix of " + Wording.count(read.length, "node") + ".");
+    String[] nodes = Stream.of(rowNames).sorted(NaturalOrder::compare).toArray(String[]::new);
+    Broadcast<int[][]> places =
+        table
+            .engine()
+            .share(
+                Stream.of(rowNames, byName ? header : rowNames)
+                    .map(
+                        names ->
+                            Stream.of(names)
+                                .mapToInt(
+                                    name -> Arrays.binarySearch(nodes, name, NaturalOrder::compare))
+                                .toArray())
+                    .toArray(int[][]::new));
+    BlockPlaces rows = numbers.scan.places();
+    JavaRDD<PairBlock> blocks =
+        numbers
+            .scan
+            .blocks()
+            .map(block -> flatten(block.data.rows, (int) rows.firstRow(block), places.value()));
+    requireValid(blocks, nodes, options);
+    return new PairInput(options, nodes, blocks, numbers.scan::release);
+  }
+
+  /** The diagonal may hold anything, and only once the rows are named is it known where that is. */
+  private static void requireValid(
+      JavaRDD<PairBlock> blocks, String[] nodes, NetworkOptions options) {
+    for (Tuple3<Integer, Integer, Double> bad :
+        blocks
+            .flatMap(
+                block ->
+                    IntStream.range(0, block.values.length)
+                        .filter(
+                            k ->
+                                block.sources[k] != block.targets[k]
+                                    && options.problemWith(block.values[k]) != null)
+                        .limit(1)
+                        .mapToObj(
+                            k -> new Tuple3<>(block.sources[k], block.targets[k], block.values[k]))
+                        .iterator())
+            .collect())
+      throw new InvalidInputException(
+          "The value in row %s and column %s is %s"
+              .formatted(nodes[bad._1()], nodes[bad._2()], options.problemWith(bad._3())));
+  }
+
+  /**
+   * R changes the names of columns and not of rows, so the two may differ; but none may be out of
+   * place.
+   */
+  private static void requireSameOrder(String[] rows, String[] header, Engine engine) {
+    Set<String> known = new HashSet<>(List.of(header));
+    for (int i = 0; i < rows.length; i++)
+      Checks.require(
+          rows[i].equals(header[i]) || !known.contains(rows[i]),
+          "The rows and columns have different names and orders: row "
+              + (i + 1)
+              + " is "
+              + rows[i]
+              + ", and that column is "
+              + header[i]
+              + ". Name them alike.");
+    engine.warn(
+        "The rows and columns have different names. They are taken to be in the same order, with"
+            + " the names of the rows.");
+  }
+
+  private static PairBlock flatten(double[][] rows, int firstRow, int[][] places) {
+    int width = places[1].length;
+    PairBlock block =
+        new PairBlock(
+            new int[rows.length * width],
+            new int[rows.length * width],
+            new int[0],
+            new double[rows.length * width]);
+    for (int r = 0; r < rows.length; r++) {
+      Arrays.fill(block.sources, r * width, (r + 1) * width, places[0][firstRow + r]);
+      System.arraycopy(places[1], 0, block.targets, r * width, width);
+      System.arraycopy(rows[r], 0, block.values, r * width, width);
+    }
+    return block;
+  }
+}
