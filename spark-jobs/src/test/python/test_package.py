@@ -113,6 +113,8 @@ def test_bad_input_is_a_value_error(spark):
         winnow.adjust(tests)
     with pytest.raises(ValueError, match="--method is best. Choose from bh"):
         winnow.adjust(tests, method="best")
+    with pytest.raises(ValueError, match="In Python, --p-column is p_column"):
+        winnow.adjust(tests, p_column="q")
     with pytest.raises(ValueError, match="counts is a set"):
         winnow.discrete(tests, counts={"a", "b"})
     with pytest.raises(TypeError, match="takes a PySpark DataFrame"):

@@ -9,7 +9,17 @@ left as None has the command's default. Bad input raises ValueError.
 """
 
 from winnow._bridge import jar_path, spark_config
-from winnow._graphs import consensus, ggm, network
+from winnow._commands import (
+    adjust,
+    cluster,
+    consensus,
+    discrete,
+    ggm,
+    network,
+    posthoc,
+    simulate,
+    weighted,
+)
 from winnow._results import (
     Bound,
     ClusterResult,
@@ -19,8 +29,6 @@ from winnow._results import (
     SimulatedData,
     TestsResult,
 )
-from winnow._rows import cluster, simulate
-from winnow._tests import adjust, discrete, posthoc, weighted
 
 __all__ = [
     "Bound",

@@ -37,6 +37,7 @@ public final class Parser {
         spec.addPositional(
             PositionalParamSpec.builder()
                 .index("*")
+                .arity("0..1")
                 .paramLabel("INPUT")
                 .type(List.class)
                 .auxiliaryTypes(String.class)

@@ -1,0 +1,368 @@
+"""One function for each command. OptionsTest writes this file from the options in core."""
+
+from collections.abc import Mapping
+
+from pyspark.sql import DataFrame, SparkSession
+
+from winnow._bridge import Columns, File, Sizes, options_of, run
+from winnow._results import ClusterResult, GraphResult, PosthocResult, SimulatedData, TestsResult
+
+
+def adjust(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    method: str | None = None,
+    by: Columns | None = None,
+    total_tests: int | None = None,
+    weight_column: str | None = None,
+    lambda_: float | None = None,
+    log_output: bool = False,
+) -> TestsResult:
+    """Adjusts p-values for multiple testing, exactly.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        method: bh, by, bky, storey, qvalue, gbs, br, bl, bonferroni, sidak, holm, hochberg,
+            hommel. Default: bh.
+        by: Makes each group of rows a family of its own.
+        total_tests: The input is the smallest p-values of N tests.
+        weight_column: Weights chosen in advance, for bh, holm and bonferroni.
+        lambda_: The cut of storey (default 0.5), br (default: the level) or qvalue (default:
+            smoothed).
+        log_output: Also writes neg_log10_p_adjusted, as input on a log scale does.
+    """
+    return TestsResult(run("adjust", table, options_of(locals())), table.sparkSession)
+
+
+def discrete(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    test: str | None = None,
+    counts: Columns | None = None,
+    trials: int | str | None = None,
+    probability: float | None = None,
+    expected: str | None = None,
+    support_column: str | None = None,
+    alternative: str | None = None,
+    mid_p: bool = False,
+    method: str | None = None,
+    lambda_: float | None = None,
+    critical_values: bool = False,
+    by: Columns | None = None,
+    log_output: bool = False,
+) -> TestsResult:
+    """Runs exact tests on counts, and a procedure that uses their discreteness.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        test: fisher, fisher-vs-rest, binomial, poisson, custom. Default: what the other options
+            imply.
+        counts: A,B,C,D for fisher; X,Y for fisher-vs-rest and binomial; X for poisson, or with
+            trials.
+        trials: For binomial: the column of trials, or one number for all rows.
+        probability: For binomial: the chance of success under the null. Default: 0.5.
+        expected: For poisson: the expected counts.
+        support_column: For custom: the p-values that each test can give, as in 0.02;0.3;1.
+        alternative: two-sided, greater, less. Default: two-sided.
+        mid_p: Uses mid-p values, with their true null distributions.
+        method: ahsu, ahsd, hsu, hsd, hbr, rbh, heyse, dby, dbl, tarone, gilbert, plugin-hsu,
+            randomized-bh, bh. Default: ahsu.
+        lambda_: The cut of hbr (default: the level) or plugin-hsu (default 0.5).
+        critical_values: Also writes the table critical_values.
+        by: Makes each group of rows a family of its own.
+        log_output: Also writes neg_log10_p_value, which keeps its size in any format.
+    """
+    return TestsResult(run("discrete", table, options_of(locals())), table.sparkSession)
+
+
+def weighted(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    group_column: str | None = None,
+    covariate: str | None = None,
+    bins: int | None = None,
+    method: str | None = None,
+    pi0: str | None = None,
+    folds: int | None = None,
+    fold_by: str | None = None,
+    beta: float | None = None,
+    replicates: int | None = None,
+) -> TestsResult:
+    """Controls the false discovery rate with weights learnt from a covariate.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        group_column: Labels whose groups are weighted.
+        covariate: A number whose quantile bins are weighted.
+        bins: The bins of the covariate. Default: one for every 1,500 tests, from 2 to 40.
+        method: cross, addow, addow-lcm, saddow, hzz, pro1, pro2, abh. Default: cross.
+        pi0: The groups' shares of nulls: storey, one. Default: storey.
+        folds: For cross: the number of folds. Default: 5.
+        fold_by: For cross: tests with one value, such as a chromosome, share a fold.
+        beta: For saddow: the level of the pre-test. Default: 0.01.
+        replicates: For saddow: the pre-test's null replicates. Default: 999.
+    """
+    return TestsResult(run("weighted", table, options_of(locals())), table.sparkSession)
+
+
+def posthoc(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    bound: str | None = None,
+    gamma: float | None = None,
+    refine: bool = False,
+    leaf_size: int | None = None,
+    order_by: Columns | None = None,
+    family: str | None = None,
+    region_by: Columns | None = None,
+    regions: File | None = None,
+    select: Mapping[str, str] | None = None,
+    select_by: str | None = None,
+    select_bed: File | None = None,
+    chromosome_column: str | None = None,
+    position_column: str | None = None,
+) -> PosthocResult:
+    """Bounds the false positives in any selection, however it was picked.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        bound: ari, simes, bonferroni, dkw, holm, hybrid, fisher. Default: ari.
+        gamma: For hybrid: the share of the level that regions get. Default: 0.02.
+        refine: For holm: gives the level of wholly rejected regions to the others.
+        leaf_size: Regions from leaves of so many consecutive tests.
+        order_by: The order of the leaves. Default: that of the input.
+        family: The regions made from leaves: tree, partition. Default: tree.
+        region_by: Nested regions from labels, the widest first, such as CHR,gene.
+        regions: Regions from a BED file. They must be nested or disjoint.
+        select: A selection: the tests that meet a condition. Give a dict of SQL conditions by
+            name.
+        select_by: One selection for each value of a column.
+        select_bed: One selection for each line of a BED file.
+        chromosome_column: For BED files: the tests' chromosomes. Default: detected.
+        position_column: For BED files: the tests' positions, counted from 1. Default: detected.
+    """
+    return PosthocResult(run("posthoc", table, options_of(locals())), table.sparkSession)
+
+
+def network(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    blocks: Sizes | None = None,
+    algorithm: str | None = None,
+    model: str | None = None,
+    null_sd: float | str | None = None,
+    restarts: int | None = None,
+    all_pairs: bool = False,
+    checkpoint: File | None = None,
+    resume: bool = False,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    value_column: str | None = None,
+    value_scale: str | None = None,
+    samples: int | None = None,
+    directed: bool = False,
+    unsigned_blocks: bool = False,
+) -> GraphResult:
+    """Recovers a graph and its blocks from a noisy score for each pair of nodes.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
+            a number, or the least and the most as a pair.
+        algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
+        model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
+        null_sd: The spread of the scores without an edge. Default: 1. Give a number, or
+            "estimate".
+        restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
+        all_pairs: Writes every observed pair, with the column rejected.
+        checkpoint: Where the fit saves its stages until it is done.
+        resume: Continues an interrupted fit from its checkpoint, if there is one.
+        source_column: One end of each pair. Default: detected.
+        target_column: The other end. Default: detected.
+        value_column: The pair's value. Default: detected.
+        value_scale: z, p, correlation. Default: z.
+        samples: The number of samples behind each correlation.
+        directed: The two directions of a pair have values of their own.
+        unsigned_blocks: Finds blocks from the sizes of the scores alone, as scores made from
+            the same samples need. Always so for correlations.
+    """
+    return GraphResult(run("network", table, options_of(locals())), table.sparkSession)
+
+
+def ggm(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    blocks: Sizes | None = None,
+    algorithm: str | None = None,
+    model: str | None = None,
+    null_sd: float | str | None = None,
+    restarts: int | None = None,
+    all_pairs: bool = False,
+    checkpoint: File | None = None,
+    resume: bool = False,
+    statistic: str | None = None,
+    test: str | None = None,
+    transpose: bool = False,
+    name_columns: Columns | None = None,
+) -> GraphResult:
+    """Finds the conditional dependences among variables, from a table of samples.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
+            a number, or the least and the most as a pair.
+        algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
+        model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
+        null_sd: The spread of the scores without an edge. Default: 1. Give a number, or
+            "estimate".
+        restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
+        all_pairs: Writes every observed pair, with the column rejected.
+        checkpoint: Where the fit saves its stages until it is done.
+        resume: Continues an interrupted fit from its checkpoint, if there is one.
+        statistic: ren, nodewise, glasso, liu-lasso, liu-scaled, z-transform, correlation.
+            Default: ren.
+        test: nsbm, bh, liu. Default: nsbm.
+        transpose: The variables are in rows, and the samples in columns.
+        name_columns: Columns that are no data, of which the first names the rows. Default: the
+            first column, if it looks so.
+    """
+    return GraphResult(run("ggm", table, options_of(locals())), table.sparkSession)
+
+
+def consensus(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    rule: str | None = None,
+    threshold: float | None = None,
+    blocks: int | None = None,
+    network_column: str | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    value_column: str | None = None,
+    all_pairs: bool = False,
+) -> GraphResult:
+    """Estimates one network from many noisy ones.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        rule: fdr, lrt, map, majority. Default: fdr.
+        threshold: An edge is observed where the size of the value is above this. Default: 0.
+        blocks: The number of communities. Default: estimated.
+        network_column: What tells the networks apart. Default: detected.
+        source_column: One end of each edge. Default: detected.
+        target_column: The other end. Default: detected.
+        value_column: The value to threshold, or none. Default: detected, if there is one.
+        all_pairs: Writes every pair of nodes, with the column rejected.
+    """
+    return GraphResult(run("consensus", table, options_of(locals())), table.sparkSession)
+
+
+def cluster(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    features: Columns | None = None,
+    clusters: Sizes | None = None,
+    family: str | None = None,
+    df: float | None = None,
+    covariance: str | None = None,
+    procedure: str | None = None,
+    bootstraps: int | None = None,
+    restarts: int | None = None,
+    model_file: File | None = None,
+) -> ClusterResult:
+    """Clusters rows, and selects those whose labels can be trusted.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        features: The columns to cluster by. Default: the numeric ones, but for ids.
+        clusters: The numbers of clusters among which BIC chooses. Default: 1..6. Give a number,
+            or the least and the most as a pair.
+        family: gaussian, student. Default: gaussian.
+        df: For student: the degrees of freedom. Default: 4.0.
+        covariance: auto, full, tied, diagonal, spherical. Default: auto.
+        procedure: auto, plugin, parametric, nonparametric, fixed. Default: auto.
+        bootstraps: The replicates of a bootstrap. Default: 100.
+        restarts: The starts of each candidate model. Default: 10.
+        model_file: Applies the model.json of an earlier run, in place of a fit.
+    """
+    return ClusterResult(run("cluster", table, options_of(locals())), table.sparkSession)
+
+
+def simulate(
+    spark: SparkSession,
+    kind: str,
+    *,
+    size: int | None = None,
+    seed: int | None = None,
+    design: str | None = None,
+    blocks: int | None = None,
+    density: float | None = None,
+    graph: str | None = None,
+    samples: int | None = None,
+    networks: int | None = None,
+    features: int | None = None,
+    clusters: int | None = None,
+    separation: float | None = None,
+) -> SimulatedData:
+    """Writes simulated data and its ground truth.
+
+    Args:
+        kind: gwas, counts, grouped, localized, network, ggm, networks, mixture.
+        size: The number of rows, by default 100,000; for graphs, of nodes, by default 100, or
+            300 for networks.
+        seed: The same seed gives the same data. Default: 1.
+        design: For counts: trial, sequencing, biobank. Default: sequencing.
+        blocks: For network and networks: the blocks of nodes. Default: 2 and 3.
+        density: For network and networks: scales the chances of an edge. Default: 1.
+        graph: For ggm: hub, band, scale-free, blocks. Default: hub.
+        samples: For ggm: the rows. Default: 200.
+        networks: For networks: their number. Default: 10.
+        features: For mixture: the features. Default: 2, or one for each cluster.
+        clusters: For mixture: the clusters. Default: 2.
+        separation: For mixture: the distance between means. Default: 2.
+    """
+    return SimulatedData(run("simulate", spark, options_of(locals())), spark)
