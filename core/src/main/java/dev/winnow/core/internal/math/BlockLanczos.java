@@ -1,6 +1,6 @@
 package dev.winnow.core.internal.math;
 
-import dev.winnow.core.internal.pvalue.KeySort;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -110,9 +110,11 @@ public final class BlockLanczos {
                 .map(row -> Arrays.copyOf(row, size))
                 .toArray(double[][]::new))))
       throw new IllegalStateException("An eigenvalue problem did not converge.");
-    int[] order =
-        KeySort.order(
-            IntStream.range(0, size).mapToDouble(v -> 0 - solver.getEigenvalue(v).real).toArray());
+    int[] order = IntStream.range(0, size).toArray();
+    IntArrays.mergeSort(
+        order,
+        (a, b) ->
+            Double.compare(0 - solver.getEigenvalue(a).real, 0 - solver.getEigenvalue(b).real));
     return new BlockLanczos(
         Arrays.stream(order).mapToDouble(v -> solver.getEigenvalue(v).real).toArray(),
         Arrays.stream(order)

@@ -1,0 +1,2 @@
+/** One network from many, on arrays. Uses no other method's internals. */
+package dev.winnow.core.consensus;

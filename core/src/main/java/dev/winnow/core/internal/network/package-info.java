@@ -1,0 +1,2 @@
+/** The options of {@code network}. May use the shared packages of core. */
+package dev.winnow.core.internal.network;

@@ -1,0 +1,2 @@
+/** Data with a known truth. May use the shared packages of core. */
+package dev.winnow.core.internal.simulate;

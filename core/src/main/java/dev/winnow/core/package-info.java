@@ -1,0 +1,2 @@
+/** What all methods on arrays share. Nothing in {@code core} may use Spark. */
+package dev.winnow.core;

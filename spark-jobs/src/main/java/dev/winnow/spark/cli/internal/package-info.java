@@ -1,0 +1,2 @@
+/** What a released Python package calls by name. May use any internal package. */
+package dev.winnow.spark.cli.internal;

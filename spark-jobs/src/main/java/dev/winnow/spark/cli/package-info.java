@@ -1,0 +1,2 @@
+/** The command line. Uses {@code internal.cli}. */
+package dev.winnow.spark.cli;

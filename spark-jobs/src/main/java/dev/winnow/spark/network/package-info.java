@@ -1,0 +1,2 @@
+/** Graphs from noisy scores, on DataFrames. Uses no other method's internals. */
+package dev.winnow.spark.network;
