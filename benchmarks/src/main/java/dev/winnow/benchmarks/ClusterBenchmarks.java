@@ -16,7 +16,6 @@ import org.apache.spark.broadcast.Broadcast;
 
 /** {@code cluster} beside scikit-learn and Spark MLlib. */
 final class ClusterBenchmarks {
-
   private ClusterBenchmarks() {}
 
   static void core() throws Exception {

@@ -2,8 +2,6 @@ package dev.winnow.core;
 
 /** An input or option that Winnow cannot use. The message says what, where, and what to do. */
 public final class InvalidInputException extends IllegalArgumentException {
-  private static final long serialVersionUID = 1;
-
   /** Takes the whole message for the user. */
   public InvalidInputException(String message) {
     super(message);

@@ -19,7 +19,6 @@ public class NetworkFit {
 
   /** For Winnow's own methods. */
   protected NetworkFit(BlockModelProcedure procedure, Strip scores) {
-
     graph = procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN));
     verdicts = graph.test.on(scores);
     guarantee = procedure.guarantee();

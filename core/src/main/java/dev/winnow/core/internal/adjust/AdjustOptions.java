@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code adjust}. */
 public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
-  private static final long serialVersionUID = 1;
-
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public AdjustMethod method = AdjustMethod.BH;
 

@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A method of adjustment, which decides on one family wherever its keys lie. */
 public final class AdjustProcedure implements FamilyProcedure {
-  private static final long serialVersionUID = 1;
-
   public final AdjustMethod method;
   public final double alpha;
   private final @Nullable Double lambda;

@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The figures of some families, added up, and what there is to say about them. */
 public final class AdjustTotals implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public long families;
   public long rejected;
   public long rejectedByBh;

@@ -5,8 +5,6 @@ import dev.winnow.core.internal.pvalue.PKey;
 
 /** The Bonferroni and Šidák adjustments, which need no ranks. */
 final class SingleStep implements Curve {
-  private static final long serialVersionUID = 1;
-
   private final boolean sidak;
   private final double m;
 

@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of every method that fits the noisy stochastic block model. */
 public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends MethodOptions<O> {
-  private static final long serialVersionUID = 1;
-
   private static final int MAX_BLOCKS = 50;
 
   @Option(

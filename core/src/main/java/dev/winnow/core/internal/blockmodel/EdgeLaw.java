@@ -4,8 +4,6 @@ import java.io.Serializable;
 
 /** The edges between two blocks: their share w of the pairs, and the law of their scores. */
 public final class EdgeLaw implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final double weight;
   public final double mean;
   public final double sd;

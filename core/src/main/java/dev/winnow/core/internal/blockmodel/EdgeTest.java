@@ -11,7 +11,6 @@ import java.util.function.DoublePredicate;
  * sign is. So a q-value is at most the pair's Bonferroni-adjusted p-value times a factor.
  */
 public final class EdgeTest implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double MARGIN = 1e-6;
 
   private final Mixture mixture;
@@ -50,7 +49,6 @@ public final class EdgeTest implements Serializable {
   }
 
   private static double crossing(double from, double to, DoublePredicate holds) {
-
     if (!holds.test(to)) return ScoreLaw.INFINITY;
     for (int step = 0; step < 140; step++) {
       double middle = (from + to) / 2;

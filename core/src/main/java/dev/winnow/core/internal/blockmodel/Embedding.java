@@ -17,7 +17,6 @@ import org.apache.commons.rng.UniformRandomProvider;
  * subspace iteration, and the degrees.
  */
 final class Embedding implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int VIEWS = 2;
   private static final int VECTORS = 8;
 

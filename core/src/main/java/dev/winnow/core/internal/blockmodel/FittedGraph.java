@@ -23,7 +23,6 @@ public final class FittedGraph {
    * Some scores, and at each the density of the observed scores, and the fitted parts without and
    * with an edge.
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Densities(
       double[] scores, double[] observed, double[] withoutEdge, double[] withEdge) {}
 

@@ -23,7 +23,6 @@ final class GreedyStart {
 
   /** A partition that no swap improved, and its ICL. */
   static final class Ending implements Serializable {
-    private static final long serialVersionUID = 1;
     final int[] labels;
     final int blocks;
     final double value;
@@ -36,7 +35,6 @@ final class GreedyStart {
   }
 
   /** A partition whose model was fitted to its own histograms. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record FittedPartition(IclPartition partition, double[][] histograms, double value) {}
 
   /** What all starts share. */
@@ -57,7 +55,6 @@ final class GreedyStart {
   private final ArrayList<Ending> endings = new ArrayList<>();
 
   GreedyStart(Strip scores, Setup setup, int number) {
-
     this.setup = setup;
     this.number = number;
     fitter = setup.fitter;

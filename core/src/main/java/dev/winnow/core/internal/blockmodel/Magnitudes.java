@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** How large the scores are: a histogram of their absolute values, to within 3%. */
 final class Magnitudes implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int SHIFT = 18;
 
   private final long[] counts = new long[1 << (31 - SHIFT)];

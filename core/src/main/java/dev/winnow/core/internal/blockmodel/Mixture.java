@@ -6,8 +6,6 @@ import java.util.stream.Stream;
 
 /** The laws of the scores in every cell: θ without the blocks' proportions. */
 public final class Mixture implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final BlockPairs cells;
   public final double nullSd;
   final ScoreLaw law;

@@ -12,13 +12,11 @@ import java.util.function.BiFunction;
  * one graph share.
  */
 final class MixtureFitter implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int QUICK_CYCLES = 3;
   private static final int FULL_CYCLES = 60;
 
   /** A mixture, its log-likelihood, and that less the penalty of BIC. */
   static final class Fitted implements Serializable {
-    private static final long serialVersionUID = 1;
     final Mixture mixture;
     final double likelihood;
     final double criterion;

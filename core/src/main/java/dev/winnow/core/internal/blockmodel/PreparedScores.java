@@ -31,7 +31,6 @@ record PreparedScores(
   /** {@code nullSd} is NaN if it is to be estimated. */
   static PreparedScores of(
       Workers workers, ScoreModel model, double nullSd, boolean directed, boolean fromP) {
-
     PairScores scores = workers.scores();
     Magnitudes sizes = Magnitudes.of(scores);
     boolean estimated = Double.isNaN(nullSd);

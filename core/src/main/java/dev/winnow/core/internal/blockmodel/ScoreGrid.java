@@ -9,8 +9,6 @@ import java.util.stream.IntStream;
  * geometrically far out.
  */
 final class ScoreGrid implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Where the even spacing ends, in units of the null. */
   private static final double EVEN = 10;
 

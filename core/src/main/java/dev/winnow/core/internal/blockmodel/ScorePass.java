@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * other end may be in.
  */
 public final class ScorePass implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final double[][] histograms;
 
   /** Without the blocks' proportions. Empty if there was no model. */
@@ -71,7 +69,6 @@ public final class ScorePass implements Serializable {
   }
 
   private static final class StripPass implements Partitioned.Kernel<Strip, ScorePass> {
-    private static final long serialVersionUID = 1;
     private final ScoreGrid grid;
     private final BlockPairs cells;
     private final double[][] logRatios;

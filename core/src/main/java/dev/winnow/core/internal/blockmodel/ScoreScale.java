@@ -4,7 +4,6 @@ import dev.winnow.core.internal.math.Normal;
 
 /** Turns p-values and correlations into scores that are standard normal without an edge. */
 public final class ScoreScale {
-
   /** The score of the smallest p-value that a double holds. */
   private static final double LARGEST_P_SCORE = 38.5;
 

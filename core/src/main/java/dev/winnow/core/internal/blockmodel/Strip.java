@@ -14,8 +14,6 @@ import java.util.stream.Stream;
  * diagonal.
  */
 public final class Strip implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Takes an observed pair. */
   @FunctionalInterface
   public interface PairVisitor {

@@ -6,8 +6,6 @@ import java.util.stream.Stream;
 
 /** Memberships τ with the model that was fitted to them. */
 final class VariationalFit implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final double[][] tau;
   final double[][] histograms;
   final Mixture mixture;

@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
  * incomplete row has NaN in both.
  */
 public final class Assignments implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final double[] clusters;
   public final double[] errors;
 

@@ -14,7 +14,6 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** The best fit that was found with some number of clusters of some form. */
 final class Candidate implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int TRIAL_CYCLES = 5;
   private static final int FINALISTS = 2;
   private static final int SEEDING_ROWS = 2000;

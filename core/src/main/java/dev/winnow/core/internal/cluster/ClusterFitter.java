@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
  * Chooses a mixture by BIC on a sample of the rows, converges it on all, and corrects the level.
  */
 public final class ClusterFitter implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_FEATURES = 200;
 
   /** About this many rows at most go to one task. */

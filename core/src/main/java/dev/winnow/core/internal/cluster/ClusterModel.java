@@ -24,8 +24,6 @@ import java.util.stream.Stream;
  * fitting it.
  */
 public final class ClusterModel implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final Components components;
 
   /** The places of its features among those that were read. */

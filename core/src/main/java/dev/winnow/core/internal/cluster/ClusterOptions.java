@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code cluster}. */
 public final class ClusterOptions extends MethodOptions<ClusterOptions> {
-  private static final long serialVersionUID = 1;
-
   private static final int MAX_CLUSTERS = 100;
   private static final SizeRange USUAL_CLUSTERS = SizeRange.of(1, 6);
   private static final double USUAL_DF = 4;

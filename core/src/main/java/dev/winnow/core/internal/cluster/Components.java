@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A mixture of normal or Student laws. For Student's, a covariance is the scale matrix. */
 public final class Components implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** The degrees of freedom; +∞ for normal laws. */
   public final double freedom;
 

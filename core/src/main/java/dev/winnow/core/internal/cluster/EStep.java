@@ -17,7 +17,6 @@ final class EStep {
    * precision.
    */
   static final class Sums implements Serializable {
-    private static final long serialVersionUID = 1;
     double logLikelihood;
     final double[] sizes;
     final double[] weights;

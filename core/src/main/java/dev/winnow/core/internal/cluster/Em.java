@@ -10,8 +10,6 @@ import java.util.stream.IntStream;
 
 /** EM for one form of covariance, sped up by SQUAREM (Varadhan and Roland 2008). */
 public final class Em implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /**
    * The share of each feature's variance that is added to every cluster's, so that none is
    * singular.
@@ -26,7 +24,6 @@ public final class Em implements Serializable {
 
   /** A mixture with its log-likelihood, and the one after an iteration. */
   public static final class EmState implements Serializable {
-    private static final long serialVersionUID = 1;
     final Components model;
     final double logLikelihood;
     public final Components next;

@@ -14,8 +14,6 @@ import java.util.stream.Stream;
 
 /** The complete ones of some consecutive rows, feature by feature. */
 public final class Points implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Squares of larger values could overflow. */
   public static final double LARGEST = 1e100;
 

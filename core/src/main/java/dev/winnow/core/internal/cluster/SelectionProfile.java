@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
  * fine enough to draw.
  */
 public final class SelectionProfile implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int BINS = 500;
 
   public final long[] rows;

@@ -15,8 +15,6 @@ import java.util.stream.Stream;
  * counted by subtraction.
  */
 public final class BlockNoise implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /**
    * Sums of logarithms are made in whole numbers of this unit, so that their order does not matter.
    */
@@ -116,7 +114,6 @@ public final class BlockNoise implements Serializable {
    * For each count: the pairs that have it, and the non-edges and edges that the model expects
    * among them.
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record PairsByCount(double[] observed, double[] withoutEdge, double[] withEdge) {}
 
   public PairsByCount pairsByCount() {

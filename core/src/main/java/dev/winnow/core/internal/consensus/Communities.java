@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param labels from the largest community, which isolated nodes join
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Communities(int[] labels, int count) {
   static final int MAX_ESTIMATED = 30;
   private static final int FIRST_TRIED = 6;

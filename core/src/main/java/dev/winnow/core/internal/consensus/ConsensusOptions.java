@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code consensus}. */
 public final class ConsensusOptions extends MethodOptions<ConsensusOptions> {
-  private static final long serialVersionUID = 1;
-
   private static final int MAX_BLOCKS = 100;
 
   @Option(label = "NAME", help = "{choices}. Default: {default}.")

@@ -16,12 +16,10 @@ import org.jspecify.annotations.Nullable;
  * likeliest blocks.
  */
 public final class ConsensusProcedure {
-
   /**
    * A fit, with the network that the rule makes of it. {@code certainties} are the probabilities of
    * the nodes' blocks, and {@code trace} is the criterion after each round.
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Estimate(
       BlockNoise model,
       EdgeChoice choice,

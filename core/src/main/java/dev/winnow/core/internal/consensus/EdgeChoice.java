@@ -15,8 +15,6 @@ import java.util.stream.Stream;
 
 /** Which pairs a rule takes. It never takes one that no network shows. */
 public final class EdgeChoice implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final BlockNoise model;
   private final long seed;
 

@@ -10,7 +10,6 @@ import org.apache.commons.numbers.gamma.LogBeta;
  * shows a false one or misses a true one.
  */
 public final class EdgeNoise implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_ITERATIONS = 20_000;
 
   public final double edge;

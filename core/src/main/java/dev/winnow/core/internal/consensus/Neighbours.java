@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 
 /** The adjacency lists of consecutive nodes. */
 final class Neighbours implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final int first;
 
   /** Where each node's list starts, and where the last ends. */

@@ -19,8 +19,6 @@ import java.util.stream.Stream;
  * Regroups items that each belong to a node into ranges of consecutive nodes, of about equal load.
  */
 public final class NodeRanges<U> implements Regrouping<long[], long[], U> {
-  private static final long serialVersionUID = 1;
-
   /** Gives the node of a packed item. */
   @FunctionalInterface
   public interface NodeOf extends LongToIntFunction, Serializable {}

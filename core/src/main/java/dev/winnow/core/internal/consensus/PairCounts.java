@@ -11,7 +11,6 @@ import java.util.BitSet;
  * those that any does.
  */
 public final class PairCounts implements Serializable {
-  private static final long serialVersionUID = 1;
   static final int MAX_NODES = 1 << 23;
   static final int MAX_NETWORKS = (1 << 16) - 1;
 

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * otherwise.
  */
 public final class Catalog implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Most p-values lie above this, and a wide support is far shorter down to here. */
   private static final double SHALLOW_FLOOR = 1e-12;
 

@@ -9,8 +9,6 @@ import java.util.List;
 
 /** A procedure's critical values for the ranks 1 to {@link #size}: steps, or a straight line. */
 public final class CriticalValues implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final long size;
   private final double level;
   private final long[] firstRanks;

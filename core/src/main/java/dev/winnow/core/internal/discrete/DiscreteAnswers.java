@@ -7,7 +7,6 @@ import java.util.Arrays;
 /**
  * What each of some rows is told, as columns that can travel. A row without a test has NaN in all.
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record DiscreteAnswers(DiscreteProcedure procedure, double[][] columns) {
   public static int width(DiscreteProcedure procedure) {
     return procedure.hasAdjustedValues() ? 3 : 2;

@@ -21,7 +21,6 @@ final class DiscreteFamily {
 
   /** What is known of the family before any sweep. */
   private static final class Size implements Serializable {
-    private static final long serialVersionUID = 1;
     long tests;
     long margins;
     long cells;
@@ -53,7 +52,6 @@ final class DiscreteFamily {
 
   /** The largest p-value that a step-up procedure rejects, and its rank. */
   static final class Crossing implements Serializable {
-    private static final long serialVersionUID = 1;
     double key = Double.NaN;
     long rank;
   }

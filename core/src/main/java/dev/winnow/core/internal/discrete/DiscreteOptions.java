@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code discrete}. */
 public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
-  private static final long serialVersionUID = 1;
-
   @Option(label = "NAME", help = "{choices}. Default: what the other options imply.")
   public @Nullable DiscreteTest test;
 

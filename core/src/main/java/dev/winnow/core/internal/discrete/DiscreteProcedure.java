@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A method for discrete tests, which decides on one family wherever its tests lie. */
 public final class DiscreteProcedure implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** The support points that one window holds. */
   public static final long WINDOW_SIZE = 2_000_000;
 

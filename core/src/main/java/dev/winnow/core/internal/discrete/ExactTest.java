@@ -15,7 +15,6 @@ import java.util.stream.DoubleStream;
 public record ExactTest(
     DiscreteTest test, Alternative alternative, double probability, Supports custom)
     implements Serializable {
-
   /** Gives a custom support by its number, as {@link #support} returns it. */
   @FunctionalInterface
   public interface Supports extends Serializable {

@@ -9,8 +9,6 @@ import java.io.Serializable;
  * are sums of whole numbers, and so exact in any order.
  */
 public final class RestTotals implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final double[] successes;
   private final double[] trials;
 

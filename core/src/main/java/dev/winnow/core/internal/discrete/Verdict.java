@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@link DiscreteProcedure} concluded for one family. */
 public final class Verdict implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public long rejected;
 
   /** The key of the largest rejected p-value. */

@@ -11,8 +11,6 @@ import java.util.Iterator;
  * observed p-values.
  */
 final class WindowPoints implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final int window;
 
   /** The number of tests whose p-value lies below the window. */

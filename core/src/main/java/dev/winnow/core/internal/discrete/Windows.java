@@ -22,7 +22,6 @@ import org.apache.commons.rng.UniformRandomProvider;
  * window includes its lower bound. Where it is cut bears on balance and not on results.
  */
 final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
-  private static final long serialVersionUID = 1;
   private static final int SAMPLES_PER_WINDOW = 64;
   private static final int BATCH_POINTS = 1_000_000;
   private static final double[] NO_POINTS = {};

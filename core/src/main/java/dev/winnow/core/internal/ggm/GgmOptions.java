@@ -14,8 +14,6 @@ import java.util.List;
 
 /** The options of {@code ggm}. */
 public final class GgmOptions extends BlockModelOptions<GgmOptions> {
-  private static final long serialVersionUID = 1;
-
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public GgmStatistic statistic = GgmStatistic.REN;
 

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 
 /** What {@code ggm} promises, and what it warns of. */
 public final class GgmRules {
-
   private GgmRules() {}
 
   /** Ren's statistic is at most √(n/2), however strong an edge is. */

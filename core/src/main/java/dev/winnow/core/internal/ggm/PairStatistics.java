@@ -22,7 +22,6 @@ import java.util.stream.Stream;
  * made. Scores have the sign of the partial correlation.
  */
 public final class PairStatistics implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_IN_ONE_TASK = 3000;
   private static final int MAX_CHECKED = 1000;
   private static final int LEAST_SAMPLES = 10;

@@ -8,8 +8,6 @@ import java.util.stream.IntStream;
 
 /** One variable as a combination of a few others. */
 final class Regression implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Ascending. */
   final int[] predictors;
 

@@ -12,10 +12,8 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
  *
  * @param adjusted the keys of the pairs' p-values as BH adjusts them, in the order of {@link #keys}
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ThresholdVerdicts(GgmOptions options, Strip scores, double[] adjusted)
     implements PairVerdicts {
-
   /** The two-sided p-values of a strip's pairs, in order. */
   public static double[] keys(Strip scores) {
     DoubleArrayList keys = new DoubleArrayList();

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 
 /** The data by variable, each centred and scaled to a mean square of 1. */
 public final class Variables implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final long MAX_CELLS = 100_000_000;
 
   final double[][] values;

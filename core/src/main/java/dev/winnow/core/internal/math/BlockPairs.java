@@ -9,8 +9,6 @@ import java.util.function.BiFunction;
  * Numbers the cells of a model: its pairs of blocks, which are ordered if the graph is directed.
  */
 public final class BlockPairs implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int blocks;
   public final boolean directed;
 

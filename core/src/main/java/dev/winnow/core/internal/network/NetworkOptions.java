@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code network}. */
 public final class NetworkOptions extends BlockModelOptions<NetworkOptions> {
-  private static final long serialVersionUID = 1;
-
   @Option(label = "COL", help = "One end of each pair. Default: detected.")
   public @Nullable String sourceColumn;
 

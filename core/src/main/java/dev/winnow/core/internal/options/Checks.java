@@ -5,7 +5,6 @@ import dev.winnow.core.internal.text.Wording;
 
 /** Checks of options that several methods share. */
 public final class Checks {
-
   private Checks() {}
 
   public static void require(boolean condition, String message) {

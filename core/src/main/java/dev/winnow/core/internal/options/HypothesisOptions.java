@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of every method on a table of tests. */
 public abstract class HypothesisOptions<O extends HypothesisOptions<O>> extends MethodOptions<O> {
-  private static final long serialVersionUID = 1;
-
   @Option(label = "NAME", help = "The column of p-values. Default: detected.")
   public @Nullable String pColumn;
 

@@ -2,8 +2,6 @@ package dev.winnow.core.internal.options;
 
 /** The options that every method has. */
 public abstract class MethodOptions<O extends MethodOptions<O>> extends Options<O> {
-  private static final long serialVersionUID = 1;
-
   public static final long DEFAULT_SEED = 1;
 
   @Option(label = "LEVEL", help = "The error level. Default: {default}.")

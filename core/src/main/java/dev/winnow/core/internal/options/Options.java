@@ -15,8 +15,6 @@ import java.util.function.Consumer;
  * @param <O> the subclass itself
  */
 public abstract class Options<O extends Options<O>> implements Cloneable, Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Takes what a check has against options that would have no effect. */
   public record Objections(boolean onTable, List<String> warnings) {
     /** Warns if the condition holds. What release 0.1.0 refused on a table stays refused there. */

@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What all selections share. A selection's bound is the smaller of the parts that are there. */
 public final class Calibration implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final @Nullable KeyBound byKeys;
   final @Nullable ForestBound byRegions;
   private final Forest forest;

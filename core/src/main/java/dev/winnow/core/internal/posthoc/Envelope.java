@@ -25,8 +25,6 @@ import java.util.stream.LongStream;
  * ties, so that each set is given by a cut in the p-values.
  */
 public final class Envelope implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public static final int HEAD = 100_000;
 
   /** For each point: k, the key of the k-th smallest p-value, and the most nulls among the k. */
@@ -39,8 +37,6 @@ public final class Envelope implements Serializable {
 
   /** What a stretch of rows holds below the head's last key, and at it. */
   private static final class HeadShare implements Serializable {
-    private static final long serialVersionUID = 1;
-
     final long id;
     final long below;
     final long tied;
@@ -54,8 +50,6 @@ public final class Envelope implements Serializable {
 
   /** What one sorted run holds between each cut and the one before. */
   private static final class TailShare implements Serializable {
-    private static final long serialVersionUID = 1;
-
     /**
      * By cut, the tests outside the top and then those at home in each of its regions; empty where
      * there are none.

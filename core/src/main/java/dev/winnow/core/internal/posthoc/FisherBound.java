@@ -19,7 +19,6 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
  * others, so a value of v is tried in one pass.
  */
 final class FisherBound implements KeyBound {
-  private static final long serialVersionUID = 1;
   static final int MAX_TESTS = 50_000;
 
   /** −ln p of the family, ascending. */

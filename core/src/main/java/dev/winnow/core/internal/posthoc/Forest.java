@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
  * A test's <i>home</i> is the smallest region that holds it, or −1.
  */
 public final class Forest implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int[] parents;
   public final long[] sizes;
 

@@ -14,8 +14,6 @@ import java.util.BitSet;
  * definition 4.3.2.
  */
 final class ForestBound implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final Forest forest;
   final long[] zeta;
 

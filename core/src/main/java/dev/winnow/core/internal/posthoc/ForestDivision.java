@@ -15,12 +15,8 @@ import java.util.stream.IntStream;
  * <i>bundles</i> that each fit a task. The few regions that do not fit are the <i>top</i>.
  */
 public final class ForestDivision implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Some regions as a forest of their own. */
   public static final class Subforest implements Serializable {
-    private static final long serialVersionUID = 1;
-
     public final Forest forest;
 
     /** The regions' numbers in the whole. */

@@ -7,7 +7,6 @@ import java.io.Serializable;
 
 /** Regions of consecutive tests (Durand 2018, 4.5.1), numbered level by level. */
 public final class Leaves implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_LEAVES = 5_000_000;
 
   public final RegionTree tree;

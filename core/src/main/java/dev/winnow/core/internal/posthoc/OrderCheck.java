@@ -9,7 +9,6 @@ import java.util.function.Consumer;
  * results.
  */
 public final class OrderCheck implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final String REMEDY =
       " Leaves must be fixed without seeing the results: give --order-by with the tests'"
           + " positions.";

@@ -9,7 +9,6 @@ import java.util.function.IntUnaryOperator;
  *
  * @param id tells this stretch of rows from the others
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record PlacedTests(long id, double[] keys, int[] homes) {
   /** Takes a test's key and home, and one selection that it is in. */
   @FunctionalInterface

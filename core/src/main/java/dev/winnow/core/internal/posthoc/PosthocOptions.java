@@ -14,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code posthoc}. */
 public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
-  private static final long serialVersionUID = 1;
-
   /** The name of the selection of every test. */
   public static final String ALL = "all";
 

@@ -10,8 +10,6 @@ import java.util.Map;
 
 /** The names of some regions and how they nest. A parent is numbered before its children. */
 public final class RegionTree implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** −1 for a root. */
   public final int[] parents;
 

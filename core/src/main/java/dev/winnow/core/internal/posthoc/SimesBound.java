@@ -11,8 +11,6 @@ import java.util.Collections;
  * is Bonferroni's.
  */
 final class SimesBound implements KeyBound {
-  private static final long serialVersionUID = 1;
-
   private final double alpha;
   private final long h;
   private final double cutoff;

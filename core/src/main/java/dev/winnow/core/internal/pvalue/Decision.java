@@ -5,8 +5,6 @@ import java.io.Serializable;
 
 /** What a procedure concluded for one family. */
 public final class Decision implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final long rejected;
 
   /** The largest rejected key, or that of 0 if nothing is rejected. */

@@ -5,8 +5,6 @@ import java.io.Serializable;
 
 /** The outcome of a {@link AdjustProcedure} on one family. */
 public final class FamilyFit implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final FamilyStats stats;
   public final long rejected;
 

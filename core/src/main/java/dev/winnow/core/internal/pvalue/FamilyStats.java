@@ -9,7 +9,6 @@ import java.io.Serializable;
  * <p>Where only the smallest p-values of the family were given, the others count as 1.
  */
 public final class FamilyStats implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double MEDIAN_CHI_SQUARE = 0.454936423119572;
 
   /** The number of p-values given. */

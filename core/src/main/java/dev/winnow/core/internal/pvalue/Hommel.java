@@ -9,8 +9,6 @@ package dev.winnow.core.internal.pvalue;
  * Krebs and Goeman (2019), Biometrical Journal 61, 73–82.
  */
 public final class Hommel implements Curve {
-  private static final long serialVersionUID = 1;
-
   private final LowerHull hull;
   private final long m;
 

@@ -5,8 +5,6 @@ import java.util.Arrays;
 
 /** The lower convex hull of points (rank, key), which are added by ascending rank and key. */
 public final class LowerHull implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private long[] ranks = new long[4];
   private double[] keys = new double[4];
   private int size;

@@ -10,7 +10,6 @@ import java.util.List;
  * 0.001, and geometric in −log10 p below.
  */
 public final class PValueProfile implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int EVEN = 1000;
   private static final int TAIL = 4000;
   private static final double TAIL_STEP = 0.004;

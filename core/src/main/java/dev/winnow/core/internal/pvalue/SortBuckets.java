@@ -7,7 +7,6 @@ import java.io.Serializable;
  * order is always kept.
  */
 final class SortBuckets implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int SAMPLE = 1024;
 
   final int count;

@@ -5,8 +5,6 @@ import java.util.function.IntPredicate;
 
 /** Searches ascending keys in nearly constant time, through a table of evenly spaced values. */
 public final class SortedIndex implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final double[] keys;
   private final int[] firstInCell;
   private final SortBuckets cells;

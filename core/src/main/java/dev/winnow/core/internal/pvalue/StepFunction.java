@@ -4,8 +4,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A curve of flat steps. A step holds up to and including its end; the last one has no end. */
 public final class StepFunction implements Curve {
-  private static final long serialVersionUID = 1;
-
   private final double[] ends;
   private final double[] values;
 

@@ -23,7 +23,6 @@ public final class Stepwise {
 
   /** One run's extreme score, and the rank and key of its last test that passes. */
   private static final class Extreme implements Serializable {
-    private static final long serialVersionUID = 1;
     double score;
     long rank;
     double key = PKey.ZERO;

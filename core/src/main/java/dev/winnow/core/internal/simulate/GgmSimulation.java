@@ -18,7 +18,6 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * Kilian, Rebafka and Villers (2024). The truth is the list of edges.
  */
 public final class GgmSimulation implements Simulation {
-  private static final long serialVersionUID = 1;
   private static final double STRENGTH = 0.3;
 
   /** A kind of graph. */

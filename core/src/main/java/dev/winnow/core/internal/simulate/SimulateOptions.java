@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code simulate}. */
 public final class SimulateOptions extends Options<SimulateOptions> {
-  private static final long serialVersionUID = 1;
-
   /** A kind of data. */
   public enum DataKind {
     GWAS,

@@ -14,8 +14,6 @@ import java.util.stream.LongStream;
  * asked for. A last bin takes the missing values.
  */
 public final class Bins implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** The largest value of each bin but the last. */
   private final double[] cuts;
 

@@ -29,7 +29,6 @@ final class ExactChoice {
 
   /** Points that may be chosen. */
   private static final class NearHull implements Serializable {
-    private static final long serialVersionUID = 1;
     final IntArrayList groups = new IntArrayList();
     final LongArrayList shifts = new LongArrayList();
     final DoubleArrayList keys = new DoubleArrayList();

@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
  * its place in the input.
  */
 public final class Folds implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** 0 for a method without folds. */
   private final int count;
 

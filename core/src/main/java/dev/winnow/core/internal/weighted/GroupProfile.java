@@ -20,7 +20,6 @@ final class GroupProfile {
 
   /** One run's share of a profile. */
   private static final class Piece implements Serializable {
-    private static final long serialVersionUID = 1;
     final int group;
     final int profile;
     final LowerHull hull = new LowerHull();

@@ -15,7 +15,6 @@ import java.util.List;
  * @param sizes the tests in each group, which may be none
  * @param parts the runs, in order of group and then of key
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record SortedGroups(long[] sizes, Partitioned<List<FamilyRun>> parts) {
   /** Makes what one task fills in. */
   @FunctionalInterface

@@ -10,7 +10,6 @@ import java.util.Arrays;
  * finer grids of ranks, so the groups need not be merged.
  */
 final class WeightedBh implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int GRID = 1 << 14;
 
   private final double[][] weights;

@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code weighted}. */
 public final class WeightedOptions extends HypothesisOptions<WeightedOptions> {
-  private static final long serialVersionUID = 1;
-
   static final int MAX_GROUPS = 100_000;
 
   @Option(label = "COL", help = "Labels whose groups are weighted.")

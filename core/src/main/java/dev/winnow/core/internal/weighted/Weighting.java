@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * each group's figures.
  */
 public final class Weighting implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final long[] sizes;
   public final double[] nullShares;
   public final long[] rejected;
@@ -41,8 +39,6 @@ public final class Weighting implements Serializable {
 
   /** What one run of a group holds under some cutoffs. */
   private static final class RunTally implements Serializable {
-    private static final long serialVersionUID = 1;
-
     final int group;
     final long[] foldSizes;
     long rejected;
@@ -97,7 +93,6 @@ public final class Weighting implements Serializable {
   }
 
   /** Each row's weight, and 1 if it is rejected or else 0. A row without a test has NaN in both. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record WeightedRows(double[] weights, double[] rejected) {}
 
   /** Weights and decides on some rows. {@code folds} is empty if the method has none. */

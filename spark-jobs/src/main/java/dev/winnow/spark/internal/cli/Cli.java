@@ -14,7 +14,6 @@ import picocli.CommandLine.ParseResult;
 
 /** Parses a command line, runs it, and turns a failure into one message and a status. */
 public final class Cli {
-
   private final PrintStream out;
   private final PrintStream err;
 

@@ -5,7 +5,7 @@ import dev.winnow.core.cluster.CovarianceForm;
 import java.util.List;
 import java.util.Map;
 
-/** The facts in the summary of {@code cluster}. */
+/** The facts in the summary of a clustering. */
 public record ClusterFacts(
     double alpha,
     long rows,

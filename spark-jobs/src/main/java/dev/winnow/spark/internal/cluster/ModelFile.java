@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * @param columns those that a row must have to be labelled; the features are some of them
  * @param df null for normal clusters
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record ModelFile(
     List<String> columns,
     List<String> features,

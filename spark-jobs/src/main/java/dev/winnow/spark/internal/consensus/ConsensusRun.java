@@ -110,7 +110,6 @@ public final class ConsensusRun {
   }
 
   /** What {@code model.json} holds. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record StoredBlockNoise(
       int networks, int blocks, long[] sizes, List<StoredEdgeNoise> cells) {}
 

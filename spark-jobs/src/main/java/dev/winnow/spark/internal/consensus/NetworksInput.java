@@ -35,7 +35,6 @@ import org.apache.spark.api.java.JavaRDD;
  * @param listed the rows that show an edge
  * @param counts in ranges of nodes
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record NetworksInput(
     ConsensusOptions options,
     String[] nodes,

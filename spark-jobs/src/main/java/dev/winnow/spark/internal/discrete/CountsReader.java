@@ -18,7 +18,6 @@ import java.util.regex.Pattern;
 
 /** Reads a row's counts as a {@link CountTable}. A row that lacks one has no test. */
 final class CountsReader implements HypothesisReader {
-  private static final long serialVersionUID = 1;
   private static final Pattern SHARE = Pattern.compile("(?i)freq[ct]|.*(percent|pct|%).*");
 
   private final DiscreteTest test;

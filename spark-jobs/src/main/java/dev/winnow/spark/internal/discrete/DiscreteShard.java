@@ -30,8 +30,6 @@ import scala.Tuple2;
  * whole families and their finished answers.
  */
 final class DiscreteShard implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final int firstFamily;
 
   /** The place of this shard among those of its family. */

@@ -10,8 +10,6 @@ import dev.winnow.spark.internal.sort.ShardLayout;
  * built in one place.
  */
 final class MarginRouter implements Exchange.Router {
-  private static final long serialVersionUID = 1;
-
   final ShardLayout layout;
 
   MarginRouter(ShardLayout layout) {

@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
 
 /** Reads a custom p-value as its place in its support. */
 final class SupportReader implements HypothesisReader {
-  private static final long serialVersionUID = 1;
   private static final int REMEMBERED = 1000;
 
   /** 1 for a p-value that was off its support. */

@@ -21,8 +21,6 @@ public final class Shuffles {
 
   /** Puts consecutive numbers together, so many in each partition. */
   private static final class Stretches extends Partitioner {
-    private static final long serialVersionUID = 1;
-
     private final int partitions;
     private final long length;
 

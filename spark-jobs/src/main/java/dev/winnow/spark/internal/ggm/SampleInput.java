@@ -24,7 +24,6 @@ import scala.Tuple2;
  * @param nameColumns the columns that are no data
  * @param values by variable, then by sample
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record SampleInput(List<String> nameColumns, String[] names, double[][] values) {
   static SampleInput read(Table table, GgmOptions options) {
     Columns columns = table.columns();

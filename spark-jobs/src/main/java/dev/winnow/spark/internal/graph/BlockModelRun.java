@@ -98,7 +98,6 @@ public record BlockModelRun(
   }
 
   /** What {@code model.json} holds. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record StoredBlockModel(
       @Nullable ScoreModel model,
       boolean directed,

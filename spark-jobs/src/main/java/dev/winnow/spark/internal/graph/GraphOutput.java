@@ -35,7 +35,6 @@ public record GraphOutput<P>(
   }
 
   /** Each node's name, its block from 0, and the probability of that. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Nodes(String[] names, int[] blockOf, double[] probabilities) {}
 
   /** Returns the table of the edges found, whether or not {@code edges} lists every pair. */

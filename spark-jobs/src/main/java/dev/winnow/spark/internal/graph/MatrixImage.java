@@ -11,7 +11,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** A matrix with its nodes ordered by block, summed into a few pixels. */
 public final class MatrixImage implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_PIXELS = 120;
 
   /** Takes an entry of the matrix. */

@@ -4,8 +4,6 @@ import java.io.Serializable;
 
 /** Consecutive rows of a table of pairs that have a value. */
 public final class PairBlock implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int[] sources;
   public final int[] targets;
 

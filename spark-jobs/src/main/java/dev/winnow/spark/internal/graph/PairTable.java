@@ -32,8 +32,6 @@ public final class PairTable {
 
   /** A block whose codes count within its partition, and the names that first came in it. */
   private static final class Coded implements Serializable {
-    private static final long serialVersionUID = 1;
-
     final PairBlock pairs;
     final LabelDictionary newNodes;
     final LabelDictionary newNetworks;

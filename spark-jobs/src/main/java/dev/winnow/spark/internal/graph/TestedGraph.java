@@ -24,8 +24,6 @@ public record TestedGraph(
   public record Judged(Strip values, PairVerdicts verdicts) {}
 
   private static final class StripLister implements EdgeLister<Judged> {
-    private static final long serialVersionUID = 1;
-
     @Override
     public IntStream nodes(Judged strip) {
       return IntStream.range(strip.values.first, strip.values.first + strip.values.rows());

@@ -6,8 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of a table of tests, as primitives. */
 public final class HypothesisBlock implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** The numbers that the job reads, column by column. A row without a test has NaN in all. */
   public final double[][] values;
 

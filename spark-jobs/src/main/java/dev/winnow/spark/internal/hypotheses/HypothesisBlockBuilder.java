@@ -26,7 +26,6 @@ final class HypothesisBlockBuilder
     implements BlockBuilder<Tuple2<HypothesisBlock, HypothesisBlockBuilder.Tally>> {
   /** What became of some rows. */
   static final class Tally implements Serializable {
-    private static final long serialVersionUID = 1;
     long tested;
     long skipped;
     final Map<String, Long> terms = new TreeMap<>();

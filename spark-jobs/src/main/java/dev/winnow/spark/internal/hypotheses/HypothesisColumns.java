@@ -15,8 +15,6 @@ import org.apache.commons.lang3.ArrayUtils;
  * found in a block.
  */
 public final class HypothesisColumns implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** A number for each test, which may be missing. */
   public record NumberColumn(int place) implements Serializable {
     public double[] in(HypothesisBlock block) {

@@ -25,10 +25,8 @@ import scala.Tuple2;
 
 /** What the report of every job on tests shows, from its blocks of p-values and results. */
 public final class HypothesisReport {
-
   /** What some blocks hold. */
   private static final class Digest implements Serializable {
-    private static final long serialVersionUID = 1;
     final PValueProfile raw = new PValueProfile();
     final PValueProfile adjusted = new PValueProfile();
     final ManhattanGrid manhattan = new ManhattanGrid();
@@ -47,7 +45,6 @@ public final class HypothesisReport {
    * One block of a run. {@code adjusted} and {@code rejected} are null where the job has no such
    * column.
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Shown(double[] keys, double @Nullable [] adjusted, double @Nullable [] rejected) {
     void addTo(Digest digest, long block, ReportRows rows, long stride) {
       digest.raw.addAll(keys);

@@ -18,7 +18,6 @@ import java.util.LongSummaryStatistics;
  * are few enough. No point loses its cell.
  */
 final class ManhattanGrid implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int MAX_CELLS = 25_000;
   private static final int MAX_CHROMOSOMES = 100;
   private static final int HEIGHT_BITS = 12;

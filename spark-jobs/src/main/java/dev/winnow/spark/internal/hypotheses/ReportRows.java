@@ -26,12 +26,10 @@ import org.apache.spark.api.java.JavaRDD;
  * plot.
  */
 final class ReportRows implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final double STRONG = 1e-3;
   private static final int WEAK_POINTS = 7_000;
 
   /** The columns that place and name a test; −1 for one that is absent. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Sources(int chromosome, int position, int[] shown) implements Serializable {
     static Sources of(Table table) {
       Columns columns = table.columns();

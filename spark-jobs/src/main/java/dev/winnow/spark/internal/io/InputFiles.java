@@ -18,7 +18,6 @@ import org.apache.hadoop.fs.Path;
  *     wildcard
  */
 public record InputFiles(List<InputFile> files, List<Path> roots) {
-
   /** Reads the head of one file. */
   @FunctionalInterface
   public interface HeadReader<T> {

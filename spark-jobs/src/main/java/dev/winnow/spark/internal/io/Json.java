@@ -60,8 +60,6 @@ public final class Json {
 
   /** Jackson's layout, without its space before a colon. */
   private static final class Printer extends DefaultPrettyPrinter {
-    private static final long serialVersionUID = 1;
-
     Printer() {
       _objectFieldValueSeparatorWithSpaces = ": ";
     }

@@ -23,8 +23,6 @@ public final class StoreStream extends FSInputStream {
 
   /** The store did not deliver. The file may be sound, and Spark tries the task again. */
   static final class Failure extends IOException {
-    private static final long serialVersionUID = 1;
-
     private Failure(Path file, IOException cause) {
       super(cause + " (while reading " + Storage.show(file) + ")");
       addSuppressed(cause);

@@ -27,7 +27,6 @@ import scala.Tuple2;
  * @param options with the columns that were found
  * @param release frees what was cached, once the blocks have been used
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record PairInput(
     NetworkOptions options, String[] nodes, JavaRDD<PairBlock> blocks, Runnable release) {
   static PairInput read(Table table, NetworkOptions options) {

@@ -30,7 +30,6 @@ import scala.Tuple2;
 
 /** Which tests belong to which of many selections, and the bounds that follow. */
 final class Memberships {
-
   /** Lists the memberships of one block. */
   @FunctionalInterface
   interface Lister<B> extends Serializable {

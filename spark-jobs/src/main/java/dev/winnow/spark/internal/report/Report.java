@@ -20,7 +20,6 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** The figures and the top results of a job. None grows with the data. */
 public final class Report {
-
   private static final int LONGEST_CELL = 120;
 
   /** Ranks a row; lower comes first. */

@@ -8,7 +8,6 @@ import scala.Tuple3;
 
 /** The few first of many items, by a rank and then by their place. */
 public final class TopK<T> implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final int SIZE = 20;
 
   private final ArrayList<Tuple3<Double, Long, T>> entries = new ArrayList<>();

@@ -31,8 +31,6 @@ public final class Exchange {
    * A block's tests that belong to one shard, in the order of their rows; or the answer to them.
    */
   public static final class ShardMessage implements Serializable {
-    private static final long serialVersionUID = 1;
-
     public final KeyColumns data;
     private final long block;
     private final int shard;

@@ -7,8 +7,6 @@ import java.io.Serializable;
  * without a test.
  */
 public final class KeyColumns implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final double[][] columns;
 
   /** Empty if there is only one family. */

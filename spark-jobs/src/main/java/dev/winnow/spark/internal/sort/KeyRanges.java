@@ -18,7 +18,6 @@ import org.apache.spark.api.java.JavaRDD;
  * bears on balance and not on results.
  */
 final class KeyRanges implements Exchange.Router {
-  private static final long serialVersionUID = 1;
   private static final int SAMPLES_PER_SHARD = 256;
 
   final ShardLayout layout;

@@ -18,8 +18,6 @@ import org.apache.spark.api.java.JavaRDD;
  * get theirs from the driver, all of them in each pass.
  */
 public final class PerFamily<V> implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** One divided family, by its number. */
   public record DividedFamily(int number, Engine engine, ShardLayout layout, Gatherer gatherer) {
     /** The family's share of an RDD that has a partition for each shard. */

@@ -15,7 +15,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** Ranks rows by several columns of numbers, without shuffling anything but those. */
 public final class RowRanks implements Exchange.Router {
-  private static final long serialVersionUID = 1;
   private static final int SAMPLES_PER_SHARD = 64;
 
   /** The first row of each shard but the first. */

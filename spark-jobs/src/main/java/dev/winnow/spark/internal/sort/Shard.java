@@ -9,8 +9,6 @@ import java.util.stream.IntStream;
 
 /** Sorted keys: several whole families, or one range of a large family. */
 public final class Shard implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int firstFamily;
 
   /** Whether this is one range of a large family. */

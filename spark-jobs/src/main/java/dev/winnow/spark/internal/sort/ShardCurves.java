@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * The curves that hold for one shard's keys. Those of many small families lie in three flat arrays.
  */
 public final class ShardCurves implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final int firstFamily;
   private final @Nullable Curve only;
   private final int[] starts;

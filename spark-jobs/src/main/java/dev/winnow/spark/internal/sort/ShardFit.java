@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a procedure concluded for the families of one shard. */
 public final class ShardFit implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public final int firstFamily;
   public final ShardCurves curves;
 

@@ -9,8 +9,6 @@ import java.util.stream.IntStream;
  * one has several shards to itself.
  */
 public final class ShardLayout implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** What a family costs beyond its tests, counted in tests. */
   private static final int FAMILY_COST = 16;
 

@@ -18,7 +18,6 @@ import org.apache.spark.unsafe.types.UTF8String;
 
 /** A table of typed rows: a DataFrame, Parquet or Arrow files, or rows that a job made. */
 public class FrameTable extends Table {
-
   private final Function<int[], JavaRDD<InternalRow>> source;
   private final List<String> origins;
 

@@ -26,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * computed again with another hash fails before any of its rows is served.
  */
 final class FrozenFrame implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private final StructType schema;
 
   /** Each partition's hash. Spark ships this object anew for each stage, so later ones see them. */

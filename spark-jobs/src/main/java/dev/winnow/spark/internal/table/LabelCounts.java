@@ -19,8 +19,6 @@ import scala.Tuple2;
 
 /** Labels, each with the same number of counts. */
 public final class LabelCounts implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Sees the number of labels as it grows, and may stop the run. */
   @FunctionalInterface
   public interface Limit extends IntConsumer, Serializable {}

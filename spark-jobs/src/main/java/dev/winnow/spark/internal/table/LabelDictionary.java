@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * Decoder} then replaces the first numbers by the final ones.
  */
 public final class LabelDictionary implements Serializable {
-  private static final long serialVersionUID = 1;
-
   /** Joins the cells of a label that spans several columns. */
   private static final String SEPARATOR = "\0";
 

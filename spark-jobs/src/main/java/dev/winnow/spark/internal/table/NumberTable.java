@@ -24,7 +24,6 @@ public final class NumberTable {
 
   /** Consecutive rows. */
   public static final class NumberRows implements Serializable {
-    private static final long serialVersionUID = 1;
     public final double[][] rows;
     final String[] names;
 

@@ -8,8 +8,6 @@ import org.apache.spark.api.java.JavaRDD;
 
 /** What a {@link Scan} made of consecutive rows of one partition. */
 public final class RowBlock<B> implements Serializable {
-  private static final long serialVersionUID = 1;
-
   public static final long IDS_PER_PARTITION = 1L << 32;
 
   public final int partition;

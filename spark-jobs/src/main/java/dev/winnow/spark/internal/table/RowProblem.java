@@ -4,8 +4,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Bad input met in a task. {@link Scan} adds the file and line, which only the driver can know. */
 public final class RowProblem extends RuntimeException {
-  private static final long serialVersionUID = 1;
-
   /** Whether the file would read correctly in one piece. */
   final boolean fromSplitting;
 

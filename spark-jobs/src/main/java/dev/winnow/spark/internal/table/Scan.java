@@ -49,7 +49,6 @@ public final class Scan<B, T> {
 
   /** Where each block lies in the table, which does not depend on its partitions. */
   public static final class BlockPlaces implements Serializable {
-    private static final long serialVersionUID = 1;
     private final long[] firstRows;
     private final int blockRows;
 
@@ -66,7 +65,6 @@ public final class Scan<B, T> {
 
   /** How the reading of a block ended. */
   private static final class Status implements Serializable {
-    private static final long serialVersionUID = 1;
     int partition;
     int rows;
     long position;

@@ -37,7 +37,6 @@ import org.jspecify.annotations.Nullable;
  * @param blocks each row's key in its group, tagged with its fold if the method has folds
  * @param label the name of a group
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record GroupedInput(
     WeightedOptions options,
     HypothesisTable tests,

@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a table's p-values are and on what scale, and how one is read from a row. */
 public final class PValueColumn implements Serializable {
-  private static final long serialVersionUID = 1;
   private static final String VCF_KEY = "LP";
 
   public final String name;

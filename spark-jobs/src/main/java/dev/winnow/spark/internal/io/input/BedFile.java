@@ -26,8 +26,6 @@ import org.apache.hadoop.fs.Path;
 
 /** The intervals of a BED file, which are 0-based and half-open, by chromosome and start. */
 public final class BedFile implements Serializable {
-  private static final long serialVersionUID = 1;
-
   private record Interval(int line, String chromosome, long start, long end, String name) {
     String place() {
       return chromosome + ":" + start + "-" + end;

@@ -28,7 +28,6 @@ import org.apache.hadoop.fs.FSDataInputStream;
  * them.
  */
 public final class Input {
-
   /** The formats, each with the first bytes by which it is known. The first that fits is taken. */
   private enum InputFormat {
     PARQUET("PAR1[\\x00\\x15\\x19]", ParquetInput::read),

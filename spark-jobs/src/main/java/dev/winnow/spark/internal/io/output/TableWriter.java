@@ -18,7 +18,6 @@ import org.apache.hadoop.fs.Path;
  * apart.
  */
 public record TableWriter(Format format, boolean partitioned, boolean excelSafe) {
-
   /** Writes the table into the folder in which a result is staged. */
   public StagedOutput write(Table table, String name, Path folder) {
     return table

@@ -27,8 +27,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A text file, or a sheet turned into text, with all that its head told. */
 public final class TextFile implements Serializable {
-  private static final long serialVersionUID = 1;
-
   final InputFile file;
   final TextLayout layout;
 
