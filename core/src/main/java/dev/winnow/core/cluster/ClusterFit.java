@@ -32,11 +32,9 @@ public final class ClusterFit {
     Points points = Points.of(rows);
     Checks.require(
         points.features() == features,
-        "The rows have "
-            + points.features()
-            + " features, and those of the fit had "
-            + features
-            + ". Give the same ones.");
+        "The rows have %s features, and those of the fit had %s. Give the same ones.",
+        points.features(),
+        features);
     return new ClusterFit(model, points);
   }
 

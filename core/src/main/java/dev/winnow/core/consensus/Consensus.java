@@ -7,6 +7,7 @@ import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.Observations;
 import dev.winnow.core.internal.consensus.PairCounts;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.OptionNames;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
@@ -83,14 +84,9 @@ public final class Consensus {
         if (edge.length != 2
             || Math.min(edge[0], edge[1]) < 0
             || Math.max(edge[0], edge[1]) >= nodes)
-          throw new InvalidInputException(
-              "The network at index "
-                  + network
-                  + " has the edge "
-                  + Arrays.toString(edge)
-                  + ". Give two nodes from 0 to "
-                  + (nodes - 1)
-                  + ".");
+          throw Checks.invalid(
+              "The network at index %s has the edge %s. Give two nodes from 0 to %s.",
+              network, Arrays.toString(edge), nodes - 1);
         if (edge[0] != edge[1]) observed.add(PairCounts.pack(edge[0], edge[1], network));
       }
     }

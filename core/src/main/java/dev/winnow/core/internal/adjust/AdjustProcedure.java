@@ -48,11 +48,10 @@ public final class AdjustProcedure implements FamilyProcedure {
     if (totalTests == null) return given;
     Checks.require(
         totalTests >= given,
-        "--total-tests is "
-            + Wording.count(totalTests)
-            + ", but the input has "
-            + Wording.count(given, "test")
-            + ". Give the number of tests in the whole study, or leave it out.");
+        "--total-tests is %,d, but the input has %s. Give the number of tests in the whole study,"
+            + " or leave it out.",
+        totalTests,
+        Wording.count(given, "test"));
     return totalTests;
   }
 

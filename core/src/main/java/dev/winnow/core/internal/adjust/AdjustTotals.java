@@ -2,7 +2,7 @@ package dev.winnow.core.internal.adjust;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
@@ -62,10 +62,8 @@ public final class AdjustTotals implements Serializable {
   /** Refuses a family whose weights are all 0. {@code place} gives the words that name one. */
   public void requireWeights(IntFunction<String> place) {
     if (firstWeightless != Integer.MAX_VALUE)
-      throw new InvalidInputException(
-          "Every weight"
-              + place.apply(firstWeightless)
-              + " is 0. Give some test a positive weight.");
+      throw Checks.invalid(
+          "Every weight%s is 0. Give some test a positive weight.", place.apply(firstWeightless));
   }
 
   /** {@code tinyLost} says that the output holds adjusted p-values only as doubles. */

@@ -32,24 +32,19 @@ public final class BlockModelProcedure {
   public static void checkSize(BlockModelOptions<?> options, int nodes) {
     Checks.require(
         nodes >= 3,
-        "There "
-            + (nodes == 1 ? "is " : "are ")
-            + Wording.count(nodes, "node")
-            + ", and a network needs at least 3. Check the input and its columns.");
+        "There %s%s, and a network needs at least 3. Check the input and its columns.",
+        nodes == 1 ? "is " : "are ",
+        Wording.count(nodes, "node"));
     Checks.require(
         nodes <= MAX_NODES,
-        "There are "
-            + Wording.count(nodes)
-            + " nodes, and the limit is "
-            + Wording.count(MAX_NODES)
-            + ". Check the columns, or give fewer nodes.");
+        "There are %,d nodes, and the limit is %,d. Check the columns, or give fewer nodes.",
+        nodes,
+        MAX_NODES);
     Checks.require(
         options.algorithm != NetworkAlgorithm.GREEDY || nodes <= MAX_GREEDY_NODES,
-        "--algorithm greedy takes up to "
-            + Wording.count(MAX_GREEDY_NODES)
-            + " nodes, and there are "
-            + Wording.count(nodes)
-            + ". Use --algorithm vem.");
+        "--algorithm greedy takes up to %,d nodes, and there are %,d. Use --algorithm vem.",
+        MAX_GREEDY_NODES,
+        nodes);
     Checks.require(
         options.blocks == null || options.blocks.least() <= nodes,
         "--blocks " + options.blocks + " is more than the " + nodes + " nodes. Give fewer.");
@@ -59,8 +54,10 @@ public final class BlockModelProcedure {
   public static void checkDensity(int nodes, long pairs) {
     Checks.require(
         nodes < 10_000 || pairs > 0.005 * nodes * nodes,
-        "Only %s of %s nodes have a value, under 1%% of all. Winnow holds the whole matrix, and needs the scores of non-edges too: give all pairs, or fewer than 10,000 nodes."
-            .formatted(Wording.count(pairs, "pair"), Wording.count(nodes)));
+        "Only %s of %s nodes have a value, under 1%% of all. Winnow holds the whole matrix, and"
+            + " needs the scores of non-edges too: give all pairs, or fewer than 10,000 nodes.",
+        Wording.count(pairs, "pair"),
+        Wording.count(nodes));
   }
 
   /** Checks a caller's square matrix. */
@@ -70,13 +67,10 @@ public final class BlockModelProcedure {
     for (int i = 0; i < nodes; i++) {
       Checks.require(
           values[i].length == nodes,
-          "Row "
-              + i
-              + " has "
-              + values[i].length
-              + " values, and there are "
-              + nodes
-              + " rows. Give a square matrix.");
+          "Row %s has %s values, and there are %s rows. Give a square matrix.",
+          i,
+          values[i].length,
+          nodes);
       for (int j = 0; j < nodes; j++) {
         String problem = i == j ? null : options.problemWith(values[i][j]);
         if (problem != null)

@@ -5,7 +5,6 @@ import dev.winnow.core.internal.text.Wording;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -73,13 +72,12 @@ final class Diagnosis {
       if (Math.abs(Math.log(sd / stated)) > 0.07
           && best.criterion > fitter.converge(fit.mixture, fit.histograms).criterion + 4)
         return List.of(
-            problem
-                + "its standard deviation is about "
-                + String.format(Locale.ROOT, "%.2g", sd)
-                + ", and not "
-                + Wording.plain(stated)
-                + ". Pass --null-sd estimate"
-                + (sizes.least >= -1 && sizes.most <= 1
+            Wording.format(
+                "%sits standard deviation is about %s, and not %s. Pass --null-sd estimate%s",
+                problem,
+                Wording.format("%.2g", sd),
+                Wording.plain(stated),
+                sizes.least >= -1 && sizes.most <= 1
                     ? ", or --value-scale if these are p-values or correlations."
                     : "."));
     }
@@ -93,11 +91,11 @@ final class Diagnosis {
     return gap < 0.015 + 1.5 / Math.sqrt((double) fitter.pairs)
         ? List.of()
         : List.of(
-            problem
-                + "the fitted and observed distributions differ by "
-                + percent(gap)
-                + " of the pairs. Check --value-scale and --model, and that scores without an edge"
-                + " are centred on 0.");
+            Wording.format(
+                "%sthe fitted and observed distributions differ by %s of the pairs. Check"
+                    + " --value-scale and --model, and that scores without an edge are centred on"
+                    + " 0.",
+                problem, percent(gap)));
   }
 
   /** The greatest distance between the fitted and the observed distribution function. */

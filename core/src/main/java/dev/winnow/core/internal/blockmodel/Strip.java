@@ -1,6 +1,6 @@
 package dev.winnow.core.internal.blockmodel;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -143,19 +143,15 @@ public final class Strip implements Serializable {
 
   public void requireNoConflict(IntFunction<String> names) {
     if (conflict.length == 0) return;
-    throw new InvalidInputException(
-        "The pair "
-            + names.apply((int) conflict[0])
-            + ", "
-            + names.apply((int) conflict[1])
-            + " has two values, "
-            + conflict[2]
-            + " and "
-            + conflict[3]
-            + ". Keep one"
-            + (isDirected()
-                ? "."
-                : " and leave the other empty, or pass --directed if they are the pair's two"
-                    + " directions."));
+    throw Checks.invalid(
+        "The pair %s, %s has two values, %s and %s. Keep one%s",
+        names.apply((int) conflict[0]),
+        names.apply((int) conflict[1]),
+        conflict[2],
+        conflict[3],
+        isDirected()
+            ? "."
+            : " and leave the other empty, or pass --directed if they are the pair's two"
+                + " directions.");
   }
 }

@@ -6,7 +6,6 @@ import dev.winnow.core.internal.text.Wording;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.stream.DoubleStream;
 
 /**
@@ -62,12 +61,9 @@ record Vem(MixtureFitter fitter) implements Serializable {
           .stages()
           .note(
               () ->
-                  String.format(
-                      Locale.ROOT,
+                  Wording.format(
                       "%s, iteration %d: criterion %.2f",
-                      Wording.count(next.blocks(), "block"),
-                      count,
-                      next.criterion));
+                      Wording.count(next.blocks(), "block"), count, next.criterion));
       if (fit.criterion + gain * left < rival) break;
     }
     fit.trace = trace.toDoubleArray();

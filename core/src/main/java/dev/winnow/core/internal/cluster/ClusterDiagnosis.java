@@ -22,11 +22,10 @@ final class ClusterDiagnosis {
                         && fewer.clusters() == chosen.clusters() - 1
                         && !fewer.collapsed
                         && fewer.criterion >= chosen.criterion)
-        ? "The clusters overlap so much that "
-            + (chosen.clusters() - 1)
-            + " fit as well as "
-            + chosen.clusters()
-            + ", by BIC. Give fewer --clusters, more rows, or a simpler --covariance."
+        ? Wording.format(
+            "The clusters overlap so much that %s fit as well as %s, by BIC. Give fewer --clusters,"
+                + " more rows, or a simpler --covariance.",
+            chosen.clusters() - 1, chosen.clusters())
         : null;
   }
 

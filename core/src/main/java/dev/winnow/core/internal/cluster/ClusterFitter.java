@@ -52,11 +52,10 @@ public final class ClusterFitter implements Serializable {
   public static void checkFeatures(int count) {
     Checks.require(
         count <= MAX_FEATURES,
-        "There are "
-            + Wording.count(count)
-            + " features, and the limit is "
-            + MAX_FEATURES
-            + ". Name fewer with --features, or give their leading principal components.");
+        "There are %,d features, and the limit is %s. Name fewer with --features, or give their"
+            + " leading principal components.",
+        count,
+        MAX_FEATURES);
   }
 
   public ClusterModel fit(

@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.cluster;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
@@ -68,11 +67,10 @@ public final class Points implements Serializable {
     for (int i = 0; i < rows.length; i++) {
       if (rows[i].length != rows[0].length
           || Arrays.stream(rows[i]).anyMatch(x -> Math.abs(x) > LARGEST))
-        throw new InvalidInputException(
-            "The row at index "
-                + i
-                + " has an infinite value, or another length than the first. Give each row the same"
-                + " features, and NaN for a missing one.");
+        throw Checks.invalid(
+            "The row at index %s has an infinite value, or another length than the first. Give each"
+                + " row the same features, and NaN for a missing one.",
+            i);
       builder.add(rows[i]);
     }
     return builder.take();

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.consensus;
 
+import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -34,12 +35,10 @@ public final class ConsensusDiagnosis {
             .count();
     if (bounded > 0)
       warnings.add(
-          "For "
-              + bounded
-              + " of the "
-              + model.noise.length
-              + " pairs of blocks an error rate is at its limit of 1/2, where edges are hard to"
-              + " tell from noise. Read their edges with care.");
+          Wording.format(
+              "For %s of the %s pairs of blocks an error rate is at its limit of 1/2, where edges"
+                  + " are hard to tell from noise. Read their edges with care.",
+              bounded, model.noise.length));
     double misfit = 0;
     double freedom = 0;
     double observed = 0;

@@ -57,22 +57,18 @@ public final class ConsensusProcedure {
             + " each network, or name the column that tells them apart with --network-column.");
     Checks.require(
         networks <= PairCounts.MAX_NETWORKS,
-        "There are "
-            + Wording.count(networks)
-            + " networks, and the limit is "
-            + Wording.count(PairCounts.MAX_NETWORKS)
-            + ". Check --network-column.");
+        "There are %,d networks, and the limit is %,d. Check --network-column.",
+        networks,
+        PairCounts.MAX_NETWORKS);
   }
 
   public void checkSize(int nodes, int networks) {
     checkNetworks(networks);
     Checks.require(
         nodes >= 2 && nodes < PairCounts.MAX_NODES,
-        "The input has "
-            + Wording.count(nodes, "node")
-            + ". Give from 2 to "
-            + Wording.count(PairCounts.MAX_NODES - 1L)
-            + ".");
+        "The input has %s. Give from 2 to %,d.",
+        Wording.count(nodes, "node"),
+        PairCounts.MAX_NODES - 1L);
     Checks.require(
         blocks == null || blocks <= nodes,
         "--blocks " + blocks + " is more than the " + nodes + " nodes. Give fewer.");
@@ -100,8 +96,9 @@ public final class ConsensusProcedure {
     List<String> warnings = new ArrayList<>();
     if (blocks != null && best.cells.blocks != blocks)
       warnings.add(
-          "There are %s blocks and not %s, of which one holds the nodes that no network links."
-              .formatted(best.cells.blocks, blocks));
+          Wording.format(
+              "There are %s blocks and not %s, of which one holds the nodes that no network links.",
+              best.cells.blocks, blocks));
     boolean pooled = best.criterion < single.criterion;
     if (pooled)
       warnings.add(
@@ -138,10 +135,9 @@ public final class ConsensusProcedure {
             + " pair.";
     return switch (rule) {
       case FDR, LRT ->
-          "The false discovery rate among the edges is about "
-              + Wording.plain(alpha)
-              + " or less,"
-              + model;
+          Wording.format(
+              "The false discovery rate among the edges is about %s or less,%s",
+              Wording.plain(alpha), model);
       case MAP ->
           "No error rate is controlled; the expected number of false and missing edges is least,"
               + model;

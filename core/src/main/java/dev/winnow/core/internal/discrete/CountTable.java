@@ -1,7 +1,7 @@
 package dev.winnow.core.internal.discrete;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
@@ -48,24 +48,19 @@ public final class CountTable {
   /** Also the first step of {@link DiscreteTest#FISHER_VS_REST}, before the totals are known. */
   public void setBinomial(double successes, double trials) {
     if (successes > trials) {
-      throw new InvalidInputException(
-          "there are "
-              + Wording.plain(successes)
-              + " successes in "
-              + Wording.plain(trials)
-              + " trials. Give the number of trials, not of failures.");
+      throw Checks.invalid(
+          "there are %s successes in %s trials. Give the number of trials, not of failures.",
+          Wording.plain(successes), Wording.plain(trials));
     }
     set(trials > 0 ? successes : Double.NaN, trials, 0, 0);
   }
 
   public void setPoisson(double count, double expected) {
     if (!(expected >= 1e-100 && expected <= MAX_COUNT) && !(expected == 0 && count == 0)) {
-      throw new InvalidInputException(
-          "the expected count is "
-              + expected
-              + " beside an observed "
-              + Wording.plain(count)
-              + ". Give an expectation from 1e-100 to 2,147,483,647.");
+      throw Checks.invalid(
+          "the expected count is %s beside an observed %s. Give an expectation from 1e-100 to"
+              + " 2,147,483,647.",
+          expected, Wording.plain(count));
     }
     set(expected > 0 ? count : Double.NaN, expected, 0, 0);
   }

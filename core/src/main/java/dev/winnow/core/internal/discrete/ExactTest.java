@@ -3,7 +3,6 @@ package dev.winnow.core.internal.discrete;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.options.Checks;
@@ -48,10 +47,8 @@ public record ExactTest(
   public static double[] support(double[] points) {
     for (double point : points) {
       if (!(point >= 0 && point <= 1 + Sweep.TOLERANCE))
-        throw new InvalidInputException(
-            "the support holds "
-                + point
-                + ", outside 0..1. List the p-values that the test can give.");
+        throw Checks.invalid(
+            "the support holds %s, outside 0..1. List the p-values that the test can give.", point);
     }
     Checks.require(
         points.length > 0, "the support is empty. List the p-values that the test can give.");

@@ -23,12 +23,12 @@ public final class GgmRules {
   }
 
   public static String guarantee(GgmOptions options) {
-    return "The false discovery rate among the "
-        + (options.statistic == GgmStatistic.CORRELATION ? "marginal correlations" : "edges")
-        + " is about "
-        + Wording.plain(options.alpha)
-        + " or less, if the samples are independent and Gaussian and the graph is sparse; "
-        + (options.test == GgmTest.NSBM
+    return Wording.format(
+        "The false discovery rate among the %s is about %s or less, if the samples are independent"
+            + " and Gaussian and the graph is sparse; %s",
+        options.statistic == GgmStatistic.CORRELATION ? "marginal correlations" : "edges",
+        Wording.plain(options.alpha),
+        options.test == GgmTest.NSBM
             ? "this is measured in simulations, and not proved."
             : "this is proved only as the numbers of samples and variables grow.");
   }

@@ -65,27 +65,17 @@ public final class PairStatistics implements Serializable {
             : statistic == GgmStatistic.CORRELATION ? 4 : LEAST_SAMPLES;
     Checks.require(
         n >= needed,
-        "--statistic "
-            + statistic
-            + " needs at least "
-            + Wording.count(needed)
-            + " samples, and there are "
-            + Wording.count(n)
-            + " of "
-            + Wording.count(p)
-            + " variables. "
-            + (n >= LEAST_SAMPLES ? "Use ren" : "Give more")
-            + ", or pass --transpose if rows and columns are the other way round.");
+        Wording.format(
+            "--statistic %s needs at least %,d samples, and there are %,d of %,d variables. %s, or"
+                + " pass --transpose if rows and columns are the other way round.",
+            statistic, needed, n, p, n >= LEAST_SAMPLES ? "Use ren" : "Give more"));
     Checks.require(
         p <= MAX_IN_ONE_TASK
             || (statistic != GgmStatistic.Z_TRANSFORM && statistic != GgmStatistic.GLASSO),
-        "--statistic "
-            + statistic
-            + " takes up to "
-            + Wording.count(MAX_IN_ONE_TASK)
-            + " variables, and there are "
-            + Wording.count(p)
-            + ". Use ren or nodewise.");
+        "--statistic %s takes up to %,d variables, and there are %,d. Use ren or nodewise.",
+        statistic,
+        MAX_IN_ONE_TASK,
+        p);
     boolean invertible =
         n > p + 1
             && statistic != GgmStatistic.CORRELATION

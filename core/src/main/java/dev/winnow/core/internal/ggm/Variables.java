@@ -20,18 +20,14 @@ public final class Variables implements Serializable {
   public static void checkSize(long rows, long columns) {
     Checks.require(
         rows >= 3 && columns >= 3,
-        "The data have "
-            + Wording.count(rows, "row")
-            + " and "
-            + Wording.count(columns, "column")
-            + " of numbers. Give at least 3 variables and 4 samples.");
+        "The data have %s and %s of numbers. Give at least 3 variables and 4 samples.",
+        Wording.count(rows, "row"),
+        Wording.count(columns, "column"));
     Checks.require(
         rows * columns <= MAX_CELLS,
-        "The data have "
-            + Wording.count(rows * columns, "cell")
-            + ", and the limit is "
-            + Wording.count(MAX_CELLS)
-            + ". Give fewer variables or samples.");
+        "The data have %s, and the limit is %,d. Give fewer variables or samples.",
+        Wording.count(rows * columns, "cell"),
+        MAX_CELLS);
   }
 
   /** Standardises the arrays in place. */
@@ -97,21 +93,17 @@ public final class Variables implements Serializable {
     for (int a = 0; a < order.length; a++) {
       for (int b = a + 1; b < order.length && places[order[b]] - places[order[a]] < 1e-5; b++) {
         if (Math.abs(product(values[order[a]], values[order[b]])) > 1 - 1e-10)
-          throw new InvalidInputException(
-              "The variables "
-                  + names[Math.min(order[a], order[b])]
-                  + " and "
-                  + names[Math.max(order[a], order[b])]
-                  + " are the same, up to their units. Remove one.");
+          throw Checks.invalid(
+              "The variables %s and %s are the same, up to their units. Remove one.",
+              names[Math.min(order[a], order[b])], names[Math.max(order[a], order[b])]);
       }
     }
   }
 
   InvalidInputException determined(int variable) {
-    return new InvalidInputException(
-        "The variable "
-            + names[variable]
-            + " is a linear combination of others, as a total or the last of some shares is. Remove"
-            + " it.");
+    return Checks.invalid(
+        "The variable %s is a linear combination of others, as a total or the last of some shares"
+            + " is. Remove it.",
+        names[variable]);
   }
 }

@@ -2,8 +2,9 @@ package dev.winnow.core.internal.options;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.text.Wording;
+import org.jspecify.annotations.Nullable;
 
-/** Checks of options that several methods share. */
+/** Refuses bad options and bad input, with a message that says what, where, and what to do. */
 public final class Checks {
   private Checks() {}
 
@@ -11,33 +12,37 @@ public final class Checks {
     if (!condition) throw new InvalidInputException(message);
   }
 
-  /** Returns the value if it lies strictly between 0 and 1. */
-  public static double fraction(String option, double value) {
-    if (value > 0 && value < 1) return value;
-    throw new InvalidInputException(
-        option
-            + " is "
-            + Wording.plain(value)
-            + ". Give a number between 0 and 1, such as 0.05 for 5%.");
+  /**
+   * The same with a message that is put together, by {@link Wording#format}, only if it is needed.
+   */
+  public static void require(boolean condition, String template, @Nullable Object... values) {
+    if (!condition) throw invalid(template, values);
   }
 
-  /** Returns the value if it is at least {@code least}. */
-  public static long atLeast(String option, long value, long least) {
-    if (value >= least) return value;
-    throw new InvalidInputException(
-        option + " is " + value + ". Give a whole number of at least " + least + ".");
+  public static InvalidInputException invalid(String template, @Nullable Object... values) {
+    return new InvalidInputException(Wording.format(template, values));
+  }
+
+  /** Requires a value strictly between 0 and 1. */
+  public static void fraction(String option, double value) {
+    require(
+        value > 0 && value < 1,
+        "%s is %s. Give a number between 0 and 1, such as 0.05 for 5%%.",
+        option,
+        Wording.plain(value));
+  }
+
+  public static void atLeast(String option, long value, long least) {
+    require(value >= least, "%s is %s. Give a whole number of at least %s.", option, value, least);
   }
 
   public static void sameLength(String what, int length, int expected) {
-    if (length == expected) return;
-    throw new InvalidInputException(
-        "There are "
-            + expected
-            + " tests but "
-            + length
-            + " "
-            + what
-            + ". Give one for each test.");
+    require(
+        length == expected,
+        "There are %s tests but %s %s. Give one for each test.",
+        expected,
+        length,
+        what);
   }
 
   public static void requireTests(boolean any) {

@@ -26,12 +26,10 @@ public record SizeRange(int least, int most, String text) implements OptionValue
   public void check(String option, int limit) {
     Checks.require(
         least >= 1 && least <= most && most <= limit,
-        option
-            + " is "
-            + text
-            + ". Give a number from 1 to "
-            + limit
-            + ", or a range such as 2..6.");
+        "%s is %s. Give a number from 1 to %s, or a range such as 2..6.",
+        option,
+        text,
+        limit);
   }
 
   public boolean holds(int size) {

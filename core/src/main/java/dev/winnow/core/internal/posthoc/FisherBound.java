@@ -6,7 +6,6 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
-import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.GammaDistribution;
@@ -35,11 +34,10 @@ final class FisherBound implements KeyBound {
   static FisherBound of(Ranking family, double alpha) {
     Checks.require(
         family.size() <= MAX_TESTS,
-        "--bound fisher takes up to "
-            + Wording.count(MAX_TESTS)
-            + " tests, and there are "
-            + Wording.count(family.size())
-            + ". Use --bound ari, or dkw for weak signal that is concentrated in regions.");
+        "--bound fisher takes up to %,d tests, and there are %,d. Use --bound ari, or dkw for weak"
+            + " signal that is concentrated in regions.",
+        MAX_TESTS,
+        family.size());
     double[] critical =
         IntStream.rangeClosed(0, (int) family.size())
             .mapToDouble(

@@ -14,19 +14,14 @@ public final class Leaves implements Serializable {
   private final int[] regionOfLeaf;
 
   public Leaves(long tests, long size, RegionFamily family) {
-    this.size = Checks.atLeast("--leaf-size", size, 1);
+    Checks.atLeast("--leaf-size", size, 1);
+    this.size = size;
     long needed = (tests - 1) / size + 1;
     Checks.require(
         needed <= MAX_LEAVES,
-        "--leaf-size "
-            + size
-            + " makes "
-            + Wording.count(needed)
-            + " leaves, and the limit is "
-            + Wording.count(MAX_LEAVES)
-            + ". Give at least "
-            + ((tests - 1) / MAX_LEAVES + 1)
-            + ".");
+        Wording.format(
+            "--leaf-size %s makes %,d leaves, and the limit is %,d. Give at least %s.",
+            size, needed, MAX_LEAVES, (tests - 1) / MAX_LEAVES + 1));
     int leaves = (int) needed;
     boolean nested = family == RegionFamily.TREE;
     int[] parents = new int[nested ? 2 * leaves - 1 : leaves];

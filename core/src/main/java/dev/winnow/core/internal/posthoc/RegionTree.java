@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -63,13 +64,10 @@ public final class RegionTree implements Serializable {
   }
 
   public static InvalidInputException overlap(String one, String other) {
-    return new InvalidInputException(
-        "The regions "
-            + one
-            + " and "
-            + other
-            + " overlap, and neither holds the other. Merge or trim them; selections, unlike"
-            + " regions, may overlap.");
+    return Checks.invalid(
+        "The regions %s and %s overlap, and neither holds the other. Merge or trim them;"
+            + " selections, unlike regions, may overlap.",
+        one, other);
   }
 
   public int size() {

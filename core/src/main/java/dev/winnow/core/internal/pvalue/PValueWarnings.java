@@ -55,9 +55,10 @@ public final class PValueWarnings {
 
   /** {@code where} is empty or names groups; {@code partial} if only the top hits were given. */
   public static String pi0Unknown(String where, boolean partial) {
-    return "No p-value is large enough to estimate the share of nulls"
-        + where
-        + (partial
+    return Wording.format(
+        "No p-value is large enough to estimate the share of nulls%s%s",
+        where,
+        partial
             ? ", so the tests not given count as p = 1. That is safe, but --method bh may find"
                 + " more."
             : ", so pi0 is 1 there and the result is BH's.");

@@ -2,6 +2,7 @@ package dev.winnow.core.internal.text;
 
 import java.math.BigDecimal;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** How names and counts are written for people. */
 public final class Wording {
@@ -13,7 +14,7 @@ public final class Wording {
   }
 
   public static String count(long n) {
-    return String.format(Locale.ROOT, "%,d", n);
+    return format("%,d", n);
   }
 
   /** "1 row", "1,200 rows". */
@@ -30,6 +31,11 @@ public final class Wording {
 
   /** Four significant digits. */
   public static String rounded(double value) {
-    return String.format(Locale.ROOT, "%.4g", value);
+    return format("%.4g", value);
+  }
+
+  /** A sentence from a template, the same in every locale. {@code %,d} writes a count. */
+  public static String format(String template, @Nullable Object... values) {
+    return String.format(Locale.ROOT, template, values);
   }
 }

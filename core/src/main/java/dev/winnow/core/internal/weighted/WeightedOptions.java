@@ -60,8 +60,9 @@ public final class WeightedOptions extends HypothesisOptions<WeightedOptions> {
         folds >= 2 && folds <= 100, "--folds is " + folds + ". Give a whole number from 2 to 100.");
     Checks.require(
         replicates + 1.0 >= 1 / beta,
-        "--replicates is %s, too few to show a p-value of %s. Give at least 1 / --beta."
-            .formatted(replicates, Wording.plain(beta)));
+        "--replicates is %s, too few to show a p-value of %s. Give at least 1 / --beta.",
+        replicates,
+        Wording.plain(beta));
     Checks.require(
         hasFolds() || foldBy == null,
         "--fold-by has no effect on " + method + ". Leave it out, or choose --method cross.");

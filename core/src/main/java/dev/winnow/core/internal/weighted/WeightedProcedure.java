@@ -63,12 +63,10 @@ public final class WeightedProcedure {
               "tests are at most weakly dependent, and the signal is strong; with weak signal it"
                   + " can be far higher.";
           case SADDOW ->
-              "tests are at most weakly dependent, and the signal is strong; with independent tests"
-                  + " and no signal it is at most "
-                  + Wording.plain(alpha)
-                  + " + "
-                  + Wording.plain(beta)
-                  + ".";
+              Wording.format(
+                  "tests are at most weakly dependent, and the signal is strong; with independent"
+                      + " tests and no signal it is at most %s + %s.",
+                  Wording.plain(alpha), Wording.plain(beta));
         };
   }
 
@@ -133,23 +131,19 @@ public final class WeightedProcedure {
         && !fellBack
         && !Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ).contains(method)) {
       weighting.warnings.add(
-          "The signal is too weak for "
-              + method
-              + ": BH finds under "
-              + ENOUGH_DISCOVERIES
-              + " for each group, so the weights overfit and the false discovery rate may be well"
-              + " above the level. Use --method cross.");
+          Wording.format(
+              "The signal is too weak for %s: BH finds under %s for each group, so the weights"
+                  + " overfit and the false discovery rate may be well above the level. Use"
+                  + " --method cross.",
+              method, ENOUGH_DISCOVERIES));
     }
     long small = Arrays.stream(all.sizes).filter(size -> size > 0 && size < ENOUGH_TESTS).count();
     if (small > 0 && pi0 == Pi0.STOREY && !options.hasFolds() && !fellBack) {
       weighting.warnings.add(
-          "Groups of under "
-              + ENOUGH_TESTS
-              + " tests: "
-              + Wording.count(small)
-              + ". Their shares of nulls cannot be estimated, so "
-              + method
-              + " may reject far too much in them. Use --method cross.");
+          Wording.format(
+              "Groups of under %s tests: %,d. Their shares of nulls cannot be estimated, so %s may"
+                  + " reject far too much in them. Use --method cross.",
+              ENOUGH_TESTS, small, method));
     }
     if (method == WeightedMethod.ADDOW_LCM && weighting.totalRejected() < weighting.rejectedByBh) {
       weighting.warnings.add(

@@ -108,11 +108,11 @@ public final class AdjustRun {
         weight -> {
           if (!GivenWeights.isValid(weight))
             throw new RowProblem(
-                "the weight %s is %s. %s"
-                    .formatted(
-                        name,
-                        Double.isNaN(weight) ? "missing" : Numbers.format(weight),
-                        GivenWeights.REMEDY));
+                Wording.format(
+                    "the weight %s is %s. %s",
+                    name,
+                    Double.isNaN(weight) ? "missing" : Numbers.format(weight),
+                    GivenWeights.REMEDY));
         });
   }
 

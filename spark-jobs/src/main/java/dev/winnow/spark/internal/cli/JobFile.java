@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.Json;
 import java.io.IOException;
@@ -41,11 +42,10 @@ final class JobFile {
       String[] parts = line.split("=", 2);
       Checks.require(
           parts.length == 2,
-          file
-              + " line "
-              + (i + 1)
-              + " is not of the form name = value. Correct it, or start it with # to make it a"
-              + " comment.");
+          "%s line %s is not of the form name = value. Correct it, or start it with # to make it a"
+              + " comment.",
+          file,
+          i + 1);
       String value = parts[1].strip();
       entries.add(
           new Entry(
@@ -71,11 +71,9 @@ final class JobFile {
           "--config " + file + " is not UTF-8 text. Save it as UTF-8.", e);
     } catch (IOException e) {
       throw new InvalidInputException(
-          "--config "
-              + file
-              + " cannot be read ("
-              + Failures.rootMessage(e)
-              + "). Check the path and its permissions.",
+          Wording.format(
+              "--config %s cannot be read (%s). Check the path and its permissions.",
+              file, Failures.rootMessage(e)),
           e);
     }
   }
@@ -103,10 +101,9 @@ final class JobFile {
       if (entry.name.equals("format-version")) {
         Checks.require(
             entry.value.equals(String.valueOf(Json.FORMAT_VERSION)),
-            where
-                + "format version "
-                + entry.value
-                + " is not one that this Winnow reads. Use a newer Winnow.");
+            "%sformat version %s is not one that this Winnow reads. Use a newer Winnow.",
+            where,
+            entry.value);
       } else if (entry.name.equals("input")) {
         if (given.matchedPositionals().isEmpty()) merged.add(entry.value);
       } else if (option == null || Set.of("config", "help", "version").contains(entry.name)) {

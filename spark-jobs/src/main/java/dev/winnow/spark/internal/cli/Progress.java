@@ -65,11 +65,11 @@ final class Progress extends SparkListener implements AutoCloseable {
   private synchronized void tick() {
     if (++seconds < QUIET_SECONDS) return;
     String line =
-        "["
-            + seconds
-            + " s] "
-            + step
-            + (tasks == 0
+        Wording.format(
+            "[%s s] %s%s",
+            seconds,
+            step,
+            tasks == 0
                 ? ""
                 : ": " + Math.min(done, tasks) + " of " + Wording.count(tasks, "task") + " done");
     if (terminal) {

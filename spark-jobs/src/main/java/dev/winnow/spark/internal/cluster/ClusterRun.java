@@ -127,22 +127,22 @@ public final class ClusterRun {
 
   private static void describe(ClusterFacts facts, List<String> lines) {
     lines.add(
-        "%s, of which %s lack a feature, in %s with %s covariances."
-            .formatted(
-                Wording.count(facts.rows(), "row"),
-                Wording.count(facts.missing()),
-                Wording.count(facts.clusters(), "cluster"),
-                facts.covariance()));
+        Wording.format(
+            "%s, of which %s lack a feature, in %s with %s covariances.",
+            Wording.count(facts.rows(), "row"),
+            Wording.count(facts.missing()),
+            Wording.count(facts.clusters(), "cluster"),
+            facts.covariance()));
     String corrected =
         facts.correctedAlpha() == facts.alpha()
             ? ""
             : ", corrected to " + Wording.rounded(facts.correctedAlpha());
     lines.add(
-        "%s selected by the procedure %s at level %s%s."
-            .formatted(
-                Wording.count(facts.selected()),
-                facts.procedure(),
-                Wording.plain(facts.alpha()),
-                corrected));
+        Wording.format(
+            "%s selected by the procedure %s at level %s%s.",
+            Wording.count(facts.selected()),
+            facts.procedure(),
+            Wording.plain(facts.alpha()),
+            corrected));
   }
 }

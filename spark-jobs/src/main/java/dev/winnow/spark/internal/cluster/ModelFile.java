@@ -10,6 +10,7 @@ import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.Components;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.Storage;
 import java.io.IOException;
@@ -75,8 +76,9 @@ public record ModelFile(
     } catch (IOException | IllegalArgumentException e) {
       String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
       throw new InvalidInputException(
-          "--model-file %s cannot be used (%s). Name the model.json that cluster wrote."
-              .formatted(file, why),
+          Wording.format(
+              "--model-file %s cannot be used (%s). Name the model.json that cluster wrote.",
+              file, why),
           e);
     }
   }

@@ -10,7 +10,6 @@ import dev.winnow.spark.internal.graph.MatrixImage;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -23,24 +22,21 @@ final class ConsensusReport {
   static void describe(ConsensusFacts facts, List<String> lines) {
     GraphStatistics graph = facts.statistics();
     lines.add(
-        "%s on %s in %s."
-            .formatted(
-                Wording.count(facts.networks(), "network"),
-                Wording.count(facts.nodes(), "node"),
-                Wording.count(facts.blocks(), "block")));
+        Wording.format(
+            "%s on %s in %s.",
+            Wording.count(facts.networks(), "network"),
+            Wording.count(facts.nodes(), "node"),
+            Wording.count(facts.blocks(), "block")));
     String majority =
         facts.rule() == ConsensusRule.MAJORITY
             ? ""
             : "; a majority vote gives " + Wording.count(facts.edgesByMajority());
     lines.add(
-        Wording.count(facts.discoveries(), "edge")
-            + " by the rule "
-            + facts.rule()
-            + majority
-            + ".");
+        Wording.format(
+            "%s by the rule %s%s.",
+            Wording.count(facts.discoveries(), "edge"), facts.rule(), majority));
     lines.add(
-        String.format(
-            Locale.ROOT,
+        Wording.format(
             "Mean degree %.2f, transitivity %.3f, modularity %.3f, global efficiency %.3f%s.",
             graph.meanDegree(),
             graph.transitivity(),

@@ -9,6 +9,7 @@ import dev.winnow.core.internal.consensus.Observations;
 import dev.winnow.core.internal.consensus.PairCounts;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
@@ -153,8 +154,9 @@ record NetworksInput(
     table
         .engine()
         .note(
-            "Networks: %s. Edges: %s and %s%s."
-                .formatted(networks, found.sourceColumn, found.targetColumn, values));
+            Wording.format(
+                "Networks: %s. Edges: %s and %s%s.",
+                networks, found.sourceColumn, found.targetColumn, values));
     return found;
   }
 

@@ -3,12 +3,12 @@ package dev.winnow.spark.internal.discrete;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.RestTotals;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
@@ -66,11 +66,10 @@ record CountInput(
     DiscreteTest implied = options.impliedTest();
     if (implied != null || alleles)
       return options.forTest(requireNonNullElse(implied, DiscreteTest.BINOMIAL));
-    throw new InvalidInputException(
+    throw Checks.invalid(
         "Say which test to run on which columns: --test fisher --counts A,B,C,D, or --test binomial"
-            + " or fisher-vs-rest with --counts X,Y. The columns are: "
-            + columns.list(columns.matching(c -> true))
-            + ".");
+            + " or fisher-vs-rest with --counts X,Y. The columns are: %s.",
+        columns.list(columns.matching(c -> true)));
   }
 
   private static JavaRDD<RowBlock<KeyColumns>> againstRest(

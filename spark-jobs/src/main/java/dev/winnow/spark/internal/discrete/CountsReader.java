@@ -7,6 +7,7 @@ import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.RowProblem;
@@ -43,10 +44,9 @@ final class CountsReader implements HypothesisReader {
     for (int column : read) {
       Checks.require(
           !SHARE.matcher(all.name(column)).matches(),
-          "The column "
-              + all.name(column)
-              + " holds percentages, by its name. "
-              + CountTable.COUNT_REMEDY);
+          "The column %s holds percentages, by its name. %s",
+          all.name(column),
+          CountTable.COUNT_REMEDY);
     }
     if (all.isNumbered() && all.size() == 6 && read.contains(3))
       table
@@ -65,14 +65,12 @@ final class CountsReader implements HypothesisReader {
     table
         .engine()
         .note(
-            "Test: "
-                + test
-                + ", "
-                + options.alternative
-                + ", on "
-                + String.join(", ", names)
-                + (constant ? " out of " + options.trials : "")
-                + ".");
+            Wording.format(
+                "Test: %s, %s, on %s%s.",
+                test,
+                options.alternative,
+                String.join(", ", names),
+                constant ? " out of " + options.trials : ""));
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
@@ -37,10 +38,9 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
       table
           .engine()
           .note(
-              "The column "
-                  + columns.name(named)
-                  + " names the "
-                  + (options.transpose ? "variables." : "samples."));
+              Wording.format(
+                  "The column %s names the %s",
+                  columns.name(named), options.transpose ? "variables." : "samples."));
     int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
     requireNoText(table, read);
     String[] titles =
@@ -71,11 +71,11 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
   private static void requireFinite(String column, String row, double value) {
     if (!Double.isFinite(value))
       throw new RowProblem(
-          "%s is %s%s. Impute it, or remove its sample or variable."
-              .formatted(
-                  column,
-                  Double.isNaN(value) ? "missing" : "infinite",
-                  row.isEmpty() ? "" : " for " + row));
+          Wording.format(
+              "%s is %s%s. Impute it, or remove its sample or variable.",
+              column,
+              Double.isNaN(value) ? "missing" : "infinite",
+              row.isEmpty() ? "" : " for " + row));
   }
 
   /** Takes a task for each block, since Kryo limits the size of a task's result. */

@@ -57,11 +57,11 @@ public record TestedGraph(
                             edge -> edge.part().verdicts.qValue(edge.source(), edge.target())))
             .addTo(outcome, nodes, facts.discoveries(), options.allPairs, options.isDirected());
     outcome.lines.add(
-        "%s in %s, with %s."
-            .formatted(
-                Wording.count(facts.nodes(), "node"),
-                Wording.count(facts.blocks(), "block"),
-                Wording.count(facts.pairs(), "observed pair")));
+        Wording.format(
+            "%s in %s, with %s.",
+            Wording.count(facts.nodes(), "node"),
+            Wording.count(facts.blocks(), "block"),
+            Wording.count(facts.pairs(), "observed pair")));
     outcome.lines.add(
         Wording.count(facts.discoveries(), "edge")
             + " at level "

@@ -5,7 +5,6 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.Numbers;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,14 +30,14 @@ public record Findings(
   /** {@code compared} is what the threshold is on, such as "p". */
   public List<String> lines(String method, double alpha, String compared) {
     String found =
-        "%s rejected by %s at level %s"
-            .formatted(Wording.count(rejected), method, Wording.plain(alpha));
+        Wording.format(
+            "%s rejected by %s at level %s", Wording.count(rejected), method, Wording.plain(alpha));
     if (rejected > 0 && threshold != null)
       found +=
-          ", up to "
-              + compared
-              + " = "
-              + (Double.isNaN(negLog10Threshold)
+          Wording.format(
+              ", up to %s = %s",
+              compared,
+              Double.isNaN(negLog10Threshold)
                   ? Wording.rounded(threshold)
                   : Numbers.formatKey(-negLog10Threshold));
     if (method.equals("bh") && rejected == rejectedByBh) return List.of(found + ".");
@@ -51,8 +50,6 @@ public record Findings(
     return ", so that is "
         + Wording.count(Math.abs(gain))
         + (gain > 0 ? " more" : " fewer")
-        + (rejectedByBh == 0
-            ? ""
-            : String.format(Locale.ROOT, " (%+.1f%%)", 100.0 * gain / rejectedByBh));
+        + (rejectedByBh == 0 ? "" : Wording.format(" (%+.1f%%)", 100.0 * gain / rejectedByBh));
   }
 }

@@ -3,7 +3,6 @@ package dev.winnow.spark.internal.hypotheses;
 import dev.winnow.core.internal.pvalue.PValueProfile;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.report.Figure;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,10 +58,7 @@ public record PValuePlots(
     double lambda = estimable && Double.isNaN(lambdaGc) ? profile.lambda() : lambdaGc;
     double reach = Math.log10(family + 1.0);
     return new Figure(
-            "QQ plot"
-                + (Double.isNaN(lambda)
-                    ? ""
-                    : String.format(Locale.ROOT, ", lambda = %.2f", lambda)),
+            "QQ plot" + (Double.isNaN(lambda) ? "" : Wording.format(", lambda = %.2f", lambda)),
             "Points that leave the line early, or a lambda well above 1, can mean confounding."
                 + zeros,
             "Expected −log10 p",

@@ -31,12 +31,9 @@ final class RepeatedIds {
     long repeated = counts.values().longStream().filter(count -> count > 1).count();
     if (repeated == 0) return;
     engine.warn(
-        "Repeated ids in "
-            + columns
-            + ": "
-            + (halvings > 0 ? "about " : "")
-            + Wording.count(repeated << halvings)
-            + ". Each row counts as a test of its own.");
+        Wording.format(
+            "Repeated ids in %s: %s%,d. Each row counts as a test of its own.",
+            columns, halvings > 0 ? "about " : "", repeated << halvings));
   }
 
   /** Pairs of an id and its count. */

@@ -5,11 +5,11 @@ import dev.winnow.core.internal.text.Wording;
 /** What became of the rows of a table of tests. */
 public record RowCounts(long rows, long tested, long missing, long skipped) {
   public String line() {
-    return "%s: %s tested, %s missing, %s skipped."
-        .formatted(
-            Wording.count(rows, "row"),
-            Wording.count(tested),
-            Wording.count(missing),
-            Wording.count(skipped));
+    return Wording.format(
+        "%s: %s tested, %s missing, %s skipped.",
+        Wording.count(rows, "row"),
+        Wording.count(tested),
+        Wording.count(missing),
+        Wording.count(skipped));
   }
 }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
@@ -62,10 +63,9 @@ public record InputFiles(List<InputFile> files, List<Path> roots) {
     return new InvalidInputException(
         e instanceof RowProblem
             ? file.name() + ": " + e.getMessage()
-            : file.name()
-                + " cannot be read ("
-                + e.getMessage()
-                + "). Check that it is whole and that you may read it.",
+            : Wording.format(
+                "%s cannot be read (%s). Check that it is whole and that you may read it.",
+                file.name(), e.getMessage()),
         e);
   }
 
@@ -79,18 +79,14 @@ public record InputFiles(List<InputFile> files, List<Path> roots) {
         String found = c < other.size() ? other.get(c) : "absent";
         if (c >= Math.min(first.size(), other.size())
             || !fold.apply(expected).equals(fold.apply(found))) {
-          throw new InvalidInputException(
-              "Column "
-                  + (c + 1)
-                  + " is "
-                  + RowProblem.show(expected)
-                  + " in "
-                  + files.get(0).name()
-                  + " but "
-                  + RowProblem.show(found)
-                  + " in "
-                  + files.get(f).name()
-                  + ". Several inputs are one table: name only files with the same columns.");
+          throw Checks.invalid(
+              "Column %s is %s in %s but %s in %s. Several inputs are one table: name only files"
+                  + " with the same columns.",
+              c + 1,
+              RowProblem.show(expected),
+              files.get(0).name(),
+              RowProblem.show(found),
+              files.get(f).name());
         }
       }
     }

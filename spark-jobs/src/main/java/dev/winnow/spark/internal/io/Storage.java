@@ -1,6 +1,8 @@
 package dev.winnow.spark.internal.io;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -38,11 +40,10 @@ public final class Storage {
   /** Stops at an argument or file name of which Java could not decode every letter. */
   public static void requireSpelt(String text) {
     if (text.indexOf('\ufffd') < 0) return;
-    throw new InvalidInputException(
-        text.replace('\ufffd', '?')
-            + " has letters outside the locale's character set, "
-            + System.getProperty("sun.jnu.encoding")
-            + ". Write the name in UTF-8, and run with LC_ALL=C.UTF-8.");
+    throw Checks.invalid(
+        "%s has letters outside the locale's character set, %s. Write the name in UTF-8, and run"
+            + " with LC_ALL=C.UTF-8.",
+        text.replace('\ufffd', '?'), System.getProperty("sun.jnu.encoding"));
   }
 
   /** Hadoop starts a process for each local file that it makes, so those are made directly. */
@@ -99,11 +100,10 @@ public final class Storage {
       return of(path, hadoop).makeQualified(path);
     } catch (IOException | IllegalArgumentException e) {
       throw new InvalidInputException(
-          "\""
-              + text
-              + "\" is not a path that Hadoop can open ("
-              + e.getMessage()
-              + "). Check its spelling, and that its file system's connector is on the class path.",
+          Wording.format(
+              "\"%s\" is not a path that Hadoop can open (%s). Check its spelling, and that its"
+                  + " file system's connector is on the class path.",
+              text, e.getMessage()),
           e);
     }
   }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.engine.Pull;
@@ -105,11 +106,10 @@ public final class TypedFiles extends FrameTable {
     StoreStream.rethrowFailure(thrown);
     if (thrown instanceof InvalidInputException invalid) return invalid;
     return new InvalidInputException(
-        file.name()
-            + " cannot be read ("
-            + Failures.rootMessage(thrown)
-            + "). Check that it is whole. If other programs read it, write it again with their"
-            + " default encodings, in batches under 4 GiB.",
+        Wording.format(
+            "%s cannot be read (%s). Check that it is whole. If other programs read it, write it"
+                + " again with their default encodings, in batches under 4 GiB.",
+            file.name(), Failures.rootMessage(thrown)),
         thrown);
   }
 

@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.network;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
@@ -95,9 +94,9 @@ final class MatrixInput {
                             k -> new Tuple3<>(block.sources[k], block.targets[k], block.values[k]))
                         .iterator())
             .collect())
-      throw new InvalidInputException(
-          "The value in row %s and column %s is %s"
-              .formatted(nodes[bad._1()], nodes[bad._2()], options.problemWith(bad._3())));
+      throw Checks.invalid(
+          "The value in row %s and column %s is %s",
+          nodes[bad._1()], nodes[bad._2()], options.problemWith(bad._3()));
   }
 
   /**
@@ -109,13 +108,11 @@ final class MatrixInput {
     for (int i = 0; i < rows.length; i++)
       Checks.require(
           rows[i].equals(header[i]) || !known.contains(rows[i]),
-          "The rows and columns have different names and orders: row "
-              + (i + 1)
-              + " is "
-              + rows[i]
-              + ", and that column is "
-              + header[i]
-              + ". Name them alike.");
+          "The rows and columns have different names and orders: row %s is %s, and that column is"
+              + " %s. Name them alike.",
+          i + 1,
+          rows[i],
+          header[i]);
     engine.warn(
         "The rows and columns have different names. They are taken to be in the same order, with"
             + " the names of the rows.");

@@ -43,12 +43,11 @@ record PairInput(
       return MatrixInput.read(table, columns.size() - (int) rows, options);
     Checks.require(
         PairColumns.isNamed(columns),
-        "The input has "
-            + Wording.count(rows, "row")
-            + " and "
-            + columns.size()
-            + " columns, so it is no square matrix. For a table of pairs give --source-column,"
-            + " --target-column and --value-column; for samples by variables use ggm.");
+        "The input has %s and %s columns, so it is no square matrix. For a table of pairs give"
+            + " --source-column, --target-column and --value-column; for samples by variables use"
+            + " ggm.",
+        Wording.count(rows, "row"),
+        columns.size());
     return pairs(table, options);
   }
 
@@ -70,8 +69,9 @@ record PairInput(
     table
         .engine()
         .note(
-            "Pairs: %s and %s. Values: %s, on the scale %s."
-                .formatted(found.sourceColumn, found.targetColumn, title, options.valueScale));
+            Wording.format(
+                "Pairs: %s and %s. Values: %s, on the scale %s.",
+                found.sourceColumn, found.targetColumn, title, options.valueScale));
     PairTable pairs =
         PairTable.read(table, layout, row -> checked(options, title, row.number(layout.value())));
     return new PairInput(found, pairs.nodes, pairs.blocks, pairs::release);

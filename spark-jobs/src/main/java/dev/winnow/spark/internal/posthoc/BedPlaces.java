@@ -46,8 +46,9 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
     table
         .engine()
         .note(
-            "Places for %s: %s and %s, counted from 1."
-                .formatted(file, columns.name(chromosome), columns.name(position)));
+            Wording.format(
+                "Places for %s: %s and %s, counted from 1.",
+                file, columns.name(chromosome), columns.name(position)));
     return new BedPlaces(BedFile.read(option, file, table.engine().hadoop()), chromosome, position);
   }
 

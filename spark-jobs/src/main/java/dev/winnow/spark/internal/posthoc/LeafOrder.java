@@ -98,8 +98,10 @@ final class LeafOrder {
             });
     Checks.require(
         missing == 0,
-        "--order-by cannot place %s without a value in %s. Fill it in, or leave them out with --where \"`%2$s` IS NOT NULL\"."
-            .formatted(Wording.count(missing, "test"), column.name));
+        "--order-by cannot place %s without a value in %s. Fill it in, or leave them out with"
+            + " --where \"`%2$s` IS NOT NULL\".",
+        Wording.count(missing, "test"),
+        column.name);
   }
 
   /** A first column that marks the tests, the columns of the order, and the row's number. */

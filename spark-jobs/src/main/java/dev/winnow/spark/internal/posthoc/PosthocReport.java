@@ -43,11 +43,9 @@ final class PosthocReport {
             .limit(SELECTIONS_SHOWN);
     for (NamedBound one : Stream.concat(bounds.stream().limit(1), best).toList())
       lines.add(
-          "  %s: at least %s of %s"
-              .formatted(
-                  one.name(),
-                  Wording.count(one.bound().minTrue()),
-                  Wording.count(one.bound().size())));
+          Wording.format(
+              "  %s: at least %s of %s",
+              one.name(), Wording.count(one.bound().minTrue()), Wording.count(one.bound().size())));
     int others = bounds.size() - 1 - SELECTIONS_SHOWN;
     if (others > 0)
       lines.add("  and " + Wording.count(others) + " more in the table of selections.");

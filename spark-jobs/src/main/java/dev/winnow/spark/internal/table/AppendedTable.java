@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.ResultColumn.ColumnKind;
 import java.io.IOException;
@@ -59,11 +60,9 @@ final class AppendedTable extends Table {
       while (names.stream().anyMatch(name::equalsIgnoreCase)) name = "winnow_" + name;
       if (!name.equals(column.name())) {
         base.engine.warn(
-            "The input already has a column "
-                + column.name()
-                + ", which is kept. The new one is "
-                + name
-                + ".");
+            Wording.format(
+                "The input already has a column %s, which is kept. The new one is %s.",
+                column.name(), name));
       }
       names.add(name);
     }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -98,20 +99,12 @@ public final class Columns {
     if (found.length == 1) return found[0];
     throw new InvalidInputException(
         found.length == 0
-            ? option
-                + " names the column "
-                + name
-                + ", which the input does not have. Choose from: "
-                + list(matching(c -> true))
-                + "."
-            : option
-                + " names "
-                + name
-                + ", and the input has "
-                + found.length
-                + " such columns. Choose from: "
-                + list(found)
-                + ".");
+            ? Wording.format(
+                "%s names the column %s, which the input does not have. Choose from: %s.",
+                option, name, list(matching(c -> true)))
+            : Wording.format(
+                "%s names %s, and the input has %s such columns. Choose from: %s.",
+                option, name, found.length, list(found)));
   }
 
   public int[] require(String option, List<String> wanted) {

@@ -232,26 +232,19 @@ public final class Conditions {
         .findFirst()
         .ifPresent(
             name -> {
-              throw new InvalidInputException(
-                  condition
-                      + " uses "
-                      + name
-                      + " as a number, but that column holds text too. Compare it with quoted text,"
-                      + " as in "
-                      + name
-                      + " != '6'; or write try_cast(`"
-                      + name
-                      + "` AS DOUBLE), which is null for text.");
+              throw Checks.invalid(
+                  "%s uses %s as a number, but that column holds text too. Compare it with quoted"
+                      + " text, as in %s != '6'; or write try_cast(`%s` AS DOUBLE), which is null"
+                      + " for text.",
+                  condition, name, name, name);
             });
     SparkInternals.numbersComparedWithText(selection, Numbers::isNumber).stream()
         .findFirst()
         .ifPresent(
             name -> {
-              throw new InvalidInputException(
-                  condition
-                      + " compares the numbers in "
-                      + name
-                      + " with text. Compare them with a number.");
+              throw Checks.invalid(
+                  "%s compares the numbers in %s with text. Compare them with a number.",
+                  condition, name);
             });
     return functions.expr(condition.sql);
   }

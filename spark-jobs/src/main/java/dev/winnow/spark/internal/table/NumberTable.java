@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -103,14 +104,12 @@ public final class NumberTable {
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < names.length; i++) {
       if (names[i].isEmpty() || !seen.add(names[i]))
-        throw new InvalidInputException(
-            (names[i].isEmpty()
-                    ? "The " + what + " number " + (i + 1) + " has no name"
-                    : "The name "
-                        + RowProblem.show(names[i])
-                        + " is given to more than one "
-                        + what)
-                + ". Give each its own.");
+        throw Checks.invalid(
+            "%s. Give each its own.",
+            names[i].isEmpty()
+                ? "The " + what + " number " + (i + 1) + " has no name"
+                : Wording.format(
+                    "The name %s is given to more than one %s", RowProblem.show(names[i]), what));
     }
     return names;
   }

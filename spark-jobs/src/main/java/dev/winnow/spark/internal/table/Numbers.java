@@ -96,11 +96,11 @@ public final class Numbers {
     boolean comma = cell.indexOf(',') >= 0;
     if (!DECIMAL.matcher(text).matches() || (comma && mark == DecimalMark.POINT)) {
       throw new RowProblem(
-          column
-              + " is \""
-              + RowProblem.show(cell)
-              + "\", which is not a number. "
-              + (text.startsWith("<") || text.startsWith(">")
+          Wording.format(
+              "%s is \"%s\", which is not a number. %s",
+              column,
+              RowProblem.show(cell),
+              text.startsWith("<") || text.startsWith(">")
                   ? "A bound is not a value: export the exact one."
                   : "Correct it, or write NA if there is no value."));
     }

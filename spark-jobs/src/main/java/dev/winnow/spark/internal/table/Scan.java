@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.table;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
@@ -230,14 +230,12 @@ public final class Scan<B, T> {
       }
       if (status.fromSplitting && table.stopSplitting(status.partition)) return false;
       if (status.problem != null) {
-        throw new InvalidInputException(
-            table.origin(status.partition)
-                + " "
-                + table.unit(status.partition)
-                + " "
-                + (before + status.position)
-                + ": "
-                + status.problem);
+        throw Checks.invalid(
+            "%s %s %s: %s",
+            table.origin(status.partition),
+            table.unit(status.partition),
+            before + status.position,
+            status.problem);
       }
       previous = status;
     }

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io.arrow;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.InputFile;
@@ -94,11 +95,9 @@ public final class ArrowInput {
   }
 
   private static InvalidInputException lacking(InputFile file, String what) {
-    return new InvalidInputException(
-        file.name()
-            + " has "
-            + what
-            + ", which Arrow for Java lacks. Cast it to decimal128, or leave it out.");
+    return Checks.invalid(
+        "%s has %s, which Arrow for Java lacks. Cast it to decimal128, or leave it out.",
+        file.name(), what);
   }
 
   private static void requireKnown(InputFile file, String column, Field field) {

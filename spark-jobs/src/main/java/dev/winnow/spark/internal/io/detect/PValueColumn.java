@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.io.detect;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -48,11 +47,9 @@ public final class PValueColumn implements Serializable {
     DataType type = table.type(column);
     Checks.require(
         type instanceof NumericType || type instanceof org.apache.spark.sql.types.StringType,
-        "The column "
-            + name
-            + " holds "
-            + type.simpleString()
-            + " values, not numbers. Name another with --p-column.");
+        "The column %s holds %s values, not numbers. Name another with --p-column.",
+        name,
+        type.simpleString());
     if (vcf && column > columns.find("format")) {
       return new PValueColumn(
           name,
@@ -111,18 +108,13 @@ public final class PValueColumn implements Serializable {
     int[] adjusted = columns.matching(c -> ColumnNames.isAdjusted(columns.given(c)));
     Checks.require(
         adjusted.length == 0 || scale == PScale.Z,
-        "The input has only adjusted p-values ("
-            + columns.list(adjusted)
-            + "), and correcting twice is wrong. Export the raw p-values; if a column has them,"
-            + " name it with --p-column. The columns are: "
-            + all
-            + ".");
-    throw new InvalidInputException(
-        "No column is named like a "
-            + (scale == PScale.Z ? "z score" : "study's p-value")
-            + ". Name one with --p-column. The columns are: "
-            + all
-            + ".");
+        "The input has only adjusted p-values (%s), and correcting twice is wrong. Export the raw"
+            + " p-values; if a column has them, name it with --p-column. The columns are: %s.",
+        columns.list(adjusted),
+        all);
+    throw Checks.invalid(
+        "No column is named like a %s. Name one with --p-column. The columns are: %s.",
+        scale == PScale.Z ? "z score" : "study's p-value", all);
   }
 
   private static PScale scale(String name, KnownFormat format) {

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.input;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Storage;
 import dev.winnow.spark.internal.io.text.TextFile;
@@ -103,12 +104,9 @@ public final class BedFile implements Serializable {
       throw new InvalidInputException(option + " " + file + ": " + problem.getMessage(), problem);
     } catch (IOException e) {
       throw new InvalidInputException(
-          option
-              + " "
-              + file
-              + " cannot be read ("
-              + e.getMessage()
-              + "). Check the path, and that the file is whole.",
+          Wording.format(
+              "%s %s cannot be read (%s). Check the path, and that the file is whole.",
+              option, file, e.getMessage()),
           e);
     }
     Checks.require(
@@ -127,13 +125,11 @@ public final class BedFile implements Serializable {
     long end = coordinate(where, cells[2]);
     Checks.require(
         start < end,
-        where
-            + ": the interval from "
-            + start
-            + " to "
-            + end
-            + " is empty. BED counts from 0 and leaves out the end, so position 100 alone is 99 to"
-            + " 100.");
+        "%s: the interval from %s to %s is empty. BED counts from 0 and leaves out the end, so"
+            + " position 100 alone is 99 to 100.",
+        where,
+        start,
+        end);
     return new Interval(
         line, cells[0], start, end, cells.length > 3 && !cells[3].equals(".") ? cells[3] : "");
   }
@@ -176,21 +172,18 @@ public final class BedFile implements Serializable {
     String sample = String.join(", ", unmatched.stream().limit(10).toList());
     Checks.require(
         unmatched.size() < chromosomes.size(),
-        "No chromosome of "
-            + file
-            + " ("
-            + sample
-            + ") is in the input, which has "
-            + String.join(", ", labels.stream().limit(26).toList())
-            + ". Name them alike, or check --chromosome-column.");
+        "No chromosome of %s (%s) is in the input, which has %s. Name them alike, or check"
+            + " --chromosome-column.",
+        file,
+        sample,
+        String.join(", ", labels.stream().limit(26).toList()));
     if (!unmatched.isEmpty())
       engine.warn(
-          "The input has no rows on some chromosomes of "
-              + file
-              + ": "
-              + sample
-              + ". Their intervals are empty."
-              + (unmatched.contains("X") || unmatched.contains("23")
+          Wording.format(
+              "The input has no rows on some chromosomes of %s: %s. Their intervals are empty.%s",
+              file,
+              sample,
+              unmatched.contains("X") || unmatched.contains("23")
                   ? " X and 23 are not taken for the same; name them alike."
                   : ""));
     return numbers;

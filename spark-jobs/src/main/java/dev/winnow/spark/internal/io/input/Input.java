@@ -67,14 +67,12 @@ public final class Input {
     for (int i = 1; i < files.size(); i++) {
       Checks.require(
           formats.get(i) == format,
-          files.get(0).name()
-              + " is "
-              + Wording.of(format)
-              + " but "
-              + files.get(i).name()
-              + " is "
-              + Wording.of(formats.get(i))
-              + ". Name files of one kind, with a glob if need be.");
+          Wording.format(
+              "%s is %s but %s is %s. Name files of one kind, with a glob if need be.",
+              files.get(0).name(),
+              Wording.of(format),
+              files.get(i).name(),
+              Wording.of(formats.get(i))));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.input;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.InputFiles;
 import dev.winnow.spark.internal.io.Storage;
@@ -122,10 +123,9 @@ final class Listing {
         match(fs, new Path(pattern, "/"), List.of(plain.substring(1).split("/", -1)), matches);
     } catch (IOException | IllegalArgumentException e) {
       throw new InvalidInputException(
-          Storage.show(pattern)
-              + " is neither a file nor a glob that can be listed ("
-              + e.getMessage()
-              + "). Check the path.",
+          Wording.format(
+              "%s is neither a file nor a glob that can be listed (%s). Check the path.",
+              Storage.show(pattern), e.getMessage()),
           e);
     }
     return matches.stream().distinct().toList();

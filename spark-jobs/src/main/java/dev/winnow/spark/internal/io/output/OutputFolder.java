@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.Storage;
@@ -82,11 +83,10 @@ public final class OutputFolder implements AutoCloseable {
       if (output != null) output.close();
       if (e instanceof InvalidInputException invalid) throw invalid;
       throw new InvalidInputException(
-          "--output "
-              + name
-              + " cannot be written ("
-              + e.getMessage()
-              + "). Name a folder that you may write to, on a disk with free space.",
+          Wording.format(
+              "--output %s cannot be written (%s). Name a folder that you may write to, on a disk"
+                  + " with free space.",
+              name, e.getMessage()),
           e);
     }
   }
@@ -117,10 +117,9 @@ public final class OutputFolder implements AutoCloseable {
       Thread.currentThread().interrupt();
       throw new IOException("interrupted", e);
     }
-    throw new InvalidInputException(
-        "Another run is writing to "
-            + Storage.show(folder)
-            + ". Wait for it to end, or name another --output.");
+    throw Checks.invalid(
+        "Another run is writing to %s. Wait for it to end, or name another --output.",
+        Storage.show(folder));
   }
 
   /** Undoes what dead runs left, unless another run is alive, which might be undoing it too. */
@@ -151,12 +150,10 @@ public final class OutputFolder implements AutoCloseable {
     if (present.isEmpty()) return present;
     JsonNode summary = present.contains(SUMMARY) ? readSummary() : null;
     if (summary == null || !summary.has("winnow_version")) {
-      throw new InvalidInputException(
-          "--output "
-              + Storage.show(folder)
-              + " holds files that are not a Winnow result, such as "
-              + present.get(0)
-              + ". Name a new or empty folder.");
+      throw Checks.invalid(
+          "--output %s holds files that are not a Winnow result, such as %s. Name a new or empty"
+              + " folder.",
+          Storage.show(folder), present.get(0));
     }
     Checks.require(
         overwrite,

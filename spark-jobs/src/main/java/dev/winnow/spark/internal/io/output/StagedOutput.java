@@ -1,9 +1,9 @@
 package dev.winnow.spark.internal.io.output;
 
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.Format;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 
@@ -21,7 +21,7 @@ public record StagedOutput(String name, Map<String, Path> files) {
   static StagedOutput folder(String name, List<Path> parts, Format format) {
     Map<String, Path> files = new LinkedHashMap<>();
     for (Path part : parts)
-      files.put(String.format(Locale.ROOT, "%s/part-%05d.%s", name, files.size(), format), part);
+      files.put(Wording.format("%s/part-%05d.%s", name, files.size(), format), part);
     return new StagedOutput(name, files);
   }
 }

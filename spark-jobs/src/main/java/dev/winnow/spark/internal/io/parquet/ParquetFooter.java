@@ -2,7 +2,6 @@ package dev.winnow.spark.internal.io.parquet;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.io.InputFile;
 import java.io.ByteArrayInputStream;
@@ -73,14 +72,10 @@ public final class ParquetFooter {
           field.type == Type.FIXED_LEN_BYTE_ARRAY && field.type_length == 2
               ? "FLOAT16"
               : field.isSetType() ? "a recent type, such as GEOMETRY" : "VARIANT";
-      throw new InvalidInputException(
-          file.name()
-              + " has a column "
-              + field.name
-              + " of "
-              + type
-              + ", which this version of Spark does not know. Cast it to float or text, or leave it"
-              + " out.");
+      throw Checks.invalid(
+          "%s has a column %s of %s, which this version of Spark does not know. Cast it to float or"
+              + " text, or leave it out.",
+          file.name(), field.name, type);
     }
     for (RowGroup group : footer.row_groups) {
       for (ColumnChunk chunk : group.columns) requireSupported(chunk.meta_data, file);
@@ -89,18 +84,15 @@ public final class ParquetFooter {
 
   private static void requireSupported(ColumnMetaData chunk, InputFile file) {
     if (chunk.encodings.contains(null))
-      throw new InvalidInputException(
-          file.name()
-              + " has an encoding that this version of Spark does not know, in its column "
-              + chunk.path_in_schema.get(0)
-              + ". Write it again with the default encodings.");
+      throw Checks.invalid(
+          "%s has an encoding that this version of Spark does not know, in its column %s. Write it"
+              + " again with the default encodings.",
+          file.name(), chunk.path_in_schema.get(0));
     CompressionCodecName codec = CompressionCodecName.fromParquet(chunk.codec);
     if (codec != CompressionCodecName.UNCOMPRESSED
         && codec.getHadoopCompressionCodecClass() == null)
-      throw new InvalidInputException(
-          file.name()
-              + " is compressed with "
-              + codec
-              + ", which Spark cannot unpack. Write it with zstd or snappy.");
+      throw Checks.invalid(
+          "%s is compressed with %s, which Spark cannot unpack. Write it with zstd or snappy.",
+          file.name(), codec);
   }
 }

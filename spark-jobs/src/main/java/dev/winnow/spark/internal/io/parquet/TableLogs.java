@@ -46,11 +46,10 @@ final class TableLogs {
       for (InputFile file : files) {
         Checks.require(
             live.contains(file.uri().getPath()),
-            table
-                + " is a Delta table, and its file "
-                + file.path().getName()
-                + " may hold deleted rows."
-                + REMEDY);
+            "%s is a Delta table, and its file %s may hold deleted rows.%s",
+            table,
+            file.path().getName(),
+            REMEDY);
       }
       engine.warn(
           table

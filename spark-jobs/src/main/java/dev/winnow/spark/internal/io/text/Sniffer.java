@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
@@ -229,15 +230,11 @@ final class Sniffer {
     Checks.require(
         rows.stream().distinct().map(row -> row.cells().get(0)).distinct().count()
             == rows.stream().map(Head.Line::text).distinct().count(),
-        file
-            + " line "
-            + rows.get(0).first()
-            + ": the rows have "
-            + (header.size() + 1)
-            + " fields and the header has "
-            + header.size()
-            + ", but the first field is not a unique row name. Give every column a name, and quote"
-            + " cells that hold the delimiter.");
+        Wording.format(
+            "%s line %s: the rows have %s fields and the header has %s, but the first field is not"
+                + " a unique row name. Give every column a name, and quote cells that hold the"
+                + " delimiter.",
+            file, rows.get(0).first(), header.size() + 1, header.size()));
   }
 
   private static boolean isEmptyFrom(List<Head.Line> rows, int column) {
@@ -265,14 +262,9 @@ final class Sniffer {
         IntStream.range(0, Math.min(30, cells.size()))
             .mapToObj(c -> (c + 1) + ": " + RowProblem.show(cells.get(c)))
             .collect(Collectors.joining(", "));
-    return new InvalidInputException(
-        file
-            + " has no header. Its first row is "
-            + shown
-            + ". Pass --no-header and name columns by number, as in --p-column "
-            + cells.size()
-            + "; if that row is the header, pass --skip "
-            + (lines.get(0).first() - 1)
-            + ".");
+    return Checks.invalid(
+        "%s has no header. Its first row is %s. Pass --no-header and name columns by number, as in"
+            + " --p-column %s; if that row is the header, pass --skip %s.",
+        file, shown, cells.size(), lines.get(0).first() - 1);
   }
 }

@@ -137,10 +137,9 @@ final class TextRows implements Rows, AutoCloseable {
             .allMatch(line -> line.isBlank() || line.split(separator, -1).length >= width)
         && width > 1) {
       throw new RowProblem(
-          "a quote here joins "
-              + (records.lines.count - records.line + 1)
-              + " lines that each look like a row. "
-              + Records.QUOTE_REMEDY);
+          Wording.format(
+              "a quote here joins %s lines that each look like a row. %s",
+              records.lines.count - records.line + 1, Records.QUOTE_REMEDY));
     }
   }
 
