@@ -22,8 +22,18 @@ import java.util.function.Consumer;
  * Adjustment result = Adjust.withDefaults().method(AdjustMethod.BH).alpha(0.05).run(pValues);
  * }</pre>
  *
- * <p>NaN is a missing p-value and does not count as a test, as in R's {@code p.adjust}. Long arrays
- * use the common fork-join pool. Instances are immutable: each option returns a copy.
+ * <p>The default, BH, gives the k-th smallest of m p-values the adjusted value min(1, min over j ≥
+ * k of m·p<sub>j</sub>/j), and rejects where that is at most α. {@link AdjustMethod} has the rule
+ * of each other method. Tied p-values get one result. NaN is a missing p-value and does not count
+ * among the m.
+ *
+ * <p>The methods of R's {@code p.adjust} agree with it. Unlike there, a value outside 0..1 is
+ * refused, and p-values on a log scale keep their size below the range of a double. Where the
+ * qvalue package stops because it cannot estimate the share of nulls, {@code QVALUE} takes 1 and
+ * warns.
+ *
+ * <p>Long arrays use the common fork-join pool. Instances are immutable: each option returns a
+ * copy.
  */
 public final class Adjust {
   private final AdjustOptions options;

@@ -25,6 +25,15 @@ import java.util.stream.IntStream;
  * if (fit.isSelected(7)) use(fit.clusterOf(7));
  * }</pre>
  *
+ * <p>A row's probability of error is one less the posterior probability of its likeliest cluster.
+ * The most rows are selected whose mean probability of error is within a level, which is α or what
+ * a bootstrap lowers it to; see {@link ClusterProcedure}. Rows with equal probabilities are
+ * selected together or not at all.
+ *
+ * <p>EM maximises the same likelihood as R's mclust and scikit-learn, from other starts. It adds
+ * 1e-8 of each feature's variance to every cluster's, where scikit-learn adds a constant. The
+ * criterion is the log-likelihood less BIC's penalty, which is half of mclust's BIC.
+ *
  * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
  * InvalidInputException}.
  */

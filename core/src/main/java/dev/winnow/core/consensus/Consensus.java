@@ -23,6 +23,14 @@ import java.util.function.Consumer;
  * ConsensusFit fit = Consensus.withDefaults().fit(nodes, edgeLists);
  * }</pre>
  *
+ * <p>A pair is an edge with probability w. Each of N copies shows an edge with probability 1 − q,
+ * and another pair with probability p. A pair that s copies show is then an edge with the odds w(1
+ * − q)<sup>s</sup>q<sup>N − s</sup> to (1 − w)p<sup>s</sup>(1 − p)<sup>N − s</sup>. EM fits w, p
+ * and q for each pair of communities, and {@link ConsensusRule} turns the odds into edges.
+ *
+ * <p>It takes at least three copies. Loops are ignored, an edge that one copy lists twice counts
+ * once, and a pair that no copy shows is never an edge.
+ *
  * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
  * InvalidInputException}.
  */

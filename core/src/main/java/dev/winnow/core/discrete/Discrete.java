@@ -28,11 +28,18 @@ import java.util.function.Consumer;
  * DiscreteDecisions result = Discrete.withDefaults().fisher(a, b, c, d);
  * }</pre>
  *
- * <p>Each array has one entry for each test. A table without observations is missing, and does not
- * count as a test. P-values agree with R's {@code fisher.test}, {@code binom.test} and {@code
- * poisson.test}. Time is O(S log S) for up to some millions of support points S over the distinct
- * margins. Beyond that, supports are built again for each two million points, and the Spark job is
- * the faster. Instances are immutable: each option returns a copy. Bad input throws {@link
+ * <p>BH compares the k-th smallest of m p-values with the largest t for which m·t ≤ αk. A discrete
+ * procedure puts the null distributions F<sub>i</sub>(t) ≤ t of the p-values in the place of t, so
+ * that a test which cannot reach t costs nothing. {@link DiscreteMethod} names the procedures.
+ *
+ * <p>Each array has one entry for each test. P-values agree with R's {@code fisher.test}, {@code
+ * binom.test} and {@code poisson.test}: a two-sided one sums the outcomes that are no likelier than
+ * the observed, within a relative 1e-7. Unlike in R, a table without observations is missing, and
+ * does not count as a test. Support points that agree to 1e-11 are one point.
+ *
+ * <p>Time is O(S log S) for up to some millions of support points S over the distinct margins.
+ * Beyond that, supports are built again for each two million points, and the Spark job is the
+ * faster. Instances are immutable: each option returns a copy. Bad input throws {@link
  * InvalidInputException}.
  */
 public final class Discrete {

@@ -32,8 +32,16 @@ import java.util.stream.IntStream;
  * boolean linked = fit.isEdge(3, 7);
  * }</pre>
  *
- * <p>Results do not depend on the variables' units. Instances are immutable: each option returns a
- * copy. Bad input throws {@link InvalidInputException}.
+ * <p>Each pair gets a score that is about standard normal where its partial correlation is 0;
+ * {@link GgmStatistic} names the scores. By default {@link dev.winnow.core.network.Network}'s block
+ * model then picks the edges, with blocks that are found from the scores' sizes alone. A missing
+ * cell, and a variable that is constant or a copy of another, are refused.
+ *
+ * <p>The scores are those of R's SILGGM, except that the lasso is run to convergence and on
+ * standardised variables, so that no result depends on the variables' units.
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
  */
 public final class Ggm {
   private final GgmOptions options;

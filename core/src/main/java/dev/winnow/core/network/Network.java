@@ -20,6 +20,15 @@ import java.util.function.Consumer;
  * boolean linked = fit.isEdge(3, 7);
  * }</pre>
  *
+ * <p>A pair is an edge with a probability w that depends on its two blocks. Its score x has the
+ * density g of those blocks if it is an edge, and the null density g₀ if not. Its l-value, the
+ * probability of no edge, is (1 − w)g₀(x) / ((1 − w)g₀(x) + w·g(x)). Its q-value is the model's FDR
+ * among the pairs with no larger an l-value, and it is reported where that is at most α. NaN is an
+ * unobserved pair.
+ *
+ * <p>Unlike in R's noisySBM, g is kept apart from g₀, and only Bonferroni's test is applied where a
+ * model without edges fits better. Pure noise could otherwise become a complete graph.
+ *
  * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
  * InvalidInputException}.
  */

@@ -26,8 +26,16 @@ import org.jspecify.annotations.Nullable;
  * long real = bounds.of(indicesOfMyLocus).minTrue();
  * }</pre>
  *
- * <p>NaN is a missing p-value. Instances are immutable: each option returns a copy. Bad input
- * throws {@link InvalidInputException}.
+ * <p>The Simes bound says that a selection S has at most min over k of (#{p in S above αk/m} + k −
+ * 1) false positives among m tests. The default, closed testing, puts Hommel's smaller h in the
+ * place of m. The bounds on regions give each of K regions a bound at level α/K, and add these up
+ * over the best cover of S. {@link PosthocBound} says what each assumes.
+ *
+ * <p>The default agrees with the R package hommel, and the Simes and DKW bounds with sanssouci. NaN
+ * is a missing p-value. A test outside every region counts as possibly false.
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
+ * InvalidInputException}.
  */
 public final class Posthoc {
   private final PosthocOptions options;

@@ -28,8 +28,16 @@ import java.util.function.Function;
  * WeightedDecisions result = Weighted.withDefaults().byCovariate(pValues, meanExpression);
  * }</pre>
  *
- * <p>The groups or covariate must be independent of the p-values of true nulls. NaN is a missing
- * p-value. Instances are immutable: each option returns a copy. Bad input throws {@link
+ * <p>Weighted BH rejects where p ≤ w·αk/m, with w the test's weight and k the largest number for
+ * which k of the m tests do so. {@link WeightedMethod} says how the weights are learnt. The groups
+ * or covariate must be independent of the p-values of true nulls. NaN is a missing p-value, and
+ * tests with a missing covariate are a group of their own.
+ *
+ * <p>The default learns each fold's weights on the other folds, as R's IHW does, but the numbers
+ * differ: it draws the weights towards 1 where IHW has a penalty, and it estimates the share of
+ * nulls, which IHW takes as 1.
+ *
+ * <p>Instances are immutable: each option returns a copy. Bad input throws {@link
  * InvalidInputException}.
  */
 public final class Weighted {
