@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What all selections share. A selection's bound is the smaller of the parts that are there. */
+/** The bounds by keys and by regions that all selections share. A selection gets the smaller. */
 public final class Calibration implements Serializable {
   final @Nullable KeyBound byKeys;
   final @Nullable ForestBound byRegions;
@@ -24,10 +24,7 @@ public final class Calibration implements Serializable {
     this.byRegions = byRegions;
   }
 
-  /**
-   * Keys above this show no real finding, and may be left out of what {@link #minTrueByKeys} is
-   * given.
-   */
+  /** Keys above this show no real finding, so {@link #minTrueByKeys} need not be given them. */
   public double cutoff() {
     return requireNonNull(byKeys).cutoff();
   }
@@ -75,7 +72,7 @@ public final class Calibration implements Serializable {
     return requireNonNull(byRegions).holmRejects(tests.keys()[row], tests.homes()[row]);
   }
 
-  /** The same for each row, as 1 or 0; NaN for a row without a test. */
+  /** {@link #holmRejects} for each row, as 1 or 0; NaN for a row without a test. */
   public double[] holmDecisions(PlacedTests tests) {
     return IntStream.range(0, tests.keys().length)
         .mapToDouble(
@@ -83,10 +80,7 @@ public final class Calibration implements Serializable {
         .toArray();
   }
 
-  /**
-   * The bound on the first 1, 2, … of the family's smallest keys, which are tagged with their
-   * homes.
-   */
+  /** The bound on the first 1, 2, … of the family's smallest keys, tagged with their homes. */
   public int[] envelope(SortedRun smallest) {
     int[] bounds =
         byKeys == null ? new int[smallest.keys.length] : byKeys.minTrueOfSmallest(smallest);

@@ -6,13 +6,12 @@ import dev.winnow.core.internal.posthoc.PosthocProcedure.RegionTests;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * A family's tests, sorted in two ways: all together, which serves the regions too large for a
  * task, and within each bundle of smaller regions.
  *
- * @param all tagged with their homes in the top, where the division has one
+ * @param all every key, tagged with its home in the division's top, where there is one
  */
 public record DividedTests(ForestDivision division, Ranking all, Partitioned<Bundle> bundles)
     implements RegionTests {
@@ -21,10 +20,7 @@ public record DividedTests(ForestDivision division, Ranking all, Partitioned<Bun
 
   @Override
   public double[] least(RegionScore score) {
-    double[] least =
-        new double
-            [division.top.regions.length
-                + Stream.of(division.bundles).mapToInt(bundle -> bundle.regions.length).sum()];
+    double[] least = new double[division.size()];
     if (division.top.regions.length > 0)
       copy(division.top.forest.least(all, score), division.top, least);
     List<double[]> parts =

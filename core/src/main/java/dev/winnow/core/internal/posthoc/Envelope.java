@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Tasks.Shared;
+import dev.winnow.core.internal.posthoc.DividedTests.Bundle;
 import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.SortedIndex;
@@ -13,6 +14,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +37,7 @@ public final class Envelope implements Serializable {
 
   private record EnvelopePoint(long size, double key, long bound) {}
 
-  /** What a stretch of rows holds below the head's last key, and at it. */
+  /** How many keys of a stretch of rows are below the head's last key, and how many equal it. */
   private static final class HeadShare implements Serializable {
     final long id;
     final long below;
@@ -50,10 +52,7 @@ public final class Envelope implements Serializable {
 
   /** What one sorted run holds between each cut and the one before. */
   private static final class TailShare implements Serializable {
-    /**
-     * By cut, the tests outside the top and then those at home in each of its regions; empty where
-     * there are none.
-     */
+    /** By cut, the tests outside the top and then those in each of its homes; empty if none. */
     final long[][] counts;
 
     /** By cut, the most real findings that the keys alone show. */
@@ -89,10 +88,8 @@ public final class Envelope implements Serializable {
       int headSize) {
     long m = sorted.all().size();
     int head = (int) Math.min(m, headSize);
-    long[] ranks =
-        LongStream.concat(
-                LongStream.iterate(head, k -> k < m, k -> k + k / 100 + 1), LongStream.of(m))
-            .toArray();
+    LongStream growing = LongStream.iterate(head, k -> k < m, k -> k + k / 100 + 1);
+    long[] ranks = LongStream.concat(growing, LongStream.of(m)).toArray();
     double[] cuts = Arrays.stream(sorted.all().keysOfRanks(ranks)).distinct().toArray();
     SortedRun smallest = head(placed, cuts[0], head);
     int[] first = calibration.get().envelope(smallest);
@@ -103,10 +100,7 @@ public final class Envelope implements Serializable {
     return new Envelope(points);
   }
 
-  /**
-   * The smallest keys, of which the last is known, tagged with their homes. Ties go by the order of
-   * the input.
-   */
+  /** The smallest keys up to {@code last}, tagged with their homes. Ties go by input order. */
   private static SortedRun head(Partitioned<PlacedTests> placed, double last, int size) {
     List<HeadShare> shares = placed.map(tests -> new HeadShare(tests, last));
     long room = size - shares.stream().mapToLong(share -> share.below).sum();
@@ -116,51 +110,31 @@ public final class Envelope implements Serializable {
       room -= share.tied;
     }
     List<double[][]> keysAndHomes =
-        placed.map(
-            tests -> {
-              long quota = quotas.getOrDefault(tests.id(), 0L);
-              IntArrayList rows = new IntArrayList();
-              for (int row = 0; row < tests.keys().length; row++) {
-                if (tests.keys()[row] < last || (tests.keys()[row] == last && quota-- > 0))
-                  rows.add(row);
-              }
-              return new double[][] {
-                KeySort.gather(tests.keys(), rows.toIntArray()),
-                rows.intStream().mapToDouble(row -> tests.homes()[row]).toArray()
-              };
-            });
+        placed.map(tests -> keysAndHomes(tests, last, quotas.getOrDefault(tests.id(), 0L)));
     IntFunction<double[]> joined =
         c -> keysAndHomes.stream().flatMapToDouble(part -> Arrays.stream(part[c])).toArray();
     return SortedRun.sort(joined.apply(0), joined.apply(1));
   }
 
-  /**
-   * A bundle's tests that its own regions show to be real are taken off before the top bounds the
-   * rest.
-   */
+  /** The tests with a key below {@code last}, and the first {@code quota} with that key. */
+  private static double[][] keysAndHomes(PlacedTests tests, double last, long quota) {
+    double[] keys = tests.keys();
+    IntArrayList rows = new IntArrayList();
+    for (int row = 0; row < keys.length; row++) {
+      if (keys[row] < last || (keys[row] == last && quota-- > 0)) rows.add(row);
+    }
+    double[] homes = rows.intStream().mapToDouble(row -> tests.homes()[row]).toArray();
+    return new double[][] {KeySort.gather(keys, rows.toIntArray()), homes};
+  }
+
+  /** Tests that their bundle's regions show to be real are taken off; the top bounds the rest. */
   private static void addTail(
-      List<EnvelopePoint> points,
-      DividedTests sorted,
-      Shared<Calibration> calibration,
-      double[] cuts) {
+      List<EnvelopePoint> points, DividedTests sorted, Shared<Calibration> shared, double[] cuts) {
     Subforest top = sorted.division().top;
     int regions = top.regions.length;
-    List<TailShare> runs =
-        sorted.all().map(run -> new TailShare(run, cuts, regions, calibration.get()));
-    List<long[]> real =
-        sorted
-            .bundles()
-            .map(
-                bundle -> {
-                  long[] counts = new long[cuts.length];
-                  requireNonNull(calibration.get().byRegions)
-                      .on(bundle.regions())
-                      .real(bundle.run())
-                      .stream()
-                      .forEach(i -> counts[SortedIndex.countBelow(cuts, bundle.run().keys[i])]++);
-                  return counts;
-                });
-    ForestBound byRegions = calibration.get().byRegions;
+    List<TailShare> runs = sorted.all().map(run -> new TailShare(run, cuts, regions, shared.get()));
+    List<long[]> real = sorted.bundles().map(bundle -> realByCut(bundle, cuts, shared.get()));
+    ForestBound byRegions = shared.get().byRegions;
     ForestBound upper = byRegions == null ? null : byRegions.on(top);
     HomeCounts doubtful = new HomeCounts();
     long size = 0;
@@ -174,12 +148,19 @@ public final class Envelope implements Serializable {
       }
       for (int b = 0; b < real.size(); b++)
         doubtful.add(sorted.division().bundles[b].above, -real.get(b)[j]);
-      long bound =
-          Calibration.combine(size, shown, upper == null ? size : upper.maxFalse(doubtful))
-              .maxFalse();
+      long mostNulls = upper == null ? size : upper.maxFalse(doubtful);
+      long bound = Calibration.combine(size, shown, mostNulls).maxFalse();
       if (size > points.get(points.size() - 1).size)
         points.add(new EnvelopePoint(size, cuts[j], bound));
     }
+  }
+
+  /** How many tests the bundle's regions show to be real, between each cut and the one before. */
+  private static long[] realByCut(Bundle bundle, double[] cuts, Calibration calibration) {
+    BitSet real = requireNonNull(calibration.byRegions).on(bundle.regions()).real(bundle.run());
+    long[] counts = new long[cuts.length];
+    real.stream().forEach(i -> counts[SortedIndex.countBelow(cuts, bundle.run().keys[i])]++);
+    return counts;
   }
 
   /** The bound at one of the points. */

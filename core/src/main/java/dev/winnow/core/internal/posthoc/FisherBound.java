@@ -7,7 +7,7 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 
 /**
@@ -38,20 +38,16 @@ final class FisherBound implements KeyBound {
             + " signal that is concentrated in regions.",
         MAX_TESTS,
         family.size());
-    double[] critical =
-        IntStream.rangeClosed(0, (int) family.size())
-            .mapToDouble(
-                n -> n == 0 ? 0 : GammaDistribution.of(n, 1).inverseSurvivalProbability(alpha))
-            .toArray();
+    double[] critical = new double[(int) family.size() + 1];
+    for (int n = 1; n < critical.length; n++)
+      critical[n] = GammaDistribution.of(n, 1).inverseSurvivalProbability(alpha);
     return new FisherBound(scores(family), critical);
   }
 
   private static double[] scores(Ranking keys) {
+    DoubleStream all = keys.map(run -> run.keys).stream().flatMapToDouble(Arrays::stream);
     return KeySort.sorted(
-        keys.map(run -> run.keys).stream()
-            .flatMapToDouble(Arrays::stream)
-            .map(key -> key > 0 ? 0 - StrictMath.log(key) : -PKey.ln(key))
-            .toArray());
+        all.map(key -> key > 0 ? 0 - StrictMath.log(key) : -PKey.ln(key)).toArray());
   }
 
   @Override

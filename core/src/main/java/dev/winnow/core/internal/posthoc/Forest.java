@@ -36,7 +36,7 @@ public final class Forest implements Serializable {
     return parents.length;
   }
 
-  /** Whether a region counts in K: it is not empty, and not the same set as its parent. */
+  /** Whether a region shares in the level: it is not empty, nor the same set as its parent. */
   boolean isDistinct(int region) {
     return sizes[region] > 0 && !repeatsParent(region);
   }
@@ -50,7 +50,7 @@ public final class Forest implements Serializable {
     return IntStream.range(0, size()).filter(r -> parents[r] < 0).mapToLong(r -> sizes[r]).sum();
   }
 
-  /** The number of regions that count, K. */
+  /** The number of regions that share the level, K. */
   public long distinct() {
     return IntStream.range(0, size()).filter(this::isDistinct).count();
   }

@@ -17,7 +17,7 @@ final class ForestBound implements Serializable {
   final Forest forest;
   final long[] zeta;
 
-  /** The level of each region. */
+  /** The level at which each region was calibrated. */
   private final double level;
 
   ForestBound(Forest forest, long[] zeta, double level) {
@@ -28,14 +28,11 @@ final class ForestBound implements Serializable {
 
   /** The bound on a part of the forest. */
   ForestBound on(Subforest part) {
-    return new ForestBound(
-        part.forest, Arrays.stream(part.regions).mapToLong(r -> zeta[r]).toArray(), level);
+    long[] own = Arrays.stream(part.regions).mapToLong(r -> zeta[r]).toArray();
+    return new ForestBound(part.forest, own, level);
   }
 
-  /**
-   * V(S), from the number of selected tests in each home. The cost follows the number of those
-   * homes.
-   */
+  /** The bound V(S), from the selected tests in each home. Its cost grows with those homes. */
   long maxFalse(HomeCounts selected) {
     Int2LongOpenHashMap counts = selected.counts.clone();
     // Children first, so the heap holds negated numbers.
@@ -67,10 +64,7 @@ final class ForestBound implements Serializable {
     return real;
   }
 
-  /**
-   * Whether Holm's procedure rejects a test in one of its regions (B.4), where that calibrated
-   * them.
-   */
+  /** Whether Holm's procedure, if it gave ζ, rejects a test in one of its regions (B.4). */
   boolean holmRejects(double key, int home) {
     // No region leaves fewer tests than one inside it, so the home decides.
     return home >= 0 && RegionScore.Holm.passes(key, zeta[home] + 1, level);

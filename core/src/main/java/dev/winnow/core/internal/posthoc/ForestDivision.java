@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * A forest divided for tasks. Small regions with one parent are packed, with all below them, into
@@ -19,23 +18,21 @@ public final class ForestDivision implements Serializable {
   public static final class Subforest implements Serializable {
     public final Forest forest;
 
-    /** The regions' numbers in the whole. */
+    /** The regions' numbers in the whole forest. */
     public final int[] regions;
 
-    /** The region of the top that holds the part; −1 if none does. */
-    public final int above;
+    /** The region of the top that holds these regions; −1 if none does. */
+    final int above;
 
     public final long tests;
 
     private Subforest(Forest whole, int[] regions, int above) {
       this.regions = regions;
       this.above = above;
-      forest =
-          new Forest(
-              Arrays.stream(regions)
-                  .map(r -> Math.max(-1, Arrays.binarySearch(regions, whole.parents[r])))
-                  .toArray(),
-              Arrays.stream(regions).mapToLong(r -> whole.sizes[r]).toArray());
+      int[] parents = new int[regions.length];
+      Arrays.setAll(
+          parents, i -> Math.max(-1, Arrays.binarySearch(regions, whole.parents[regions[i]])));
+      forest = new Forest(parents, Arrays.stream(regions).mapToLong(r -> whole.sizes[r]).toArray());
       tests = forest.covered();
     }
   }
@@ -77,19 +74,20 @@ public final class ForestDivision implements Serializable {
       part.add(r);
     }
     top = new Subforest(forest, large.toIntArray(), -1);
-    bundles =
-        IntStream.range(0, members.size())
-            .mapToObj(b -> new Subforest(forest, members.get(b).toIntArray(), above.getInt(b)))
-            .toArray(Subforest[]::new);
+    bundles = new Subforest[members.size()];
+    for (int b = 0; b < bundles.length; b++)
+      bundles[b] = new Subforest(forest, members.get(b).toIntArray(), above.getInt(b));
+  }
+
+  int size() {
+    return numbers.length;
   }
 
   /** Each row's home in the top, as a tag; empty if there is no top. */
   public double[] tagsInTop(PlacedTests tests) {
-    return top.regions.length == 0
-        ? new double[0]
-        : tests.tags(
-            home ->
-                home < 0 ? -1 : bundleOf[home] < 0 ? numbers[home] : bundles[bundleOf[home]].above);
+    if (top.regions.length == 0) return new double[0];
+    return tests.tags(
+        home -> home < 0 ? -1 : bundleOf[home] < 0 ? numbers[home] : bundles[bundleOf[home]].above);
   }
 
   /** Each row's bundle; −1 if it has none. */

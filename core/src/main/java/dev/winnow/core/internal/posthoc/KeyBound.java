@@ -12,8 +12,6 @@ interface KeyBound extends Serializable {
   /** The least number of real findings among some of the family's keys. */
   long minTrue(Ranking selection);
 
-  /**
-   * The same for the smallest keys of the family: at each index of the run, for all keys up to it.
-   */
+  /** For each of the family's smallest keys, {@link #minTrue} of all keys up to it. */
   int[] minTrueOfSmallest(SortedRun smallest);
 }

@@ -1,7 +1,6 @@
 package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.RegionFamily;
 import java.io.Serializable;
 
@@ -17,11 +16,10 @@ public final class Leaves implements Serializable {
     Checks.atLeast("--leaf-size", size, 1);
     this.size = size;
     long needed = (tests - 1) / size + 1;
-    Checks.require(
-        needed <= MAX_LEAVES,
-        Wording.format(
-            "--leaf-size %s makes %,d leaves, and the limit is %,d. Give at least %s.",
-            size, needed, MAX_LEAVES, (tests - 1) / MAX_LEAVES + 1));
+    if (needed > MAX_LEAVES)
+      throw Checks.invalid(
+          "--leaf-size %s makes %,d leaves, and the limit is %,d. Give at least %s.",
+          size, needed, MAX_LEAVES, (tests - 1) / MAX_LEAVES + 1);
     int leaves = (int) needed;
     boolean nested = family == RegionFamily.TREE;
     int[] parents = new int[nested ? 2 * leaves - 1 : leaves];

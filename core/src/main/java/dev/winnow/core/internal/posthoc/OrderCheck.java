@@ -4,10 +4,7 @@ import dev.winnow.core.internal.options.Checks;
 import java.io.Serializable;
 import java.util.function.Consumer;
 
-/**
- * How p-values move from each test to the next, which shows whether their order follows the
- * results.
- */
+/** How p-values move from test to test, which shows whether their order follows the results. */
 public final class OrderCheck implements Serializable {
   private static final String REMEDY =
       " Leaves must be fixed without seeing the results: give --order-by with the tests'"
@@ -37,12 +34,12 @@ public final class OrderCheck implements Serializable {
     } else if (key != last) {
       rises += key > last ? 1 : 0;
       falls += key < last ? 1 : 0;
-      head(key > last ? 1 : -1);
+      move(key > last ? 1 : -1);
     }
     last = key;
   }
 
-  private void head(int direction) {
+  private void move(int direction) {
     if (lastDirection == 0) firstDirection = direction;
     else if (direction != lastDirection) turns++;
     lastDirection = direction;
@@ -52,7 +49,7 @@ public final class OrderCheck implements Serializable {
     if (later.tests == 0) return;
     reach(later.first);
     if (later.firstDirection != 0) {
-      head(later.firstDirection);
+      move(later.firstDirection);
       lastDirection = later.lastDirection;
     }
     last = later.last;
@@ -66,7 +63,7 @@ public final class OrderCheck implements Serializable {
     return tests;
   }
 
-  /** In an order that ignores them, p-values turn at two steps in three. */
+  /** In an order that ignores the results, p-values turn at two steps in three. */
   private boolean isSorted() {
     return rises + falls >= 12 && turns < 0.15 * (rises + falls);
   }

@@ -16,7 +16,7 @@ public record PlacedTests(long id, double[] keys, int[] homes) {
     void visit(int selection, double key, int home);
   }
 
-  /** Asks for the homes of the tests alone. */
+  /** Asks {@code homeOf} only about the rows that have a test. */
   public static PlacedTests of(long id, double[] keys, IntUnaryOperator homeOf) {
     int[] homes = new int[keys.length];
     Arrays.setAll(homes, row -> Double.isNaN(keys[row]) ? -1 : homeOf.applyAsInt(row));

@@ -9,7 +9,6 @@ import dev.winnow.core.posthoc.RegionFamily;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code posthoc}. */
@@ -68,10 +67,8 @@ public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
 
   @Override
   protected void check(Objections objections) {
-    long ways =
-        Stream.of(leafSize != null, !regionBy.isEmpty(), regions != null)
-            .filter(given -> given)
-            .count();
+    int ways =
+        (leafSize == null ? 0 : 1) + (regionBy.isEmpty() ? 0 : 1) + (regions == null ? 0 : 1);
     Checks.require(
         ways <= 1,
         "Regions are given in several ways. Keep one of --leaf-size, --region-by and --regions.");
@@ -83,9 +80,8 @@ public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
             + " choose that bound.");
     Checks.require(
         ways == 1 || !usesRegions(),
-        "--bound "
-            + bound
-            + " needs regions. Give --leaf-size N, --region-by COL or --regions FILE.bed.");
+        "--bound %s needs regions. Give --leaf-size N, --region-by COL or --regions FILE.bed.",
+        bound);
     if (leafSize != null) Checks.atLeast("--leaf-size", leafSize, 1);
     Checks.require(
         leafSize != null || (orderBy.isEmpty() && family == null),
@@ -94,9 +90,8 @@ public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
     for (NamedCondition one : select)
       Checks.require(
           names.add(one.name()),
-          "There is already a selection named "
-              + one.name()
-              + ". Give each --select another name.");
+          "There is already a selection named %s. Give each --select another name.",
+          one.name());
   }
 
   @Override

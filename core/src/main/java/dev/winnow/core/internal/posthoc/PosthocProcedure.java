@@ -2,6 +2,7 @@ package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Hommel;
+import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.math.BigDecimal;
@@ -13,7 +14,7 @@ public final class PosthocProcedure {
   /** The tests of each region, in memory or on executors. */
   @FunctionalInterface
   public interface RegionTests {
-    /** As {@link Forest#least}. */
+    /** For each region, the least score of its tests, as {@link Forest#least} finds it. */
     double[] least(RegionScore score);
   }
 
@@ -56,30 +57,22 @@ public final class PosthocProcedure {
         alpha / regions < 0.5,
         "The DKW inequality needs a level below 0.5 in each region. Lower --alpha.");
     double[] least = tests.least(new RegionScore.Dkw(Math.sqrt(Math.log(regions / alpha) / 2)));
-    return new ForestBound(
-        forest,
-        IntStream.range(0, least.length)
-            .mapToLong(r -> Math.min(forest.sizes[r], (long) (least[r] * least[r])))
-            .toArray(),
-        alpha / regions);
+    long[] zeta = new long[least.length];
+    Arrays.setAll(zeta, r -> Math.min(forest.sizes[r], (long) (least[r] * least[r])));
+    return new ForestBound(forest, zeta, alpha / regions);
   }
 
   private ForestBound holm(Forest forest, RegionTests tests) {
     long regions = forest.distinct();
-    double[] clearing =
-        options.refine
-            ? distinctOnly(forest, tests.least(new RegionScore.Clearing(alpha)))
-            : new double[0];
+    double[] clearing = options.refine ? clearingScores(forest, tests) : new double[0];
     while (true) {
       // Finds the level at which the step-down refinement (thesis, B.2) ends, without reading the
       // tests again. The margin leaves ties to the pass that follows.
       for (long left;
           (left = SortedIndex.countBelow(clearing, regions * (1 + 1e-9))) < regions && left > 0; )
         regions = left;
-      long[] zeta =
-          Arrays.stream(tests.least(new RegionScore.Holm(alpha / regions)))
-              .mapToLong(left -> left > 0 ? 0 : (long) -left)
-              .toArray();
+      double[] least = tests.least(new RegionScore.Holm(alpha / regions));
+      long[] zeta = Arrays.stream(least).mapToLong(left -> left > 0 ? 0 : (long) -left).toArray();
       long open =
           IntStream.range(0, zeta.length).filter(r -> forest.isDistinct(r) && zeta[r] > 0).count();
       if (!options.refine || open == 0 || open >= regions)
@@ -88,12 +81,11 @@ public final class PosthocProcedure {
     }
   }
 
-  private static double[] distinctOnly(Forest forest, double[] values) {
-    return IntStream.range(0, values.length)
-        .filter(forest::isDistinct)
-        .mapToDouble(r -> values[r])
-        .sorted()
-        .toArray();
+  /** The {@link RegionScore.Clearing} score of each distinct region, ascending. */
+  private double[] clearingScores(Forest forest, RegionTests tests) {
+    double[] least = tests.least(new RegionScore.Clearing(alpha));
+    int[] distinct = IntStream.range(0, least.length).filter(forest::isDistinct).toArray();
+    return Arrays.stream(KeySort.gather(least, distinct)).sorted().toArray();
   }
 
   public String guarantee() {

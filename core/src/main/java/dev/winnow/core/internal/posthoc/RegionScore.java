@@ -7,9 +7,7 @@ public interface RegionScore extends Serializable {
   /** Keys above this cannot matter. */
   double cutoff();
 
-  /**
-   * The smaller of {@code least} and the score of the key that has this rank among {@code size}.
-   */
+  /** The smaller of {@code least} and the score of a key with this rank among {@code size}. */
   double lower(double least, long size, long rank, double key);
 
   /** The x(t) of Durand (2018), 4.4.1, with t a p-value of the region and C the given constant. */
@@ -48,10 +46,7 @@ public interface RegionScore extends Serializable {
     }
   }
 
-  /**
-   * The greatest K for which Holm's procedure at α/K rejects the whole region, before rounding
-   * down.
-   */
+  /** The greatest K, unrounded, at which Holm's procedure at α/K rejects a whole region. */
   record Clearing(double alpha) implements RegionScore {
     @Override
     public double cutoff() {

@@ -11,7 +11,7 @@ import java.util.Map;
 
 /** The names of some regions and how they nest. A parent is numbered before its children. */
 public final class RegionTree implements Serializable {
-  /** −1 for a root. */
+  /** Each region's parent; −1 for a root. */
   public final int[] parents;
 
   private final String[] names;
@@ -32,18 +32,14 @@ public final class RegionTree implements Serializable {
       return names.size() - 1;
     }
 
-    /**
-     * Adds the regions along a test's labels, widest first, and returns the smallest; −1 if all are
-     * empty.
-     */
+    /** Adds a region for each label, widest first. Returns the smallest; −1 if all are empty. */
     public int addPath(List<String> labels) {
       int region = -1;
       for (int level = 0; level < labels.size(); level++) {
         if (labels.get(level).isEmpty()) continue;
         int parent = region;
-        region =
-            paths.computeIfAbsent(
-                labels.subList(0, level + 1), path -> add(String.join("/", path), parent));
+        List<String> path = labels.subList(0, level + 1);
+        region = paths.computeIfAbsent(path, unused -> add(String.join("/", path), parent));
       }
       return region;
     }

@@ -22,15 +22,15 @@ final class SimesBound implements KeyBound {
   }
 
   static SimesBound of(Ranking family, double alpha, long h) {
-    return new SimesBound(
-        alpha, h, Collections.max(family.map(new SimesBound(alpha, h, 1)::lastUseful)));
+    SimesBound uncut = new SimesBound(alpha, h, 1);
+    return new SimesBound(alpha, h, Collections.max(family.map(uncut::lastUseful)));
   }
 
   static SimesBound bonferroni(double alpha, long m) {
     return new SimesBound(alpha, m, alpha / m);
   }
 
-  /** Rounding must not take the last one below α. */
+  /** The k-th critical value. Rounding must not take the last one below α. */
   private double critical(long k) {
     return k == h ? alpha : alpha * k / h;
   }
@@ -57,14 +57,14 @@ final class SimesBound implements KeyBound {
 
   @Override
   public long minTrue(Ranking selection) {
-    return Collections.max(
-        selection.map(
-            run -> {
-              long most = 0;
-              for (int i = 0; i < run.keys.length; i++)
-                most = Math.max(most, shown(run.rank(i), run.keys[i]));
-              return most;
-            }));
+    return Collections.max(selection.map(this::mostShown));
+  }
+
+  private long mostShown(SortedRun run) {
+    long most = 0;
+    for (int i = 0; i < run.keys.length; i++)
+      most = Math.max(most, shown(run.rank(i), run.keys[i]));
+    return most;
   }
 
   @Override
