@@ -16,11 +16,11 @@ public final class Assignments implements Serializable {
     this.errors = errors;
   }
 
-  /** Takes the posteriors of complete rows, by cluster and row. */
+  /** Takes the posterior probabilities of complete rows, by cluster and row. */
   static Assignments of(double[][] posteriors) {
-    Assignments all =
-        new Assignments(new double[posteriors[0].length], new double[posteriors[0].length]);
-    for (int i = 0; i < all.errors.length; i++) {
+    int rows = posteriors[0].length;
+    Assignments all = new Assignments(new double[rows], new double[rows]);
+    for (int i = 0; i < rows; i++) {
       int best = 0;
       for (int k = 1; k < posteriors.length; k++) {
         // The sum of the others keeps the digits that 1 less the largest would lose.

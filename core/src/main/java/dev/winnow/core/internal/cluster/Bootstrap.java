@@ -10,7 +10,6 @@ import dev.winnow.core.internal.pvalue.RunningMean;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -24,38 +23,31 @@ record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, l
   private static final int MAX_CYCLES = 100;
   private static final double TOLERANCE = 2e-3;
 
-  /**
-   * The largest level up to α at which the plug-in rule's estimated rate is within α; 0 if there is
-   * none.
-   */
+  /** The largest level up to α at which the plug-in rule's estimated rate is within α, or 0. */
   double correctedLevel(Points sample, int replicates, Tasks tasks) {
+    int count = (replicates - 1) / REPLICATES_PER_TASK + 1;
+    List<double[]> sums =
+        tasks.map(tasks.share(sample), count, (rows, task) -> summedRates(rows, task, replicates));
     double[] rates = new double[LEVELS];
-    for (double[] part :
-        tasks.map(
-            tasks.share(sample),
-            (replicates - 1) / REPLICATES_PER_TASK + 1,
-            (rows, task) ->
-                IntStream.range(
-                        task * REPLICATES_PER_TASK,
-                        Math.min(replicates, (task + 1) * REPLICATES_PER_TASK))
-                    .mapToObj(replicate -> rates(rows, replicate))
-                    .reduce(new double[LEVELS], (sum, one) -> Vectors.add(sum, 1, one))))
-      Vectors.add(rates, 1.0 / replicates, part);
-    return IntStream.range(0, LEVELS)
-        .filter(k -> rates[k] <= alpha)
-        .mapToDouble(this::level)
-        .max()
-        .orElse(0);
+    for (double[] sum : sums) Vectors.add(rates, 1.0 / replicates, sum);
+    for (int k = LEVELS - 1; k >= 0; k--) {
+      if (rates[k] <= alpha) return level(k);
+    }
+    return 0;
+  }
+
+  private double[] summedRates(Points sample, int task, int replicates) {
+    double[] sum = new double[LEVELS];
+    int end = Math.min(replicates, (task + 1) * REPLICATES_PER_TASK);
+    for (int r = task * REPLICATES_PER_TASK; r < end; r++) Vectors.add(sum, 1, rates(sample, r));
+    return sum;
   }
 
   private double level(int k) {
     return k == LEVELS - 1 ? alpha : alpha * (k + 1) / LEVELS;
   }
 
-  /**
-   * At each level, the share of wrong labels that the estimate expects among the replicate's
-   * selection.
-   */
+  /** By level, the share of wrong labels that the estimate expects in a replicate's selection. */
   private double[] rates(Points sample, int replicate) {
     UniformRandomProvider random = RandomStreams.of(~seed, replicate);
     Points rows =
@@ -67,9 +59,8 @@ record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, l
     Assignments labels = Assignments.of(EStep.posteriors(refit, rows));
     double[][] truth = EStep.posteriors(estimate, rows);
     int[] order = KeySort.order(labels.errors);
-    double[] means =
-        RunningMean.means(
-            new SortedRun(KeySort.gather(labels.errors, order), new double[0], 0, 0), 0, 0);
+    SortedRun errors = new SortedRun(KeySort.gather(labels.errors, order), new double[0], 0, 0);
+    double[] means = RunningMean.means(errors, 0, 0);
     double[][] agreement = new double[truth.length][truth.length];
     double[] rates = new double[LEVELS];
     for (int k = 0, taken = 0; k < LEVELS; k++) {

@@ -7,8 +7,8 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.KMeans;
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -42,14 +42,14 @@ final class Candidate implements Serializable {
     return candidates.min(Candidate::compare).orElseThrow();
   }
 
-  /** The better first. */
+  /** Puts the better fit first. */
   private static int compare(Candidate one, Candidate other) {
     return one.collapsed != other.collapsed
         ? Boolean.compare(one.collapsed, other.collapsed)
         : Double.compare(other.criterion, one.criterion);
   }
 
-  /** Gives each start a short run, and the best a full one. */
+  /** Gives each start a short run, and the best starts a full one. */
   static Candidate search(
       Points sample, double[] sds, CovarianceForm form, int clusters, ClusterOptions options) {
     Em em = new Em(form, sds);
@@ -57,55 +57,44 @@ final class Candidate implements Serializable {
     Points tame = UsableFeatures.withoutWildRows(sample);
     int rows = sample.size();
     double tolerance = TOLERANCE * Math.max(1, rows / 100.0);
+    List<Candidate> trials = new ArrayList<>();
+    for (int number = 0; number < (clusters == 1 ? 1 : options.restarts); number++) {
+      Components start = start(em, tame, sds, clusters, number, options);
+      trials.add(new Candidate(em, em.climb(data, start, TRIAL_CYCLES, tolerance), rows));
+    }
     return best(
-        IntStream.range(0, clusters == 1 ? 1 : options.restarts)
-            .mapToObj(
-                start ->
-                    new Candidate(
-                        em,
-                        em.climb(
-                            data,
-                            start(em, tame, sds, clusters, start, options),
-                            TRIAL_CYCLES,
-                            tolerance),
-                        rows))
+        trials.stream()
             .sorted(Candidate::compare)
             .limit(FINALISTS)
-            .map(
-                trial ->
-                    new Candidate(
-                        em, em.climb(data, trial.state.model, MAX_CYCLES, tolerance), rows)));
+            .map(trial -> em.climb(data, trial.state.model, MAX_CYCLES, tolerance))
+            .map(state -> new Candidate(em, state, rows)));
   }
 
   /**
-   * Starts take turns: k-means++ on standardised features, the same on the raw ones, and random
+   * Starts take turns: k-means++ on standardised features, k-means++ on the raw ones, and random
    * labels, which find clusters that differ in shape.
    */
   private static Components start(
       Em em, Points sample, double[] sds, int clusters, int number, ClusterOptions options) {
     UniformRandomProvider random = RandomStreams.of(options.seed, (long) number << 16 | clusters);
-    double[][] rows =
-        Vectors.transpose(
-            (sample.size() <= SEEDING_ROWS
-                    ? sample
-                    : sample.rows(random.ints(SEEDING_ROWS, 0, sample.size()).toArray()))
-                .columns);
+    Points seeding = sample;
+    if (sample.size() > SEEDING_ROWS)
+      seeding = sample.rows(random.ints(SEEDING_ROWS, 0, sample.size()).toArray());
+    double[][] rows = Vectors.transpose(seeding.columns);
     int[] labels =
-        number % 3 == 2
-            ? random.ints(rows.length, 0, clusters).toArray()
-            : new KMeans(
-                    number % 3 == 1
-                        ? rows
-                        : Stream.of(rows)
-                            .map(
-                                row ->
-                                    IntStream.range(0, row.length)
-                                        .mapToDouble(f -> row[f] / sds[f])
-                                        .toArray())
-                            .toArray(double[][]::new),
-                    clusters,
-                    random)
-                .labels;
+        switch (number % 3) {
+          case 0 -> new KMeans(standardised(rows, sds), clusters, random).labels;
+          case 1 -> new KMeans(rows, clusters, random).labels;
+          default -> random.ints(rows.length, 0, clusters).toArray();
+        };
     return em.start(rows, labels, clusters, options.freedom());
+  }
+
+  private static double[][] standardised(double[][] rows, double[] sds) {
+    double[][] scaled = new double[rows.length][sds.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int f = 0; f < sds.length; f++) scaled[i][f] = rows[i][f] / sds[f];
+    }
+    return scaled;
   }
 }

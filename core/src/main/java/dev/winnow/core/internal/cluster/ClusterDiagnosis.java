@@ -15,18 +15,16 @@ final class ClusterDiagnosis {
       return "A cluster has collapsed onto a few rows or a repeated value, in every start. Leave"
           + " out features with few distinct values, or try --covariance tied or fewer"
           + " --clusters.";
-    return candidates.stream()
-            .anyMatch(
-                fewer ->
-                    fewer.em.form == chosen.em.form
-                        && fewer.clusters() == chosen.clusters() - 1
-                        && !fewer.collapsed
-                        && fewer.criterion >= chosen.criterion)
-        ? Wording.format(
+    for (Candidate other : candidates) {
+      boolean oneFewer =
+          other.em.form == chosen.em.form && other.clusters() == chosen.clusters() - 1;
+      if (oneFewer && !other.collapsed && other.criterion >= chosen.criterion)
+        return Wording.format(
             "The clusters overlap so much that %s fit as well as %s, by BIC. Give fewer --clusters,"
                 + " more rows, or a simpler --covariance.",
-            chosen.clusters() - 1, chosen.clusters())
-        : null;
+            other.clusters(), chosen.clusters());
+    }
+    return null;
   }
 
   static void warnOfFit(ClusterModel model, @Nullable String doubt, boolean withheld) {
@@ -45,17 +43,12 @@ final class ClusterDiagnosis {
           "EM did not converge, as happens where clusters overlap much. Try fewer --clusters.");
   }
 
-  /** {@code rows} are those of the sample on which the candidates were fitted. */
+  /** {@code rows} is the size of the sample on which all candidates were fitted. */
   static void warnOfChoice(
-      Candidate chosen,
-      List<Candidate> candidates,
-      SizeRange range,
-      int rows,
-      List<String> warnings) {
+      Candidate chosen, List<Candidate> all, SizeRange range, int rows, List<String> warnings) {
+    double farBetter = chosen.criterion + 100 + rows / 2.0;
     if (!chosen.collapsed
-        && candidates.stream()
-            .anyMatch(
-                other -> other.collapsed && other.criterion > chosen.criterion + 100 + rows / 2.0))
+        && all.stream().anyMatch(fit -> fit.collapsed && fit.criterion > farBetter))
       warnings.add(
           "Many rows share one value of a feature, which no mixture of this kind describes. The"
               + " fits that put a cluster on that value were passed over; leave such features"

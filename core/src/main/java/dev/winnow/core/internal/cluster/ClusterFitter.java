@@ -15,9 +15,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * Chooses a mixture by BIC on a sample of the rows, converges it on all, and corrects the level.
- */
+/** Chooses a mixture by BIC on a sample, converges it on all rows, and corrects the level. */
 public final class ClusterFitter implements Serializable {
   private static final int MAX_FEATURES = 200;
 
@@ -36,10 +34,7 @@ public final class ClusterFitter implements Serializable {
     range = requireNonNull(options.clusters);
   }
 
-  /**
-   * A block's share of the sample, given the place of its first row and the number of complete rows
-   * in all.
-   */
+  /** A block's share of the sample, given its first row's place and the count of complete rows. */
   public Points sample(Points block, long firstRow, long complete) {
     int[] places = block.places();
     double share = (double) Math.min(SAMPLE_ROWS, 5_000_000 / block.features()) / complete;
@@ -63,27 +58,22 @@ public final class ClusterFitter implements Serializable {
     checkFeatures(names.size());
     Checks.require(
         rows >= 3L * range.least() && rows > names.size() + 1,
-        "Only "
-            + Wording.count(rows, "row")
-            + " of "
-            + Wording.count(names.size(), "feature")
-            + " are complete, too few for --clusters "
-            + options.clusters
-            + ". Give more rows, or fewer features or clusters.");
+        "Only %s of %s are complete, too few for --clusters %s. Give more rows, or fewer features"
+            + " or clusters.",
+        Wording.count(rows, "row"),
+        Wording.count(names.size(), "feature"),
+        range);
     UsableFeatures features = new UsableFeatures(drawn, names);
     int[] kept = features.kept;
     Points sample = drawn.with(kept);
     List<Candidate> candidates = search(sample, features.sds, tasks);
     Candidate chosen =
         Candidate.best(candidates.stream().filter(candidate -> range.holds(candidate.clusters())));
-    EmState state =
-        sample.size() == rows
-            ? chosen.state
-            : chosen.em.climb(
-                all.view(points -> points.with(kept)),
-                chosen.state.model,
-                Candidate.MAX_CYCLES / 5,
-                1e-8 * rows);
+    EmState state = chosen.state;
+    if (sample.size() != rows) {
+      Partitioned<Points> usable = all.view(points -> points.with(kept));
+      state = chosen.em.climb(usable, state.model, Candidate.MAX_CYCLES / 5, 1e-8 * rows);
+    }
     Components components = state.model.largestFirst();
 
     ClusterProcedure procedure = procedure(chosen, rows);
@@ -118,33 +108,29 @@ public final class ClusterFitter implements Serializable {
     if (procedure == ClusterProcedure.PLUGIN
         || procedure == ClusterProcedure.FIXED
         || fit.count() == 1) return options.alpha;
-    double level =
-        new Bootstrap(
-                em, fit, procedure == ClusterProcedure.PARAMETRIC, options.alpha, options.seed)
-            .correctedLevel(sample, options.bootstraps, tasks);
+    boolean parametric = procedure == ClusterProcedure.PARAMETRIC;
+    Bootstrap bootstrap = new Bootstrap(em, fit, parametric, options.alpha, options.seed);
+    double level = bootstrap.correctedLevel(sample, options.bootstraps, tasks);
     // A fit looks better separated than the truth, so a bootstrap from it corrects too little.
     return options.procedure == ClusterProcedure.AUTO ? level * (level / options.alpha) : level;
   }
 
   /** One cluster fewer than the range is tried too, to see whether the clusters are real. */
   private List<Candidate> search(Points sample, double[] sds, Tasks tasks) {
+    CovarianceForm[] every = {
+      CovarianceForm.SPHERICAL, CovarianceForm.DIAGONAL, CovarianceForm.TIED, CovarianceForm.FULL
+    };
     CovarianceForm[] forms =
-        options.covariance != CovarianceForm.AUTO
-            ? new CovarianceForm[] {options.covariance}
-            : new CovarianceForm[] {
-              CovarianceForm.SPHERICAL,
-              CovarianceForm.DIAGONAL,
-              CovarianceForm.TIED,
-              CovarianceForm.FULL
-            };
+        options.covariance == CovarianceForm.AUTO
+            ? every
+            : new CovarianceForm[] {options.covariance};
     int least = Math.max(1, range.least() - 1);
     int most = Math.min(range.most(), sample.size() / 3);
-    ClusterOptions settings = options;
     return tasks.map(
         tasks.share(sample),
         (most - least + 1) * forms.length,
         (rows, task) ->
             Candidate.search(
-                rows, sds, forms[task % forms.length], most - task / forms.length, settings));
+                rows, sds, forms[task % forms.length], most - task / forms.length, options));
   }
 }

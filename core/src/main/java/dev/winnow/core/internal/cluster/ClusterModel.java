@@ -3,7 +3,6 @@ package dev.winnow.core.internal.cluster;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.RunningMean;
@@ -17,16 +16,12 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/**
- * A mixture with its rule of selection: all that labelling rows needs, and what was learnt in
- * fitting it.
- */
+/** A mixture with its rule of selection: all that labelling needs, and what the fit found. */
 public final class ClusterModel implements Serializable {
   public final Components components;
 
-  /** The places of its features among those that were read. */
+  /** The places of the mixture's features among those that were read. */
   public final int[] features;
 
   public final CovarianceForm covariance;
@@ -74,29 +69,10 @@ public final class ClusterModel implements Serializable {
         components, features, covariance, procedure, level, correctedAlpha * (level / alpha));
   }
 
-  /**
-   * The one or two features whose means differ most between the clusters, for their spread within.
-   */
+  /** The one or two features whose means differ most between clusters, for their spread within. */
   public int[] clearestFeatures() {
     double[] overlaps =
-        IntStream.range(0, features.length)
-            .mapToDouble(
-                f -> {
-                  double[] means =
-                      Stream.of(components.means).mapToDouble(mean -> mean[f]).toArray();
-                  double centre = Vectors.dot(components.weights, means);
-                  return Vectors.dot(
-                          components.weights,
-                          Stream.of(components.covariances)
-                              .mapToDouble(matrix -> matrix[f][f])
-                              .toArray())
-                      / Vectors.dot(
-                          components.weights,
-                          Arrays.stream(means)
-                              .map(mean -> (mean - centre) * (mean - centre))
-                              .toArray());
-                })
-            .toArray();
+        IntStream.range(0, features.length).mapToDouble(components::overlap).toArray();
     return Arrays.stream(KeySort.order(overlaps)).limit(2).sorted().map(f -> features[f]).toArray();
   }
 

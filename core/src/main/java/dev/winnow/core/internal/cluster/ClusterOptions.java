@@ -60,9 +60,8 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
     if (clusters != null) clusters.check("--clusters", MAX_CLUSTERS);
     Checks.require(
         df == null || (df >= 1 && df <= 1e6),
-        "--df is "
-            + Wording.plain(requireNonNullElse(df, USUAL_DF))
-            + ". Give a number from 1 to 1000000.");
+        "--df is %s. Give a number from 1 to 1000000.",
+        Wording.plain(requireNonNullElse(df, USUAL_DF)));
     Checks.atLeast("--bootstraps", bootstraps, 1);
     Checks.atLeast("--restarts", restarts, 1);
     // A saved model may be of Student's family, so it is left to say whether the usual value fits.

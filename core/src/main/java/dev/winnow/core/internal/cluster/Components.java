@@ -74,14 +74,21 @@ public final class Components implements Serializable {
     return Double.isInfinite(freedom);
   }
 
+  /** A feature's variance within the clusters, divided by that of their means. */
+  double overlap(int f) {
+    double[] within = Arrays.stream(covariances).mapToDouble(matrix -> matrix[f][f]).toArray();
+    double[] centres = Arrays.stream(means).mapToDouble(mean -> mean[f]).toArray();
+    double overall = Vectors.dot(weights, centres);
+    double[] between = Arrays.stream(centres).map(x -> (x - overall) * (x - overall)).toArray();
+    return Vectors.dot(weights, within) / Vectors.dot(weights, between);
+  }
+
   Components largestFirst() {
     int[] order = KeySort.order(Arrays.stream(weights).map(weight -> -weight).toArray());
-    return requireNonNull(
-        of(
-            freedom,
-            KeySort.gather(weights, order),
-            Arrays.stream(order).mapToObj(k -> means[k]).toArray(double[][]::new),
-            Arrays.stream(order).mapToObj(k -> covariances[k]).toArray(double[][][]::new)));
+    double[][] centres = Arrays.stream(order).mapToObj(k -> means[k]).toArray(double[][]::new);
+    double[][][] spreads =
+        Arrays.stream(order).mapToObj(k -> covariances[k]).toArray(double[][][]::new);
+    return requireNonNull(of(freedom, KeySort.gather(weights, order), centres, spreads));
   }
 
   /** The parameters as one vector, in units of the features' sds. */
@@ -98,7 +105,7 @@ public final class Components implements Serializable {
     return flat;
   }
 
-  /** A mixture of this shape from such a vector; null if it is none. */
+  /** A mixture of this shape from {@link #flatten flat} parameters; null if they are invalid. */
   @Nullable Components unflatten(double[] flat, double[] sds) {
     int d = features();
     double[] shares = new double[count()];
@@ -111,11 +118,8 @@ public final class Components implements Serializable {
         for (int b = 0; b < d; b++) spreads[k][a][b] = flat[at++] * (sds[a] * sds[b]);
       }
     }
-    return of(
-        freedom,
-        Vectors.add(new double[count()], 1 / Vectors.sum(shares), shares),
-        centres,
-        spreads);
+    double[] normalised = Vectors.add(new double[count()], 1 / Vectors.sum(shares), shares);
+    return of(freedom, normalised, centres, spreads);
   }
 
   Points draw(int size, UniformRandomProvider random) {

@@ -11,18 +11,16 @@ import java.util.stream.DoubleStream;
  */
 final class EStep {
   private static final int TILE = 256;
+  private static final double[] ONES = DoubleStream.generate(() -> 1).limit(TILE).toArray();
 
-  /**
-   * Sums about each cluster's present mean. For Student's laws rows are weighted by their expected
-   * precision.
-   */
+  /** Sums about each cluster's mean. Student's laws weight rows by their expected precision. */
   static final class Sums implements Serializable {
     double logLikelihood;
     final double[] sizes;
     final double[] weights;
     final double[][] first;
 
-    /** The lower triangles. */
+    /** For each cluster, the lower triangle of the sums of products. */
     final double[][][] second;
 
     Sums(int clusters, int features) {
@@ -67,7 +65,7 @@ final class EStep {
     shares = new double[model.count()][size];
   }
 
-  /** By cluster and row. */
+  /** The posterior probabilities, by cluster and row. */
   static double[][] posteriors(Components model, Points points) {
     EStep step = new EStep(model, points);
     double[][] all = new double[model.count()][points.size()];
@@ -146,12 +144,11 @@ final class EStep {
     }
     double[] logs = shares[k];
     double constant = model.constants[k];
+    double power = (model.freedom + gaps.length) / 2;
     if (model.isNormal()) for (int i = 0; i < length; i++) logs[i] = constant - 0.5 * distance[i];
     else
       for (int i = 0; i < length; i++)
-        logs[i] =
-            constant
-                - (model.freedom + gaps.length) / 2 * Math.log(1 + distance[i] / model.freedom);
+        logs[i] = constant - power * Math.log(1 + distance[i] / model.freedom);
   }
 
   private void add(int k, Sums sums, boolean diagonal) {
@@ -198,20 +195,13 @@ final class EStep {
     return Vectors.dot(values, 0, ONES, 0, length);
   }
 
-  private static final double[] ONES = DoubleStream.generate(() -> 1).limit(TILE).toArray();
-
   private static void subtract(double[] target, double[] values, double centre, int length) {
     for (int i = 0; i < length; i++) target[i] = values[i] - centre;
   }
 
   private static void reduce(
-      double[] target,
-      double factor,
-      double[] one,
-      double otherFactor,
-      double[] other,
-      int length) {
-    for (int i = 0; i < length; i++) target[i] -= factor * one[i] + otherFactor * other[i];
+      double[] target, double a, double[] x, double b, double[] y, int length) {
+    for (int i = 0; i < length; i++) target[i] -= a * x[i] + b * y[i];
   }
 
   private static void scaleAndSquare(double[] values, double factor, double[] squares, int length) {

@@ -6,23 +6,16 @@ import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Collections;
-import java.util.stream.IntStream;
 
 /** EM for one form of covariance, sped up by SQUAREM (Varadhan and Roland 2008). */
 public final class Em implements Serializable {
-  /**
-   * The share of each feature's variance that is added to every cluster's, so that none is
-   * singular.
-   */
+  /** The share of each feature's variance added to every cluster's, so that none is singular. */
   private static final double RIDGE = 1e-8;
 
-  /**
-   * More than rounding can take from a sum of squares, where one wild row makes up nearly all of
-   * it.
-   */
+  /** More than the share that rounding can take from a sum of squares that one wild row fills. */
   private static final double ROUNDING = 1e-12;
 
-  /** A mixture with its log-likelihood, and the one after an iteration. */
+  /** A mixture with its log-likelihood, and the mixture after one more iteration. */
   public static final class EmState implements Serializable {
     final Components model;
     final double logLikelihood;
@@ -38,7 +31,7 @@ public final class Em implements Serializable {
 
   final CovarianceForm form;
 
-  /** Of the features over all rows. */
+  /** The features' standard deviations, regardless of cluster. */
   private final double[] sds;
 
   public Em(CovarianceForm form, double[] sds) {
@@ -93,15 +86,10 @@ public final class Em implements Serializable {
       double[] point = here.model.flatten(sds);
       double[] move = Vectors.add(once.model.flatten(sds), -1, point);
       double[] bend = Vectors.add(Vectors.add(once.next.flatten(sds), -1, point), -2, move);
-      double length =
-          Math.max(
-              1,
-              Math.min(
-                  longest,
-                  Math.sqrt(Vectors.dot(move, move) / (Vectors.dot(bend, bend) + 1e-300))));
-      Components guess =
-          start.unflatten(
-              Vectors.add(Vectors.add(point, 2 * length, move), length * length, bend), sds);
+      double ideal = Math.sqrt(Vectors.dot(move, move) / (Vectors.dot(bend, bend) + 1e-300));
+      double length = Math.max(1, Math.min(longest, ideal));
+      double[] leap = Vectors.add(Vectors.add(point, 2 * length, move), length * length, bend);
+      Components guess = start.unflatten(leap, sds);
       EmState far = guess == null ? once : step(data, guess);
       boolean helped = guess != null && far.logLikelihood >= once.logLikelihood;
       longest = !helped ? Math.max(2, length / 2) : length == longest ? 3 * longest : longest;
@@ -157,12 +145,12 @@ public final class Em implements Serializable {
    */
   boolean isCollapsed(Components model, long rows) {
     int least = form == CovarianceForm.FULL ? sds.length + 1 : form == CovarianceForm.TIED ? 0 : 2;
-    return IntStream.range(0, model.count())
-        .anyMatch(
-            k ->
-                model.weights[k] * rows < least + 0.5
-                    || IntStream.range(0, sds.length)
-                        .anyMatch(
-                            f -> Math.pow(model.factors[k][f][f] / sds[f], 2) < 1.01 * RIDGE));
+    for (int k = 0; k < model.count(); k++) {
+      if (model.weights[k] * rows < least + 0.5) return true;
+      for (int f = 0; f < sds.length; f++) {
+        if (Math.pow(model.factors[k][f][f] / sds[f], 2) < 1.01 * RIDGE) return true;
+      }
+    }
+    return false;
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The complete ones of some consecutive rows, feature by feature. */
+/** Some consecutive rows, feature by feature. Only complete rows keep their values. */
 public final class Points implements Serializable {
   /** Squares of larger values could overflow. */
   public static final double LARGEST = 1e100;
@@ -38,10 +38,9 @@ public final class Points implements Serializable {
 
     /** The rows that were added since the last call. */
     public Points take() {
-      Points points =
-          new Points(
-              Stream.of(columns).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new),
-              (BitSet) incomplete.clone());
+      double[][] taken =
+          Stream.of(columns).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new);
+      Points points = new Points(taken, (BitSet) incomplete.clone());
       Stream.of(columns).forEach(DoubleArrayList::clear);
       incomplete.clear();
       rows = 0;
@@ -77,14 +76,11 @@ public final class Points implements Serializable {
   }
 
   public static Points join(List<Points> parts) {
-    return new Points(
-        IntStream.range(0, parts.get(0).features())
-            .mapToObj(
-                f ->
-                    parts.stream()
-                        .flatMapToDouble(part -> Arrays.stream(part.columns[f]))
-                        .toArray())
-            .toArray(double[][]::new));
+    double[][] columns = new double[parts.get(0).features()][];
+    Arrays.setAll(
+        columns,
+        f -> parts.stream().flatMapToDouble(part -> Arrays.stream(part.columns[f])).toArray());
+    return new Points(columns);
   }
 
   /** The number of complete rows. */
@@ -108,7 +104,7 @@ public final class Points implements Serializable {
     return spread(columns[feature]);
   }
 
-  /** A value for each row, from those of the complete ones. */
+  /** A value for each row, from the complete rows' values; NaN for an incomplete row. */
   double[] spread(double[] values) {
     double[] all = new double[size() + incomplete.cardinality()];
     for (int row = 0, next = 0; row < all.length; row++)

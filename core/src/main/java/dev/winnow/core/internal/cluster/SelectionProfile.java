@@ -9,10 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * How many rows each cluster has and selects, and the rows' probabilities of error in bins that are
- * fine enough to draw.
- */
+/** How many rows each cluster has and selects, and a histogram of the probabilities of error. */
 public final class SelectionProfile implements Serializable {
   private static final int BINS = 500;
 

@@ -11,10 +11,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * The features that carry information: those that are not constant, nor a linear combination of
- * earlier ones.
- */
+/** The features that are neither constant nor a linear combination of earlier ones. */
 final class UsableFeatures {
   private static final int WILD = 50;
 
@@ -44,12 +41,8 @@ final class UsableFeatures {
       if (constant
           || (Vectors.orthonormalize(centred, basis, useful.size()) < 3e-4 * length
               && useful.size() < column.length - 2)) {
-        warnings.add(
-            "The feature "
-                + names.get(f)
-                + " is "
-                + (constant ? "constant" : "a linear combination of others")
-                + ", and is left out.");
+        String flaw = constant ? "constant" : "a linear combination of others";
+        warnings.add("The feature " + names.get(f) + " is " + flaw + ", and is left out.");
         continue;
       }
       basis[useful.size()] = centred;
