@@ -8,16 +8,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The noise between each two blocks, fitted at given labels. Pairs that were never observed are
  * counted by subtraction.
  */
 public final class BlockNoise implements Serializable {
-  /**
-   * Sums of logarithms are made in whole numbers of this unit, so that their order does not matter.
-   */
+  /** Logarithms are summed in whole numbers of this unit, so that their order does not matter. */
   private static final double UNIT = 0x1p-24;
 
   public final int[] labels;
@@ -27,16 +24,16 @@ public final class BlockNoise implements Serializable {
   /** The log-likelihood of the observations and labels, less the penalty of BIC. */
   final double criterion;
 
-  /** For each cell, the number of pairs with each count. */
+  /** For each cell, or pair of blocks, the number of pairs of nodes with each count. */
   final long[][] histograms;
 
   final EdgeNoise[] noise;
 
-  /** With {@code pooled}, all cells get the rates of the whole graph. */
+  /** With {@code pooled}, all pairs of blocks get the rates of the whole graph. */
   static BlockNoise fit(Observations observed, int[] labels, int blocks, boolean pooled) {
     BlockPairs cells = new BlockPairs(blocks, false);
-    return new BlockNoise(
-        labels, cells, histograms(observed.counts(), labels, cells, observed.networks()), pooled);
+    long[][] histograms = histograms(observed.counts(), labels, cells, observed.networks());
+    return new BlockNoise(labels, cells, histograms, pooled);
   }
 
   private BlockNoise(int[] labels, BlockPairs cells, long[][] histograms, boolean pooled) {
@@ -57,10 +54,8 @@ public final class BlockNoise implements Serializable {
       }
     }
     EdgeNoise whole = EdgeNoise.fit(all, new EdgeNoise(0.1, 0.1, 0.1, networks));
-    noise =
-        Stream.of(histograms)
-            .map(own -> pooled || blocks == 1 ? whole : EdgeNoise.fit(own, whole))
-            .toArray(EdgeNoise[]::new);
+    noise = new EdgeNoise[histograms.length];
+    Arrays.setAll(noise, c -> pooled || blocks == 1 ? whole : EdgeNoise.fit(histograms[c], whole));
     double sum =
         -(blocks - 1) * Math.log(labels.length) / 2
             - 1.5 * noise.length * Math.log((double) Arrays.stream(all).sum());
@@ -89,7 +84,7 @@ public final class BlockNoise implements Serializable {
   }
 
   /**
-   * The same with a further block for the nodes that no network links, if that fits better. Among
+   * This fit with a further block for the nodes that no network links, if that fits better. Among
    * the others their zeros would pass for a low rate of false edges.
    */
   BlockNoise withUnlinkedApart(Observations observed, BitSet linked) {
@@ -110,10 +105,7 @@ public final class BlockNoise implements Serializable {
     return noise[cells.of(block, other)];
   }
 
-  /**
-   * For each count: the pairs that have it, and the non-edges and edges that the model expects
-   * among them.
-   */
+  /** By count: the pairs that have it, and the non-edges and edges expected among them. */
   public record PairsByCount(double[] observed, double[] withoutEdge, double[] withEdge) {}
 
   public PairsByCount pairsByCount() {
@@ -140,26 +132,13 @@ public final class BlockNoise implements Serializable {
     long[][][] gains = new long[blocks][histograms[0].length][blocks];
     for (int l = 0; l < blocks; l++) {
       for (int count = 0; count < gains[l].length; count++) {
-        for (int q = 0; q < blocks; q++)
-          gains[l][count][q] =
-              Math.round(
-                  (between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0)) / UNIT);
+        for (int q = 0; q < blocks; q++) {
+          double gain = between(q, l).logLikelihood(count) - between(q, l).logLikelihood(0);
+          gains[l][count][q] = Math.round(gain / UNIT);
+        }
       }
     }
-    long[] sums =
-        counts.reduce(
-            pairs -> {
-              long[] sum = new long[own.length * blocks];
-              pairs.forEach(
-                  (low, high, count) -> {
-                    for (int q = 0; q < blocks; q++) {
-                      sum[low * blocks + q] += gains[own[high]][count][q];
-                      sum[high * blocks + q] += gains[own[low]][count][q];
-                    }
-                  });
-              return sum;
-            },
-            Vectors::add);
+    long[] sums = counts.reduce(pairs -> summedGains(pairs, own, gains), Vectors::add);
     double[][] unobserved = new double[blocks][blocks];
     for (int home = 0; home < blocks; home++) {
       for (int q = 0; q < blocks; q++) {
@@ -168,16 +147,26 @@ public final class BlockNoise implements Serializable {
           unobserved[home][q] += sizes[l] * between(q, l).logLikelihood(0);
       }
     }
-    return IntStream.range(0, own.length)
-        .mapToObj(
-            i -> {
-              double[] logits =
-                  IntStream.range(0, blocks)
-                      .mapToDouble(q -> unobserved[own[i]][q] + UNIT * sums[i * blocks + q])
-                      .toArray();
-              Vectors.softmax(logits);
-              return logits;
-            })
-        .toArray(double[][]::new);
+    double[][] posteriors = new double[own.length][blocks];
+    for (int i = 0; i < own.length; i++) {
+      for (int q = 0; q < blocks; q++)
+        posteriors[i][q] = unobserved[own[i]][q] + UNIT * sums[i * blocks + q];
+      Vectors.softmax(posteriors[i]);
+    }
+    return posteriors;
+  }
+
+  /** By node and then block, the sum of the gains of the node's observed pairs. */
+  private static long[] summedGains(PairCounts pairs, int[] labels, long[][][] gains) {
+    int blocks = gains.length;
+    long[] sums = new long[labels.length * blocks];
+    pairs.forEach(
+        (low, high, count) -> {
+          for (int q = 0; q < blocks; q++) {
+            sums[low * blocks + q] += gains[labels[high]][count][q];
+            sums[high * blocks + q] += gains[labels[low]][count][q];
+          }
+        });
+    return sums;
   }
 }

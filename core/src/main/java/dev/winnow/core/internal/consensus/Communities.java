@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>That has as many negative eigenvalues as the regularised matrix (D + r² − 1)^(−1/2) A (D + r²
  * − 1)^(−1/2) has above 1/r, so one set of eigenvectors serves both ends.
  *
- * @param labels from the largest community, which isolated nodes join
+ * @param labels each node's community, numbered from the largest, which isolated nodes join
  */
 record Communities(int[] labels, int count) {
   static final int MAX_ESTIMATED = 30;
@@ -37,24 +37,12 @@ record Communities(int[] labels, int count) {
     int[] labels = new int[degrees.length];
     if (linked.length == 0 || (wanted != null && wanted == 1))
       return new Communities(labels, requireNonNullElse(wanted, 1));
-    double square =
-        Math.max(
-            2,
-            Arrays.stream(degrees).mapToDouble(d -> (double) d * d).sum()
-                    / Arrays.stream(degrees).asDoubleStream().sum()
-                - 1);
+    double squares = Arrays.stream(degrees).mapToDouble(d -> (double) d * d).sum();
+    double rSquared = Math.max(2, squares / Arrays.stream(degrees).asDoubleStream().sum() - 1);
     double[] scales =
-        Arrays.stream(degrees).mapToDouble(d -> 1 / Math.sqrt(d + square - 1)).toArray();
+        Arrays.stream(degrees).mapToDouble(d -> 1 / Math.sqrt(d + rSquared - 1)).toArray();
     ToIntFunction<BlockLanczos> informative =
-        eigen ->
-            wanted != null
-                ? wanted
-                : (int)
-                    Math.max(
-                        1,
-                        Arrays.stream(eigen.values)
-                            .filter(value -> value > 1 / Math.sqrt(square))
-                            .count());
+        eigen -> wanted != null ? wanted : estimatedCount(eigen, rSquared);
     UniformRandomProvider random = RandomStreams.of(seed, 0);
     int tried = wanted == null ? FIRST_TRIED : wanted + 1;
     BlockLanczos eigen = solve(graph, scales, tried, informative, random);
@@ -70,6 +58,11 @@ record Communities(int[] labels, int count) {
     found = BlockNumbering.fromLargest(found, count);
     for (int k = 0; k < linked.length; k++) labels[linked[k]] = found[k];
     return new Communities(labels, count);
+  }
+
+  private static int estimatedCount(BlockLanczos eigen, double rSquared) {
+    long above = Arrays.stream(eigen.values).filter(x -> x > 1 / Math.sqrt(rSquared)).count();
+    return (int) Math.max(1, above);
   }
 
   private static BlockLanczos solve(
@@ -99,11 +92,8 @@ record Communities(int[] labels, int count) {
     List<double[][]> parts =
         graph.map(part -> Stream.of(scaled).map(part::times).toArray(double[][]::new));
     return IntStream.range(0, block.length)
-        .mapToObj(
-            v ->
-                scale(
-                    parts.stream().flatMapToDouble(part -> Arrays.stream(part[v])).toArray(),
-                    scales))
+        .mapToObj(v -> parts.stream().flatMapToDouble(part -> Arrays.stream(part[v])).toArray())
+        .map(product -> scale(product, scales))
         .toArray(double[][]::new);
   }
 

@@ -28,10 +28,7 @@ final class CommunitySearch {
   private final @Nullable Integer blocks;
   private final long seed;
 
-  /**
-   * {@code linked} are the nodes that some network links, and {@code blocks} is null if their
-   * number is to be estimated.
-   */
+  /** Takes the nodes that some network links, and the number of blocks, or null to estimate it. */
   CommunitySearch(Observations observed, BitSet linked, @Nullable Integer blocks, long seed) {
     this.observed = observed;
     this.linked = linked;
@@ -44,10 +41,7 @@ final class CommunitySearch {
     return noted(noted(single).withUnlinkedApart(observed, linked));
   }
 
-  /**
-   * Clusters a first graph, and then the likeliest one under each fit, for as long as that fits
-   * better.
-   */
+  /** Clusters a first graph, and then the likeliest one under each fit, while that fits better. */
   BlockNoise cluster(EdgeChoice first) {
     BlockNoise best = relabel(first);
     trace.add(best.criterion);
@@ -62,9 +56,8 @@ final class CommunitySearch {
 
   private BlockNoise relabel(EdgeChoice graph) {
     Communities found = observed.withGraph(graph, edges -> Communities.find(edges, blocks, seed));
-    return noted(
-        BlockNoise.fit(observed, found.labels(), found.count(), false)
-            .withUnlinkedApart(observed, linked));
+    BlockNoise fit = BlockNoise.fit(observed, found.labels(), found.count(), false);
+    return noted(fit.withUnlinkedApart(observed, linked));
   }
 
   /** Moves all nodes to their likeliest blocks, for as long as that fits better. */

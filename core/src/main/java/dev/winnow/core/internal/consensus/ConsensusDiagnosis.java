@@ -11,13 +11,11 @@ import java.util.stream.Stream;
 public final class ConsensusDiagnosis {
   private ConsensusDiagnosis() {}
 
-  /**
-   * {@code listed} counts every listing of an edge, where the model counts one for each network.
-   */
+  /** {@code listed} counts every listing of an edge; the model counts one for each network. */
   public static void warnOfRepeats(BlockNoise model, long listed, Consumer<String> warnings) {
     double[] pairs = model.pairsByCount().observed();
-    if (listed
-        > 2.5 * IntStream.range(0, pairs.length).mapToDouble(count -> count * pairs[count]).sum())
+    double counted = IntStream.range(0, pairs.length).mapToDouble(n -> n * pairs[n]).sum();
+    if (listed > 2.5 * counted)
       warnings.accept(
           "Most edges are listed several times in one network, and count once. Check that"
               + " --network-column tells all networks apart.");

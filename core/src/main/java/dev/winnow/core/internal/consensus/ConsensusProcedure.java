@@ -5,9 +5,9 @@ import dev.winnow.core.consensus.GraphStatistics;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,11 +55,10 @@ public final class ConsensusProcedure {
             + Wording.count(networks, "network")
             + ", and fewer than three cannot tell false edges from missing ones. Give one file for"
             + " each network, or name the column that tells them apart with --network-column.");
-    Checks.require(
-        networks <= PairCounts.MAX_NETWORKS,
-        "There are %,d networks, and the limit is %,d. Check --network-column.",
-        networks,
-        PairCounts.MAX_NETWORKS);
+    if (networks > PairCounts.MAX_NETWORKS)
+      throw Checks.invalid(
+          "There are %,d networks, and the limit is %,d. Check --network-column.",
+          networks, PairCounts.MAX_NETWORKS);
   }
 
   public void checkSize(int nodes, int networks) {
@@ -74,10 +73,7 @@ public final class ConsensusProcedure {
         "--blocks " + blocks + " is more than the " + nodes + " nodes. Give fewer.");
   }
 
-  /**
-   * Searches for the blocks, falls back on simpler ones where those fit better, and applies the
-   * rule.
-   */
+  /** Searches for the blocks, falls back on simpler ones that fit better, and applies the rule. */
   public Estimate fit(Observations observed) {
     BlockNoise single = BlockNoise.fit(observed, new int[observed.nodes()], 1, false);
     Checks.require(
@@ -110,18 +106,14 @@ public final class ConsensusProcedure {
         pooled ? BlockNoise.fit(observed, best.labels, best.cells.blocks, true) : best;
     ConsensusDiagnosis.warnOfFit(model, blocks == null, observed.networks(), warnings);
 
-    double[] certainties =
-        IntStream.range(0, observed.nodes())
-            .mapToDouble(i -> posteriors[i][model.labels[i]])
-            .toArray();
+    double[] certainties = new double[observed.nodes()];
+    Arrays.setAll(certainties, i -> posteriors[i][model.labels[i]]);
     EdgeChoice choice = new EdgeChoice(model, rule, alpha, seed);
-    GraphStatistics statistics =
-        observed.withGraph(choice, graph -> GraphMeasures.of(graph, model.labels, seed));
     return new Estimate(
         model,
         choice,
         certainties,
-        statistics,
+        observed.withGraph(choice, graph -> GraphMeasures.of(graph, model.labels, seed)),
         Math.round(majority.expectedEdges()),
         search.criteria,
         search.trace.toDoubleArray(),

@@ -10,15 +10,14 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.IntPredicate;
 
 /** Which pairs a rule takes. It never takes one that no network shows. */
 public final class EdgeChoice implements Serializable {
   private final BlockNoise model;
   private final long seed;
 
-  /** For each cell and count, the chance that a pair is taken. */
+  /** For each pair of blocks and each count, the chance that a pair of nodes is taken. */
   private final double[][] chances;
 
   EdgeChoice(BlockNoise model, ConsensusRule rule, double alpha, long seed) {
@@ -26,23 +25,22 @@ public final class EdgeChoice implements Serializable {
     this.seed = seed;
     int networks = model.histograms[0].length - 1;
     double threshold = rule == ConsensusRule.FDR ? threshold(model, alpha) : 0.5;
-    chances =
-        Stream.of(model.noise)
-            .map(
-                noise ->
-                    rule == ConsensusRule.LRT
-                        ? noise.test(alpha)
-                        : IntStream.rangeClosed(0, networks)
-                            .mapToDouble(
-                                count ->
-                                    count > 0
-                                            && (rule == ConsensusRule.MAJORITY
-                                                ? 2 * count >= networks
-                                                : noise.error(count) <= threshold)
-                                        ? 1
-                                        : 0)
-                            .toArray())
-            .toArray(double[][]::new);
+    chances = new double[model.noise.length][];
+    for (int c = 0; c < chances.length; c++) {
+      EdgeNoise noise = model.noise[c];
+      chances[c] =
+          switch (rule) {
+            case LRT -> noise.test(alpha);
+            case MAJORITY -> certainWhere(networks, count -> 2 * count >= networks);
+            case FDR, MAP -> certainWhere(networks, count -> noise.error(count) <= threshold);
+          };
+    }
+  }
+
+  private static double[] certainWhere(int networks, IntPredicate taken) {
+    double[] chances = new double[networks + 1];
+    for (int count = 1; count <= networks; count++) chances[count] = taken.test(count) ? 1 : 0;
+    return chances;
   }
 
   private static double threshold(BlockNoise model, double alpha) {
@@ -71,12 +69,11 @@ public final class EdgeChoice implements Serializable {
 
   /** The number of pairs that are taken; on average, if the rule randomises. */
   double expectedEdges() {
-    return IntStream.range(0, chances.length)
-        .mapToDouble(
-            c ->
-                Vectors.dot(
-                    chances[c], Arrays.stream(model.histograms[c]).asDoubleStream().toArray()))
-        .sum();
+    double[] edges = new double[chances.length];
+    for (int c = 0; c < edges.length; c++)
+      edges[c] =
+          Vectors.dot(chances[c], Arrays.stream(model.histograms[c]).asDoubleStream().toArray());
+    return Arrays.stream(edges).sum();
   }
 
   /** Each edge in both directions, with the node that it leaves in the upper half. */

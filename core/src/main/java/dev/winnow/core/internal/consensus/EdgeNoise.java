@@ -27,7 +27,7 @@ public final class EdgeNoise implements Serializable {
   /**
    * EM from the majority vote (Le, Levin and Levina 2018, 3.2), on the number of pairs with each
    * count. The rates are at most 1/2, and rest on one more pair with those of {@code prior}, which
-   * is all that an empty cell has.
+   * is all that two blocks without pairs have.
    */
   static EdgeNoise fit(long[] pairs, EdgeNoise prior) {
     int networks = pairs.length - 1;
@@ -63,7 +63,7 @@ public final class EdgeNoise implements Serializable {
         networks);
   }
 
-  /** Of being an edge and of one pattern of observations with this count. */
+  /** The log of the chance of an edge together with one pattern of observations of this count. */
   private double logWithEdge(int count) {
     return Math.log(edge)
         + count * Math.log1p(-falseNegative)
@@ -76,7 +76,7 @@ public final class EdgeNoise implements Serializable {
         + (networks - count) * Math.log1p(-falsePositive);
   }
 
-  /** τ of equation 3.3. */
+  /** The probability that a pair with this count is an edge: τ of equation 3.3. */
   public double probability(int count) {
     return 1 / (1 + Math.exp(logWithoutEdge(count) - logWithEdge(count)));
   }
@@ -89,17 +89,14 @@ public final class EdgeNoise implements Serializable {
     return Vectors.softmax(new double[] {logWithEdge(count), logWithoutEdge(count)});
   }
 
-  /** Of the pairs that have this count. */
+  /** The log of the share of pairs that have this count. */
   double logShare(int count) {
     return logLikelihood(count)
         - Math.log(networks + 1.0)
         - LogBeta.value(count + 1.0, networks - count + 1.0);
   }
 
-  /**
-   * For each count, the chance that the likelihood ratio test at this false discovery rate takes it
-   * (2.4).
-   */
+  /** By count, the chance that the likelihood ratio test (2.4) at this FDR takes a pair. */
   double[] test(double alpha) {
     double[] chances = new double[networks + 1];
     double slack = 0;

@@ -32,12 +32,10 @@ final class GraphMeasures {
             ? all
             : Arrays.copyOf(ArraySampler.shuffle(RandomStreams.of(seed, 1), all), SAMPLED_SOURCES);
     double inverses = 0;
-    for (int from = 0; from < sources.length; from += SAMPLED_SOURCES)
-      inverses +=
-          inverseDistances(
-              graph,
-              nodes,
-              Arrays.copyOfRange(sources, from, Math.min(sources.length, from + SAMPLED_SOURCES)));
+    for (int from = 0; from < sources.length; from += SAMPLED_SOURCES) {
+      int to = Math.min(sources.length, from + SAMPLED_SOURCES);
+      inverses += inverseDistances(graph, nodes, Arrays.copyOfRange(sources, from, to));
+    }
     return new GraphStatistics(
         arcs / nodes,
         wedges == 0 ? 0 : 6 * triangles(graph, nodes) / wedges,
@@ -48,26 +46,23 @@ final class GraphMeasures {
 
   private static double modularity(
       Partitioned<Neighbours> graph, int[] labels, int[] degrees, double arcs) {
-    long within =
-        graph
-            .map(
-                part ->
-                    IntStream.range(0, part.size())
-                        .mapToLong(
-                            i ->
-                                Arrays.stream(part.targets, part.starts[i], part.starts[i + 1])
-                                    .filter(j -> labels[j] == labels[part.first + i])
-                                    .count())
-                        .sum())
-            .stream()
-            .mapToLong(count -> count)
-            .sum();
+    long within = 0;
+    for (long count : graph.map(part -> arcsWithinBlocks(part, labels))) within += count;
     double[] shares = new double[Arrays.stream(labels).max().orElseThrow() + 1];
     for (int i = 0; i < labels.length; i++) shares[labels[i]] += degrees[i] / arcs;
     return within / arcs - Vectors.dot(shares, shares);
   }
 
-  /** One part at a time is sent to all. */
+  private static long arcsWithinBlocks(Neighbours part, int[] labels) {
+    long count = 0;
+    for (int i = 0; i < part.size(); i++) {
+      for (int a = part.starts[i]; a < part.starts[i + 1]; a++)
+        count += labels[part.targets[a]] == labels[part.first + i] ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Counts the graph's triangles. One part at a time is sent to all parts. */
   private static long triangles(Partitioned<Neighbours> graph, int nodes) {
     long total = 0;
     for (int first : graph.map(part -> part.size() == 0 ? -1 : part.first)) {
@@ -77,17 +72,15 @@ final class GraphMeasures {
                   part.first == first && part.size() > 0
                       ? new Neighbours[] {part}
                       : new Neighbours[0])) {
-        for (Neighbours middle : found)
-          total +=
-              graph.map(part -> triangles(part, middle, nodes)).stream()
-                  .mapToLong(count -> count)
-                  .sum();
+        for (Neighbours middle : found) {
+          for (long count : graph.map(part -> triangles(part, middle, nodes))) total += count;
+        }
       }
     }
     return total;
   }
 
-  /** Those whose lowest node is in one part, and whose middle node in another. */
+  /** The triangles whose lowest node is in one part, and whose middle node is in another. */
   private static long triangles(Neighbours lowest, Neighbours middle, int nodes) {
     int[] marks = new int[nodes];
     long count = 0;

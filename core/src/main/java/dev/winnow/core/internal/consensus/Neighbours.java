@@ -37,15 +37,11 @@ final class Neighbours implements Serializable {
   }
 
   static int[] degrees(Partitioned<Neighbours> graph) {
-    return graph
-        .map(
-            part ->
-                IntStream.range(0, part.size())
-                    .map(i -> part.starts[i + 1] - part.starts[i])
-                    .toArray())
-        .stream()
-        .flatMapToInt(Arrays::stream)
-        .toArray();
+    return graph.map(Neighbours::ownDegrees).stream().flatMapToInt(Arrays::stream).toArray();
+  }
+
+  private int[] ownDegrees() {
+    return IntStream.range(0, size()).map(i -> starts[i + 1] - starts[i]).toArray();
   }
 
   /** These nodes' entries of the adjacency matrix times a vector. */

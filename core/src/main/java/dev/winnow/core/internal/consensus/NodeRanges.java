@@ -15,9 +15,7 @@ import java.util.function.LongToIntFunction;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 
-/**
- * Regroups items that each belong to a node into ranges of consecutive nodes, of about equal load.
- */
+/** Regroups items, each of one node, into ranges of consecutive nodes of about equal load. */
 public final class NodeRanges<U> implements Regrouping<long[], long[], U> {
   /** Gives the node of a packed item. */
   @FunctionalInterface
@@ -101,7 +99,7 @@ public final class NodeRanges<U> implements Regrouping<long[], long[], U> {
   public U receive(int range, Iterator<long[]> shares) {
     List<long[]> all = new ArrayList<>();
     shares.forEachRemaining(all::add);
-    return maker.make(
-        bounds[range], bounds[range + 1], all.stream().flatMapToLong(Arrays::stream).toArray());
+    long[] items = all.stream().flatMapToLong(Arrays::stream).toArray();
+    return maker.make(bounds[range], bounds[range + 1], items);
   }
 }

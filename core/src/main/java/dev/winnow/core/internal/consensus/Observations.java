@@ -29,12 +29,10 @@ public record Observations(
       long[] arcs = counts.map(choice::arcs).stream().flatMapToLong(Arrays::stream).toArray();
       return work.apply(Partitioned.of(List.of(new Neighbours(0, nodes, arcs))));
     }
-    return counts
-        .view(choice::arcs)
-        .whileKept(
-            arcs ->
-                arcs.regroup(
-                        NodeRanges.of(arcs, nodes, Neighbours::source, capacity, Neighbours::new))
-                    .whileKept(work));
+    return counts.view(choice::arcs).whileKept(arcs -> adjacencyLists(arcs).whileKept(work));
+  }
+
+  private Partitioned<Neighbours> adjacencyLists(Partitioned<long[]> arcs) {
+    return arcs.regroup(NodeRanges.of(arcs, nodes, Neighbours::source, capacity, Neighbours::new));
   }
 }

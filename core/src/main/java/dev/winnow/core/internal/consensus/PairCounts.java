@@ -6,10 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/**
- * For the pairs whose lower node lies in a range, the number of networks that show each; only of
- * those that any does.
- */
+/** How many networks show each observed pair whose lower node lies in a range. */
 public final class PairCounts implements Serializable {
   static final int MAX_NODES = 1 << 23;
   static final int MAX_NETWORKS = (1 << 16) - 1;
