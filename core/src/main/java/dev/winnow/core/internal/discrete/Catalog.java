@@ -5,7 +5,6 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.SortedIndex;
-import dev.winnow.core.internal.text.Wording;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
@@ -29,10 +28,8 @@ public final class Catalog implements Serializable {
   private record Margins(double first, double second, double third) {
     @Override
     public int hashCode() {
-      return (int)
-          RandomStreams.hash(
-              Double.doubleToLongBits(first) + Long.reverse(Double.doubleToLongBits(second)),
-              Double.doubleToLongBits(third));
+      long mixed = Double.doubleToLongBits(first) + Long.reverse(Double.doubleToLongBits(second));
+      return (int) RandomStreams.hash(mixed, Double.doubleToLongBits(third));
     }
 
     @Override
@@ -65,8 +62,8 @@ public final class Catalog implements Serializable {
       return places.isEmpty();
     }
 
-    public Catalog build(ExactTest model) {
-      return new Catalog(this, model);
+    public Catalog build(ExactTest exact) {
+      return new Catalog(this, exact);
     }
   }
 
@@ -92,7 +89,7 @@ public final class Catalog implements Serializable {
   private final double[] keptFloors;
   private transient @Nullable Object2IntOpenHashMap<Margins> places;
 
-  private Catalog(CatalogBuilder builder, ExactTest model) {
+  private Catalog(CatalogBuilder builder, ExactTest exact) {
     places = builder.places;
     margins = builder.margins.toDoubleArray();
     int size = margins.length / 3;
@@ -118,7 +115,7 @@ public final class Catalog implements Serializable {
     boolean whole = true;
     for (int margin = 0; margin < size; margin++) {
       double[] support =
-          model.test() == DiscreteTest.CUSTOM ? testCustom(margin, model) : test(margin, model);
+          exact.test() == DiscreteTest.CUSTOM ? testCustom(margin, exact) : test(margin, exact);
       least[margin] = support[0];
       total += support.length;
       whole &= keptFloors[margin] <= Tails.FLOOR;
@@ -130,38 +127,36 @@ public final class Catalog implements Serializable {
   static void requireFewMargins(long margins) {
     Checks.require(
         margins <= MAX_MARGINS,
-        "A family has "
-            + Wording.count(margins)
-            + " distinct margins, over the limit of 20,000,000. Divide it with --by, or use"
-            + " --method bh.");
+        "A family has %,d distinct margins, over the limit of 20,000,000. Divide it with --by, or"
+            + " use --method bh.",
+        margins);
   }
 
-  private double[] testCustom(int margin, ExactTest model) {
-    double[] support = model.custom().get((int) margins[3 * margin]);
+  private double[] testCustom(int margin, ExactTest exact) {
+    double[] support = exact.custom().get((int) margins[3 * margin]);
     for (int cell = firstCell[margin]; cell < firstCell[margin + 1]; cell++)
       setPValue(cell, support, outcomes[cell]);
     return support;
   }
 
-  private double[] test(int margin, ExactTest model) {
-    CountDistribution law = law(margin, model);
+  private double[] test(int margin, ExactTest exact) {
+    CountDistribution law = law(margin, exact);
     keptFloors[margin] =
         Math.min(law.high() - law.low(), 8 * law.mode()) < NARROW ? Tails.FLOOR : SHALLOW_FLOOR;
-    Tails tails = new Tails(law, model.alternative(), keptFloors[margin]);
-    double lowest =
-        Math.min(
-            tails.pValue(outcomes[firstCell[margin]]),
-            tails.pValue(outcomes[firstCell[margin + 1] - 1]));
+    Tails tails = new Tails(law, exact.alternative(), keptFloors[margin]);
+    int first = outcomes[firstCell[margin]];
+    int last = outcomes[firstCell[margin + 1] - 1];
+    double lowest = Math.min(tails.pValue(first), tails.pValue(last));
     if (lowest < keptFloors[margin] && keptFloors[margin] > Tails.FLOOR) {
       keptFloors[margin] = Tails.FLOOR;
-      tails = new Tails(law, model.alternative(), Tails.FLOOR);
+      tails = new Tails(law, exact.alternative(), Tails.FLOOR);
     }
     for (int cell = firstCell[margin]; cell < firstCell[margin + 1]; cell++) {
       double p = tails.pValue(outcomes[cell]);
       if (p >= Tails.FLOOR) {
         setPValue(cell, tails.support, SortedIndex.countBelow(tails.support, p));
       } else {
-        double[] far = Tails.far(law, model.alternative(), outcomes[cell]);
+        double[] far = Tails.far(law, exact.alternative(), outcomes[cell]);
         keys[cell] = far[0];
         keysBelow[cell] = far[1];
       }
@@ -174,8 +169,8 @@ public final class Catalog implements Serializable {
     keysBelow[cell] = place == 0 ? PKey.ZERO : PKey.of(support[place - 1]);
   }
 
-  private CountDistribution law(int margin, ExactTest model) {
-    return model.law(margins[3 * margin], margins[3 * margin + 1], margins[3 * margin + 2]);
+  private CountDistribution law(int margin, ExactTest exact) {
+    return exact.law(margins[3 * margin], margins[3 * margin + 1], margins[3 * margin + 2]);
   }
 
   int size() {
@@ -183,11 +178,11 @@ public final class Catalog implements Serializable {
   }
 
   /** A margin's ordinary p-values, ascending, and exact from the last one under the floor. */
-  double[] support(int margin, ExactTest model, double floor) {
+  double[] support(int margin, ExactTest exact, double floor) {
     double needed = Math.max(floor, Tails.FLOOR);
     if (kept[margin] != null && keptFloors[margin] <= needed) return kept[margin];
-    if (model.test() == DiscreteTest.CUSTOM) return model.custom().get((int) margins[3 * margin]);
-    return new Tails(law(margin, model), model.alternative(), needed).support;
+    if (exact.test() == DiscreteTest.CUSTOM) return exact.custom().get((int) margins[3 * margin]);
+    return new Tails(law(margin, exact), exact.alternative(), needed).support;
   }
 
   /** The place of a table's margins; −1 if they were never added. */
@@ -206,18 +201,16 @@ public final class Catalog implements Serializable {
 
   /** The cell of an outcome; negative if it was never added. */
   public int cell(int margin, CountTable table) {
-    return margin < 0
-        ? -1
-        : Arrays.binarySearch(
-            outcomes, firstCell[margin], firstCell[margin + 1], (int) table.outcome);
+    if (margin < 0) return -1;
+    int outcome = (int) table.outcome;
+    return Arrays.binarySearch(outcomes, firstCell[margin], firstCell[margin + 1], outcome);
   }
 
   /** The key of a cell's ordinary p-value or mid-p value. */
   public double key(int cell, boolean mid) {
     if (!mid) return keys[cell];
-    return keysBelow[cell] > 0
-        ? (keys[cell] + keysBelow[cell]) / 2
-        : between(keysBelow[cell], keys[cell], 0.5);
+    double below = keysBelow[cell];
+    return below > 0 ? (keys[cell] + below) / 2 : between(below, keys[cell], 0.5);
   }
 
   /** The key of the point of the support just below a cell's p-value. */

@@ -69,7 +69,7 @@ interface CountDistribution {
       return (n - x) * probability / ((x + 1) * (1 - probability));
     }
 
-    /** Two Poisson counts, given their sum. */
+    /** A binomial count is one of two Poisson counts, given their sum. */
     @Override
     public double logMass(double x) {
       return new Poisson(n * probability).logMass(x)
@@ -106,14 +106,10 @@ interface CountDistribution {
       if (x == 0) return -mean;
       if (x < 100) return x * Math.log(mean) - mean - LogGamma.value(x + 1);
       // Stirling's series, arranged so that terms of the size of x log x never meet.
-      double logRatio =
-          x > mean / 2 && x < 2 * mean
-              ? Math.log1p((x - mean) / mean)
-              : Math.log(x) - Math.log(mean);
-      return (x - mean)
-          - x * logRatio
-          - Math.log(2 * Math.PI * x) / 2
-          - (1 - 1 / (30 * x * x)) / (12 * x);
+      boolean near = x > mean / 2 && x < 2 * mean;
+      double logRatio = near ? Math.log1p((x - mean) / mean) : Math.log(x) - Math.log(mean);
+      double correction = (1 - 1 / (30 * x * x)) / (12 * x);
+      return (x - mean) - x * logRatio - Math.log(2 * Math.PI * x) / 2 - correction;
     }
   }
 }

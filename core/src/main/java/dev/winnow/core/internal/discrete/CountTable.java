@@ -14,7 +14,7 @@ import java.util.Arrays;
  * expected count; or the number of a custom support, in which the outcome is a place.
  */
 public final class CountTable {
-  /** The numbers in which a table travels. */
+  /** How many numbers a table is stored in: the outcome and three margins. */
   public static final int WIDTH = 4;
 
   public static final String COUNT_REMEDY =
@@ -73,16 +73,10 @@ public final class CountTable {
     return Math.abs(support[place] - p) > Sweep.TOLERANCE * p;
   }
 
-  /**
-   * The columns of custom tables, from each row's place in its support and that support's number.
-   */
+  /** The columns of custom tables, from each row's place in its support and its support number. */
   public static double[][] customColumns(double[] places, int[] supports) {
-    return new double[][] {
-      places,
-      Arrays.stream(supports).asDoubleStream().toArray(),
-      new double[places.length],
-      new double[places.length]
-    };
+    double[] numbers = Arrays.stream(supports).asDoubleStream().toArray();
+    return new double[][] {places, numbers, new double[places.length], new double[places.length]};
   }
 
   /** The place in its support of a custom p-value. */
@@ -104,7 +98,7 @@ public final class CountTable {
     return this;
   }
 
-  /** Writes the {@link #WIDTH} numbers. */
+  /** Writes the outcome and the margins into an array, and returns it. */
   public double[] copyTo(double[] values) {
     values[0] = outcome;
     values[1] = first;

@@ -21,7 +21,7 @@ public final class CriticalValues implements Serializable {
     this.values = values;
   }
 
-  /** Level × k / size. */
+  /** The critical values level × k / size. */
   static CriticalValues linear(long size, double level) {
     return new CriticalValues(size, level, new long[0], new double[0]);
   }

@@ -4,9 +4,7 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.util.Arrays;
 
-/**
- * What each of some rows is told, as columns that can travel. A row without a test has NaN in all.
- */
+/** The results of some rows, as columns that Spark can ship. A row without a test is all NaN. */
 public record DiscreteAnswers(DiscreteProcedure procedure, double[][] columns) {
   public static int width(DiscreteProcedure procedure) {
     return procedure.hasAdjustedValues() ? 3 : 2;
@@ -21,8 +19,8 @@ public record DiscreteAnswers(DiscreteProcedure procedure, double[][] columns) {
   /** The answers for randomized p-values, once BH has adjusted them. */
   public static DiscreteAnswers afterBh(
       DiscreteProcedure procedure, double[] drawn, double[] adjusted) {
-    return new DiscreteAnswers(
-        procedure, new double[][] {drawn, PKey.atMost(adjusted, procedure.alpha), adjusted});
+    double[] rejected = PKey.atMost(adjusted, procedure.alpha);
+    return new DiscreteAnswers(procedure, new double[][] {drawn, rejected, adjusted});
   }
 
   /** The keys of the p-values. */
@@ -62,10 +60,9 @@ public record DiscreteAnswers(DiscreteProcedure procedure, double[][] columns) {
   public double[] drawKeys(long firstRow) {
     double[] drawn = keys().clone();
     for (int row = 0; row < drawn.length; row++) {
-      if (!Double.isNaN(drawn[row]))
-        drawn[row] =
-            Catalog.between(
-                adjusted()[row], drawn[row], RandomStreams.uniform(procedure.seed, firstRow + row));
+      if (Double.isNaN(drawn[row])) continue;
+      double share = RandomStreams.uniform(procedure.seed, firstRow + row);
+      drawn[row] = Catalog.between(adjusted()[row], drawn[row], share);
     }
     return drawn;
   }

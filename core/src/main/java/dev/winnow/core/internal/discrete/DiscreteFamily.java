@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** One family's tests, and the passes over them from which the procedures are made. */
 final class DiscreteFamily {
@@ -57,14 +56,15 @@ final class DiscreteFamily {
   }
 
   final long m;
-  private final Partitioned<Catalog> nulls;
-  private final ExactTest model;
+  private final Partitioned<Catalog> catalogs;
+  private final ExactTest test;
   private final long windowSize;
   private final Size size;
 
-  private DiscreteFamily(Partitioned<Catalog> nulls, ExactTest model, Size size, long windowSize) {
-    this.nulls = nulls;
-    this.model = model;
+  private DiscreteFamily(
+      Partitioned<Catalog> catalogs, ExactTest test, Size size, long windowSize) {
+    this.catalogs = catalogs;
+    this.test = test;
     this.size = size;
     m = size.tests;
     this.windowSize = windowSize;
@@ -72,41 +72,44 @@ final class DiscreteFamily {
 
   /** Takes the tests as catalogs of which no two share a margin. */
   static DiscreteFamily of(
-      Partitioned<Catalog> nulls, ExactTest model, boolean mid, long windowSize) {
+      Partitioned<Catalog> catalogs, ExactTest test, boolean mid, long windowSize) {
     Size size = new Size();
-    nulls.map(catalog -> new Size().add(catalog, mid)).forEach(size::merge);
-    return new DiscreteFamily(nulls, model, size, windowSize);
+    catalogs.map(catalog -> new Size().add(catalog, mid)).forEach(size::merge);
+    return new DiscreteFamily(catalogs, test, size, windowSize);
   }
 
   /** Sweeps the thresholds from {@code low} to just under {@code high}. */
   <R> List<R> sweep(Terms terms, double low, double high, Kernel<Sweep, R> kernel) {
-    Windows whole = new Windows(model, terms, low, Math.max(low, high));
+    Windows whole = new Windows(test, terms, low, Math.max(low, high));
     boolean observedOnly = terms.kind() == TermKind.NONE;
     if (!observedOnly) Catalog.requireFewMargins(size.margins);
     // Each window repeats where every margin stands, so it should hold more than that.
     long room = observedOnly ? windowSize : Math.max(windowSize, 2 * size.margins);
     boolean fits = observedOnly ? size.cells <= room : size.points >= 0 && size.points <= room;
-    return nulls.regroup(fits || high <= low ? whole : whole.divide(nulls, room)).map(kernel);
+    return catalogs.regroup(fits || high <= low ? whole : whole.divide(catalogs, room)).map(kernel);
   }
 
   /** The step-up procedure among the p-values in a range. */
   Crossing stepUp(StepRule rule, double low, double high) {
-    return Collections.max(
-        sweep(
-            rule.terms(),
-            low,
-            high,
-            sums -> {
-              Crossing last = new Crossing();
-              sums.overObserved(
-                  (key, firstRank, lastRank) -> {
-                    if (!rule.passes(sums, key, lastRank)) return;
-                    last.key = key;
-                    last.rank = lastRank;
-                  });
-              return last;
-            }),
-        Comparator.comparingLong(crossing -> crossing.rank));
+    List<Crossing> parts = sweep(rule.terms(), low, high, sums -> lastCrossing(sums, rule));
+    return Collections.max(parts, Comparator.comparingLong(crossing -> crossing.rank));
+  }
+
+  /** BH for so many tests, among those whose smallest p-value is at most {@code reach}. */
+  Crossing bh(long tests, double level, boolean mid, double reach) {
+    StepRule rule = new StepRule(new Terms(TermKind.NONE, mid, 0, reach), tests, level, tests);
+    return stepUp(rule, PKey.ZERO, Math.nextUp(level));
+  }
+
+  private static Crossing lastCrossing(Sweep sums, StepRule rule) {
+    Crossing last = new Crossing();
+    sums.overObserved(
+        (key, firstRank, lastRank) -> {
+          if (!rule.passes(sums, key, lastRank)) return;
+          last.key = key;
+          last.rank = lastRank;
+        });
+    return last;
   }
 
   /** The flat stretches of the adjusted p-values: their largest keys, tagged with their values. */
@@ -141,37 +144,38 @@ final class DiscreteFamily {
     return new double[][] {keys.toDoubleArray(), values.toDoubleArray()};
   }
 
-  /**
-   * The last support point that passes at rank m, or 0; and the first that does not, or infinity.
-   */
-  double[] lastCriticalValue(StepRule rule, double low) {
-    List<double[]> parts =
-        sweep(
-            rule.terms(),
-            low,
-            Double.POSITIVE_INFINITY,
-            sums -> {
-              double[] found = {0, Double.POSITIVE_INFINITY};
-              sums.overPoints(
-                  t -> {
-                    boolean passes = rule.passes(sums, t, rule.m());
-                    found[passes ? 0 : 1] = t;
-                    return passes;
-                  });
-              return found;
-            });
-    return new double[] {
-      parts.stream().mapToDouble(part -> part[0]).max().orElseThrow(),
-      parts.stream().mapToDouble(part -> part[1]).min().orElseThrow()
-    };
+  /** The last support point that passes at rank m, or 0; and the first that fails, or infinity. */
+  static final class PassLimit implements Serializable {
+    double passing;
+    double failing = Double.POSITIVE_INFINITY;
+  }
+
+  PassLimit lastCriticalValue(StepRule rule, double low) {
+    PassLimit all = new PassLimit();
+    for (PassLimit part :
+        sweep(rule.terms(), low, Double.POSITIVE_INFINITY, sums -> passLimit(sums, rule))) {
+      all.passing = Math.max(all.passing, part.passing);
+      all.failing = Math.min(all.failing, part.failing);
+    }
+    return all;
+  }
+
+  private static PassLimit passLimit(Sweep sums, StepRule rule) {
+    PassLimit limit = new PassLimit();
+    sums.overPoints(
+        t -> {
+          boolean passes = rule.passes(sums, t, rule.m());
+          if (passes) limit.passing = t;
+          else limit.failing = t;
+          return passes;
+        });
+    return limit;
   }
 
   /** A threshold under which BH at this level rejects every p-value, found on a grid. */
   double surelyRejectedBelow(double level, boolean mid) {
-    double[] grid =
-        IntStream.range(0, GRID)
-            .mapToDouble(j -> level * Math.pow(2, (j + 1 - GRID) / 8.0))
-            .toArray();
+    double[] grid = new double[GRID];
+    Arrays.setAll(grid, j -> level * Math.pow(2, (j + 1 - GRID) / 8.0));
     long[] counts = countBelow(grid, (catalog, margin, cell) -> catalog.key(cell, mid));
     double sure = level / m;
     for (int j = 0; j < GRID; j++) {
@@ -180,7 +184,7 @@ final class DiscreteFamily {
     return sure;
   }
 
-  /** Some number for each cell. */
+  /** Gives a number for each cell of a catalog, such as its p-value. */
   @FunctionalInterface
   interface CellValue extends Serializable {
     double of(Catalog catalog, int margin, int cell);
@@ -188,48 +192,43 @@ final class DiscreteFamily {
 
   /** For each of some ascending cuts, the number of tests whose value lies below it. */
   long[] countBelow(double[] cuts, CellValue value) {
-    long[] counts =
-        nulls.reduce(
-            catalog -> {
-              long[] between = new long[cuts.length + 1];
-              for (int margin = 0; margin < catalog.size(); margin++) {
-                for (int cell = catalog.firstCell[margin];
-                    cell < catalog.firstCell[margin + 1];
-                    cell++) {
-                  between[SortedIndex.countAtMost(cuts, value.of(catalog, margin, cell))] +=
-                      catalog.counts[cell];
-                }
-              }
-              return between;
-            },
-            Vectors::add);
+    long[] counts = catalogs.reduce(catalog -> countBetween(catalog, cuts, value), Vectors::add);
     Arrays.parallelPrefix(counts, Long::sum);
+    return counts;
+  }
+
+  private static long[] countBetween(Catalog catalog, double[] cuts, CellValue value) {
+    long[] counts = new long[cuts.length + 1];
+    for (int margin = 0, cell = 0; margin < catalog.size(); margin++) {
+      for (; cell < catalog.firstCell[margin + 1]; cell++) {
+        int interval = SortedIndex.countAtMost(cuts, value.of(catalog, margin, cell));
+        counts[interval] += catalog.counts[cell];
+      }
+    }
     return counts;
   }
 
   /** Fills in how many tests a verdict rejects, and the largest p-value among them. */
   Verdict count(Verdict verdict, boolean mid) {
     verdict.tiny = size.tiny;
-    Verdict rule = verdict.brief();
-    for (Crossing part :
-        nulls.map(
-            catalog -> {
-              Crossing found = new Crossing();
-              found.key = PKey.ZERO;
-              for (int margin = 0; margin < catalog.size(); margin++) {
-                for (int cell = catalog.firstCell[margin];
-                    cell < catalog.firstCell[margin + 1];
-                    cell++) {
-                  if (!rule.rejects(catalog, margin, cell)) continue;
-                  found.rank += catalog.counts[cell];
-                  found.key = Math.max(found.key, catalog.key(cell, mid));
-                }
-              }
-              return found;
-            })) {
+    Verdict brief = verdict.brief();
+    for (Crossing part : catalogs.map(catalog -> rejections(catalog, brief, mid))) {
       verdict.rejected += part.rank;
       verdict.threshold = Math.max(verdict.threshold, part.key);
     }
     return verdict;
+  }
+
+  private static Crossing rejections(Catalog catalog, Verdict verdict, boolean mid) {
+    Crossing found = new Crossing();
+    found.key = PKey.ZERO;
+    for (int margin = 0, cell = 0; margin < catalog.size(); margin++) {
+      for (; cell < catalog.firstCell[margin + 1]; cell++) {
+        if (!verdict.rejects(catalog, margin, cell)) continue;
+        found.rank += catalog.counts[cell];
+        found.key = Math.max(found.key, catalog.key(cell, mid));
+      }
+    }
+    return found;
   }
 }

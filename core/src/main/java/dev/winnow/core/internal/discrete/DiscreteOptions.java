@@ -75,9 +75,8 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
             + " --critical-values; p_adjusted gives its decisions.");
     Checks.require(
         lambda == null || method == DiscreteMethod.HBR || method == DiscreteMethod.PLUGIN_HSU,
-        "--lambda has no effect on "
-            + method
-            + ". Leave it out, or choose --method hbr or plugin-hsu.");
+        "--lambda has no effect on %s. Leave it out, or choose --method hbr or plugin-hsu.",
+        method);
     if (lambda != null) Checks.fraction("--lambda", lambda);
     if (probability != null) Checks.fraction("--probability", probability);
   }

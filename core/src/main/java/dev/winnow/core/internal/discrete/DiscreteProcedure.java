@@ -6,7 +6,6 @@ import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.internal.discrete.Terms.TermKind;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.Decision;
-import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -43,9 +42,7 @@ public final class DiscreteProcedure implements Serializable {
     critical = options.criticalValues;
   }
 
-  /**
-   * Whether the answers are still to be {@link DiscreteAnswers#drawKeys drawn}, and decided by BH.
-   */
+  /** Whether the p-values are yet to be {@link DiscreteAnswers#drawKeys drawn} and given to BH. */
   public boolean isRandomized() {
     return method == DiscreteMethod.RANDOMIZED_BH;
   }
@@ -61,6 +58,7 @@ public final class DiscreteProcedure implements Serializable {
   public String guarantee() {
     String level = Wording.plain(alpha);
     String fdr = "The false discovery rate is at most " + level;
+    String fwer = "The chance of any false discovery is at most " + level;
     String unproven =
         " has no proven guarantee: it aims at a false discovery rate of "
             + level
@@ -69,10 +67,7 @@ public final class DiscreteProcedure implements Serializable {
       case AHSU, AHSD, HSU, HSD, HBR, RBH, DBL -> fdr + " if the tests are independent";
       case RANDOMIZED_BH -> fdr + ", over the random draws too, if the tests are independent";
       case DBY -> fdr + " under any dependence between the tests";
-      case TARONE ->
-          "The chance of any false discovery is at most "
-              + level
-              + " under any dependence between the tests";
+      case TARONE -> fwer + " under any dependence between the tests";
       case HEYSE, PLUGIN_HSU -> "The method " + method + unproven;
       case GILBERT, BH ->
           mid && method == DiscreteMethod.BH
@@ -82,49 +77,43 @@ public final class DiscreteProcedure implements Serializable {
   }
 
   /** Decides on a family of at least one test. */
-  public Verdict decide(Partitioned<Catalog> nulls, ExactTest model, long windowSize) {
-    DiscreteFamily family = DiscreteFamily.of(nulls, model, mid, windowSize);
+  public Verdict decide(Partitioned<Catalog> catalogs, ExactTest test, long windowSize) {
+    DiscreteFamily family = DiscreteFamily.of(catalogs, test, mid, windowSize);
     long m = family.m;
-    Terms cdf = new Terms(TermKind.CDF, mid);
-    Terms odds = new Terms(TermKind.ODDS, mid);
     Verdict verdict =
         switch (method) {
           case AHSU -> heterogeneousStepUp(family, m, StepRule.UNREJECTED);
           case HSU -> heterogeneousStepUp(family, m, m);
           case PLUGIN_HSU -> plugIn(family);
-          case AHSD -> adjust(family, new StepRule(odds, m, alpha, StepRule.UNREJECTED), false);
-          case HSD -> adjust(family, new StepRule(odds, m, alpha, m), false);
-          case HBR ->
-              adjust(
-                  family,
-                  new StepRule(
-                      cdf, m, alpha, StepRule.UNREJECTED, 1 / (1 - requireNonNull(lambda)), lambda),
-                  true);
-          case HEYSE -> adjust(family, new StepRule(cdf, m, alpha, m), true);
-          case DBY ->
-              adjust(
-                  family,
-                  new StepRule(cdf, m, alpha, m, StepScores.harmonic(m), Double.POSITIVE_INFINITY),
-                  true);
-          case DBL ->
-              adjust(family, new StepRule(new Terms(TermKind.HAZARD, mid), m, alpha, m), false);
-          case BH -> adjust(family, new StepRule(new Terms(TermKind.NONE, mid), m, alpha, m), true);
+          case AHSD -> adjust(family, rule(TermKind.ODDS, m, StepRule.UNREJECTED), false);
+          case HSD -> adjust(family, rule(TermKind.ODDS, m, m), false);
+          case HBR -> adjust(family, blanchardRoquain(m, requireNonNull(lambda)), true);
+          case HEYSE -> adjust(family, rule(TermKind.CDF, m, m), true);
+          case DBY -> adjust(family, benjaminiYekutieli(m), true);
+          case DBL -> adjust(family, rule(TermKind.HAZARD, m, m), false);
+          case BH -> adjust(family, rule(TermKind.NONE, m, m), true);
           case RBH -> rescaled(family);
           case TARONE, GILBERT -> tarone(family);
           case RANDOMIZED_BH ->
               withCriticalValues(
                   new Verdict(Double.NaN, false, 1), () -> CriticalValues.linear(m, alpha));
         };
-    verdict.rejectedByBh = bh(family, m, alpha, false, 1).rank;
+    verdict.rejectedByBh = family.bh(m, alpha, false, 1).rank;
     return family.count(verdict, mid);
   }
 
-  private static DiscreteFamily.Crossing bh(
-      DiscreteFamily family, long m, double level, boolean mid, double reach) {
-    return family.stepUp(
-        new StepRule(new Terms(TermKind.NONE, mid, 0, reach), m, level, m),
-        PKey.ZERO,
-        Math.nextUp(level));
+  private StepRule rule(TermKind kind, long m, long summed) {
+    return new StepRule(new Terms(kind, mid), m, alpha, summed);
+  }
+
+  private StepRule blanchardRoquain(long m, double cut) {
+    Terms cdf = new Terms(TermKind.CDF, mid);
+    return new StepRule(cdf, m, alpha, StepRule.UNREJECTED, 1 / (1 - cut), cut);
+  }
+
+  private StepRule benjaminiYekutieli(long m) {
+    Terms cdf = new Terms(TermKind.CDF, mid);
+    return new StepRule(cdf, m, alpha, m, StepScores.harmonic(m), Double.POSITIVE_INFINITY);
   }
 
   /**
@@ -136,13 +125,10 @@ public final class DiscreteProcedure implements Serializable {
   }
 
   private Verdict heterogeneousStepUp(DiscreteFamily family, long nulls, long summed) {
-    double last =
-        family
-            .lastCriticalValue(
-                new StepRule(new Terms(TermKind.ODDS, mid), family.m, alpha, nulls), safeLevel())[
-            0];
+    StepRule odds = rule(TermKind.ODDS, family.m, nulls);
+    double last = family.lastCriticalValue(odds, safeLevel()).passing;
     StepRule rule = new StepRule(new Terms(TermKind.SCALED, mid, last, 1), family.m, alpha, summed);
-    // Only what that BH leaves open needs the supports.
+    // Only the p-values that BH at the safe level leaves open need the supports.
     double sure = family.surelyRejectedBelow(safeLevel(), mid);
     DiscreteFamily.Crossing crossing = family.stepUp(rule, sure, Sweep.justAbove(last));
     return withCriticalValues(
@@ -153,12 +139,9 @@ public final class DiscreteProcedure implements Serializable {
   private Verdict plugIn(DiscreteFamily family) {
     double cut = requireNonNull(lambda);
     boolean useMid = mid;
-    long above =
-        family.m
-            - family
-                .countBelow(
-                    new double[] {Sweep.justAbove(cut)},
-                    (catalog, margin, cell) -> catalog.key(cell, useMid))[0];
+    double[] cuts = {Sweep.justAbove(cut)};
+    long[] below = family.countBelow(cuts, (catalog, margin, cell) -> catalog.key(cell, useMid));
+    long above = family.m - below[0];
     long nulls = Math.min(family.m, (long) Math.ceil((1 + above) / (1 - cut) - 1e-9));
     return heterogeneousStepUp(family, nulls, nulls);
   }
@@ -167,21 +150,16 @@ public final class DiscreteProcedure implements Serializable {
     double high = Sweep.justAbove(rule.ceiling());
     SortedRun flats = family.adjust(rule, up, high);
     Stepwise.Score given = run -> i -> run.tags[i];
+    Ranking ranking = Ranking.of(flats);
     Decision decision =
-        up
-            ? Stepwise.up(Ranking.of(flats), given, 1, alpha)
-            : Stepwise.down(Ranking.of(flats), given, alpha);
+        up ? Stepwise.up(ranking, given, 1, alpha) : Stepwise.down(ranking, given, alpha);
     Verdict verdict = new Verdict(decision.rejected > 0 ? decision.threshold : Double.NaN, mid, 1);
     verdict.adjusted = decision.curve.apply(flats);
-    return withCriticalValues(
-        verdict,
-        () ->
-            method == DiscreteMethod.BH
-                ? CriticalValues.linear(family.m, alpha)
-                : criticalValues(family, rule, high));
+    return withCriticalValues(verdict, () -> criticalValues(family, rule, high));
   }
 
   private CriticalValues criticalValues(DiscreteFamily family, StepRule rule, double high) {
+    if (method == DiscreteMethod.BH) return CriticalValues.linear(family.m, alpha);
     // Every point below this passes at rank 1, so only the last of them matters.
     double low =
         Math.min(safeLevel() / family.m / rule.factor(), Math.min(high, rule.ceiling()) / 2);
@@ -190,20 +168,17 @@ public final class DiscreteProcedure implements Serializable {
   }
 
   private Verdict rescaled(DiscreteFamily family) {
-    double failing =
-        family
-            .lastCriticalValue(
-                new StepRule(new Terms(TermKind.ODDS, mid), family.m, alpha, family.m),
-                safeLevel())[1];
+    StepRule odds = rule(TermKind.ODDS, family.m, family.m);
+    double failing = family.lastCriticalValue(odds, safeLevel()).failing;
     double level = Rescaling.level(family, alpha, mid, safeLevel() / family.m, failing);
     return withCriticalValues(
-        new Verdict(bh(family, family.m, level, mid, 1).key, mid, 1),
+        new Verdict(family.bh(family.m, level, mid, 1).key, mid, 1),
         () -> CriticalValues.linear(family.m, level));
   }
 
   /**
-   * A mid-p value's null distribution takes it back to the ordinary p-value, so these two decide on
-   * those.
+   * Tarone's and Gilbert's procedures. A mid-p value's null distribution takes it back to the
+   * ordinary p-value, so both decide on ordinary p-values.
    */
   private Verdict tarone(DiscreteFamily family) {
     // Narrows in on the least k for which at most k tests can reach α/k.
@@ -215,10 +190,8 @@ public final class DiscreteProcedure implements Serializable {
       long top = passing;
       int points = (int) Math.min(TARONE_GRID, span);
       long[] ranks = LongStream.range(0, points).map(j -> top - j * span / points).toArray();
-      long[] counts =
-          family.countBelow(
-              Arrays.stream(ranks).mapToDouble(k -> Sweep.justAbove(alpha / k)).toArray(),
-              (catalog, margin, cell) -> catalog.least[margin]);
+      double[] cuts = Arrays.stream(ranks).mapToDouble(k -> Sweep.justAbove(alpha / k)).toArray();
+      long[] counts = family.countBelow(cuts, (catalog, margin, cell) -> catalog.least[margin]);
       int first = SortedIndex.first(points, j -> counts[j] > ranks[j]);
       passing = ranks[first - 1];
       reachable = counts[first - 1];
@@ -232,7 +205,7 @@ public final class DiscreteProcedure implements Serializable {
           () -> CriticalValues.steps(family.m, new long[] {1}, new double[] {level}));
     long size = reachable;
     return withCriticalValues(
-        new Verdict(bh(family, size, Sweep.justAbove(alpha), false, reach).key, false, reach),
+        new Verdict(family.bh(size, Sweep.justAbove(alpha), false, reach).key, false, reach),
         () -> CriticalValues.linear(size, alpha));
   }
 

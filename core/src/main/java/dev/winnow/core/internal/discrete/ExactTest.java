@@ -40,10 +40,7 @@ public record ExactTest(
     };
   }
 
-  /**
-   * A user's support, ascending and distinct. It gains the point 1, which every p-value can reach,
-   * if it lacks it.
-   */
+  /** A user's support, ascending and distinct, with the point 1 that every p-value can reach. */
   public static double[] support(double[] points) {
     for (double point : points) {
       if (!(point >= 0 && point <= 1 + Sweep.TOLERANCE))

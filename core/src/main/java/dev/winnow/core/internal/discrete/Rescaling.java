@@ -14,10 +14,7 @@ final class Rescaling {
 
   private Rescaling() {}
 
-  /**
-   * Takes a threshold under which no sum exceeds α, and the first support point that fails at rank
-   * m.
-   */
+  /** Takes a threshold under which no sum exceeds α, and the first point that fails at rank m. */
   static double level(
       DiscreteFamily family, double alpha, boolean mid, double harmless, double failing) {
     long m = family.m;
@@ -25,15 +22,11 @@ final class Rescaling {
     double infeasible = Math.min(1, failing);
     while (infeasible > feasible * (1 + MARGIN)) {
       double trial = (feasible + infeasible) / 2;
+      Terms terms = new Terms(TermKind.SCALED, mid, trial, 1);
+      double high = Sweep.justAbove(trial);
       double limit =
-          Collections.min(
-              family.sweep(
-                  new Terms(TermKind.SCALED, mid, trial, 1),
-                  harmless,
-                  Sweep.justAbove(trial),
-                  sums -> limit(sums, alpha, m)));
-      // A higher trial has smaller denominators and so a lower limit: the answer lies between the
-      // two.
+          Collections.min(family.sweep(terms, harmless, high, sums -> limit(sums, alpha, m)));
+      // A higher trial has smaller denominators and so a lower limit: the answer lies between them.
       feasible = Math.max(feasible, Math.min(trial, limit));
       infeasible = Math.min(infeasible, Math.max(trial, limit));
     }

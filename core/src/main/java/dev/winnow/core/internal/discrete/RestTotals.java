@@ -30,7 +30,7 @@ public final class RestTotals implements Serializable {
     return this;
   }
 
-  /** Makes such a row the first of a 2×2 table, whose second is the rest of its family. */
+  /** Makes a binomial row the first of a 2×2 table, whose second is the rest of its family. */
   public CountTable complete(CountTable row, int family) {
     if (!row.isTest()) return row;
     Checks.require(

@@ -39,8 +39,7 @@ record StepRule(Terms terms, long m, double alpha, long summed, double factor, d
 
   boolean passes(Sweep sums, double t, long k) {
     if (count(k) < m && t >= Tails.FLOOR && sums.largest() <= ceiling) {
-      // The n largest terms sum to between n/m of the total and all of it, which mostly settles the
-      // matter.
+      // The n largest terms sum to between n/m of the total and all of it, which mostly decides.
       double all = factor * sums.total() / k;
       if (all <= alpha) return true;
       if (all * count(k) / m > alpha * (1 + Sweep.TOLERANCE)) return false;

@@ -26,7 +26,7 @@ final class Sweep {
     void at(double key, long firstRank, long lastRank);
   }
 
-  private final WindowPoints slice;
+  private final WindowPoints window;
   private final double low;
   private final double high;
   private final boolean leaving;
@@ -41,13 +41,13 @@ final class Sweep {
   private double largest;
   private int passed;
 
-  Sweep(Windows windows, int window, Iterator<WindowPoints> slices) {
-    slice = WindowPoints.merge(window, slices);
-    low = windows.bounds[window];
-    high = windows.bounds[window + 1];
+  Sweep(Windows windows, int index, Iterator<WindowPoints> parts) {
+    window = WindowPoints.merge(index, parts);
+    low = windows.bounds[index];
+    high = windows.bounds[index + 1];
     leaving = windows.terms.kind() == TermKind.HAZARD;
-    order = KeySort.order(slice.points);
-    weights = leaving ? slice.remaining.clone() : slice.tests;
+    order = KeySort.order(window.points);
+    weights = leaving ? window.remaining.clone() : window.tests;
     current = new int[weights.length];
     Arrays.fill(current, -1);
   }
@@ -58,44 +58,40 @@ final class Sweep {
   }
 
   void overObserved(Observer observer) {
-    int[] cells = KeySort.order(slice.keys);
-    long rank = slice.before;
+    int[] cells = KeySort.order(window.keys);
+    long rank = window.before;
     for (int from = 0, to = 0; from < cells.length; from = to) {
-      double key = slice.keys[cells[from]];
+      double key = window.keys[cells[from]];
       long firstRank = rank + 1;
-      for (; to < cells.length && slice.keys[cells[to]] == key; to++)
-        rank += slice.counts[cells[to]];
+      for (; to < cells.length && window.keys[cells[to]] == key; to++)
+        rank += window.counts[cells[to]];
       advance(key);
       observer.at(key, firstRank, rank);
       for (int c = from; leaving && c < to; c++)
-        leave(slice.marginOfKey[cells[c]], slice.counts[cells[c]]);
+        leave(window.marginOfKey[cells[c]], window.counts[cells[c]]);
     }
   }
 
-  /**
-   * Visits the last support point below the window and each one in it, for as long as the visitor
-   * says true.
-   */
+  /** Visits the last support point below the window and each in it, while the visitor says true. */
   void overPoints(DoublePredicate visitor) {
-    int first = SortedIndex.first(order.length, i -> slice.points[order[i]] >= low);
-    for (int i = Math.max(0, first - 1); i < order.length && slice.points[order[i]] < high; i++) {
-      double t = slice.points[order[i]];
-      if (i + 1 < order.length && slice.points[order[i + 1]] == t) continue;
+    int first = SortedIndex.first(order.length, i -> window.points[order[i]] >= low);
+    for (int i = Math.max(0, first - 1); i < order.length && window.points[order[i]] < high; i++) {
+      double t = window.points[order[i]];
+      if (i + 1 < order.length && window.points[order[i + 1]] == t) continue;
       advance(t);
       if (!visitor.test(t)) return;
     }
   }
 
   private void advance(double t) {
-    for (double end = justAbove(t);
-        passed < order.length && slice.points[order[passed]] < end;
-        passed++) {
+    double end = justAbove(t);
+    for (; passed < order.length && window.points[order[passed]] < end; passed++) {
       int point = order[passed];
-      int margin = slice.marginOfPoint[point];
+      int margin = window.marginOfPoint[point];
       if (current[margin] >= 0) add(current[margin], -weights[margin]);
       add(point, weights[margin]);
       current[margin] = point;
-      largest = Math.max(largest, slice.terms[point]);
+      largest = Math.max(largest, window.terms[point]);
     }
   }
 
@@ -105,7 +101,7 @@ final class Sweep {
   }
 
   private void add(int point, long tests) {
-    total.addProduct((double) tests, slice.terms[point]);
+    total.addProduct((double) tests, window.terms[point]);
     if (top != null) top.add(point, tests);
   }
 
@@ -121,7 +117,7 @@ final class Sweep {
   /** The sum of the n largest terms. The tree behind it is built only once it is needed. */
   double top(long n) {
     if (top == null) {
-      top = new TopSums(slice.terms);
+      top = new TopSums(window.terms);
       for (int margin = 0; margin < current.length; margin++) {
         if (current[margin] >= 0) top.add(current[margin], weights[margin]);
       }

@@ -91,10 +91,7 @@ final class Tails {
     return pValues[(int) (x - first)];
   }
 
-  /**
-   * The keys of the p-value of an outcome far in a tail, and of the next smaller point of the
-   * support.
-   */
+  /** The keys of a far outcome's p-value and of the next smaller point of the support. */
   static double[] far(CountDistribution law, Alternative alternative, double x) {
     double mode = law.mode();
     int direction = x > mode ? 1 : -1;
@@ -131,8 +128,7 @@ final class Tails {
 
   private static double logSum(double a, double b) {
     double larger = Math.max(a, b);
-    return larger == Double.NEGATIVE_INFINITY
-        ? larger
-        : larger + Math.log1p(Math.exp(Math.min(a, b) - larger));
+    if (larger == Double.NEGATIVE_INFINITY) return larger;
+    return larger + Math.log1p(Math.exp(Math.min(a, b) - larger));
   }
 }

@@ -3,14 +3,11 @@ package dev.winnow.core.internal.discrete;
 import dev.winnow.core.internal.pvalue.KeySort;
 import org.apache.commons.numbers.core.Sum;
 
-/**
- * A multiset of values known in advance, which gives the sum of its n largest: a Fenwick tree over
- * their ranks.
- */
+/** Sums the n largest of a multiset of values known in advance, by a Fenwick tree over ranks. */
 final class TopSums {
   private static final int NODE = 3;
 
-  /** From the largest down, from 1. */
+  /** The values from the largest down, starting at index 1. */
   private final double[] ranked;
 
   private final int[] rankOf;

@@ -6,10 +6,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Serializable;
 import java.util.Iterator;
 
-/**
- * What some margins contribute to one window: their support points with the terms there, and their
- * observed p-values.
- */
+/** Some margins' share of one window: support points, their terms, and the observed p-values. */
 final class WindowPoints implements Serializable {
   final int window;
 
@@ -41,21 +38,21 @@ final class WindowPoints implements Serializable {
     marginOfKey = builder.marginOfKey.toIntArray();
   }
 
-  static WindowPoints merge(int window, Iterator<WindowPoints> slices) {
+  static WindowPoints merge(int window, Iterator<WindowPoints> parts) {
     WindowPointsBuilder all = new WindowPointsBuilder(window);
-    while (slices.hasNext()) {
-      WindowPoints slice = slices.next();
+    while (parts.hasNext()) {
+      WindowPoints part = parts.next();
       int shift = all.tests.size();
-      if (shift == 0 && all.before == 0 && !slices.hasNext()) return slice;
-      all.before += slice.before;
-      all.tests.addElements(shift, slice.tests);
-      all.remaining.addElements(shift, slice.remaining);
-      all.points.addElements(all.points.size(), slice.points);
-      all.terms.addElements(all.terms.size(), slice.terms);
-      for (int margin : slice.marginOfPoint) all.marginOfPoint.add(shift + margin);
-      all.keys.addElements(all.keys.size(), slice.keys);
-      all.counts.addElements(all.counts.size(), slice.counts);
-      for (int margin : slice.marginOfKey) all.marginOfKey.add(shift + margin);
+      if (shift == 0 && all.before == 0 && !parts.hasNext()) return part;
+      all.before += part.before;
+      all.tests.addElements(shift, part.tests);
+      all.remaining.addElements(shift, part.remaining);
+      all.points.addElements(all.points.size(), part.points);
+      all.terms.addElements(all.terms.size(), part.terms);
+      for (int margin : part.marginOfPoint) all.marginOfPoint.add(shift + margin);
+      all.keys.addElements(all.keys.size(), part.keys);
+      all.counts.addElements(all.counts.size(), part.counts);
+      for (int margin : part.marginOfKey) all.marginOfKey.add(shift + margin);
     }
     return all.build();
   }

@@ -28,40 +28,35 @@ final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
 
   final Terms terms;
   final double[] bounds;
-  private final ExactTest model;
+  private final ExactTest test;
 
-  Windows(ExactTest model, Terms terms, double... bounds) {
-    this.model = model;
+  Windows(ExactTest test, Terms terms, double... bounds) {
+    this.test = test;
     this.terms = terms;
     this.bounds = bounds;
   }
 
   /** Cuts this one window into some of about the given size, from a sample. */
-  Windows divide(Partitioned<Catalog> nulls, long size) {
+  Windows divide(Partitioned<Catalog> catalogs, long size) {
     long stride = Math.max(1, size / SAMPLES_PER_WINDOW);
-    double[] sample =
-        KeySort.sorted(
-            nulls.map(catalog -> sample(catalog, stride)).stream()
-                .flatMapToDouble(Arrays::stream)
-                .toArray());
+    List<double[]> parts = catalogs.map(catalog -> sample(catalog, stride));
+    double[] sample = KeySort.sorted(parts.stream().flatMapToDouble(Arrays::stream).toArray());
     int step = (int) (size / stride);
     DoubleStream inner =
         IntStream.iterate(step, i -> i < sample.length, i -> i + step)
             .mapToDouble(i -> sample[i])
             .filter(t -> t > bounds[0] && t < bounds[1]);
-    return new Windows(
-        model,
-        terms,
-        DoubleStream.concat(inner, Arrays.stream(bounds)).sorted().distinct().toArray());
+    double[] cuts = DoubleStream.concat(inner, Arrays.stream(bounds)).sorted().distinct().toArray();
+    return new Windows(test, terms, cuts);
   }
 
   private double[] sample(Catalog catalog, long stride) {
     DoubleArrayList sample = new DoubleArrayList();
     UniformRandomProvider random = RandomStreams.of(0, catalog.counts.length);
     long skip = random.nextLong(stride);
-    for (Iterator<WindowPoints> slices = send(catalog, 0, 1); slices.hasNext(); ) {
-      WindowPoints slice = slices.next();
-      for (double[] values : List.of(slice.points, slice.keys)) {
+    for (Iterator<WindowPoints> batches = send(catalog, 0, 1); batches.hasNext(); ) {
+      WindowPoints batch = batches.next();
+      for (double[] values : List.of(batch.points, batch.keys)) {
         for (; skip < values.length; skip += 1 + random.nextLong(2 * stride - 1)) {
           if (values[(int) skip] >= bounds[0]) sample.add(values[(int) skip]);
         }
@@ -86,9 +81,7 @@ final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
     return new Sweep(this, window, points);
   }
 
-  /**
-   * A catalog's share of the windows {@code from} to {@code to}, made in batches of bounded size.
-   */
+  /** A catalog's share of the windows {@code from} to {@code to}, in batches of bounded size. */
   @Override
   public Iterator<WindowPoints> send(Catalog catalog, int from, int to) {
     return new Iterator<>() {
@@ -103,10 +96,8 @@ final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
       @Override
       public WindowPoints next() {
         if (ready.isEmpty()) {
-          WindowPointsBuilder[] builders =
-              IntStream.range(from, to)
-                  .mapToObj(WindowPointsBuilder::new)
-                  .toArray(WindowPointsBuilder[]::new);
+          WindowPointsBuilder[] builders = new WindowPointsBuilder[to - from];
+          Arrays.setAll(builders, w -> new WindowPointsBuilder(from + w));
           for (long size = 0; margin < catalog.size() && size < BATCH_POINTS; margin++)
             size += add(catalog, margin, builders);
           for (WindowPointsBuilder builder : builders) ready.add(builder.build());
@@ -116,13 +107,12 @@ final class Windows implements Regrouping<Catalog, WindowPoints, Sweep> {
     };
   }
 
-  /** Returns how many points and cells it added. */
+  /** Adds a margin to each window, and returns how many points and cells that took. */
   private long add(Catalog catalog, int margin, WindowPointsBuilder[] builders) {
     if (catalog.least[margin] > terms.reach()) return 0;
+    double floor = bounds[builders[0].window];
     double[] support =
-        terms.kind() == TermKind.NONE
-            ? NO_POINTS
-            : catalog.support(margin, model, bounds[builders[0].window]);
+        terms.kind() == TermKind.NONE ? NO_POINTS : catalog.support(margin, test, floor);
     DoubleUnaryOperator term = terms.of(support);
     int firstCell = catalog.firstCell[margin];
     double[] keys = new double[catalog.firstCell[margin + 1] - firstCell];
