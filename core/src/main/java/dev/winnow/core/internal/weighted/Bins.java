@@ -2,9 +2,9 @@ package dev.winnow.core.internal.weighted;
 
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedIndex;
+import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -29,30 +29,25 @@ public final class Bins implements Serializable {
         .toArray();
   }
 
-  /** Takes the ranking of those {@link #values}. */
+  /** Takes the ranking of the covariates that {@link #values} gives. */
   public static Bins of(Ranking values, int wanted) {
     long n = values.size();
-    double[] ends =
-        values.keysOfRanks(
-            LongStream.rangeClosed(1, wanted).map(j -> (j * n + wanted - 1) / wanted).toArray());
+    long[] ranks =
+        LongStream.rangeClosed(1, wanted).map(j -> (j * n + wanted - 1) / wanted).toArray();
+    double[] ends = values.keysOfRanks(ranks);
     double top = n == 0 ? 0 : ends[ends.length - 1];
     DoubleStream inner = Arrays.stream(ends).filter(end -> end < top);
     if (ends.length > 1 && ends[ends.length - 2] == top) {
       // The largest value fills more than a bin, so it gets one to itself.
-      OptionalDouble below =
-          values
-              .map(
-                  run -> {
-                    int count = SortedIndex.countBelow(run.keys, top);
-                    return count == 0 ? Double.NaN : run.keys[count - 1];
-                  })
-              .stream()
-              .mapToDouble(value -> value)
-              .filter(value -> !Double.isNaN(value))
-              .max();
-      inner = DoubleStream.concat(inner, below.stream());
+      DoubleStream below = values.map(run -> lastBelow(run, top)).stream().mapToDouble(key -> key);
+      inner = DoubleStream.concat(inner, below.filter(key -> !Double.isNaN(key)).max().stream());
     }
     return new Bins(inner.distinct().toArray());
+  }
+
+  private static double lastBelow(SortedRun run, double top) {
+    int count = SortedIndex.countBelow(run.keys, top);
+    return count == 0 ? Double.NaN : run.keys[count - 1];
   }
 
   public int count() {
@@ -61,19 +56,17 @@ public final class Bins implements Serializable {
 
   /** The bin of each value. */
   public int[] of(double[] values) {
+    int missing = cuts.length + 1;
     return Arrays.stream(values)
-        .mapToInt(
-            value -> Double.isNaN(value) ? cuts.length + 1 : SortedIndex.countBelow(cuts, value))
+        .mapToInt(value -> Double.isNaN(value) ? missing : SortedIndex.countBelow(cuts, value))
         .toArray();
   }
 
   /** The bin as an interval; empty for the missing values. */
   public String label(int bin) {
     if (bin > cuts.length) return "";
-    return "("
-        + (bin == 0 ? "-Inf" : cuts[bin - 1])
-        + ", "
-        + (bin == cuts.length ? "Inf" : cuts[bin])
-        + "]";
+    String low = bin == 0 ? "-Inf" : Double.toString(cuts[bin - 1]);
+    String high = bin == cuts.length ? "Inf" : Double.toString(cuts[bin]);
+    return "(" + low + ", " + high + "]";
   }
 }

@@ -42,27 +42,19 @@ final class CrossWeights {
   }
 
   private static double[] learn(GroupProfile training, Pi0 estimate, double alpha) {
-    Relaxation best =
-        new Relaxation(
-            training.hulls,
-            training.prices(training.nullShares(estimate)),
-            alpha,
-            0,
-            Double.POSITIVE_INFINITY);
+    double[] prices = training.prices(training.nullShares(estimate));
+    Relaxation best = new Relaxation(training.hulls, prices, alpha, 0, Double.POSITIVE_INFINITY);
+    long[] sizes = training.sizes;
     long m = training.tests();
     double meanThreshold =
-        IntStream.range(0, training.sizes.length)
-            .mapToDouble(g -> training.sizes[g] * best.thresholds[g] / m)
-            .sum();
-    return IntStream.range(0, training.sizes.length)
-        .mapToDouble(
-            g -> {
-              if (!(meanThreshold > 0)) return 1;
-              // Its own discoveries, and those that it would have if it were like the rest.
-              double evidence = best.ranks[g] + best.rejections * training.sizes[g] / m;
-              return (PRIOR_DISCOVERIES + evidence * best.thresholds[g] / meanThreshold)
-                  / (PRIOR_DISCOVERIES + evidence);
-            })
-        .toArray();
+        IntStream.range(0, sizes.length).mapToDouble(g -> sizes[g] * best.thresholds[g] / m).sum();
+    double[] weights = new double[sizes.length];
+    for (int g = 0; g < sizes.length; g++) {
+      // The group's own discoveries, and those that it would have if it were like the rest.
+      double evidence = best.ranks[g] + best.rejections * sizes[g] / m;
+      double backed = PRIOR_DISCOVERIES + evidence * best.thresholds[g] / meanThreshold;
+      weights[g] = meanThreshold > 0 ? backed / (PRIOR_DISCOVERIES + evidence) : 1;
+    }
+    return weights;
   }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class ExactChoice {
   private static final long MAX_STEPS = 100_000_000;
 
-  /** Points that may be chosen. */
+  /** Points close enough to their hulls to be chosen. */
   private static final class NearHull implements Serializable {
     final IntArrayList groups = new IntArrayList();
     final LongArrayList shifts = new LongArrayList();
@@ -42,11 +42,8 @@ final class ExactChoice {
     }
   }
 
-  /**
-   * The cheapest way to some number of rejections, as the chain of its departures from the
-   * vertices.
-   */
-  private record Way(double excess, int group, double key, @Nullable Way before) {}
+  /** The cheapest way to shift the number of rejections, as a chain of departures from vertices. */
+  private record Way(long shift, double excess, int group, double key, @Nullable Way before) {}
 
   private ExactChoice() {}
 
@@ -56,24 +53,19 @@ final class ExactChoice {
     if (relaxed.slope == Double.POSITIVE_INFINITY) return cutoffs;
     double room = relaxed.rejections - Arrays.stream(relaxed.ranks).sum();
     double unit = relaxed.slope - relaxed.rate;
+    double tolerance = Relaxation.ROUNDING * relaxed.cost;
     for (double width = 1; ; width *= 2) {
       // The vertices themselves are feasible, so the search ends there at the latest.
       double reach = Math.min(room, width);
-      double gap = unit * reach + tolerance(relaxed);
-      for (Map.Entry<Long, Way> end :
-          ways(points(grouped, relaxed, gap), gap).descendingMap().entrySet()) {
-        double shortfall = room - end.getKey();
+      double gap = unit * reach + tolerance;
+      for (Way end : ways(points(grouped, relaxed, gap), gap).descendingMap().values()) {
+        double shortfall = room - end.shift;
         if (shortfall > reach) break;
-        if (end.getValue().excess > unit * shortfall + tolerance(relaxed)) continue;
-        for (Way way = end.getValue(); way.before != null; way = way.before)
-          cutoffs[way.group] = way.key;
+        if (end.excess > unit * shortfall + tolerance) continue;
+        for (Way way = end; way.before != null; way = way.before) cutoffs[way.group] = way.key;
         return cutoffs;
       }
     }
-  }
-
-  private static double tolerance(Relaxation relaxed) {
-    return Relaxation.ROUNDING * relaxed.cost;
   }
 
   private static List<NearHull> points(SortedGroups grouped, Relaxation relaxed, double gap) {
@@ -97,32 +89,28 @@ final class ExactChoice {
 
   /** For each change in the number of rejections, the cheapest way to it within the gap. */
   private static NavigableMap<Long, Way> ways(List<NearHull> parts, double gap) {
-    Map<Long, Way> ways = new HashMap<>(Map.of(0L, new Way(0, -1, 0, null)));
-    List<Map.Entry<Long, Way>> earlier = List.of();
+    Map<Long, Way> ways = new HashMap<>(Map.of(0L, new Way(0, 0, -1, 0, null)));
+    List<Way> earlier = List.of();
     int group = -1;
     long steps = 0;
     for (NearHull points : parts) {
       for (int i = 0; i < points.groups.size(); i++) {
         if (points.groups.getInt(i) != group) {
           group = points.groups.getInt(i);
-          earlier =
-              ways.entrySet().stream()
-                  .map(way -> Map.entry(way.getKey(), way.getValue()))
-                  .sorted(Comparator.comparingDouble(way -> way.getValue().excess))
-                  .toList();
+          earlier = ways.values().stream().sorted(Comparator.comparingDouble(Way::excess)).toList();
         }
-        for (Map.Entry<Long, Way> from : earlier) {
-          double excess = from.getValue().excess + points.excesses.getDouble(i);
+        for (Way from : earlier) {
+          double excess = from.excess + points.excesses.getDouble(i);
           if (excess > gap) break;
           if (++steps > MAX_STEPS) {
             throw new InvalidInputException(
                 "Too many weightings are about equally good for an exact search. Use fewer groups,"
                     + " or --method cross.");
           }
-          long shift = from.getKey() + points.shifts.getLong(i);
+          long shift = from.shift + points.shifts.getLong(i);
           Way known = ways.get(shift);
           if (known == null || excess < known.excess)
-            ways.put(shift, new Way(excess, group, points.keys.getDouble(i), from.getValue()));
+            ways.put(shift, new Way(shift, excess, group, points.keys.getDouble(i), from));
         }
       }
     }

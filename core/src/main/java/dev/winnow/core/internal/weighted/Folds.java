@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
  * its place in the input.
  */
 public final class Folds implements Serializable {
-  /** 0 for a method without folds. */
+  /** The number of folds; 0 for a method without any. */
   private final int count;
 
   private final long seed;
 
-  /** Empty unless the folds follow labels. */
+  /** The fold of each label; empty unless the folds follow labels. */
   private final int[] ofLabel;
 
   private Folds(int count, long seed, int[] ofLabel) {

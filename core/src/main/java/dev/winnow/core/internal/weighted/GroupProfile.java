@@ -5,7 +5,6 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.weighted.Pi0;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -26,18 +25,23 @@ final class GroupProfile {
     long size;
     long large;
 
-    Piece(int group, int profile) {
+    Piece(int group, SortedRun run, int profile, boolean leavesOut) {
       this.group = group;
       this.profile = profile;
+      for (int i = 0; i < run.keys.length; i++) {
+        if (leavesOut && run.tags[i] == profile) continue;
+        hull.add(++size, run.keys[i]);
+        if (run.keys[i] > LAMBDA) large++;
+      }
     }
   }
 
   final long[] sizes;
 
-  /** The p-values above {@link #LAMBDA}. */
+  /** Each group's number of p-values above {@link #LAMBDA}. */
   final long[] large;
 
-  /** Each starts at the origin. */
+  /** Each group's hull, which starts at the origin. */
   final LowerHull[] hulls;
 
   private GroupProfile(int groups) {
@@ -56,33 +60,19 @@ final class GroupProfile {
   static List<GroupProfile> of(SortedGroups grouped, int folds) {
     List<GroupProfile> profiles =
         Stream.generate(() -> new GroupProfile(grouped.sizes().length)).limit(folds + 1).toList();
-    List<List<Piece>> parts =
-        grouped.<List<Piece>>collect(
-            ArrayList::new,
-            (pieces, group, run) -> {
+    List<Piece> pieces =
+        grouped.list(
+            (list, group, run) -> {
               for (int without = 0; without <= folds; without++)
-                pieces.add(piece(group, run, without, without < folds));
+                list.add(new Piece(group, run, without, without < folds));
             });
-    parts.stream()
-        .flatMap(List::stream)
-        .forEach(
-            piece -> {
-              GroupProfile profile = profiles.get(piece.profile);
-              profile.hulls[piece.group].addAll(piece.hull, profile.sizes[piece.group]);
-              profile.sizes[piece.group] += piece.size;
-              profile.large[piece.group] += piece.large;
-            });
-    return profiles;
-  }
-
-  private static Piece piece(int group, SortedRun run, int profile, boolean leavesOut) {
-    Piece piece = new Piece(group, profile);
-    for (int i = 0; i < run.keys.length; i++) {
-      if (leavesOut && run.tags[i] == profile) continue;
-      piece.hull.add(++piece.size, run.keys[i]);
-      if (run.keys[i] > LAMBDA) piece.large++;
+    for (Piece piece : pieces) {
+      GroupProfile profile = profiles.get(piece.profile);
+      profile.hulls[piece.group].addAll(piece.hull, profile.sizes[piece.group]);
+      profile.sizes[piece.group] += piece.size;
+      profile.large[piece.group] += piece.large;
     }
-    return piece;
+    return profiles;
   }
 
   boolean hasTinyValue(int group) {
@@ -96,13 +86,12 @@ final class GroupProfile {
 
   double[] nullShares(Pi0 estimate) {
     long m = tests();
-    return IntStream.range(0, sizes.length)
-        .mapToDouble(
-            g ->
-                estimate == Pi0.ONE || sizes[g] == 0
-                    ? 1
-                    : Math.min(1, ((double) large[g] / sizes[g] + 1.0 / m) / (1 - LAMBDA)))
-        .toArray();
+    double[] shares = new double[sizes.length];
+    for (int g = 0; g < sizes.length; g++) {
+      double storey = ((double) large[g] / sizes[g] + 1.0 / m) / (1 - LAMBDA);
+      shares[g] = estimate == Pi0.ONE || sizes[g] == 0 ? 1 : Math.min(1, storey);
+    }
+    return shares;
   }
 
   /** What a threshold of 1 costs in each group: its expected number of nulls. */

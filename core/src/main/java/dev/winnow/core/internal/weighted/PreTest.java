@@ -17,10 +17,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * keeps the test exact, and spares each replicate a knapsack problem.
  */
 final class PreTest {
-  /**
-   * Where a bound on the p-value is under this share of the least that replicates can show, they
-   * are not run.
-   */
+  /** Replicates are skipped if a bound on the p-value is under this share of their least one. */
   private static final double CERTAIN = 1e-6;
 
   private static final int REPLICATES_PER_TASK = 16;
@@ -30,37 +27,27 @@ final class PreTest {
   static double pValue(Tasks tasks, GroupProfile profile, double alpha, int replicates, long seed) {
     long[] sizes = profile.sizes;
     double observed = excess(profile.hulls, sizes, alpha);
-    // The DKW inequality in each group, for a share of the excess that follows the root of its
-    // size.
+    // The DKW inequality in each group, whose share of the excess follows the root of its size.
     double roots = Arrays.stream(sizes).mapToDouble(Math::sqrt).sum();
     double least = 1.0 / (replicates + 1);
     if (sizes.length * Math.exp(-2 * Math.pow(observed / roots, 2)) < CERTAIN * least) return least;
+    Tasks.Work<long[], Double> replicate = (own, index) -> nullExcess(own, alpha, seed, index);
     List<Double> nulls =
-        tasks.mapInBatches(
-            tasks.share(sizes),
-            replicates,
-            REPLICATES_PER_TASK,
-            (own, index) -> {
-              ZigguratSampler.Exponential exponential =
-                  ZigguratSampler.Exponential.of(RandomStreams.of(seed, -1L - index));
-              return excess(
-                  Arrays.stream(own)
-                      .mapToObj(size -> uniformHull(size, exponential))
-                      .toArray(LowerHull[]::new),
-                  own,
-                  alpha);
-            });
+        tasks.mapInBatches(tasks.share(sizes), replicates, REPLICATES_PER_TASK, replicate);
     return (1 + nulls.stream().filter(excess -> excess >= observed).count()) / (replicates + 1.0);
   }
 
+  private static double nullExcess(long[] sizes, double alpha, long seed, int index) {
+    ZigguratSampler.Exponential exponential =
+        ZigguratSampler.Exponential.of(RandomStreams.of(seed, -1L - index));
+    LowerHull[] hulls = new LowerHull[sizes.length];
+    for (int g = 0; g < sizes.length; g++) hulls[g] = uniformHull(sizes[g], exponential);
+    return excess(hulls, sizes, alpha);
+  }
+
   private static double excess(LowerHull[] hulls, long[] sizes, double alpha) {
-    Relaxation best =
-        new Relaxation(
-            hulls,
-            Arrays.stream(sizes).asDoubleStream().toArray(),
-            0,
-            alpha * Arrays.stream(sizes).sum(),
-            1);
+    double[] prices = Arrays.stream(sizes).asDoubleStream().toArray();
+    Relaxation best = new Relaxation(hulls, prices, 0, alpha * Arrays.stream(sizes).sum(), 1);
     return best.rejections - best.cost;
   }
 

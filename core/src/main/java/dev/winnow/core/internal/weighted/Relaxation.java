@@ -20,11 +20,8 @@ final class Relaxation {
 
   final double[] prices;
   final double rate;
-  final double budget;
 
-  /**
-   * For each group, its last whole vertex; and its threshold, which in one group lies beyond that.
-   */
+  /** Each group's last whole vertex, and its threshold, which in one group lies beyond that. */
   final long[] ranks;
 
   final double[] keys;
@@ -40,7 +37,6 @@ final class Relaxation {
   Relaxation(LowerHull[] hulls, double[] prices, double rate, double budget, double maxSlope) {
     this.prices = prices;
     this.rate = rate;
-    this.budget = budget;
     ranks = new long[hulls.length];
     keys = new double[hulls.length];
     Arrays.fill(keys, PKey.ZERO);
@@ -49,10 +45,8 @@ final class Relaxation {
     IntArrayList owners = new IntArrayList();
     for (int g = 0; g < hulls.length; g++) {
       for (int v = 1; v < hulls[g].size(); v++) {
-        slopes.add(
-            prices[g]
-                * (PKey.toDouble(hulls[g].key(v)) - PKey.toDouble(hulls[g].key(v - 1)))
-                / (hulls[g].rank(v) - hulls[g].rank(v - 1)));
+        double rise = PKey.toDouble(hulls[g].key(v)) - PKey.toDouble(hulls[g].key(v - 1));
+        slopes.add(prices[g] * rise / (hulls[g].rank(v) - hulls[g].rank(v - 1)));
         owners.add(g);
       }
     }
@@ -66,10 +60,8 @@ final class Relaxation {
       double slack = rate * rejections + budget - cost;
       double overrun = prices[g] * rise - rate * length;
       // Rounded p-values can lie exactly on the line.
-      double share =
-          overrun > slack + ROUNDING * (cost + prices[g] * rise) && overrun > 0
-              ? Math.max(0, slack) / overrun
-              : 1;
+      boolean overruns = overrun > slack + ROUNDING * (cost + prices[g] * rise) && overrun > 0;
+      double share = overruns ? Math.max(0, slack) / overrun : 1;
       rejections += share * length;
       cost += share * prices[g] * rise;
       if (share < 1) {

@@ -43,6 +43,11 @@ public record SortedGroups(long[] sizes, Partitioned<List<FamilyRun>> parts) {
     return visit(start, visitor).map(state -> state);
   }
 
+  /** All that a visitor adds to a list, in the order of the runs. */
+  <A> List<A> list(RunVisitor<List<A>> visitor) {
+    return collect(ArrayList::new, visitor).stream().flatMap(List::stream).toList();
+  }
+
   static int foldOf(SortedRun run, int index) {
     return run.tags.length == 0 ? 0 : (int) run.tags[index];
   }
@@ -59,8 +64,8 @@ public record SortedGroups(long[] sizes, Partitioned<List<FamilyRun>> parts) {
   /** Sorts groups in memory. Folds may be empty. */
   public static SortedGroups of(double[] keys, int[] groups, int count, double[] folds) {
     long[] sizes = sizes(keys, groups, count);
-    int[][] members =
-        Arrays.stream(sizes).mapToObj(size -> new int[(int) size]).toArray(int[][]::new);
+    int[][] members = new int[count][];
+    Arrays.setAll(members, g -> new int[(int) sizes[g]]);
     int[] next = new int[count];
     for (int i = 0; i < keys.length; i++) {
       if (!Double.isNaN(keys[i])) members[groups[i]][next[groups[i]]++] = i;

@@ -41,28 +41,21 @@ final class WeightedBh implements Serializable {
     return search(grouped, 0, m);
   }
 
-  /**
-   * The highest rank above {@code low} and up to {@code high} at which as many p-values pass; 0 if
-   * there is none.
-   */
+  /** The highest rank in (low, high] at which as many p-values pass; 0 if there is none. */
   private long search(SortedGroups grouped, long low, long high) {
     long step = (high - low + GRID - 1) / GRID;
     int cells = (int) ((high - low + step - 1) / step);
-    long[] passing =
-        grouped
-            .visit(
-                () -> new long[cells],
-                (counts, g, run) -> {
-                  double most = Arrays.stream(weights[g]).max().orElseThrow();
-                  for (int i = 0; i < run.keys.length && passes(run.keys[i], most, high); i++) {
-                    long rank =
-                        neededRank(
-                            run.keys[i],
-                            weights[g][SortedGroups.foldOf(run, i) % weights[g].length]);
-                    if (rank <= high) counts[(int) (Math.max(0, rank - low - 1) / step)]++;
-                  }
-                })
-            .reduce(counts -> counts, Vectors::add);
+    SortedGroups.RunVisitor<long[]> count =
+        (counts, g, run) -> {
+          double[] byFold = weights[g];
+          double most = Arrays.stream(byFold).max().orElseThrow();
+          for (int i = 0; i < run.keys.length && passes(run.keys[i], most, high); i++) {
+            long rank =
+                neededRank(run.keys[i], byFold[SortedGroups.foldOf(run, i) % byFold.length]);
+            if (rank <= high) counts[(int) (Math.max(0, rank - low - 1) / step)]++;
+          }
+        };
+    long[] passing = grouped.visit(() -> new long[cells], count).reduce(part -> part, Vectors::add);
     for (int cell = 1; cell < cells; cell++) passing[cell] += passing[cell - 1];
     for (int cell = cells - 1; cell >= 0; cell--) {
       long bottom = low + cell * step;

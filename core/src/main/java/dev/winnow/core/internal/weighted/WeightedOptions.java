@@ -44,7 +44,7 @@ public final class WeightedOptions extends HypothesisOptions<WeightedOptions> {
   @Option(label = "N", help = "For saddow: the pre-test's null replicates. Default: {default}.")
   public int replicates = 999;
 
-  public boolean hasFolds() {
+  boolean hasFolds() {
     return method == WeightedMethod.CROSS;
   }
 
@@ -74,8 +74,7 @@ public final class WeightedOptions extends HypothesisOptions<WeightedOptions> {
 
   /** A copy with the number of bins for so many tests that have a covariate. */
   public WeightedOptions forCovariates(long tests) {
-    return bins != null
-        ? this
-        : with(copy -> copy.bins = (int) Math.max(2, Math.min(40, tests / 1500)));
+    if (bins != null) return this;
+    return with(copy -> copy.bins = (int) Math.max(2, Math.min(40, tests / 1500)));
   }
 }

@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A method of weighting, which learns the weights of groups wherever their keys lie. */
 public final class WeightedProcedure {
-  /**
-   * With fewer of BH's discoveries for each group, fitted weights raise the error rate noticeably.
-   */
+  /** With fewer BH discoveries for each group, fitted weights raise the error rate noticeably. */
   private static final int ENOUGH_DISCOVERIES = 100;
 
   /** With fewer tests, a group's estimated share of nulls is often far too low. */
@@ -41,20 +39,16 @@ public final class WeightedProcedure {
   public static void requireFewGroups(int groups) {
     Checks.require(
         groups <= WeightedOptions.MAX_GROUPS,
-        "There are "
-            + Wording.count(groups)
-            + " groups, over the limit of 100,000. If the column is a measurement, pass it as"
-            + " --covariate.");
+        "There are %,d groups, over the limit of 100,000. If the column is a measurement, pass it"
+            + " as --covariate.",
+        groups);
   }
 
   public String guarantee() {
-    String limit =
-        "The false discovery rate is at most "
-            + Wording.plain(alpha)
-            + " in the limit of many tests in every group";
-    String valid = ", if null p-values are uniform or larger within every group, ";
-    return limit
-        + valid
+    return "The false discovery rate is at most "
+        + Wording.plain(alpha)
+        + " in the limit of many tests in every group, if null p-values are uniform or larger"
+        + " within every group, "
         + switch (method) {
           case CROSS ->
               "tests are at most weakly dependent, and the folds are independent of each other.";
@@ -82,13 +76,11 @@ public final class WeightedProcedure {
         method == WeightedMethod.SADDOW
             ? PreTest.pValue(tasks, all, alpha, options.replicates, options.seed)
             : Double.NaN;
+    double crossCeiling = pi0 == Pi0.STOREY ? GroupProfile.LAMBDA : 1;
     WeightingSteps fit = new WeightingSteps(grouped, all, shares);
     Weighting weighting =
         switch (method) {
-          case CROSS ->
-              fit.bh(
-                  CrossWeights.of(profiles, pi0, alpha),
-                  pi0 == Pi0.STOREY ? GroupProfile.LAMBDA : 1);
+          case CROSS -> fit.bh(CrossWeights.of(profiles, pi0, alpha), crossCeiling);
           case ADDOW -> fit.choose(fit.exact(alpha, 0));
           case SADDOW ->
               preTest <= beta ? fit.choose(fit.exact(alpha, 0)) : fit.bh(fit.equal(1), 1);
@@ -96,8 +88,7 @@ public final class WeightedProcedure {
           case ABH -> fit.bh(fit.equal(1 / fit.meanShare), 1);
           case HZZ -> fit.bh(fit.odds(), 1);
           case PRO1 -> fit.choose(fit.firstStage());
-          case PRO2 ->
-              fit.bh(fit.spend(Arrays.stream(fit.firstStage()).map(PKey::toDouble).toArray()), 1);
+          case PRO2 -> fit.bh(fit.spendKeys(fit.firstStage()), 1);
         };
     weighting.preTest = preTest;
 
@@ -127,9 +118,8 @@ public final class WeightedProcedure {
 
   private void warn(Weighting weighting, GroupProfile all, boolean weak) {
     boolean fellBack = weighting.preTest > beta;
-    if (weak
-        && !fellBack
-        && !Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ).contains(method)) {
+    Set<WeightedMethod> safe = Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ);
+    if (weak && !fellBack && !safe.contains(method)) {
       weighting.warnings.add(
           Wording.format(
               "The signal is too weak for %s: BH finds under %s for each group, so the weights"
@@ -163,11 +153,9 @@ public final class WeightedProcedure {
           + Wording.rounded(preTest)
           + "), so plain BH was used.";
     if (method == WeightedMethod.ABH || method == WeightedMethod.HZZ) {
-      return pi0 == Pi0.ONE
-          ? "With --pi0 one this method is plain BH."
-          : "This method gains only from the share of nulls, which is "
-              + Wording.rounded(meanShare)
-              + ".";
+      if (pi0 == Pi0.ONE) return "With --pi0 one this method is plain BH.";
+      String share = Wording.rounded(meanShare);
+      return "This method gains only from the share of nulls, which is " + share + ".";
     }
     if (groups == 1) return "All tests are in one group, so there is nothing to weight.";
     return weak
@@ -203,7 +191,7 @@ public final class WeightedProcedure {
       return each(g -> weight);
     }
 
-    /** Undefined where every share is 1; that is BH. */
+    /** HZZ's weights: the odds of signal. They are undefined if every share is 1; that is BH. */
     double[][] odds() {
       return meanShare >= 1 ? equal(1) : each(g -> (1 - shares[g]) / (shares[g] * (1 - meanShare)));
     }
@@ -211,13 +199,15 @@ public final class WeightedProcedure {
     /** Weights in proportion to thresholds, which use the whole budget (2.3.3). */
     double[][] spend(double[] chosen) {
       // A p-value too small for a double costs nothing, but weight 0 would not reject it.
-      double[] thresholds =
-          IntStream.range(0, chosen.length)
-              .mapToDouble(g -> Math.max(chosen[g], profile.hasTinyValue(g) ? 1e-300 : 0))
-              .toArray();
+      double[] thresholds = new double[chosen.length];
+      Arrays.setAll(thresholds, g -> Math.max(chosen[g], profile.hasTinyValue(g) ? 1e-300 : 0));
       double cost =
           IntStream.range(0, prices.length).mapToDouble(g -> prices[g] * thresholds[g]).sum();
       return cost > 0 ? each(g -> thresholds[g] / cost * m) : equal(1 / meanShare);
+    }
+
+    double[][] spendKeys(double[] keys) {
+      return spend(Arrays.stream(keys).map(PKey::toDouble).toArray());
     }
 
     Relaxation relax(double rate, double budget) {
@@ -242,11 +232,7 @@ public final class WeightedProcedure {
     }
 
     Weighting choose(double[] cutoffs) {
-      return Weighting.of(
-          grouped,
-          shares,
-          spend(Arrays.stream(cutoffs).map(PKey::toDouble).toArray()),
-          each(g -> cutoffs[g]));
+      return Weighting.of(grouped, shares, spendKeys(cutoffs), each(g -> cutoffs[g]));
     }
   }
 }

@@ -74,22 +74,20 @@ public final class Weighting implements Serializable {
     Weighting all = new Weighting(sizes, nullShares, weights, cutoffs);
     Arrays.fill(all.thresholds, PKey.ZERO);
     long[][] foldSizes = new long[sizes.length][weights[0].length];
-    for (List<RunTally> part :
-        grouped.<List<RunTally>>collect(
-            ArrayList::new, (tallies, g, run) -> tallies.add(new RunTally(g, run, cutoffs[g])))) {
-      for (RunTally tally : part) {
-        all.rejected[tally.group] += tally.rejected;
-        all.thresholds[tally.group] = Math.max(all.thresholds[tally.group], tally.threshold);
-        Vectors.add(foldSizes[tally.group], tally.foldSizes);
-      }
+    List<RunTally> tallies =
+        grouped.list((list, g, run) -> list.add(new RunTally(g, run, cutoffs[g])));
+    for (RunTally tally : tallies) {
+      all.rejected[tally.group] += tally.rejected;
+      all.thresholds[tally.group] = Math.max(all.thresholds[tally.group], tally.threshold);
+      Vectors.add(foldSizes[tally.group], tally.foldSizes);
     }
-    Arrays.setAll(
-        all.meanWeights,
-        g ->
-            IntStream.range(0, weights[g].length)
-                .mapToDouble(f -> weights[g][f] * ((double) foldSizes[g][f] / sizes[g]))
-                .sum());
+    Arrays.setAll(all.meanWeights, g -> meanWeight(weights[g], foldSizes[g], sizes[g]));
     return all;
+  }
+
+  private static double meanWeight(double[] weights, long[] foldSizes, long size) {
+    IntStream folds = IntStream.range(0, weights.length);
+    return folds.mapToDouble(f -> weights[f] * ((double) foldSizes[f] / size)).sum();
   }
 
   /** Each row's weight, and 1 if it is rejected or else 0. A row without a test has NaN in both. */
