@@ -36,9 +36,7 @@ public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
     return method != AdjustMethod.BR;
   }
 
-  /**
-   * Whether the adjusted p-values give the decisions at any level, and not only at that of the run.
-   */
+  /** Whether adjusted p-values give the decisions at any level, and not only at that of the run. */
   public boolean adjustsForAnyLevel() {
     return method != AdjustMethod.BKY;
   }
@@ -50,9 +48,8 @@ public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
     Checks.require(
         lambda == null
             || Set.of(AdjustMethod.STOREY, AdjustMethod.QVALUE, AdjustMethod.BR).contains(method),
-        "--lambda has no effect on "
-            + method
-            + ". Leave it out, or choose --method storey, qvalue or br.");
+        "--lambda has no effect on %s. Leave it out, or choose --method storey, qvalue or br.",
+        method);
     if (totalTests != null) Checks.atLeast("--total-tests", totalTests, 1);
     Checks.require(
         weightColumn == null

@@ -59,6 +59,7 @@ public final class AdjustProcedure implements FamilyProcedure {
   public String guarantee() {
     String fdr = "The false discovery rate is at most " + Wording.plain(alpha);
     String fwer = "The chance of any false discovery is at most " + Wording.plain(alpha);
+    String weights = ", with weights chosen without looking at the p-values";
     return switch (method) {
           case BH -> fdr + " if the tests are independent or positively dependent (PRDS)";
           case BY -> fdr + " under any dependence between the tests";
@@ -76,9 +77,7 @@ public final class AdjustProcedure implements FamilyProcedure {
           case HOCHBERG, HOMMEL ->
               fwer + " if the tests are independent or positively dependent (PRDS)";
         }
-        + (options.weightColumn != null
-            ? ", with weights chosen without looking at the p-values"
-            : "");
+        + (options.weightColumn != null ? weights : "");
   }
 
   @Override
@@ -141,12 +140,8 @@ public final class AdjustProcedure implements FamilyProcedure {
   }
 
   private static double descriptiveShare(Ranking ranking, FamilyStats stats) {
-    boolean tailKnown =
-        stats.given == stats.m
-            ? !stats.lacksLargeValues()
-            : stats.largest() > NullShare.STOREY_LAMBDA;
-    return tailKnown
-        ? Math.min(1, NullShare.storey(ranking, stats.m, NullShare.STOREY_LAMBDA))
-        : Double.NaN;
+    double cut = NullShare.STOREY_LAMBDA;
+    boolean tailKnown = stats.given == stats.m ? !stats.lacksLargeValues() : stats.largest() > cut;
+    return tailKnown ? Math.min(1, NullShare.storey(ranking, stats.m, cut)) : Double.NaN;
   }
 }

@@ -80,10 +80,8 @@ public final class AdjustTotals implements Serializable {
                   + Wording.count(lackingLargeValues, "group")
                   + ". If those hold only top hits, too much is rejected: run each with --where and"
                   + " --total-tests.");
-    if (pi0Unknown > 0)
-      warnings.add(
-          PValueWarnings.pi0Unknown(
-              grouped ? " in " + Wording.count(pi0Unknown, "group") : "", stats.given < stats.m));
+    String where = grouped ? " in " + Wording.count(pi0Unknown, "group") : "";
+    if (pi0Unknown > 0) warnings.add(PValueWarnings.pi0Unknown(where, stats.given < stats.m));
     return List.copyOf(warnings);
   }
 }

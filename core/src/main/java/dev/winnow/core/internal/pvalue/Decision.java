@@ -24,15 +24,15 @@ public final class Decision implements Serializable {
     double level = PKey.of(alpha);
     long rejected = 0;
     double threshold = PKey.ZERO;
-    for (double[] part :
-        ranking.map(
-            run -> {
-              int count = SortedIndex.first(run.keys.length, i -> curve.at(run.keys[i]) > level);
-              return new double[] {count, count == 0 ? PKey.ZERO : run.keys[count - 1]};
-            })) {
+    for (double[] part : ranking.map(run -> countAndLastKey(run, curve, level))) {
       rejected += (long) part[0];
       threshold = Math.max(threshold, part[1]);
     }
     return new Decision(rejected, threshold, run -> curve);
+  }
+
+  private static double[] countAndLastKey(SortedRun run, Curve curve, double level) {
+    int count = SortedIndex.first(run.keys.length, i -> curve.at(run.keys[i]) > level);
+    return new double[] {count, count == 0 ? PKey.ZERO : run.keys[count - 1]};
   }
 }

@@ -1,9 +1,8 @@
 package dev.winnow.core.internal.pvalue;
 
-import dev.winnow.core.internal.adjust.AdjustProcedure;
 import java.io.Serializable;
 
-/** The outcome of a {@link AdjustProcedure} on one family. */
+/** The outcome of a {@link FamilyProcedure} on one family. */
 public final class FamilyFit implements Serializable {
   public final FamilyStats stats;
   public final long rejected;

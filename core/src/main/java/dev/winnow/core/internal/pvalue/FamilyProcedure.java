@@ -18,11 +18,11 @@ public interface FamilyProcedure extends Serializable {
   /** Plain Benjamini-Hochberg, with which other methods end. */
   static FamilyProcedure bh(double alpha) {
     return (ranking, unused) -> {
-      Decision decision =
-          Stepwise.up(ranking, StepScores.linear((double) ranking.size()), 1, alpha);
-      FamilyStats stats = FamilyStats.of(ranking, ranking.size(), alpha);
-      return new FamilyDecision(
-          new FamilyFit(stats, decision, Double.NaN, false, false), decision.curve);
+      long m = ranking.size();
+      Decision decision = Stepwise.up(ranking, StepScores.linear((double) m), 1, alpha);
+      FamilyStats stats = FamilyStats.of(ranking, m, alpha);
+      FamilyFit fit = new FamilyFit(stats, decision, Double.NaN, false, false);
+      return new FamilyDecision(fit, decision.curve);
     };
   }
 }

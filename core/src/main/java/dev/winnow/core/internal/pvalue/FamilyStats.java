@@ -3,8 +3,7 @@ package dev.winnow.core.internal.pvalue;
 import java.io.Serializable;
 
 /**
- * What describes a family's p-values whatever the procedure: tail counts, the median and BH's
- * count.
+ * A family's figures that no procedure changes: tail counts, the median and BH's count.
  *
  * <p>Where only the smallest p-values of the family were given, the others count as 1.
  */

@@ -1,5 +1,7 @@
 package dev.winnow.core.internal.pvalue;
 
+import java.util.function.IntPredicate;
+
 /**
  * Hommel's adjusted p-values, from the lower convex hull of the points (k, k-th smallest p-value).
  *
@@ -52,17 +54,14 @@ public final class Hommel implements Curve {
 
   /** The key of the Simes p-value of the j largest p-values. */
   private double simes(long j) {
-    return simesAt(
-        SortedIndex.first(
-            hull.size() - 1, v -> hull.rank(v) > m - j && simesAt(v + 1, j) >= simesAt(v, j)),
-        j);
+    IntPredicate touches = v -> hull.rank(v) > m - j && simesAt(v + 1, j) >= simesAt(v, j);
+    return simesAt(SortedIndex.first(hull.size() - 1, touches), j);
   }
 
   private double simesAt(int vertex, long j) {
     long k = hull.rank(vertex) - (m - j);
-    return k == j
-        ? hull.key(vertex)
-        : PKey.over(PKey.times(hull.key(vertex), (double) j), (double) k);
+    double key = hull.key(vertex);
+    return k == j ? key : PKey.over(PKey.times(key, (double) j), (double) k);
   }
 
   @Override

@@ -35,7 +35,7 @@ public final class KeySort {
     return requireNonNull(sort(values, true).order);
   }
 
-  /** The same, which also sorts the values in place. None is NaN. */
+  /** As {@link #order}, and also sorts the values in place. None is NaN. */
   static int[] orderInPlace(double[] values) {
     KeySort sort = sort(values, true);
     System.arraycopy(sort.keys, 0, values, 0, values.length);
@@ -51,19 +51,19 @@ public final class KeySort {
 
   private static KeySort sort(double[] values, boolean withOrder) {
     boolean cached = values.length <= CACHED_SIZE;
-    SortBuckets cells =
+    SortBuckets split =
         SortBuckets.spanning(values, cached ? 2 * values.length : 1 << WIDE_SPLIT_BITS);
-    int buckets = cells.count;
+    int buckets = split.count;
     int[] next = new int[buckets + 1];
     for (double value : values) {
-      if (!Double.isNaN(value)) next[cells.of(value) + 1]++;
+      if (!Double.isNaN(value)) next[split.of(value) + 1]++;
     }
     int fullest = accumulate(next);
     double[] keys = new double[next[buckets]];
     int[] order = withOrder ? new int[keys.length] : null;
     for (int i = 0; i < values.length; i++) {
       if (Double.isNaN(values[i])) continue;
-      int at = next[cells.of(values[i])]++;
+      int at = next[split.of(values[i])]++;
       keys[at] = values[i];
       if (order != null) order[at] = i;
     }

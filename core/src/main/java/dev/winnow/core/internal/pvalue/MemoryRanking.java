@@ -60,12 +60,8 @@ public final class MemoryRanking implements Ranking {
         runs.length,
         r -> {
           orders[r] = KeySort.orderInPlace(dealt[r]);
-          runs[r] =
-              new SortedRun(
-                  dealt[r],
-                  tags.length == 0 ? tags : KeySort.gather(dealtTags[r], orders[r]),
-                  r,
-                  r == 0 ? 0 : sizes[r - 1]);
+          double[] runTags = tags.length == 0 ? tags : KeySort.gather(dealtTags[r], orders[r]);
+          runs[r] = new SortedRun(dealt[r], runTags, r, r == 0 ? 0 : sizes[r - 1]);
         });
   }
 
@@ -115,9 +111,8 @@ public final class MemoryRanking implements Ranking {
     each(
         runs.length,
         r -> {
-          Curve curve = curves.apply(runs[r]);
           double[] range = runs[r].keys;
-          double[] values = curve.atAscending(runs[r].keys);
+          double[] values = curves.apply(runs[r]).atAscending(range);
           int[] order = orders[r];
           for (int i = 0; i < range.length; i++) range[order[i]] = values[i];
         });

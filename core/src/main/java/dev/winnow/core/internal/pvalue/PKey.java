@@ -77,15 +77,13 @@ public final class PKey {
 
   // StrictMath gives every executor the same bits, so that equal inputs stay tied.
   public static double ofLog10(double log10) {
-    return log10 < LOG10_MIN_NORMAL
-        ? log10
-        : Math.max(Double.MIN_NORMAL, StrictMath.pow(10, log10));
+    if (log10 < LOG10_MIN_NORMAL) return log10;
+    return Math.max(Double.MIN_NORMAL, StrictMath.pow(10, log10));
   }
 
   public static double ofLn(double ln) {
-    return ln / LN10 < LOG10_MIN_NORMAL
-        ? ln / LN10
-        : Math.max(Double.MIN_NORMAL, StrictMath.exp(ln));
+    double log10 = ln / LN10;
+    return log10 < LOG10_MIN_NORMAL ? log10 : Math.max(Double.MIN_NORMAL, StrictMath.exp(ln));
   }
 
   private static double ofNormalScore(double z) {

@@ -14,7 +14,7 @@ public final class PValueProfile implements Serializable {
   private static final int TAIL = 4000;
   private static final double TAIL_STEP = 0.004;
 
-  /** From the smallest p-values up. Each bin includes its upper end. */
+  /** The size of each bin, from the smallest p-values up. A bin includes its upper end. */
   private final long[] counts = new long[TAIL + EVEN];
 
   private long zeros;
@@ -46,16 +46,14 @@ public final class PValueProfile implements Serializable {
   }
 
   private static double negLog10OfEnd(int bin) {
-    return bin > TAIL
-        ? -Math.log10((bin - TAIL + 1.0) / EVEN)
-        : 3 * Math.exp((TAIL - bin) * TAIL_STEP);
+    if (bin > TAIL) return -Math.log10((bin - TAIL + 1.0) / EVEN);
+    return 3 * Math.exp((TAIL - bin) * TAIL_STEP);
   }
 
-  /** The p-values up to a multiple of 0.001. */
+  /** The number of p-values up to a level, which is a multiple of 0.001. */
   public long atMost(double level) {
-    return level <= 0
-        ? 0
-        : zeros + Arrays.stream(counts, 0, TAIL + (int) Math.round(level * EVEN)).sum();
+    if (level <= 0) return 0;
+    return zeros + Arrays.stream(counts, 0, TAIL + (int) Math.round(level * EVEN)).sum();
   }
 
   /**
@@ -81,9 +79,8 @@ public final class PValueProfile implements Serializable {
   /** The genomic-control lambda, to two decimals. */
   public double lambda() {
     int bin = SortedIndex.first(EVEN, b -> 2 * atMost((b + 1.0) / EVEN) >= size());
-    return bin < 10
-        ? Double.NaN
-        : Math.rint(100 * PKey.chiSquare((bin + 0.5) / EVEN) / PKey.chiSquare(0.5)) / 100;
+    if (bin < 10) return Double.NaN;
+    return Math.rint(100 * PKey.chiSquare((bin + 0.5) / EVEN) / PKey.chiSquare(0.5)) / 100;
   }
 
   /** BH's discoveries, short by at most a bin's worth. */

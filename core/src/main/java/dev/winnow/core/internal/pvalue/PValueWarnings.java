@@ -8,29 +8,23 @@ public final class PValueWarnings {
   private PValueWarnings() {}
 
   public static void zeros(long count, Consumer<String> warnings) {
-    if (count > 0)
-      warnings.accept(
-          "P-values of exactly 0: "
-              + Wording.count(count)
-              + ". They rank first; if they have underflowed, give them on a log scale.");
+    String template =
+        "P-values of exactly 0: %,d. They rank first; if they have underflowed, give them on a log"
+            + " scale.";
+    if (count > 0) warnings.accept(Wording.format(template, count));
   }
 
   /** Takes the number of values that the output cannot carry in a double. */
   public static void tiny(long count, Consumer<String> warnings) {
-    if (count > 0)
-      warnings.accept(
-          "P-values below the range of a double: "
-              + Wording.count(count)
-              + ". Decisions and text output are exact, but as doubles the results may be 0. Pass"
-              + " --log-output to keep their size.");
+    String template =
+        "P-values below the range of a double: %,d. Decisions and text output are exact, but as"
+            + " doubles the results may be 0. Pass --log-output to keep their size.";
+    if (count > 0) warnings.accept(Wording.format(template, count));
   }
 
   public static void moved(long count, Consumer<String> warnings) {
-    if (count > 0)
-      warnings.accept(
-          "P-values that were off their support, and were moved to its nearest point: "
-              + Wording.count(count)
-              + ".");
+    String moved = "P-values that were off their support, and were moved to its nearest point: ";
+    if (count > 0) warnings.accept(moved + Wording.count(count) + ".");
   }
 
   /** For a family without large p-values, where the method can be told the size of the whole. */
@@ -55,12 +49,9 @@ public final class PValueWarnings {
 
   /** {@code where} is empty or names groups; {@code partial} if only the top hits were given. */
   public static String pi0Unknown(String where, boolean partial) {
-    return Wording.format(
-        "No p-value is large enough to estimate the share of nulls%s%s",
-        where,
-        partial
-            ? ", so the tests not given count as p = 1. That is safe, but --method bh may find"
-                + " more."
-            : ", so pi0 is 1 there and the result is BH's.");
+    String problem = "No p-value is large enough to estimate the share of nulls" + where;
+    if (!partial) return problem + ", so pi0 is 1 there and the result is BH's.";
+    return problem
+        + ", so the tests not given count as p = 1. That is safe, but --method bh may find more.";
   }
 }

@@ -5,6 +5,7 @@ import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.exec.Partitioned.Merger;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** A family's keys in ascending order, as runs that lie in memory or on executors. */
 public interface Ranking extends Partitioned<SortedRun> {
@@ -37,14 +38,12 @@ public interface Ranking extends Partitioned<SortedRun> {
 
   /** The keys that have these ascending ranks, counted from 1. */
   default double[] keysOfRanks(long[] ranks) {
-    return map(
-            run ->
-                Arrays.stream(ranks)
-                    .mapToDouble(run::keyOfRank)
-                    .filter(key -> !Double.isNaN(key))
-                    .toArray())
-        .stream()
-        .flatMapToDouble(Arrays::stream)
-        .toArray();
+    List<double[]> parts = map(run -> heldKeys(run, ranks));
+    return parts.stream().flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  private static double[] heldKeys(SortedRun run, long[] ranks) {
+    DoubleStream keys = Arrays.stream(ranks).mapToDouble(run::keyOfRank);
+    return keys.filter(key -> !Double.isNaN(key)).toArray();
   }
 }

@@ -4,10 +4,7 @@ import dev.winnow.core.internal.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/**
- * The rule that takes items by rising probability of error, for as long as their mean stays within
- * a level.
- */
+/** Takes items by rising probability of error, for as long as their mean stays within a level. */
 public final class RunningMean {
   private RunningMean() {}
 
@@ -16,16 +13,7 @@ public final class RunningMean {
    * all. A ranking's tags, if any, are the numbers of items.
    */
   public static double threshold(Ranking errors, double level) {
-    List<double[]> runs =
-        errors.map(
-            run ->
-                new double[] {
-                  IntStream.range(0, run.keys.length).mapToDouble(i -> weight(run, i)).sum(),
-                  IntStream.range(0, run.keys.length)
-                      .mapToDouble(i -> weight(run, i) * run.keys[i])
-                      .sum(),
-                  run.keys.length == 0 ? Double.NaN : run.keys[0]
-                });
+    List<double[]> runs = errors.map(RunningMean::itemsSumAndFirstKey);
     double[][] before = new double[runs.size()][2];
     double[] following = new double[runs.size()];
     for (int r = 1; r < before.length; r++)
@@ -35,18 +23,22 @@ public final class RunningMean {
       following[r] = next;
       if (!Double.isNaN(runs.get(r)[2])) next = runs.get(r)[2];
     }
-    return Stepwise.up(
-            errors,
-            run -> {
-              double[] means = means(run, before[run.index][0], before[run.index][1]);
-              return i ->
-                  run.keys[i] == (i + 1 < means.length ? run.keys[i + 1] : following[run.index])
-                      ? 2
-                      : means[i];
-            },
-            2,
-            level)
-        .threshold;
+    Stepwise.Score score =
+        run -> {
+          double[] means = means(run, before[run.index][0], before[run.index][1]);
+          double after = following[run.index];
+          // Of equal probabilities only the last can pass, so the others score above any level.
+          return i ->
+              run.keys[i] == (i + 1 < means.length ? run.keys[i + 1] : after) ? 2 : means[i];
+        };
+    return Stepwise.up(errors, score, 2, level).threshold;
+  }
+
+  private static double[] itemsSumAndFirstKey(SortedRun run) {
+    int size = run.keys.length;
+    double items = IntStream.range(0, size).mapToDouble(i -> weight(run, i)).sum();
+    double sum = IntStream.range(0, size).mapToDouble(i -> weight(run, i) * run.keys[i]).sum();
+    return new double[] {items, sum, size == 0 ? Double.NaN : run.keys[0]};
   }
 
   /** The mean up to each index of a run, after so many items with this sum. */

@@ -2,10 +2,7 @@ package dev.winnow.core.internal.pvalue;
 
 import java.io.Serializable;
 
-/**
- * Cells of equal width over a range of keys. What falls outside the range goes to the end cells, so
- * order is always kept.
- */
+/** Buckets of equal width over a range of keys. The end ones take the rest, which keeps order. */
 final class SortBuckets implements Serializable {
   private static final int SAMPLE = 1024;
 
@@ -19,7 +16,7 @@ final class SortBuckets implements Serializable {
     scale = high > low ? Math.min(this.count / (high - low), Double.MAX_VALUE) : 0;
   }
 
-  /** Over the ordinary keys in a sample of the array. */
+  /** Buckets that span the ordinary keys in a sample of the array. */
   static SortBuckets spanning(double[] keys, int count) {
     double low = Double.MAX_VALUE;
     double high = 0;
@@ -31,7 +28,7 @@ final class SortBuckets implements Serializable {
   }
 
   int of(double key) {
-    int cell = (int) ((key - low) * scale);
-    return cell >= count ? count - 1 : Math.max(0, cell);
+    int bucket = (int) ((key - low) * scale);
+    return bucket >= count ? count - 1 : Math.max(0, bucket);
   }
 }

@@ -6,15 +6,15 @@ import java.util.function.IntPredicate;
 /** Searches ascending keys in nearly constant time, through a table of evenly spaced values. */
 public final class SortedIndex implements Serializable {
   private final double[] keys;
-  private final int[] firstInCell;
-  private final SortBuckets cells;
+  private final int[] firstInBucket;
+  private final SortBuckets buckets;
 
   public SortedIndex(double[] keys) {
     this.keys = keys;
-    cells = SortBuckets.spanning(keys, 2 * keys.length);
-    firstInCell = new int[cells.count + 1];
-    for (double key : keys) firstInCell[cells.of(key) + 1]++;
-    for (int c = 0; c < cells.count; c++) firstInCell[c + 1] += firstInCell[c];
+    buckets = SortBuckets.spanning(keys, 2 * keys.length);
+    firstInBucket = new int[buckets.count + 1];
+    for (double key : keys) firstInBucket[buckets.of(key) + 1]++;
+    for (int b = 0; b < buckets.count; b++) firstInBucket[b + 1] += firstInBucket[b];
   }
 
   public int size() {
@@ -27,8 +27,8 @@ public final class SortedIndex implements Serializable {
 
   /** The number of keys strictly below the given one. */
   public int countBelow(double key) {
-    int cell = cells.of(key);
-    return search(keys, firstInCell[cell], firstInCell[cell + 1], key);
+    int bucket = buckets.of(key);
+    return search(keys, firstInBucket[bucket], firstInBucket[bucket + 1], key);
   }
 
   public int countAtMost(double key) {
@@ -40,9 +40,8 @@ public final class SortedIndex implements Serializable {
   }
 
   public static int countAtMost(double[] ascending, double key) {
-    return key == Double.POSITIVE_INFINITY
-        ? ascending.length
-        : countBelow(ascending, Math.nextUp(key));
+    if (key == Double.POSITIVE_INFINITY) return ascending.length;
+    return countBelow(ascending, Math.nextUp(key));
   }
 
   /** The first index in 0..size at which a condition holds that, once true, stays true. */

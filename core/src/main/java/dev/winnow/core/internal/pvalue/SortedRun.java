@@ -25,7 +25,7 @@ public final class SortedRun {
     return new SortedRun(KeySort.sorted(keys), new double[0], 0, 0);
   }
 
-  /** The same, with a tag for each key, or with none if the array is empty. */
+  /** A whole family, sorted here with a tag for each key, or with none if the tags are empty. */
   public static SortedRun sort(double[] keys, double[] tags) {
     if (tags.length == 0) return sort(keys);
     int[] order = KeySort.order(keys);
@@ -38,9 +38,8 @@ public final class SortedRun {
   }
 
   /** The key of a 1-based rank, or NaN if another run holds it. */
-  public double keyOfRank(long rank) {
-    return rank > offset && rank <= offset + keys.length
-        ? keys[(int) (rank - offset - 1)]
-        : Double.NaN;
+  double keyOfRank(long rank) {
+    boolean held = rank > offset && rank <= offset + keys.length;
+    return held ? keys[(int) (rank - offset - 1)] : Double.NaN;
   }
 }

@@ -3,7 +3,7 @@ package dev.winnow.core.internal.pvalue;
 import org.jspecify.annotations.Nullable;
 
 /** A curve of flat steps. A step holds up to and including its end; the last one has no end. */
-public final class StepFunction implements Curve {
+final class StepFunction implements Curve {
   private final double[] ends;
   private final double[] values;
 
@@ -11,7 +11,7 @@ public final class StepFunction implements Curve {
   private transient @Nullable SortedIndex index;
 
   /** Takes one more value than ends. */
-  public StepFunction(double[] ends, double[] values) {
+  StepFunction(double[] ends, double[] values) {
     this.ends = ends;
     this.values = values;
   }
