@@ -54,13 +54,11 @@ public record InputFile(URI uri, long length, long modified) implements Serializ
   public List<String> hosts(long start, long end, Configuration hadoop) {
     if (Storage.local(path()).isPresent()) return List.of();
     try {
-      BlockLocation[] blocks =
-          Storage.of(path(), hadoop)
-              .getFileBlockLocations(
-                  new FileStatus(length, false, 1, length, modified, path()), (start + end) / 2, 1);
-      return blocks == null || blocks.length == 0
-          ? List.of()
-          : Stream.of(blocks[0].getHosts()).filter(host -> !host.equals("localhost")).toList();
+      FileSystem fs = Storage.of(path(), hadoop);
+      FileStatus status = new FileStatus(length, false, 1, length, modified, path());
+      BlockLocation[] blocks = fs.getFileBlockLocations(status, (start + end) / 2, 1);
+      if (blocks == null || blocks.length == 0) return List.of();
+      return Stream.of(blocks[0].getHosts()).filter(host -> !host.equals("localhost")).toList();
     } catch (IOException unknown) {
       return List.of();
     }

@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -19,38 +19,27 @@ import org.apache.hadoop.fs.Path;
  *     wildcard
  */
 public record InputFiles(List<InputFile> files, List<Path> roots) {
-  /** Reads the head of one file. */
-  @FunctionalInterface
-  public interface HeadReader<T> {
-    T read(InputFile file) throws IOException;
-  }
-
   /** Reads the heads of many files at once, and reports the first that fails. */
-  public <T> List<T> heads(HeadReader<T> reader) {
-    return heads(files.parallelStream(), reader);
-  }
-
-  /** The same, one file after another, where reading one takes much memory. */
-  public <T> List<T> headsInTurn(HeadReader<T> reader) {
-    return heads(files.stream(), reader);
-  }
-
-  private static <T> List<T> heads(Stream<InputFile> files, HeadReader<T> reader) {
-    List<Supplier<T>> results =
-        files
-            .<Supplier<T>>map(
-                file -> {
-                  try {
-                    T head = reader.read(file);
-                    return () -> head;
-                  } catch (IOException | RuntimeException e) {
-                    return () -> {
-                      throw explain(file, e);
-                    };
-                  }
-                })
-            .toList();
+  public <T> List<T> heads(IOFunction<InputFile, T> reader) {
+    List<Supplier<T>> results = files.parallelStream().map(file -> attempt(file, reader)).toList();
     return results.stream().map(Supplier::get).toList();
+  }
+
+  /** Reads the heads one after another, for files that take much memory, until one fails. */
+  public <T> List<T> headsInTurn(IOFunction<InputFile, T> reader) {
+    return files.stream().map(file -> attempt(file, reader).get()).toList();
+  }
+
+  /** Reads a head now, but throws a failure only when the head is asked for. */
+  private static <T> Supplier<T> attempt(InputFile file, IOFunction<InputFile, T> reader) {
+    try {
+      T head = reader.apply(file);
+      return () -> head;
+    } catch (IOException | RuntimeException e) {
+      return () -> {
+        throw explain(file, e);
+      };
+    }
   }
 
   private static RuntimeException explain(InputFile file, Exception e) {
@@ -60,13 +49,10 @@ public record InputFiles(List<InputFile> files, List<Path> roots) {
       return new UncheckedIOException(failure);
     }
     if (e instanceof InvalidInputException invalid) return invalid;
-    return new InvalidInputException(
-        e instanceof RowProblem
-            ? file.name() + ": " + e.getMessage()
-            : Wording.format(
-                "%s cannot be read (%s). Check that it is whole and that you may read it.",
-                file.name(), e.getMessage()),
-        e);
+    if (e instanceof RowProblem)
+      return new InvalidInputException(file.name() + ": " + e.getMessage(), e);
+    String template = "%s cannot be read (%s). Check that it is whole and that you may read it.";
+    return new InvalidInputException(Wording.format(template, file.name(), e.getMessage()), e);
   }
 
   /** Stops unless every file has the columns of the first, once names are folded. */

@@ -155,9 +155,8 @@ public final class Json {
   }
 
   public static String winnowVersion() {
-    try (InputStream in =
-        requireNonNull(Json.class.getResourceAsStream("/dev/winnow/version.txt"))) {
-      return new String(in.readAllBytes(), UTF_8).strip();
+    try (InputStream in = Json.class.getResourceAsStream("/dev/winnow/version.txt")) {
+      return new String(requireNonNull(in).readAllBytes(), UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -35,8 +35,8 @@ public record PartFiles(Path folder, boolean standAlone) implements Serializable
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     int last = writers.getNumPartitions() - 1;
     // Each attempt has a file of its own, and only those that Spark accepts are used.
-    return writers
-        .mapPartitionsWithIndex(
+    JavaRDD<String> names =
+        writers.mapPartitionsWithIndex(
             (index, one) -> {
               String part = index + "-" + TaskContext.get().taskAttemptId();
               Configuration settings = hadoop.value().value();
@@ -47,10 +47,7 @@ public record PartFiles(Path folder, boolean standAlone) implements Serializable
               check.of(file, settings);
               return List.of(part).iterator();
             },
-            true)
-        .collect()
-        .stream()
-        .map(part -> new Path(folder, part))
-        .toList();
+            true);
+    return names.collect().stream().map(part -> new Path(folder, part)).toList();
   }
 }

@@ -6,7 +6,6 @@ import dev.winnow.core.internal.text.Wording;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -64,8 +63,8 @@ public final class Storage {
   public static List<String> names(FileSystem fs, Path folder) throws IOException {
     Optional<java.nio.file.Path> local = local(folder);
     if (local.isEmpty())
-      return Arrays.stream(fs.listStatus(folder))
-          .map(status -> status.getPath().getName())
+      return Stream.of(fs.listStatus(folder))
+          .map(file -> file.getPath().getName())
           .sorted()
           .toList();
     try (Stream<java.nio.file.Path> files = Files.list(local.get())) {
@@ -81,12 +80,9 @@ public final class Storage {
   /** A path as the user would type it. */
   public static String show(Path path) {
     java.nio.file.Path here = java.nio.file.Path.of("").toAbsolutePath();
-    return local(path)
-        .map(
-            file ->
-                (file.startsWith(here) && !file.equals(here) ? here.relativize(file) : file)
-                    .toString())
-        .orElse(path.toString());
+    java.nio.file.Path file = local(path).orElse(null);
+    if (file == null) return path.toString();
+    return (file.startsWith(here) && !file.equals(here) ? here.relativize(file) : file).toString();
   }
 
   /** The full form of what the user typed. */

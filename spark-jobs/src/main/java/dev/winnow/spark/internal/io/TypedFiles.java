@@ -1,5 +1,7 @@
 package dev.winnow.spark.internal.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
@@ -9,14 +11,19 @@ import dev.winnow.spark.internal.table.AddedColumns;
 import dev.winnow.spark.internal.table.Copier;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.FrameTable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -69,10 +76,9 @@ public final class TypedFiles extends FrameTable {
 
   private static Function<int[], JavaRDD<InternalRow>> source(
       Engine engine, List<? extends FileSplit> splits) {
-    List<List<String>> hosts =
-        splits.stream()
-            .map(split -> split.file().hosts(split.start(), split.end(), engine.hadoop()))
-            .toList();
+    List<List<String>> hosts = new ArrayList<>();
+    for (FileSplit split : splits)
+      hosts.add(split.file().hosts(split.start(), split.end(), engine.hadoop()));
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     return wanted ->
         engine
@@ -98,6 +104,19 @@ public final class TypedFiles extends FrameTable {
         }
       }
     };
+  }
+
+  /** The footer of a Parquet or Arrow file, both of which end in its size and a magic word. */
+  public static byte[] footer(FSDataInputStream in, long length, String magic, String format)
+      throws IOException {
+    byte[] tail = new byte[Integer.BYTES + magic.length()];
+    in.readFully(length - tail.length, tail);
+    int size = ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    if (!new String(tail, ISO_8859_1).endsWith(magic) || size <= 0 || size > length)
+      throw new EOFException("the " + format + " file has no footer");
+    byte[] bytes = new byte[size];
+    in.readFully(length - tail.length - size, bytes);
+    return bytes;
   }
 
   /** The error for what a decoder threw, unless the file's store is at fault. */

@@ -84,11 +84,7 @@ record ArrowCells(FieldVector vector, DataType type, IntFunction<@Nullable Objec
       case DECIMAL -> decimals(vector);
       case LIST, LARGELIST, FIXED_SIZE_LIST, MAP ->
           lists(vector, of(vector.getChildrenFromFields().get(0), dictionaries));
-      case STRUCT ->
-          structs(
-              vector,
-              ((StructVector) vector)
-                  .getChildrenFromFields().stream().map(child -> of(child, dictionaries)).toList());
+      case STRUCT -> structs((StructVector) vector, dictionaries);
       case TIMESEC -> text(vector, row -> LocalTime.ofSecondOfDay((Integer) vector.getObject(row)));
       case TIMEMILLI -> text(vector, row -> ((LocalDateTime) vector.getObject(row)).toLocalTime());
       case TIMEMICRO ->
@@ -110,14 +106,13 @@ record ArrowCells(FieldVector vector, DataType type, IntFunction<@Nullable Objec
 
   private static ArrowCells decimals(FieldVector vector) {
     ArrowType.Decimal type = (ArrowType.Decimal) vector.getField().getType();
-    if (type.getScale() < 0 || type.getScale() > type.getPrecision())
-      return text(vector, vector::getObject);
+    int precision = type.getPrecision();
+    int scale = type.getScale();
+    if (scale < 0 || scale > precision) return text(vector, vector::getObject);
     return new ArrowCells(
         vector,
-        DataTypes.createDecimalType(type.getPrecision(), type.getScale()),
-        row ->
-            Decimal.apply(
-                (BigDecimal) vector.getObject(row), type.getPrecision(), type.getScale()));
+        DataTypes.createDecimalType(precision, scale),
+        row -> Decimal.apply((BigDecimal) vector.getObject(row), precision, scale));
   }
 
   private static ArrowCells timestamps(TimeStampVector vector) {
@@ -157,7 +152,9 @@ record ArrowCells(FieldVector vector, DataType type, IntFunction<@Nullable Objec
         });
   }
 
-  private static ArrowCells structs(FieldVector vector, List<ArrowCells> parts) {
+  private static ArrowCells structs(StructVector vector, DictionaryProvider dictionaries) {
+    List<ArrowCells> parts =
+        vector.getChildrenFromFields().stream().map(child -> of(child, dictionaries)).toList();
     StructField[] fields =
         parts.stream()
             .map(part -> Table.field(part.vector.getName(), part.type))

@@ -1,12 +1,11 @@
 package dev.winnow.spark.internal.io.arrow;
 
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.TypedFiles;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.Channels;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -58,14 +57,7 @@ record ArrowIndex(
   }
 
   private static ArrowIndex ofFile(FSDataInputStream in, long length) throws IOException {
-    byte[] tail = new byte[Integer.BYTES + MAGIC.length()];
-    in.readFully(length - tail.length, tail);
-    int size = ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
-    if (!new String(tail, StandardCharsets.ISO_8859_1).endsWith(MAGIC)
-        || size <= 0
-        || size > length) throw new EOFException("the Arrow file has no footer");
-    byte[] bytes = new byte[size];
-    in.readFully(length - tail.length - size, bytes);
+    byte[] bytes = TypedFiles.footer(in, length, MAGIC, "Arrow");
     ArrowFooter footer = new ArrowFooter(Footer.getRootAsFooter(ByteBuffer.wrap(bytes)));
     return new ArrowIndex(
         footer.getSchema(), footer.getDictionaries(), footer.getRecordBatches(), false, false);

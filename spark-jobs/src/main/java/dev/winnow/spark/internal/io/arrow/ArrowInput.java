@@ -13,7 +13,6 @@ import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
@@ -30,7 +29,20 @@ import org.apache.spark.sql.types.StructType;
 /** Arrow IPC files (Feather version 2) and streams, divided among tasks by record batch. */
 public final class ArrowInput {
   /** {@code dictionaries} is a digest of their messages. */
-  private record ArrowHead(ArrowIndex index, StructType schema, String dictionaries) {}
+  private record ArrowHead(ArrowIndex index, StructType schema, String dictionaries) {
+    List<String> columns() {
+      return Stream.of(schema.fields())
+          .map(field -> field.name() + " (" + field.dataType().catalogString() + ")")
+          .toList();
+    }
+
+    /** One file can hold only one version of each dictionary. */
+    boolean joins(ArrowHead other) {
+      return !index.replaces()
+          && index.schema().getFields().equals(other.index.schema().getFields())
+          && dictionaries.equals(other.dictionaries);
+    }
+  }
 
   private ArrowInput() {}
 
@@ -38,15 +50,7 @@ public final class ArrowInput {
     List<InputFile> files = input.files();
     Configuration hadoop = engine.hadoop();
     List<ArrowHead> heads = input.heads(file -> head(file, hadoop));
-    input.requireSameColumns(
-        heads.stream()
-            .map(
-                head ->
-                    Arrays.stream(head.schema.fields())
-                        .map(f -> f.name() + " (" + f.dataType().catalogString() + ")")
-                        .toList())
-            .toList(),
-        name -> name);
+    input.requireSameColumns(heads.stream().map(ArrowHead::columns).toList(), name -> name);
     long splitBytes = engine.taskSize("splitBytes", input.bytes(), 8 << 20, 128 << 20);
     List<ArrowSplit> splits = new ArrayList<>();
     for (int f = 0; f < files.size(); f++) {
@@ -57,22 +61,11 @@ public final class ArrowInput {
                 + " the number of rows.");
     }
     ArrowHead first = heads.get(0);
-    // One file can hold only one version of each dictionary.
-    boolean alike =
-        heads.stream()
-            .allMatch(
-                head ->
-                    !head.index.replaces()
-                        && head.index.schema().getFields().equals(first.index.schema().getFields())
-                        && head.dictionaries.equals(first.dictionaries));
+    Format copied = heads.stream().allMatch(head -> head.joins(first)) ? Format.ARROW : null;
     engine.note(
         input.describe() + ": Arrow, " + Wording.count(first.schema.size(), "column") + ".");
     return new TypedFiles(
-        engine,
-        first.schema,
-        splits,
-        alike ? Format.ARROW : null,
-        ArrowNotes.of(first.index.schema()));
+        engine, first.schema, splits, copied, ArrowNotes.of(first.index.schema()));
   }
 
   private static ArrowHead head(InputFile file, Configuration hadoop) throws IOException {
@@ -112,12 +105,8 @@ public final class ArrowInput {
     try (FSDataInputStream in = file.open(hadoop)) {
       for (ArrowBlock block : blocks) {
         in.seek(block.getOffset());
-        DigestUtils.updateDigest(
-            digest,
-            BoundedInputStream.builder()
-                .setInputStream(in)
-                .setMaxCount(ArrowIndex.length(block))
-                .get());
+        BoundedInputStream.Builder message = BoundedInputStream.builder().setInputStream(in);
+        DigestUtils.updateDigest(digest, message.setMaxCount(ArrowIndex.length(block)).get());
       }
     }
     return HexFormat.of().formatHex(digest.digest());
@@ -126,22 +115,17 @@ public final class ArrowInput {
   private static List<ArrowSplit> splits(InputFile file, ArrowIndex index, long splitBytes) {
     String schema = ArrowNotes.encode(index.schema());
     List<ArrowBlock> batches = index.batches();
-    if (index.replaces() || batches.isEmpty())
-      return List.of(
-          new ArrowSplit(
-              file, schema, offsets(index, batches).sorted().toList(), 0, file.length()));
+    if (index.replaces() || batches.isEmpty()) {
+      List<Long> all = offsets(index, batches).sorted().toList();
+      return List.of(new ArrowSplit(file, schema, all, 0, file.length()));
+    }
     List<ArrowSplit> splits = new ArrayList<>();
     for (int from = 0, to = 0; from < batches.size(); from = to) {
       long bytes = 0;
       while (to < batches.size() && bytes < splitBytes) bytes += batches.get(to++).getBodyLength();
       long start = batches.get(from).getOffset();
-      splits.add(
-          new ArrowSplit(
-              file,
-              schema,
-              offsets(index, batches.subList(from, to)).toList(),
-              start,
-              start + bytes));
+      List<Long> offsets = offsets(index, batches.subList(from, to)).toList();
+      splits.add(new ArrowSplit(file, schema, offsets, start, start + bytes));
     }
     return splits;
   }

@@ -6,6 +6,7 @@ import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.Storage;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
@@ -30,10 +31,8 @@ public final class ArrowJoin {
   /** Deletes each part once it is copied. */
   public static void join(List<Path> parts, Path whole, Configuration hadoop) throws IOException {
     Schema schema = ArrowIndex.of(InputFile.of(parts.get(0), hadoop), hadoop).schema();
-    try (WriteChannel out =
-        new WriteChannel(
-            Channels.newChannel(
-                new BufferedOutputStream(Storage.create(whole, hadoop), BUFFER_BYTES)))) {
+    OutputStream bytes = new BufferedOutputStream(Storage.create(whole, hadoop), BUFFER_BYTES);
+    try (WriteChannel out = new WriteChannel(Channels.newChannel(bytes))) {
       out.write(ArrowIndex.MAGIC.getBytes(US_ASCII));
       out.align();
       MessageSerializer.serialize(out, schema);
@@ -60,9 +59,8 @@ public final class ArrowJoin {
       throws IOException {
     byte[] buffer = new byte[BUFFER_BYTES];
     for (ArrowBlock block : blocks) {
-      copies.add(
-          new ArrowBlock(
-              out.getCurrentPosition(), block.getMetadataLength(), block.getBodyLength()));
+      long offset = out.getCurrentPosition();
+      copies.add(new ArrowBlock(offset, block.getMetadataLength(), block.getBodyLength()));
       in.seek(block.getOffset());
       for (long left = ArrowIndex.length(block); left > 0; left -= buffer.length) {
         int size = (int) Math.min(left, buffer.length);

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.arrow;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -13,7 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.arrow.vector.ipc.ReadChannel;
 import org.apache.arrow.vector.ipc.message.MessageSerializer;
 import org.apache.arrow.vector.types.pojo.ArrowType;
@@ -42,9 +42,8 @@ public final class ArrowNotes {
   }
 
   static Schema decode(String text) throws IOException {
-    return MessageSerializer.deserializeSchema(
-        new ReadChannel(
-            Channels.newChannel(new ByteArrayInputStream(Base64.getDecoder().decode(text)))));
+    InputStream in = new ByteArrayInputStream(Base64.getDecoder().decode(text));
+    return MessageSerializer.deserializeSchema(new ReadChannel(Channels.newChannel(in)));
   }
 
   /** The schema as a Parquet footer would hold it. */
@@ -64,15 +63,14 @@ public final class ArrowNotes {
     }
   }
 
+  private static List<Field> fields(Map<String, String> notes) {
+    return schema(notes).map(Schema::getFields).orElse(List.of());
+  }
+
   /** For each column with durations, their units in words. Parquet itself has only their counts. */
   public static Map<String, String> durationUnits(Map<String, String> notes) {
     Map<String, String> units = new HashMap<>();
-    schema(notes)
-        .ifPresent(
-            schema ->
-                schema
-                    .getFields()
-                    .forEach(field -> units.put(field.getName(), durationUnits(field))));
+    for (Field field : fields(notes)) units.put(field.getName(), durationUnits(field));
     return units;
   }
 
@@ -120,9 +118,7 @@ public final class ArrowNotes {
    */
   static Schema converted(Map<String, String> notes, StructType written, boolean parquet) {
     Map<String, Field> sources = new HashMap<>();
-    schema(notes)
-        .ifPresent(
-            old -> old.getFields().forEach(field -> sources.putIfAbsent(field.getName(), field)));
+    for (Field field : fields(notes)) sources.putIfAbsent(field.getName(), field);
     List<Field> fields = new ArrayList<>();
     Set<String> changed = new HashSet<>();
     for (StructField column : written.fields()) {
@@ -133,12 +129,8 @@ public final class ArrowNotes {
       fields.add(field);
     }
     String pandas = notes.get(PandasNote.KEY);
-    return new Schema(
-        fields,
-        metadata(
-            pandas == null ? Map.of() : Map.of(PandasNote.KEY, pandas),
-            List.of(written.fields()),
-            changed));
+    Map<String, String> kept = pandas == null ? Map.of() : Map.of(PandasNote.KEY, pandas);
+    return new Schema(fields, metadata(kept, List.of(written.fields()), changed));
   }
 
   private static Field refine(Field plain, Field source, boolean parquet) {
@@ -153,35 +145,27 @@ public final class ArrowNotes {
     boolean categories = parquet && encoding != null && !encoding.isOrdered() && isText(source);
     if (categories && encoding.getIndexType().getBitWidth() < Integer.SIZE)
       encoding = new DictionaryEncoding(encoding.getId(), false, null);
-    List<Field> children =
-        plain.getChildren().size() != source.getChildren().size()
-            ? plain.getChildren()
-            : IntStream.range(0, plain.getChildren().size())
-                .mapToObj(
-                    c -> refine(plain.getChildren().get(c), source.getChildren().get(c), parquet))
-                .toList();
+    List<Field> children = new ArrayList<>(plain.getChildren());
+    if (children.size() == source.getChildren().size()) {
+      for (int c = 0; c < children.size(); c++)
+        children.set(c, refine(children.get(c), source.getChildren().get(c), parquet));
+    }
     // The metadata of a field can name an extension, which needs the very type that it had.
     boolean intact = categories || (encoding == null && sameTypes(type, children, source));
-    return new Field(
-        plain.getName(),
-        new FieldType(
-            plain.isNullable(),
-            type,
-            categories ? encoding : null,
-            intact ? source.getMetadata() : null),
-        children);
+    Map<String, String> metadata = intact ? source.getMetadata() : null;
+    FieldType refined =
+        new FieldType(plain.isNullable(), type, categories ? encoding : null, metadata);
+    return new Field(plain.getName(), refined, children);
   }
 
   private static boolean sameTypes(ArrowType type, List<Field> children, Field source) {
-    return type.equals(source.getType())
-        && children.size() == source.getChildren().size()
-        && IntStream.range(0, children.size())
-            .allMatch(
-                c ->
-                    sameTypes(
-                        children.get(c).getType(),
-                        children.get(c).getChildren(),
-                        source.getChildren().get(c)));
+    List<Field> given = source.getChildren();
+    if (!type.equals(source.getType()) || children.size() != given.size()) return false;
+    for (int c = 0; c < children.size(); c++) {
+      Field child = children.get(c);
+      if (!sameTypes(child.getType(), child.getChildren(), given.get(c))) return false;
+    }
+    return true;
   }
 
   /** Whether pandas can still cast the column to the type that it noted. */

@@ -2,13 +2,15 @@ package dev.winnow.spark.internal.io.arrow;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.table.CellText;
+import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -76,9 +78,9 @@ public final class ArrowOutput {
   }
 
   /** Writes the rows as one file, with what still holds of the input's notes, and closes it. */
-  public static void write(
-      StructType schema, Map<String, String> notes, Iterator<InternalRow> rows, OutputStream out)
+  static void write(StructType schema, Map<String, String> notes, Rows source, OutputStream out)
       throws IOException {
+    Iterator<InternalRow> rows = Pull.iterator(() -> source.next() ? source.row() : null);
     StructField[] fields = schema.fields();
     try (BufferAllocator allocator = new RootAllocator();
         VectorSchemaRoot root =
@@ -89,17 +91,16 @@ public final class ArrowOutput {
       while (rows.hasNext()) {
         vectors.forEach(FieldVector::clear);
         int size = 0;
-        for (;
-            size < BATCH_ROWS
-                && (size == 0 || allocator.getAllocatedMemory() < BATCH_BYTES)
-                && rows.hasNext();
-            size++) {
+        do {
           InternalRow row = rows.next();
           for (int c = 0; c < fields.length; c++) {
-            if (!row.isNullAt(c))
-              set(vectors.get(c), size, row.get(c, fields[c].dataType()), fields[c].dataType());
+            DataType type = fields[c].dataType();
+            if (!row.isNullAt(c)) set(vectors.get(c), size, row.get(c, type), type);
           }
-        }
+          size++;
+        } while (size < BATCH_ROWS
+            && allocator.getAllocatedMemory() < BATCH_BYTES
+            && rows.hasNext());
         root.setRowCount(size);
         writer.writeBatch();
       }
@@ -107,31 +108,23 @@ public final class ArrowOutput {
     }
   }
 
-  private static List<Field> fields(StructType schema) {
-    return Arrays.stream(schema.fields())
-        .map(field -> field(field.name(), field.dataType()))
-        .toList();
-  }
-
   static Field field(String name, DataType type) {
     if (type instanceof MapType map) {
       Field key = field("key", map.keyType());
-      List<Field> pair =
-          List.of(
-              new Field("key", FieldType.notNullable(key.getType()), key.getChildren()),
-              field("value", map.valueType()));
-      return new Field(
-          name,
-          FieldType.nullable(new ArrowType.Map(false)),
-          List.of(new Field("entries", FieldType.notNullable(ArrowType.Struct.INSTANCE), pair)));
+      key = new Field("key", FieldType.notNullable(key.getType()), key.getChildren());
+      List<Field> pair = List.of(key, field("value", map.valueType()));
+      Field entries = new Field("entries", FieldType.notNullable(ArrowType.Struct.INSTANCE), pair);
+      return new Field(name, FieldType.nullable(new ArrowType.Map(false)), List.of(entries));
     }
-    if (type instanceof ArrayType list)
-      return new Field(
-          name,
-          FieldType.nullable(ArrowType.List.INSTANCE),
-          List.of(field("item", list.elementType())));
-    if (type instanceof StructType struct)
-      return new Field(name, FieldType.nullable(ArrowType.Struct.INSTANCE), fields(struct));
+    if (type instanceof ArrayType list) {
+      Field item = field("item", list.elementType());
+      return new Field(name, FieldType.nullable(ArrowType.List.INSTANCE), List.of(item));
+    }
+    if (type instanceof StructType struct) {
+      List<Field> parts = new ArrayList<>();
+      for (StructField part : struct.fields()) parts.add(field(part.name(), part.dataType()));
+      return new Field(name, FieldType.nullable(ArrowType.Struct.INSTANCE), parts);
+    }
     if (type instanceof DecimalType decimal)
       return Field.nullable(name, new ArrowType.Decimal(decimal.precision(), decimal.scale(), 128));
     return Field.nullable(name, TYPES.getOrDefault(type, ArrowType.Utf8.INSTANCE));
@@ -139,13 +132,13 @@ public final class ArrowOutput {
 
   private static void set(FieldVector vector, int row, Object value, DataType type) {
     switch (vector.getMinorType()) {
-      case VARCHAR ->
-          ((VarCharVector) vector)
-              .setSafe(
-                  row,
-                  value instanceof UTF8String text
-                      ? text.getBytes()
-                      : CellText.of(value, type).getBytes(UTF_8));
+      case VARCHAR -> {
+        byte[] bytes =
+            value instanceof UTF8String text
+                ? text.getBytes()
+                : CellText.of(value, type).getBytes(UTF_8);
+        ((VarCharVector) vector).setSafe(row, bytes);
+      }
       case FLOAT4, FLOAT8 ->
           ((FloatingPointVector) vector)
               .setSafeWithPossibleTruncate(row, ((Number) value).doubleValue());
@@ -194,12 +187,9 @@ public final class ArrowOutput {
       StructVector vector, int row, InternalRow parts, StructField[] fields) {
     vector.setIndexDefined(row);
     for (int i = 0; i < fields.length; i++) {
-      if (!parts.isNullAt(i))
-        set(
-            (FieldVector) vector.getChildByOrdinal(i),
-            row,
-            parts.get(i, fields[i].dataType()),
-            fields[i].dataType());
+      if (parts.isNullAt(i)) continue;
+      DataType type = fields[i].dataType();
+      set((FieldVector) vector.getChildByOrdinal(i), row, parts.get(i, type), type);
     }
   }
 }

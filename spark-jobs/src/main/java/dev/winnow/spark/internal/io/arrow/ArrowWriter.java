@@ -1,10 +1,10 @@
 package dev.winnow.spark.internal.io.arrow;
 
-import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.io.FormatWriter;
 import dev.winnow.spark.internal.io.PartFiles;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.PartitionWriter;
+import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.util.List;
@@ -28,13 +28,9 @@ public final class ArrowWriter implements FormatWriter {
   private static JavaRDD<PartitionWriter> converted(Table table) {
     StructType schema = table.schema();
     Map<String, String> notes = table.notes();
-    return table
-        .openAll()
-        .map(
-            rows ->
-                (out, first, last) ->
-                    ArrowOutput.write(
-                        schema, notes, Pull.iterator(() -> rows.next() ? rows.row() : null), out));
+    JavaRDD<Rows> partitions = table.openAll();
+    return partitions.map(
+        rows -> (out, first, last) -> ArrowOutput.write(schema, notes, rows, out));
   }
 
   @Override

@@ -26,17 +26,12 @@ public final class PandasNote {
 
   private static final String OBJECT = "object";
   private static final Map<DataType, String> TYPES =
-      Map.of(
-          DataTypes.DoubleType,
-          "float64",
-          DataTypes.ShortType,
-          "int16",
-          DataTypes.IntegerType,
-          "int32",
-          DataTypes.LongType,
-          "int64",
-          DataTypes.BooleanType,
-          "bool");
+      Map.ofEntries(
+          Map.entry(DataTypes.DoubleType, "float64"),
+          Map.entry(DataTypes.ShortType, "int16"),
+          Map.entry(DataTypes.IntegerType, "int32"),
+          Map.entry(DataTypes.LongType, "int64"),
+          Map.entry(DataTypes.BooleanType, "bool"));
 
   /** Python writes NaN as it is. */
   private static final ObjectMapper JSON =
@@ -69,10 +64,8 @@ public final class PandasNote {
         String type = TYPES.getOrDefault(column.dataType(), OBJECT);
         boolean nullable =
             type.startsWith("int") && entry.path("numpy_type").asText().matches("U?Int\\d+");
-        entry
-            .put("pandas_type", type)
-            .put("numpy_type", nullable ? "I" + type.substring(1) : type)
-            .putNull("metadata");
+        entry.put("pandas_type", type).put("numpy_type", nullable ? "I" + type.substring(1) : type);
+        entry.putNull("metadata");
       }
       // pandas would fail to read a new name as a number or tuple, where the old names are those.
       JsonNode labels = note.path("column_indexes");

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.io.detect;
 
 import dev.winnow.spark.internal.table.Columns;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** What a column's name suggests, outside any known format. */
@@ -27,6 +28,11 @@ public final class ColumnNames {
   private static final Pattern ID = Pattern.compile("(?:snp|rs|marker|variant) ?(?:id|name)?|id|");
 
   private ColumnNames() {}
+
+  /** The columns whose names, as the file gives them, pass a test. */
+  static int[] find(Columns columns, Predicate<String> test) {
+    return columns.matching(c -> test.test(columns.given(c)));
+  }
 
   /** The words of a name, in lower case. */
   private static String words(String name) {
@@ -71,20 +77,16 @@ public final class ColumnNames {
 
   /** Whether it names a result of the test itself, such as its statistic or effect. */
   public static boolean isOutcome(String name) {
-    return isPValue(name)
-        || isAdjusted(name)
-        || isZ(name)
-        || words(name)
-            .matches("t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)");
+    String others = "t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)";
+    return isPValue(name) || isAdjusted(name) || isZ(name) || words(name).matches(others);
   }
 
   /** Whether a column of this title and these first cells names the rows, even if with numbers. */
   public static boolean namesRows(String name, List<String> cells) {
-    return words(name)
-            .matches(
-                "|unnamed 0|index( level 0)?|row( ?names)?|.*(^| )(id|name)("
-                    + " .*)?|(sample|subject|patient|gene|probe)(s|id)?|[fi]id|entrez.*")
-        && cells.stream().noneMatch(ColumnNames::isFraction);
+    String labels =
+        "|unnamed 0|index( level 0)?|row( ?names)?|.*(^| )(id|name)( .*)?"
+            + "|(sample|subject|patient|gene|probe)(s|id)?|[fi]id|entrez.*";
+    return words(name).matches(labels) && cells.stream().noneMatch(ColumnNames::isFraction);
   }
 
   public static boolean isFraction(String cell) {
@@ -100,13 +102,10 @@ public final class ColumnNames {
    * count from 0.
    */
   public static int[] positions(Columns columns) {
-    int[] found =
-        columns.matching(
-            c -> words(columns.given(c)).matches("(hm )?(pos|position|bp|base pair location)"));
+    String usual = "(hm )?(pos|position|bp|base pair location)";
+    int[] found = find(columns, name -> words(name).matches(usual));
     // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
-    return found.length > 0
-        ? found
-        : columns.matching(c -> words(columns.given(c)).equals("genpos"));
+    return found.length > 0 ? found : find(columns, name -> words(name).equals("genpos"));
   }
 
   public static boolean isPhenotype(String name) {

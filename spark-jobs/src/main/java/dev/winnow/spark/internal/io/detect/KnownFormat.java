@@ -69,10 +69,8 @@ public enum KnownFormat {
   private static Stream<int[]> find(Columns columns, String patterns) {
     return Arrays.stream(patterns.split(" "))
         .filter(pattern -> !pattern.isEmpty())
-        .map(Pattern::compile)
-        .map(
-            pattern ->
-                columns.matching(c -> pattern.matcher(Columns.fold(columns.given(c))).matches()));
+        .map(pattern -> Pattern.compile(pattern).asMatchPredicate())
+        .map(fits -> ColumnNames.find(columns, name -> fits.test(Columns.fold(name))));
   }
 
   /** Empty for an unknown format. */
@@ -105,19 +103,16 @@ public enum KnownFormat {
    */
   int backup(Columns columns, int pColumn) {
     if (this == FINNGEN && pColumn == columns.find("pval")) return columns.find("mlogp");
-    return this == GWAS_SSF && pColumn == columns.find("p_value")
-        ? columns.find("neg_log_10_p_value")
-        : -1;
+    boolean ssf = this == GWAS_SSF && pColumn == columns.find("p_value");
+    return ssf ? columns.find("neg_log_10_p_value") : -1;
   }
 
   /** The columns that together identify a test; none if that is not known. */
   public int[] idColumns(Columns columns) {
-    if (this == UNKNOWN)
-      return columns.isNumbered()
-          ? new int[0]
-          : Arrays.stream(columns.matching(c -> ColumnNames.isId(columns.given(c))))
-              .limit(1)
-              .toArray();
+    if (this == UNKNOWN) {
+      if (columns.isNumbered()) return new int[0];
+      return Arrays.stream(ColumnNames.find(columns, ColumnNames::isId)).limit(1).toArray();
+    }
     return find(columns, ids)
         .filter(found -> found.length > 0)
         .mapToInt(found -> found[0])

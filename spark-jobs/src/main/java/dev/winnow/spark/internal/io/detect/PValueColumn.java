@@ -1,8 +1,13 @@
 package dev.winnow.spark.internal.io.detect;
 
+import static dev.winnow.spark.internal.io.detect.ColumnNames.isLogarithm;
+import static dev.winnow.spark.internal.io.detect.ColumnNames.isPValue;
+import static dev.winnow.spark.internal.io.detect.ColumnNames.isSideTest;
+
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
@@ -51,28 +56,20 @@ public final class PValueColumn implements Serializable {
         name,
         type.simpleString());
     if (vcf && column > columns.find("format")) {
-      return new PValueColumn(
-          name,
-          givenScale == null ? PScale.NEGLOG10 : givenScale,
-          column,
-          -1,
-          columns.find("format"));
+      PScale scale = givenScale == null ? PScale.NEGLOG10 : givenScale;
+      return new PValueColumn(name, scale, column, -1, columns.find("format"));
     }
+    Engine engine = table.engine();
     if (ColumnNames.isAdjusted(name))
-      table
-          .engine()
-          .warn(
-              "The name "
-                  + name
-                  + " suggests values that are already adjusted. Adjusting them again is wrong.");
-    if (format == KnownFormat.DESEQ2 && columns.find("padj") >= 0) {
-      table
-          .engine()
-          .warn(
-              "DESeq2 computes padj only on the genes that pass its filter on baseMean, so results"
-                  + " on all genes may differ widely from it. To test the same genes, pass --where"
-                  + " \"padj IS NOT NULL\".");
-    }
+      engine.warn(
+          "The name "
+              + name
+              + " suggests values that are already adjusted. Adjusting them again is wrong.");
+    if (format == KnownFormat.DESEQ2 && columns.find("padj") >= 0)
+      engine.warn(
+          "DESeq2 computes padj only on the genes that pass its filter on baseMean, so results on"
+              + " all genes may differ widely from it. To test the same genes, pass --where"
+              + " \"padj IS NOT NULL\".");
     PScale scale = givenScale == null ? scale(name, format) : givenScale;
     return new PValueColumn(
         name, scale, column, scale == PScale.P ? format.backup(columns, column) : -1, -1);
@@ -85,27 +82,24 @@ public final class PValueColumn implements Serializable {
         "The input has no header. Give the number of the p-value column with --p-column.");
     int[] found = format.pValueColumns(columns);
     if (scale == PScale.Z) {
-      found = columns.matching(c -> ColumnNames.isZ(columns.given(c)));
+      found = ColumnNames.find(columns, ColumnNames::isZ);
     } else if (scale != null && scale != PScale.P && format != KnownFormat.GWAS_VCF) {
       int[] logs =
-          columns.matching(
-              c ->
-                  ColumnNames.isPValue(columns.given(c))
-                      && ColumnNames.isLogarithm(columns.given(c))
-                      && !ColumnNames.isSideTest(columns.given(c)));
+          ColumnNames.find(
+              columns, name -> isPValue(name) && isLogarithm(name) && !isSideTest(name));
       if (logs.length > 0) found = logs;
     }
     if (found.length == 0 && scale != PScale.Z)
-      found = columns.matching(c -> ColumnNames.isPValue(columns.given(c)));
+      found = ColumnNames.find(columns, ColumnNames::isPValue);
     if (found.length == 1
-        && (format == KnownFormat.GWAS_VCF || !ColumnNames.isSideTest(columns.given(found[0]))))
+        && (format == KnownFormat.GWAS_VCF || !isSideTest(columns.given(found[0]))))
       return found[0];
     Checks.require(
         found.length <= 1,
         "The input has several p-value columns, which answer different questions: "
             + columns.list(found)
             + ". Choose one with --p-column.");
-    int[] adjusted = columns.matching(c -> ColumnNames.isAdjusted(columns.given(c)));
+    int[] adjusted = ColumnNames.find(columns, ColumnNames::isAdjusted);
     Checks.require(
         adjusted.length == 0 || scale == PScale.Z,
         "The input has only adjusted p-values (%s), and correcting twice is wrong. Export the raw"
@@ -120,13 +114,12 @@ public final class PValueColumn implements Serializable {
   private static PScale scale(String name, KnownFormat format) {
     PScale known = format.logScale(name);
     if (known != null) return known;
-    if (!ColumnNames.isLogarithm(name)) return PScale.P;
+    if (!isLogarithm(name)) return PScale.P;
     Checks.require(
         ColumnNames.isNegLog10(name),
-        "The name "
-            + name
-            + " suggests a logarithm, but not its base and sign. Pass --p-scale neglog10, log10 or"
-            + " ln; or --p-scale p if these are plain p-values.");
+        "The name %s suggests a logarithm, but not its base and sign. Pass --p-scale neglog10,"
+            + " log10 or ln; or --p-scale p if these are plain p-values.",
+        name);
     return PScale.NEGLOG10;
   }
 

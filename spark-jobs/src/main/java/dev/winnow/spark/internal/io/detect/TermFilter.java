@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.io.detect;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.Columns;
@@ -8,8 +8,8 @@ import dev.winnow.spark.internal.table.RowProblem;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /**
  * Keeps the variant's own rows where a TEST column gives one row for each term of a model.
@@ -56,20 +56,13 @@ public record TermFilter(int column, boolean additiveOnly, KnownFormat format)
             .filter(term -> format == KnownFormat.REGENIE || VARIANT_TERM.matcher(term).matches())
             .toList();
     if (!additive || variantTerms.size() == counts.size()) {
-      String listed =
-          counts.entrySet().stream()
-              .limit(30)
-              .map(
-                  term ->
-                      RowProblem.show(term.getKey()) + " (" + Wording.count(term.getValue()) + ")")
-              .collect(Collectors.joining(", "));
-      throw new InvalidInputException(
-          "The TEST column has several tests: "
-              + listed
-              + ". Choose one with --where \"TEST = '"
-              + (variantTerms.isEmpty() ? counts.keySet().iterator().next() : variantTerms.get(0))
-              + "'\", make each a family with --by TEST, or pool them with --where \"TEST IS NOT"
-              + " NULL\".");
+      StringJoiner listed = new StringJoiner(", ");
+      for (String term : counts.keySet().stream().limit(30).toList())
+        listed.add(Wording.format("%s (%,d)", RowProblem.show(term), counts.get(term)));
+      throw Checks.invalid(
+          "The TEST column has several tests: %s. Choose one with --where \"TEST = '%s'\", make"
+              + " each a family with --by TEST, or pool them with --where \"TEST IS NOT NULL\".",
+          listed, variantTerms.isEmpty() ? counts.keySet().iterator().next() : variantTerms.get(0));
     }
     if (variantTerms.size() > 1)
       engine.warn(

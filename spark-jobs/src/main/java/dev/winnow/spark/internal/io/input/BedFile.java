@@ -28,8 +28,10 @@ import org.apache.hadoop.fs.Path;
 /** The intervals of a BED file, which are 0-based and half-open, by chromosome and start. */
 public final class BedFile implements Serializable {
   private record Interval(int line, String chromosome, long start, long end, String name) {
-    String place() {
-      return chromosome + ":" + start + "-" + end;
+    String label(Map<String, Long> uses) {
+      String place = chromosome + ":" + start + "-" + end;
+      if (name.isEmpty()) return place;
+      return uses.getOrDefault(name, 0L) > 1 ? name + " " + place : name;
     }
   }
 
@@ -59,14 +61,7 @@ public final class BedFile implements Serializable {
             .thenComparingLong(interval -> -interval.end));
     Map<String, Long> uses =
         intervals.stream().collect(Collectors.groupingBy(Interval::name, Collectors.counting()));
-    names =
-        intervals.stream()
-            .map(
-                i ->
-                    i.name.isEmpty()
-                        ? i.place()
-                        : uses.getOrDefault(i.name, 0L) > 1 ? i.name + " " + i.place() : i.name)
-            .toArray(String[]::new);
+    names = intervals.stream().map(interval -> interval.label(uses)).toArray(String[]::new);
     lines = intervals.stream().mapToInt(Interval::line).toArray();
     starts = intervals.stream().mapToLong(Interval::start).toArray();
     ends = intervals.stream().mapToLong(Interval::end).toArray();
@@ -90,8 +85,8 @@ public final class BedFile implements Serializable {
     List<Interval> intervals = new ArrayList<>();
     try (FSDataInputStream raw = Storage.of(path, hadoop).open(path)) {
       int number = 0;
-      for (String line :
-          TextFile.lines(raw, Storage.of(path, hadoop).getFileStatus(path).getLen())) {
+      long length = Storage.of(path, hadoop).getFileStatus(path).getLen();
+      for (String line : TextFile.lines(raw, length)) {
         String bare = line.strip();
         number++;
         if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;
@@ -103,11 +98,8 @@ public final class BedFile implements Serializable {
     } catch (RowProblem problem) {
       throw new InvalidInputException(option + " " + file + ": " + problem.getMessage(), problem);
     } catch (IOException e) {
-      throw new InvalidInputException(
-          Wording.format(
-              "%s %s cannot be read (%s). Check the path, and that the file is whole.",
-              option, file, e.getMessage()),
-          e);
+      String template = "%s %s cannot be read (%s). Check the path, and that the file is whole.";
+      throw new InvalidInputException(Wording.format(template, option, file, e.getMessage()), e);
     }
     Checks.require(
         !intervals.isEmpty(),
@@ -118,18 +110,15 @@ public final class BedFile implements Serializable {
   private static Interval interval(String where, int line, String[] cells) {
     Checks.require(
         cells.length >= 3,
-        where
-            + ": there are fewer than three fields. Give chromosome, start and end, separated by"
-            + " tabs.");
+        "%s: there are fewer than three fields. Give chromosome, start and end, separated by tabs.",
+        where);
     long start = coordinate(where, cells[1]);
     long end = coordinate(where, cells[2]);
-    Checks.require(
-        start < end,
-        "%s: the interval from %s to %s is empty. BED counts from 0 and leaves out the end, so"
-            + " position 100 alone is 99 to 100.",
-        where,
-        start,
-        end);
+    if (start >= end)
+      throw Checks.invalid(
+          "%s: the interval from %s to %s is empty. BED counts from 0 and leaves out the end, so"
+              + " position 100 alone is 99 to 100.",
+          where, start, end);
     return new Interval(
         line, cells[0], start, end, cells.length > 3 && !cells[3].equals(".") ? cells[3] : "");
   }
@@ -162,30 +151,24 @@ public final class BedFile implements Serializable {
    * nothing.
    */
   public int[] match(List<String> labels, Engine engine) {
-    int[] numbers =
-        labels.stream()
-            .mapToInt(label -> Math.max(-1, Collections.binarySearch(chromosomes, plain(label))))
-            .toArray();
+    int[] numbers = new int[labels.size()];
+    for (int l = 0; l < numbers.length; l++)
+      numbers[l] = Math.max(-1, Collections.binarySearch(chromosomes, plain(labels.get(l))));
     Set<String> unmatched = new TreeSet<>(NaturalOrder::compare);
     unmatched.addAll(chromosomes);
     labels.forEach(label -> unmatched.remove(plain(label)));
     String sample = String.join(", ", unmatched.stream().limit(10).toList());
-    Checks.require(
-        unmatched.size() < chromosomes.size(),
-        "No chromosome of %s (%s) is in the input, which has %s. Name them alike, or check"
-            + " --chromosome-column.",
-        file,
-        sample,
-        String.join(", ", labels.stream().limit(26).toList()));
-    if (!unmatched.isEmpty())
-      engine.warn(
-          Wording.format(
-              "The input has no rows on some chromosomes of %s: %s. Their intervals are empty.%s",
-              file,
-              sample,
-              unmatched.contains("X") || unmatched.contains("23")
-                  ? " X and 23 are not taken for the same; name them alike."
-                  : ""));
+    if (unmatched.size() == chromosomes.size())
+      throw Checks.invalid(
+          "No chromosome of %s (%s) is in the input, which has %s. Name them alike, or check"
+              + " --chromosome-column.",
+          file, sample, String.join(", ", labels.stream().limit(26).toList()));
+    if (unmatched.isEmpty()) return numbers;
+    boolean onX = unmatched.contains("X") || unmatched.contains("23");
+    engine.warn(
+        Wording.format(
+            "The input has no rows on some chromosomes of %s: %s. Their intervals are empty.%s",
+            file, sample, onX ? " X and 23 are not taken for the same; name them alike." : ""));
     return numbers;
   }
 

@@ -55,24 +55,18 @@ public final class Input {
     try {
       input = Listing.of(arguments, hadoop);
     } catch (IOException e) {
-      throw new InvalidInputException(
-          "The input cannot be listed ("
-              + e.getMessage()
-              + "). Check the path and its permissions.",
-          e);
+      String template = "The input cannot be listed (%s). Check the path and its permissions.";
+      throw new InvalidInputException(Wording.format(template, e.getMessage()), e);
     }
     List<InputFile> files = input.files();
     List<InputFormat> formats = input.heads(this::format);
     format = formats.get(0);
     for (int i = 1; i < files.size(); i++) {
-      Checks.require(
-          formats.get(i) == format,
-          Wording.format(
-              "%s is %s but %s is %s. Name files of one kind, with a glob if need be.",
-              files.get(0).name(),
-              Wording.of(format),
-              files.get(i).name(),
-              Wording.of(formats.get(i))));
+      if (formats.get(i) == format) continue;
+      String first = files.get(0).name() + " is " + Wording.of(format);
+      String other = files.get(i).name() + " is " + Wording.of(formats.get(i));
+      throw Checks.invalid(
+          "%s but %s. Name files of one kind, with a glob if need be.", first, other);
     }
   }
 
@@ -81,19 +75,17 @@ public final class Input {
     try (InputStream in = file.open(hadoop)) {
       start = new String(in.readNBytes(8), ISO_8859_1);
     }
+    String name = file.name();
     Checks.require(
-        !start.isEmpty(), file.name() + " is empty. Check the job that wrote it, or leave it out.");
+        !start.isEmpty(), name + " is empty. Check the job that wrote it, or leave it out.");
     Checks.require(
         !start.startsWith("\u00d0\u00cf\u0011\u00e0"),
-        file.name()
-            + " is an old or encrypted Excel workbook. Save it as a plain .xlsx or as CSV.");
+        name + " is an old or encrypted Excel workbook. Save it as a plain .xlsx or as CSV.");
     Checks.require(
         !start.startsWith("FEA1\0"),
-        file.name()
-            + " is in version 1 of Feather. Write it again with a current version of arrow.");
+        name + " is in version 1 of Feather. Write it again with a current version of arrow.");
     Checks.require(
-        !start.startsWith("PARE") || !endsWith(file, "PARE"),
-        file.name() + ParquetFooter.ENCRYPTED);
+        !start.startsWith("PARE") || !endsWith(file, "PARE"), name + ParquetFooter.ENCRYPTED);
     return Stream.of(InputFormat.values())
         .filter(known -> known.start.matcher(start).lookingAt())
         .findFirst()

@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -52,9 +53,8 @@ final class Listing {
             Storage.local(path)
                 .map(file -> Files.isRegularFile(file) || Files.isDirectory(file))
                 .orElse(true),
-            input
-                + " is a pipe or device, and Winnow reads its input twice. Save it to a file"
-                + " first.");
+            "%s is a pipe or device, and Winnow reads its input twice. Save it to a file first.",
+            input);
         collect(fs, fs.getFileStatus(path), found);
         roots.add(path);
       } else {
@@ -78,17 +78,11 @@ final class Listing {
           Storage.show(path) + " is named twice, which would double its rows. Name it once.");
     }
     try {
-      return new InputFiles(paths.parallelStream().map(path -> file(path, hadoop)).toList(), roots);
+      List<InputFile> files =
+          paths.parallelStream().map(path -> Uncheck.apply(InputFile::of, path, hadoop)).toList();
+      return new InputFiles(files, roots);
     } catch (UncheckedIOException e) {
       throw e.getCause();
-    }
-  }
-
-  private static InputFile file(Path path, Configuration hadoop) {
-    try {
-      return InputFile.of(path, hadoop);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 
@@ -122,11 +116,9 @@ final class Listing {
       for (String plain : GlobExpander.expand(pattern.toUri().getPath()))
         match(fs, new Path(pattern, "/"), List.of(plain.substring(1).split("/", -1)), matches);
     } catch (IOException | IllegalArgumentException e) {
+      String template = "%s is neither a file nor a glob that can be listed (%s). Check the path.";
       throw new InvalidInputException(
-          Wording.format(
-              "%s is neither a file nor a glob that can be listed (%s). Check the path.",
-              Storage.show(pattern), e.getMessage()),
-          e);
+          Wording.format(template, Storage.show(pattern), e.getMessage()), e);
     }
     return matches.stream().distinct().toList();
   }

@@ -126,7 +126,7 @@ public final class OutputFolder implements AutoCloseable {
   private Optional<OutputLease> clearOthers(OutputLease own)
       throws IOException, InterruptedException {
     List<OutputLease> others =
-        list(folder).stream()
+        Storage.names(fs, folder).stream()
             .filter(name -> OutputLease.isClaim(name) && !name.equals(own.path.getName()))
             .map(name -> new OutputLease(fs, new Path(folder, name)))
             .toList();
@@ -144,7 +144,7 @@ public final class OutputFolder implements AutoCloseable {
   /** What the earlier result consists of, summary first; empty if there is none. */
   private List<String> earlierResult() throws IOException {
     List<String> present =
-        list(folder).stream()
+        Storage.names(fs, folder).stream()
             .filter(name -> !OutputLease.isClaim(name) && !name.startsWith("."))
             .toList();
     if (present.isEmpty()) return present;
@@ -211,16 +211,13 @@ public final class OutputFolder implements AutoCloseable {
     publication.publish(earlier, outputs, summary);
   }
 
-  private List<String> list(Path path) throws IOException {
-    return Storage.names(fs, path);
-  }
-
   private synchronized void release() {
     try {
       // Once another run has taken over, the undoing is that run's.
       if (claim.isHeld()) publication.undo();
       if (claim.isHeld() || !fs.exists(new Path(staging(), SUMMARY))) claim.remove();
-      if (created && fs.exists(folder) && list(folder).isEmpty()) fs.delete(folder, false);
+      if (created && fs.exists(folder) && Storage.names(fs, folder).isEmpty())
+        fs.delete(folder, false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {

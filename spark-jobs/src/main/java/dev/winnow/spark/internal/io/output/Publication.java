@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io.output;
 
 import static dev.winnow.spark.internal.io.output.OutputFolder.SUMMARY;
+import static java.util.stream.Collectors.joining;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.internal.io.Storage;
@@ -9,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -58,9 +58,7 @@ final class Publication {
       Storage.rename(fs, Storage.child(folder, name), Storage.child(old, name));
     }
     requireClaim();
-    claim.write(
-        INCOMING,
-        outputs.stream().map(output -> output.name() + "\n").collect(Collectors.joining()));
+    claim.write(INCOMING, outputs.stream().map(output -> output.name() + "\n").collect(joining()));
     for (StagedOutput output : outputs) bringIn(output);
     Storage.rename(fs, new Path(staging(), SUMMARY), new Path(folder, SUMMARY));
   }
@@ -69,11 +67,11 @@ final class Publication {
    * A run that stalls may wake to find another's result in the folder, which it must leave alone.
    */
   void requireClaim() throws IOException {
-    if (!claim.isHeld())
-      throw new IOException(
-          "another run took over "
-              + Storage.show(folder)
-              + ", so this one's result is not published");
+    if (claim.isHeld()) return;
+    throw new IOException(
+        "another run took over "
+            + Storage.show(folder)
+            + ", so this one's result is not published");
   }
 
   private void bringIn(StagedOutput output) throws IOException {

@@ -8,9 +8,9 @@ import dev.winnow.spark.internal.io.text.TextOutput;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -20,17 +20,10 @@ import org.apache.hadoop.fs.Path;
 public record TableWriter(Format format, boolean partitioned, boolean excelSafe) {
   /** Writes the table into the folder in which a result is staged. */
   public StagedOutput write(Table table, String name, Path folder) {
+    String file = name + "." + format;
     return table
         .engine()
-        .step(
-            "Writing " + name,
-            () -> {
-              try {
-                return stage(table, name + "." + format, folder);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
+        .step("Writing " + name, () -> Uncheck.get(() -> stage(table, file, folder)));
   }
 
   private StagedOutput stage(Table table, String name, Path folder) throws IOException {
@@ -42,12 +35,9 @@ public record TableWriter(Format format, boolean partitioned, boolean excelSafe)
         };
     List<Path> parts =
         writer.writeParts(table, new PartFiles(new Path(folder, name + ".parts"), partitioned));
-    Optional<Path> whole =
-        partitioned
-            ? Optional.empty()
-            : writer.join(parts, new Path(folder, name), table.engine().hadoop());
-    return whole.isPresent()
-        ? StagedOutput.file(name, whole.get())
-        : StagedOutput.folder(name, parts, format);
+    Optional<Path> whole = Optional.empty();
+    if (!partitioned) whole = writer.join(parts, new Path(folder, name), table.engine().hadoop());
+    if (whole.isPresent()) return StagedOutput.file(name, whole.get());
+    return StagedOutput.folder(name, parts, format);
   }
 }

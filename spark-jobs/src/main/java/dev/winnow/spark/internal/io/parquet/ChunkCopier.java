@@ -7,6 +7,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.CRC32;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.input.TeeInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -23,11 +24,6 @@ import org.apache.parquet.format.Util;
  * pages on the way, and describes them where they are now.
  */
 final class ChunkCopier {
-  /** Reads from the input. */
-  @FunctionalInterface
-  private interface ChunkRead<T> {
-    T from(InputStream in) throws IOException;
-  }
 
   private final InputFile file;
   private final FSDataInputStream in;
@@ -81,9 +77,9 @@ final class ChunkCopier {
     return new ParquetChunk(copy, read(Util::readColumnIndex), pages);
   }
 
-  private <T> T copyHeader(ChunkRead<T> reading) throws IOException {
+  private <T> T copyHeader(IOFunction<InputStream, T> reading) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    T header = read(source -> reading.from(new TeeInputStream(source, bytes)));
+    T header = read(source -> reading.apply(new TeeInputStream(source, bytes)));
     bytes.writeTo(out);
     return header;
   }
@@ -102,9 +98,9 @@ final class ChunkCopier {
   }
 
   /** Keeps a failure to read apart from one to write, which is no fault of the input. */
-  private <T> T read(ChunkRead<T> reading) throws IOException {
+  private <T> T read(IOFunction<InputStream, T> reading) throws IOException {
     try {
-      return reading.from(in);
+      return reading.apply(in);
     } catch (IOException | RuntimeException e) {
       throw TypedFiles.unreadable(file, e);
     }

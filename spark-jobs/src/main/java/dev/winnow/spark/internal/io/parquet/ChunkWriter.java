@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.parquet.format.CompressionCodec.UNCOMPRESSED;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,7 +17,6 @@ import org.apache.parquet.format.BoundaryOrder;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnIndex;
 import org.apache.parquet.format.ColumnMetaData;
-import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.DataPageHeader;
 import org.apache.parquet.format.DictionaryPageHeader;
@@ -59,15 +59,11 @@ final class ChunkWriter {
     SchemaElement column =
         new SchemaElement(field.name()).setRepetition_type(FieldRepetitionType.OPTIONAL);
     DataType type = field.dataType();
-    if (type.equals(DataTypes.StringType))
-      return column
-          .setType(Type.BYTE_ARRAY)
-          .setConverted_type(ConvertedType.UTF8)
-          .setLogicalType(LogicalType.STRING(new StringType()));
-    return column.setType(
-        type.equals(DataTypes.BooleanType)
-            ? Type.BOOLEAN
-            : type.equals(DataTypes.LongType) ? Type.INT64 : Type.DOUBLE);
+    if (type.equals(DataTypes.BooleanType)) return column.setType(Type.BOOLEAN);
+    if (type.equals(DataTypes.LongType)) return column.setType(Type.INT64);
+    if (!type.equals(DataTypes.StringType)) return column.setType(Type.DOUBLE);
+    column.setType(Type.BYTE_ARRAY).setConverted_type(ConvertedType.UTF8);
+    return column.setLogicalType(LogicalType.STRING(new StringType()));
   }
 
   /** Takes the values page by page, with NaN for null. */
@@ -109,23 +105,18 @@ final class ChunkWriter {
     Statistics statistics = new Statistics();
     if (text != null) {
       byte[] bytes = text.getBytes(UTF_8);
-      write(
-          new PageHeader()
-              .setType(PageType.DICTIONARY_PAGE)
-              .setDictionary_page_header(new DictionaryPageHeader(1, Encoding.PLAIN)),
-          BytesInput.concat(BytesInput.fromInt(bytes.length), BytesInput.from(bytes)));
+      PageHeader header = new PageHeader().setType(PageType.DICTIONARY_PAGE);
+      header.setDictionary_page_header(new DictionaryPageHeader(1, Encoding.PLAIN));
+      write(header, BytesInput.concat(BytesInput.fromInt(bytes.length), BytesInput.from(bytes)));
       statistics.setMin_value(bytes).setMax_value(bytes);
     }
     Encoding encoding = text == null ? Encoding.PLAIN : Encoding.RLE_DICTIONARY;
     while (rows < count) {
       int size = (int) Math.min(PAGE_ROWS, count - rows);
-      writePage(
-          size,
-          run(text == null ? 0 : 1, size),
-          encoding,
-          text == null
-              ? BytesInput.empty()
-              : BytesInput.concat(BytesInput.from(new byte[] {1}), run(0, size).toBytes()));
+      BytesInput entries = BytesInput.empty();
+      if (text != null)
+        entries = BytesInput.concat(BytesInput.from(new byte[] {1}), run(0, size).toBytes());
+      writePage(size, run(text == null ? 0 : 1, size), encoding, entries);
     }
     nulls = text == null ? count : 0;
     return end(
@@ -168,11 +159,9 @@ final class ChunkWriter {
       throws IOException {
     long at = out.getPos();
     BytesInput levels = present.toBytes();
-    write(
-        new PageHeader()
-            .setType(PageType.DATA_PAGE)
-            .setData_page_header(new DataPageHeader(size, encoding, Encoding.RLE, Encoding.RLE)),
-        BytesInput.concat(BytesInput.fromInt((int) levels.size()), levels, values));
+    PageHeader header = new PageHeader().setType(PageType.DATA_PAGE);
+    header.setData_page_header(new DataPageHeader(size, encoding, Encoding.RLE, Encoding.RLE));
+    write(header, BytesInput.concat(BytesInput.fromInt((int) levels.size()), levels, values));
     pages.add(new PageLocation(at, (int) (out.getPos() - at), rows));
     rows += size;
   }
@@ -187,17 +176,11 @@ final class ChunkWriter {
       Statistics statistics, List<Encoding> encodings, @Nullable ColumnIndex index)
       throws IOException {
     long size = out.getPos() - start;
+    List<String> path = List.of(column.name);
+    long firstPage = pages.get(0).offset;
     ColumnMetaData data =
-        new ColumnMetaData(
-                column.type,
-                encodings,
-                List.of(column.name),
-                CompressionCodec.UNCOMPRESSED,
-                rows,
-                size,
-                size,
-                pages.get(0).offset)
-            .setStatistics(statistics.setNull_count(nulls));
+        new ColumnMetaData(column.type, encodings, path, UNCOMPRESSED, rows, size, size, firstPage);
+    data.setStatistics(statistics.setNull_count(nulls));
     if (start < data.data_page_offset) data.setDictionary_page_offset(start);
     return new ParquetChunk(new ColumnChunk(0).setMeta_data(data), index, new OffsetIndex(pages));
   }

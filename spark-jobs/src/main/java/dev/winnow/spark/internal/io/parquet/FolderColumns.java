@@ -63,12 +63,10 @@ record FolderColumns(List<String> names, Map<String, String> values) implements 
   }
 
   private static String unescape(String text) {
-    return ESCAPES
-        .matcher(text)
-        .replaceAll(
-            run ->
-                Matcher.quoteReplacement(
-                    new String(HexFormat.of().withPrefix("%").parseHex(run.group()), UTF_8)));
+    HexFormat hex = HexFormat.of().withPrefix("%");
+    Matcher escapes = ESCAPES.matcher(text);
+    return escapes.replaceAll(
+        run -> Matcher.quoteReplacement(new String(hex.parseHex(run.group()), UTF_8)));
   }
 
   @Nullable String value(int column) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.arrow.ArrowNotes;
 import dev.winnow.spark.internal.table.AddedColumns;
@@ -22,6 +23,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.Path;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.ColumnOrder;
@@ -82,9 +84,9 @@ public final class ParquetAppender {
   }
 
   /** Copies a whole file with more notes in its footer, for which Spark's writer has no option. */
-  public static void annotate(
-      InputFile file, Map<String, String> more, OutputStream out, Configuration hadoop)
+  static void annotate(Path path, Map<String, String> more, OutputStream out, Configuration hadoop)
       throws IOException {
+    InputFile file = InputFile.of(path, hadoop);
     try (FSDataInputStream in = file.open(hadoop)) {
       ParquetAppender appender = new ParquetAppender(file, in, out);
       for (RowGroup group : appender.footer.row_groups) appender.copy(group);
@@ -130,9 +132,8 @@ public final class ParquetAppender {
       pages.add(added.take((int) Math.min(left, ChunkWriter.PAGE_ROWS)));
     for (int c = 0; c < added.fields().size(); c++) {
       int column = c;
-      add(
-          group,
-          writer(added.fields().get(c)).numbers(pages.stream().map(page -> page[column]).toList()));
+      List<double[]> values = pages.stream().map(page -> page[column]).toList();
+      add(group, writer(added.fields().get(c)).numbers(values));
     }
   }
 
@@ -154,22 +155,17 @@ public final class ParquetAppender {
     for (RowGroup group : groups) {
       group.setTotal_byte_size(
           group.columns.stream().mapToLong(c -> c.meta_data.total_uncompressed_size).sum());
-      group.setTotal_compressed_size(
-          group.columns.stream().mapToLong(c -> c.meta_data.total_compressed_size).sum());
+      group.setTotal_compressed_size(ParquetFooter.compressedSize(group));
     }
     footer.schema.get(0).num_children += added.size();
     for (StructField field : added) {
       footer.addToSchema(ChunkWriter.column(field));
       if (footer.isSetColumn_orders()) footer.addToColumn_orders(typeOrder());
     }
-    footer
-        .setRow_groups(groups)
-        .setNum_rows(groups.stream().mapToLong(group -> group.num_rows).sum())
-        .setKey_value_metadata(
-            new TreeMap<>(notes)
-                .entrySet().stream()
-                    .map(note -> new KeyValue(note.getKey()).setValue(note.getValue()))
-                    .toList());
+    footer.setRow_groups(groups).setNum_rows(groups.stream().mapToLong(g -> g.num_rows).sum());
+    List<KeyValue> pairs = new ArrayList<>();
+    new TreeMap<>(notes).forEach((key, value) -> pairs.add(new KeyValue(key).setValue(value)));
+    footer.setKey_value_metadata(pairs);
     long start = out.getPos();
     Util.writeFileMetaData(footer, out);
     BytesUtils.writeIntLittleEndian(out, Math.toIntExact(out.getPos() - start));
@@ -182,13 +178,10 @@ public final class ParquetAppender {
     try {
       JsonNode schema = new ObjectMapper().readTree(text);
       if (!(schema.path("fields") instanceof ArrayNode fields)) return null;
-      for (StructField field : added)
-        fields
-            .addObject()
-            .put("name", field.name())
-            .put("type", field.dataType().typeName())
-            .put("nullable", true)
-            .putObject("metadata");
+      for (StructField field : added) {
+        ObjectNode entry = fields.addObject().put("name", field.name());
+        entry.put("type", field.dataType().typeName()).put("nullable", true).putObject("metadata");
+      }
       return schema.toString();
     } catch (JsonProcessingException e) {
       return null;

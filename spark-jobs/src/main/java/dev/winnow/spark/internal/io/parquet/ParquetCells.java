@@ -51,8 +51,12 @@ record ParquetCells(DataType type, String name, Function<Slot, Converter> conver
     return new ParquetCells(type, other, converter);
   }
 
+  static List<ParquetCells> ofFields(GroupType group, ParquetValues values) {
+    return group.getFields().stream().map(field -> ofField(field, values)).toList();
+  }
+
   /** A field of a row or struct. One that repeats is a list, which its group gathers. */
-  static ParquetCells ofField(Type field, ParquetValues values) {
+  private static ParquetCells ofField(Type field, ParquetValues values) {
     ParquetCells one = of(field, values);
     return field.isRepetition(Type.Repetition.REPEATED) ? one.listed(one.converter) : one;
   }
@@ -73,8 +77,7 @@ record ParquetCells(DataType type, String name, Function<Slot, Converter> conver
           && !entry.isPrimitive()
           && entry.asGroupType().getFieldCount() == 2) return map(entry.asGroupType(), values);
     }
-    List<ParquetCells> parts =
-        group.getFields().stream().map(part -> ofField(part, values)).toList();
+    List<ParquetCells> parts = ofFields(group, values);
     return new ParquetCells(
         schema(group, parts),
         IntStream.range(0, parts.size())
@@ -131,12 +134,9 @@ record ParquetCells(DataType type, String name, Function<Slot, Converter> conver
   private static GroupConverter struct(
       GroupType group, List<ParquetCells> parts, Consumer<Object[]> done) {
     Object[] cells = new Object[parts.size()];
-    return fields(
-        group,
-        parts,
-        p -> value -> cells[p] = value,
-        () -> Arrays.fill(cells, null),
-        () -> done.accept(cells.clone()));
+    IntFunction<Slot> slots = p -> value -> cells[p] = value;
+    Runnable clear = () -> Arrays.fill(cells, null);
+    return fields(group, parts, slots, clear, () -> done.accept(cells.clone()));
   }
 
   /** Puts each field of a group into its slot, between the two actions. */

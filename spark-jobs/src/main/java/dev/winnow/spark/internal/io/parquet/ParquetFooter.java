@@ -1,14 +1,10 @@
 package dev.winnow.spark.internal.io.parquet;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.TypedFiles;
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +33,7 @@ public final class ParquetFooter {
   private ParquetFooter() {}
 
   static FileMetaData read(FSDataInputStream in, long length) throws IOException {
-    byte[] tail = new byte[Integer.BYTES + MAGIC.length()];
-    in.readFully(length - tail.length, tail);
-    int size = ByteBuffer.wrap(tail).order(ByteOrder.LITTLE_ENDIAN).getInt();
-    if (!new String(tail, ISO_8859_1).endsWith(MAGIC) || size <= 0 || size > length)
-      throw new EOFException("the Parquet file has no footer");
-    byte[] bytes = new byte[size];
-    in.readFully(length - tail.length - size, bytes);
+    byte[] bytes = TypedFiles.footer(in, length, MAGIC, "Parquet");
     return Util.readFileMetaData(new ByteArrayInputStream(bytes));
   }
 
@@ -53,6 +43,10 @@ public final class ParquetFooter {
     for (KeyValue note : Objects.requireNonNullElse(footer.key_value_metadata, List.<KeyValue>of()))
       notes.put(note.key, Objects.requireNonNullElse(note.value, ""));
     return notes;
+  }
+
+  static long compressedSize(RowGroup group) {
+    return group.columns.stream().mapToLong(chunk -> chunk.meta_data.total_compressed_size).sum();
   }
 
   /** Where a chunk's first page lies. Some writers give 0 for a page that does not exist. */

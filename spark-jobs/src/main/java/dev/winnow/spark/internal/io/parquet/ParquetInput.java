@@ -8,13 +8,13 @@ import dev.winnow.spark.internal.io.InputFiles;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.TypedFiles;
 import dev.winnow.spark.internal.io.arrow.ArrowNotes;
+import dev.winnow.spark.internal.io.parquet.ParquetValues.Reading;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.format.ConvertedType;
@@ -41,27 +41,23 @@ public final class ParquetInput {
    */
   private record ParquetHead(
       MessageType schema, Map<String, String> notes, List<String> storage, List<Long> groupBytes) {
-    List<ParquetCells> cells(ParquetValues.Reading reading) {
-      ParquetValues values = new ParquetValues(notes, reading);
-      return schema.getFields().stream().map(field -> ParquetCells.ofField(field, values)).toList();
+    List<ParquetCells> cells(Reading reading) {
+      return ParquetCells.ofFields(schema, new ParquetValues(notes, reading));
     }
 
-    StructType types(ParquetValues.Reading reading) {
+    StructType types(Reading reading) {
       return ParquetCells.schema(schema, cells(reading));
     }
 
-    List<String> columns(ParquetValues.Reading reading) {
+    List<String> columns(Reading reading) {
       List<ParquetCells> cells = cells(reading);
       Map<String, String> units = ArrowNotes.durationUnits(notes);
-      return IntStream.range(0, cells.size())
-          .mapToObj(
-              c ->
-                  schema.getFieldName(c)
-                      + " ("
-                      + cells.get(c).name()
-                      + units.getOrDefault(schema.getFieldName(c), "")
-                      + ")")
-          .toList();
+      List<String> columns = new ArrayList<>();
+      for (int c = 0; c < cells.size(); c++) {
+        String name = schema.getFieldName(c);
+        columns.add(name + " (" + cells.get(c).name() + units.getOrDefault(name, "") + ")");
+      }
+      return columns;
     }
   }
 
@@ -73,15 +69,13 @@ public final class ParquetInput {
     TableLogs.check(engine, files);
     Configuration hadoop = engine.hadoop();
     List<ParquetHead> heads = input.heads(file -> head(file, hadoop));
-    boolean binaryAsText =
-        hadoop.getBoolean(
-            BINARY_AS_TEXT, engine.context().getConf().getBoolean(BINARY_AS_TEXT, false));
-    ParquetValues.Reading exact = new ParquetValues.Reading(false, binaryAsText);
+    boolean inSpark = engine.context().getConf().getBoolean(BINARY_AS_TEXT, false);
+    boolean binaryAsText = hadoop.getBoolean(BINARY_AS_TEXT, inSpark);
+    Reading exact = new Reading(false, binaryAsText);
     input.requireSameColumns(
         heads.stream().map(head -> head.columns(exact)).toList(), name -> name);
-    ParquetValues.Reading reading =
-        new ParquetValues.Reading(
-            heads.stream().map(head -> head.types(exact)).distinct().count() > 1, binaryAsText);
+    boolean typesDiffer = heads.stream().map(head -> head.types(exact)).distinct().count() > 1;
+    Reading reading = new Reading(typesDiffer, binaryAsText);
     ParquetHead first = heads.get(0);
     StructType schema = first.types(reading);
     List<FolderColumns> folders =
@@ -112,11 +106,9 @@ public final class ParquetInput {
       footer = ParquetFooter.read(in, file.length());
     }
     ParquetFooter.requireSupported(footer, file);
+    FileMetaData bare = new FileMetaData(footer.version, footer.schema, 0, List.of());
     MessageType schema =
-        new ParquetMetadataConverter()
-            .fromParquetMetadata(new FileMetaData(footer.version, footer.schema, 0, List.of()))
-            .getFileMetaData()
-            .getSchema();
+        new ParquetMetadataConverter().fromParquetMetadata(bare).getFileMetaData().getSchema();
     Checks.require(
         schema.getFields().stream().map(Type::getName).distinct().count() == schema.getFieldCount(),
         file.name() + " has two columns of one name, which Parquet cannot tell apart. Rename one.");
@@ -124,13 +116,7 @@ public final class ParquetInput {
         schema,
         ParquetFooter.notes(footer),
         footer.schema.stream().filter(SchemaElement::isSetType).map(ParquetInput::storage).toList(),
-        footer.row_groups.stream()
-            .map(
-                group ->
-                    group.columns.stream()
-                        .mapToLong(chunk -> chunk.meta_data.total_compressed_size)
-                        .sum())
-            .toList());
+        footer.row_groups.stream().map(ParquetFooter::compressedSize).toList());
   }
 
   /** Leaves out the marks that say nothing, which only some writers add. */

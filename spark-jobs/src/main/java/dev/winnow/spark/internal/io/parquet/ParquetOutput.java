@@ -2,7 +2,6 @@ package dev.winnow.spark.internal.io.parquet;
 
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.FormatWriter;
-import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.PartFiles;
 import dev.winnow.spark.internal.io.arrow.ArrowNotes;
 import dev.winnow.spark.internal.table.Format;
@@ -18,6 +17,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.util.SerializableConfiguration;
 
 /**
@@ -32,24 +32,16 @@ public final class ParquetOutput implements FormatWriter {
     List<Path> parts = writeBySpark(table, files.folder());
     Map<String, String> notes =
         table.notes().isEmpty() ? Map.of() : ArrowNotes.forParquet(table.notes(), table.schema());
-    return notes.isEmpty()
-        ? parts
-        : files.write(table.engine(), annotated(table.engine(), parts, notes), ReadBack::check);
+    if (notes.isEmpty()) return parts;
+    return files.write(table.engine(), annotated(table.engine(), parts, notes), ReadBack::check);
   }
 
   /** Returns the data files alone: Polars does not open a folder with checksums beside them. */
   private static List<Path> writeBySpark(Table table, Path folder) throws IOException {
     table.toDataFrame().write().parquet(folder.toString());
     // Spark's own listing, since Databricks leaves the files of failed tasks beside the others.
-    String[] files =
-        table
-            .engine()
-            .session()
-            .read()
-            .schema(table.schema())
-            .option("__globPaths__", false)
-            .parquet(folder.toString())
-            .inputFiles();
+    DataFrameReader reader = table.engine().session().read().schema(table.schema());
+    String[] files = reader.option("__globPaths__", false).parquet(folder.toString()).inputFiles();
     List<Path> parts =
         Stream.of(files)
             .map(file -> file.substring(file.lastIndexOf('/') + 1))
@@ -63,15 +55,11 @@ public final class ParquetOutput implements FormatWriter {
   private static JavaRDD<PartitionWriter> annotated(
       Engine engine, List<Path> parts, Map<String, String> notes) {
     Broadcast<SerializableConfiguration> shared = engine.sharedHadoop();
-    return engine
-        .tasks(parts.size())
-        .map(
-            index ->
-                (out, first, last) -> {
-                  Configuration hadoop = shared.value().value();
-                  ParquetAppender.annotate(
-                      InputFile.of(parts.get(index), hadoop), notes, out, hadoop);
-                });
+    JavaRDD<Integer> tasks = engine.tasks(parts.size());
+    return tasks.map(
+        index ->
+            (out, first, last) ->
+                ParquetAppender.annotate(parts.get(index), notes, out, shared.value().value()));
   }
 
   @Override

@@ -18,6 +18,7 @@ import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.io.api.GroupConverter;
 import org.apache.parquet.io.api.RecordMaterializer;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
 import org.apache.spark.sql.types.DataTypes;
@@ -40,32 +41,25 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
     reader = Table.closeWithTask(open(split.file(), hadoop));
     MessageType whole = reader.getFileMetaData().getSchema();
     int width = whole.getFieldCount();
-    MessageType stored =
-        new MessageType(
-            whole.getName(),
-            Arrays.stream(wanted).filter(c -> c < width).mapToObj(whole::getType).toList());
+    List<Type> fields =
+        Arrays.stream(wanted).filter(c -> c < width).mapToObj(whole::getType).toList();
+    MessageType stored = new MessageType(whole.getName(), fields);
     reader.setRequestedSchema(stored);
     columns = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(stored);
     ParquetValues values =
         new ParquetValues(reader.getFileMetaData().getKeyValueMetaData(), split.reading());
-    List<ParquetCells> cells =
-        stored.getFields().stream().map(field -> ParquetCells.ofField(field, values)).toList();
+    List<ParquetCells> cells = ParquetCells.ofFields(stored, values);
     StructType schema = ParquetCells.schema(stored, cells);
     int read = cells.size();
     for (int c = read; c < wanted.length; c++) schema = schema.add("", DataTypes.StringType);
-    InternalRow filled = new SpecificInternalRow(schema);
+    row = new SpecificInternalRow(schema);
     for (int c = read; c < wanted.length; c++)
-      filled.update(c, UTF8String.fromString(split.folders().value(wanted[c] - width)));
-    row = filled;
-    root =
-        ParquetCells.fields(
-            stored,
-            cells,
-            c -> new RowSlot(filled, c),
-            () -> {
-              for (int c = 0; c < read; c++) filled.setNullAt(c);
-            },
-            () -> {});
+      row.update(c, UTF8String.fromString(split.folders().value(wanted[c] - width)));
+    Runnable clear =
+        () -> {
+          for (int c = 0; c < read; c++) row.setNullAt(c);
+        };
+    root = ParquetCells.fields(stored, cells, c -> new RowSlot(row, c), clear, () -> {});
     group = split.fromGroup();
     endGroup = split.toGroup();
   }

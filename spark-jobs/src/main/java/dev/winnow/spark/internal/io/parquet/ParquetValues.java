@@ -74,11 +74,10 @@ final class ParquetValues {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) return decimals(type, decimal);
     if (meaning instanceof IntLogicalTypeAnnotation whole) return integers(whole);
     if (meaning instanceof TimestampLogicalTypeAnnotation time) return timestamps(time);
-    if (meaning instanceof TimeLogicalTypeAnnotation time)
-      return stored(
-              DataTypes.StringType,
-              count -> text(LocalTime.ofNanoOfDay(count * nanosIn(time.getUnit()))))
-          .named("time");
+    if (meaning instanceof TimeLogicalTypeAnnotation time) {
+      long unit = nanosIn(time.getUnit());
+      return stored(DataTypes.StringType, n -> text(LocalTime.ofNanoOfDay(n * unit))).named("time");
+    }
     if (meaning instanceof DateLogicalTypeAnnotation)
       return stored(
           DataTypes.DateType,
@@ -121,10 +120,8 @@ final class ParquetValues {
           : stored(DataTypes.LongType, value -> Integer.toUnsignedLong((int) value));
     if (bits == Integer.SIZE || reading.wideIntegers)
       return plain(DataTypes.IntegerType).named("int");
-    return (bits == Short.SIZE
-            ? stored(DataTypes.ShortType, value -> (short) value)
-            : stored(DataTypes.ByteType, value -> (byte) value))
-        .named("int");
+    if (bits == Short.SIZE) return stored(DataTypes.ShortType, value -> (short) value).named("int");
+    return stored(DataTypes.ByteType, value -> (byte) value).named("int");
   }
 
   private static ParquetCells decimals(PrimitiveType type, DecimalLogicalTypeAnnotation decimal) {
@@ -176,10 +173,9 @@ final class ParquetValues {
 
   private static Object string(Binary value) {
     ByteBuffer bytes = value.toByteBuffer();
-    return bytes.hasArray()
-        ? UTF8String.fromBytes(
-            bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining())
-        : UTF8String.fromBytes(value.getBytes());
+    if (!bytes.hasArray()) return UTF8String.fromBytes(value.getBytes());
+    int start = bytes.arrayOffset() + bytes.position();
+    return UTF8String.fromBytes(bytes.array(), start, bytes.remaining());
   }
 
   private static Object uuid(Binary value) {
@@ -190,13 +186,9 @@ final class ParquetValues {
   /** Months, days and milliseconds, as in ISO 8601. */
   private static Object interval(Binary value) {
     ByteBuffer bytes = littleEndian(value);
-    return text(
-        "P"
-            + bytes.getInt()
-            + "M"
-            + bytes.getInt()
-            + "D"
-            + Duration.ofMillis(Integer.toUnsignedLong(bytes.getInt())).toString().substring(1));
+    String date = "P" + bytes.getInt() + "M" + bytes.getInt() + "D";
+    Duration time = Duration.ofMillis(Integer.toUnsignedLong(bytes.getInt()));
+    return text(date + time.toString().substring(1));
   }
 
   private static ByteBuffer littleEndian(Binary value) {

@@ -44,12 +44,10 @@ final class TableLogs {
     if (holds(engine, folder, DELTA_LOG)) {
       Set<String> live = liveFiles(engine, folder);
       for (InputFile file : files) {
-        Checks.require(
-            live.contains(file.uri().getPath()),
+        if (live.contains(file.uri().getPath())) continue;
+        throw Checks.invalid(
             "%s is a Delta table, and its file %s may hold deleted rows.%s",
-            table,
-            file.path().getName(),
-            REMEDY);
+            table, file.path().getName(), REMEDY);
       }
       engine.warn(
           table
@@ -75,10 +73,10 @@ final class TableLogs {
 
   private static boolean isIceberg(Engine engine, Path folder) {
     try {
-      return holds(engine, folder, "metadata")
-          && Storage.names(Storage.of(folder, engine.hadoop()), new Path(folder, "metadata"))
-              .stream()
-              .anyMatch(name -> name.endsWith(".metadata.json"));
+      if (!holds(engine, folder, "metadata")) return false;
+      FileSystem fs = Storage.of(folder, engine.hadoop());
+      List<String> names = Storage.names(fs, new Path(folder, "metadata"));
+      return names.stream().anyMatch(name -> name.endsWith(".metadata.json"));
     } catch (IOException noFolder) {
       return false;
     }

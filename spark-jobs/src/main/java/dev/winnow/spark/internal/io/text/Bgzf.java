@@ -64,9 +64,8 @@ final class Bgzf extends InputStream {
   }
 
   private static int blockSize(byte[] bytes, int at) {
-    return 1
-        + Short.toUnsignedInt(
-            ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getShort(at + 16));
+    ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return 1 + Short.toUnsignedInt(header.getShort(at + 16));
   }
 
   /** Compressed data could look like a header, so a member must also inflate to its checksum. */
@@ -93,11 +92,8 @@ final class Bgzf extends InputStream {
       CRC32 crc = new CRC32();
       crc.update(block, 0, inflated);
       ByteBuffer stated = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-      return inflater.finished()
-              && stated.getInt(footer) == (int) crc.getValue()
-              && stated.getInt(footer + 4) == inflated
-          ? inflated
-          : -1;
+      boolean intact = inflater.finished() && stated.getInt(footer) == (int) crc.getValue();
+      return intact && stated.getInt(footer + 4) == inflated ? inflated : -1;
     } catch (DataFormatException e) {
       return -1;
     }

@@ -61,10 +61,8 @@ public final class BgzfOutput extends OutputStream {
     while (!deflater.finished()) deflater.deflate(member);
     CRC32 crc = new CRC32();
     crc.update(block, 0, size);
-    member
-        .putInt((int) crc.getValue())
-        .putInt(size)
-        .putShort(Bgzf.HEADER - 2, (short) (member.position() - 1));
+    member.putInt((int) crc.getValue()).putInt(size);
+    member.putShort(Bgzf.HEADER - 2, (short) (member.position() - 1));
     out.write(member.array(), 0, member.position());
     size = 0;
   }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /** How a text file is packed, judged by its first bytes. */
@@ -21,12 +22,6 @@ enum Compression {
 
   /** The most that {@code zstd --long} takes. Only the window that a file asks for is allocated. */
   private static final int ZSTD_WINDOW_BITS = 31;
-
-  /** Opens a stream that unpacks another. */
-  @FunctionalInterface
-  interface Unpacker {
-    InputStream open() throws IOException;
-  }
 
   static Compression of(byte[] start) {
     String hex = HexFormat.of().formatHex(start);
@@ -50,28 +45,24 @@ enum Compression {
       }
       case BGZIP -> new Bgzf(in, start, end, length);
       case GZIP -> gzip(in);
-      case ZSTD ->
-          guard(
-              () ->
-                  new ZstdInputStreamNoFinalizer(new BufferedInputStream(in, 1 << 17))
-                      .setLongMax(ZSTD_WINDOW_BITS));
+      case ZSTD -> {
+        InputStream buffered = new BufferedInputStream(in, 1 << 17);
+        yield guard(() -> new ZstdInputStreamNoFinalizer(buffered).setLongMax(ZSTD_WINDOW_BITS));
+      }
     };
   }
 
   /** Unlike the JDK's reader, this one objects to bytes after the last member. */
   static InputStream gzip(InputStream in) throws IOException {
-    return guard(
-        () ->
-            GzipCompressorInputStream.builder()
-                .setInputStream(new BufferedInputStream(in, 1 << 16))
-                .setDecompressConcatenated(true)
-                .get());
+    GzipCompressorInputStream.Builder gzip = GzipCompressorInputStream.builder();
+    gzip.setDecompressConcatenated(true).setInputStream(new BufferedInputStream(in, 1 << 16));
+    return guard(gzip::get);
   }
 
   /** Reports what the unpacker objects to as bad input. */
-  private static InputStream guard(Unpacker unpacker) throws IOException {
+  private static InputStream guard(IOSupplier<InputStream> unpacker) throws IOException {
     try {
-      return new FilterInputStream(unpacker.open()) {
+      return new FilterInputStream(unpacker.get()) {
         @Override
         public int read(byte[] target, int offset, int count) throws IOException {
           try {
@@ -88,9 +79,8 @@ enum Compression {
 
   private static RowProblem problem(IOException e) throws IOException {
     StoreStream.rethrowFailure(e);
-    return e instanceof EOFException || String.valueOf(e.getMessage()).contains("Truncated")
-        ? endsEarly()
-        : damaged(String.valueOf(e.getMessage()));
+    String how = String.valueOf(e.getMessage());
+    return e instanceof EOFException || how.contains("Truncated") ? endsEarly() : damaged(how);
   }
 
   static RowProblem endsEarly() {

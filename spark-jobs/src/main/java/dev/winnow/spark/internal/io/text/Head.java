@@ -70,12 +70,8 @@ final class Head {
         Lines lines = records.lines;
         if (records.isEmpty() || lines.startsWith("##")) continue;
 
-        found.add(
-            new Line(
-                records.cells(),
-                skipped + records.line,
-                skipped + lines.count,
-                lines.text().strip()));
+        String line = lines.text().strip();
+        found.add(new Line(records.cells(), skipped + records.line, skipped + lines.count, line));
       }
     } catch (RowProblem problem) {
       // Further down, the reading proper will meet it and know its line.

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
@@ -16,6 +17,7 @@ import java.util.List;
  */
 final class Lines {
   private static final int MAX_BYTES = 16 << 20;
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
 
   /** What decoding as ASCII makes of any other byte. */
   private static final char NOT_ASCII = '\ufffd';
@@ -145,5 +147,10 @@ final class Lines {
 
   String text() {
     return new String(bytes, start, end - start, UTF_8);
+  }
+
+  /** The line read as Windows-1252, for one that is not valid UTF-8. */
+  String windowsText() {
+    return new String(bytes, start, end - start, WINDOWS);
   }
 }

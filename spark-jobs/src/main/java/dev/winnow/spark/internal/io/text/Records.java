@@ -11,7 +11,6 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -32,7 +31,6 @@ final class Records {
 
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  static final Charset WINDOWS = Charset.forName("windows-1252");
 
   final Lines lines;
   byte[] bytes = new byte[0];
@@ -81,8 +79,7 @@ final class Records {
       if (lines.count - line >= MAX_LINES || !lines.extend()) throw openQuote();
     }
     if (!lines.ascii && !isUtf8()) {
-      byte[] utf8 =
-          new String(lines.bytes, lines.start, lines.end - lines.start, WINDOWS).getBytes(UTF_8);
+      byte[] utf8 = lines.windowsText().getBytes(UTF_8);
       split(utf8, 0, utf8.length, quotes);
       recoded++;
     }

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.io.text.Head.Line;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
@@ -24,13 +24,14 @@ import java.util.stream.IntStream;
 
 /** Decides a text file's delimiter, header and decimal mark from its head. */
 final class Sniffer {
+  private static final int MAX_PROBES = 8;
   private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
 
   private final String file;
   private final ReadOptions options;
   private final Head head;
   private final Dialect dialect;
-  private final List<Head.Line> lines;
+  private final List<Line> lines;
   private final int usualWidth;
 
   private Sniffer(String file, ReadOptions options, Head head, Delimiter delimiter)
@@ -42,7 +43,7 @@ final class Sniffer {
     lines = head.divide(dialect);
     Map<Integer, Integer> counts = new HashMap<>();
     int usual = 0;
-    for (Head.Line line : lines) {
+    for (Line line : lines) {
       if (line.isComment() && usual > 0) continue;
       // Of widths that are equally common the later wins, since titles come first.
       if (counts.merge(line.width(), line.isComment() ? 0 : 1, Integer::sum)
@@ -77,22 +78,17 @@ final class Sniffer {
   private double fit() {
     if (usualWidth < 2) return 0;
     int first = Math.max(0, headerIndex());
-    List<Head.Line> table = lines.subList(first, lines.size());
+    List<Line> table = lines.subList(first, lines.size());
     double even = table.stream().filter(line -> line.width() == usualWidth).count();
     int headerWidth = table.get(0).width();
+    // One column of numbers with decimal commas.
     if (headerWidth == 1
         && usualWidth == 2
-        && table.stream()
-            .skip(1)
-            .allMatch(line -> Numbers.isNumber(line.text()) || Numbers.isMissing(line.text()))) {
-      return 0; // One column of numbers with decimal commas.
-    }
+        && table.stream().skip(1).map(Line::text).allMatch(Sniffer::isValue)) return 0;
     // A header that is one field off may have a reason, but a delimiter that needs none is
     // likelier.
-    double agreement =
-        headerWidth == usualWidth
-            ? 1
-            : Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1 ? 0.7 : 0.4;
+    boolean oneOff = Math.abs(headerWidth - usualWidth) == 1 && headerWidth > 1;
+    double agreement = headerWidth == usualWidth ? 1 : oneOff ? 0.7 : 0.4;
     // A delimiter that lies inside some column's cells leaves no cell a number.
     if (table.stream().noneMatch(this::isData)) agreement /= 2;
     double coverage =
@@ -104,20 +100,21 @@ final class Sniffer {
           case SEMICOLON, COMMA -> 1.15;
           case PIPE, SPACES, SPACE -> 1;
         };
-    return (even + (headerWidth == usualWidth ? 0 : 1))
-        / (table.size() + 0.25 * first)
-        * agreement
-        * (0.75 + 0.25 * coverage)
-        * preference;
+    double regularity =
+        (even + (headerWidth == usualWidth ? 0 : 1)) / (table.size() + 0.25 * first);
+    return regularity * agreement * (0.75 + 0.25 * coverage) * preference;
   }
 
-  private boolean isData(Head.Line line) {
+  /** Whether a cell could stand in a column of numbers. */
+  static boolean isValue(String cell) {
+    return Numbers.isNumber(cell) || Numbers.isMissing(cell);
+  }
+
+  private boolean isData(Line line) {
     return !line.isComment()
         && line.width() >= usualWidth - 1
         && 2 * line.filled() > usualWidth
-        && line.cells().stream()
-            .anyMatch(
-                cell -> Numbers.isNumber(cell) || (!cell.isEmpty() && Numbers.isMissing(cell)));
+        && line.cells().stream().anyMatch(cell -> !cell.isEmpty() && isValue(cell));
   }
 
   /** The place of the header among the lines; −1 if the table starts with data. */
@@ -137,42 +134,38 @@ final class Sniffer {
     return best;
   }
 
-  private boolean fits(Head.Line line) {
+  private boolean fits(Line line) {
     return Math.abs(line.width() - usualWidth) <= 1 && 2 * line.filled() > usualWidth;
   }
 
   /** Prefers a line as wide as the rows, then one that names a p-value, then the fullest. */
-  private long rank(Head.Line line) {
+  private long rank(Line line) {
     return (fits(line) ? 1L << 40 : 0)
         + (line.cells().stream().anyMatch(ColumnNames::isPValue) ? 1L << 30 : 0)
         + Math.min(usualWidth, line.filled());
   }
 
   private boolean namesNumbers(int index) {
-    Head.Line line = lines.get(index);
-    List<Head.Line> below = lines.subList(index + 1, lines.size());
+    Line line = lines.get(index);
+    List<Line> below = lines.subList(index + 1, lines.size());
     if (below.isEmpty()) return false;
     if (line.width() == usualWidth - 1 || line.cells().get(0).isEmpty()) {
       if (below.stream()
           .noneMatch(row -> row.width() != usualWidth || row.cells().get(0).isEmpty())) return true;
     }
     return IntStream.range(0, line.width())
-        .anyMatch(
-            c ->
-                !Numbers.isNumber(line.cells().get(c))
-                    && !Numbers.isMissing(line.cells().get(c))
-                    && holdsNumbers(below, c));
+        .anyMatch(c -> !isValue(line.cells().get(c)) && holdsNumbers(below, c));
   }
 
-  private static boolean holdsNumbers(List<Head.Line> rows, int column) {
-    List<String> cells =
-        rows.stream()
-            .filter(row -> column < row.width())
-            .map(row -> row.cells().get(column))
-            .filter(cell -> !Numbers.isMissing(cell))
-            .toList();
-    return !cells.isEmpty()
-        && cells.stream().filter(Numbers::isNumber).count() >= 0.75 * cells.size();
+  private static boolean holdsNumbers(List<Line> rows, int column) {
+    int present = 0;
+    int numbers = 0;
+    for (Line row : rows) {
+      if (column >= row.width() || Numbers.isMissing(row.cells().get(column))) continue;
+      present++;
+      if (Numbers.isNumber(row.cells().get(column))) numbers++;
+    }
+    return present > 0 && numbers >= 0.75 * present;
   }
 
   private TextLayout layout(boolean sheet) {
@@ -184,7 +177,7 @@ final class Sniffer {
       firstRow++;
     lines.subList(0, options.noHeader ? firstRow : at).forEach(line -> preamble.add(line.text()));
     List<String> header = at < 0 ? List.of() : lines.get(at).cells();
-    List<Head.Line> rows =
+    List<Line> rows =
         lines.subList(firstRow, lines.size()).stream()
             .filter(row -> !row.cells().equals(header) && !preamble.contains(row.text()))
             .toList();
@@ -199,8 +192,7 @@ final class Sniffer {
         names.remove(names.size() - 1);
         trailing = true;
       }
-      if (!rows.isEmpty()
-          && rows.stream().anyMatch(row -> row.width() > names.size())
+      if (rows.stream().anyMatch(row -> row.width() > names.size())
           && isEmptyFrom(rows, names.size())) {
         trailing = true;
       } else if (!rows.isEmpty()
@@ -211,12 +203,10 @@ final class Sniffer {
         names.add(0, "");
       }
     }
-    List<Integer> probes =
-        IntStream.range(0, names.size())
-            .filter(c -> holdsNumbers(rows, c) && !Numbers.isNumber(names.get(c)))
-            .limit(8)
-            .boxed()
-            .toList();
+    List<Integer> probes = new ArrayList<>();
+    for (int c = 0; c < names.size() && probes.size() < MAX_PROBES; c++) {
+      if (holdsNumbers(rows, c) && !Numbers.isNumber(names.get(c))) probes.add(c);
+    }
     long headLines = at < 0 ? lines.get(firstRow).first() - 1 : lines.get(at).last();
     return new TextLayout(
         dialect, decimalMark(rows), headLines, header, names, trailing, probes, preamble);
@@ -226,33 +216,33 @@ final class Sniffer {
    * Row names are unique, so an extra field that repeats has another cause, and columns may have
    * shifted.
    */
-  private void requireRowNames(List<Head.Line> rows, List<String> header) {
-    Checks.require(
-        rows.stream().distinct().map(row -> row.cells().get(0)).distinct().count()
-            == rows.stream().map(Head.Line::text).distinct().count(),
-        Wording.format(
-            "%s line %s: the rows have %s fields and the header has %s, but the first field is not"
-                + " a unique row name. Give every column a name, and quote cells that hold the"
-                + " delimiter.",
-            file, rows.get(0).first(), header.size() + 1, header.size()));
+  private void requireRowNames(List<Line> rows, List<String> header) {
+    long names = rows.stream().map(row -> row.cells().get(0)).distinct().count();
+    if (names == rows.stream().map(Line::text).distinct().count()) return;
+    throw Checks.invalid(
+        "%s line %s: the rows have %s fields and the header has %s, but the first field is not a"
+            + " unique row name. Give every column a name, and quote cells that hold the"
+            + " delimiter.",
+        file, rows.get(0).first(), header.size() + 1, header.size());
   }
 
-  private static boolean isEmptyFrom(List<Head.Line> rows, int column) {
+  private static boolean isEmptyFrom(List<Line> rows, int column) {
     return rows.stream()
         .allMatch(row -> row.cells().stream().skip(column).allMatch(String::isEmpty));
   }
 
-  private Numbers.DecimalMark decimalMark(List<Head.Line> rows) {
+  private Numbers.DecimalMark decimalMark(List<Line> rows) {
     if (options.decimal != Numbers.DecimalMark.AUTO || dialect.delimiter() == Delimiter.COMMA)
       return options.decimal;
-    List<String> numbers =
-        rows.stream().flatMap(row -> row.cells().stream()).filter(Numbers::isNumber).toList();
-    boolean commas =
-        numbers.stream()
-            .anyMatch(
-                cell -> COMMA_DECIMAL.matcher(cell).matches() && !Numbers.mayMarkThousands(cell));
-    boolean points =
-        numbers.stream().anyMatch(cell -> cell.contains(".") && !Numbers.mayMarkThousands(cell));
+    boolean commas = false;
+    boolean points = false;
+    for (Line row : rows) {
+      for (String cell : row.cells()) {
+        if (!Numbers.isNumber(cell) || Numbers.mayMarkThousands(cell)) continue;
+        commas |= COMMA_DECIMAL.matcher(cell).matches();
+        points |= cell.contains(".");
+      }
+    }
     return commas && !points ? Numbers.DecimalMark.COMMA : Numbers.DecimalMark.AUTO;
   }
 

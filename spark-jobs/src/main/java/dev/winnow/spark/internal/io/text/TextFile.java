@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.ReadOptions;
+import dev.winnow.spark.internal.io.text.TextRows.Source;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.ByteArrayInputStream;
@@ -54,29 +55,18 @@ public final class TextFile implements Serializable {
     this.content = content;
   }
 
-  public static TextFile of(InputFile file, ReadOptions options, Configuration hadoop)
-      throws IOException {
+  static TextFile of(InputFile file, ReadOptions options, Configuration hadoop) throws IOException {
     Compression compression;
     try (InputStream in = file.open(hadoop)) {
       compression = Compression.of(in.readNBytes(Bgzf.HEADER));
     }
-    try (InputStream raw = file.open(hadoop);
-        PushbackInputStream in =
-            new PushbackInputStream(
-                compression.open((FSDataInputStream) raw, 0, file.length(), file.length()), 4)) {
-      byte[] start = in.readNBytes(4);
-      in.unread(start);
-      String encoding =
-          options.encoding == null
-              ? encoding(start)
-              : options.encoding.equals(UTF_8) ? null : options.encoding.name();
-      return new TextFile(
-          file,
-          Sniffer.layout(file.name(), decode(in, encoding), options, false),
-          compression,
-          encoding,
-          null,
-          null);
+    try (FSDataInputStream raw = file.open(hadoop);
+        PushbackInputStream in = unpack(raw, compression, file.length())) {
+      String encoding = encoding(in);
+      if (options.encoding != null)
+        encoding = options.encoding.equals(UTF_8) ? null : options.encoding.name();
+      TextLayout layout = Sniffer.layout(file.name(), decode(in, encoding), options, false);
+      return new TextFile(file, layout, compression, encoding, null, null);
     }
   }
 
@@ -87,18 +77,12 @@ public final class TextFile implements Serializable {
   public static List<String> lines(FSDataInputStream raw, long length) throws IOException {
     Compression compression = Compression.of(raw.readNBytes(Bgzf.HEADER));
     raw.seek(0);
-    try (PushbackInputStream in =
-        new PushbackInputStream(compression.open(raw, 0, length, length), 4)) {
-      byte[] start = in.readNBytes(4);
-      in.unread(start);
+    try (PushbackInputStream in = unpack(raw, compression, length)) {
       List<String> all = new ArrayList<>();
-      for (Lines lines = new Lines(decode(in, encoding(start))); lines.next(); ) {
+      for (Lines lines = new Lines(decode(in, encoding(in))); lines.next(); ) {
         lines.dropMark();
         String text = lines.text();
-        all.add(
-            text.indexOf('\ufffd') < 0
-                ? text
-                : new String(lines.bytes, lines.start, lines.end - lines.start, Records.WINDOWS));
+        all.add(text.indexOf('\ufffd') < 0 ? text : lines.windowsText());
       }
       return all;
     }
@@ -107,14 +91,20 @@ public final class TextFile implements Serializable {
   /** Takes a sheet as comma-separated UTF-8. */
   static TextFile ofSheet(InputFile file, String sheet, byte[] content, ReadOptions options)
       throws IOException {
-    TextLayout layout =
-        Sniffer.layout(
-            file.name() + " sheet " + sheet, new ByteArrayInputStream(content), options, true);
+    InputStream in = new ByteArrayInputStream(content);
+    TextLayout layout = Sniffer.layout(file.name() + " sheet " + sheet, in, options, true);
     return new TextFile(file, layout, Compression.NONE, null, sheet, content);
   }
 
-  /** By a byte-order mark, or by where the zero bytes of ASCII letters lie. */
-  private static @Nullable String encoding(byte[] start) {
+  private static PushbackInputStream unpack(
+      FSDataInputStream raw, Compression compression, long length) throws IOException {
+    return new PushbackInputStream(compression.open(raw, 0, length, length), 4);
+  }
+
+  /** Tells the encoding by a byte-order mark, or by where the zero bytes of ASCII letters lie. */
+  private static @Nullable String encoding(PushbackInputStream in) throws IOException {
+    byte[] start = in.readNBytes(4);
+    in.unread(start);
     String hex = HexFormat.of().formatHex(start);
     if (hex.equals("fffe0000")) return "UTF-32LE";
     if (hex.equals("0000feff")) return "UTF-32BE";
@@ -156,34 +146,23 @@ public final class TextFile implements Serializable {
   /** The rows whose lines start after {@code start} (or at 0), and at or before {@code end}. */
   TextRows rows(
       long start, long end, boolean knownPlain, List<String> names, Configuration hadoop) {
-    return new TextRows(
-        layout,
-        names,
-        start == 0,
-        knownPlain,
-        () -> {
-          if (content != null)
-            return new TextRows.Source(new ByteArrayInputStream(content), () -> Long.MAX_VALUE);
-          InputStream in = compression.open(file.open(hadoop), start, end, file.length());
-          if (in instanceof Bgzf blocks && encoding == null)
-            return new TextRows.Source(
-                in, start == 0 && end == file.length() ? () -> Long.MAX_VALUE : blocks::limit);
-          return new TextRows.Source(
-              decode(in, encoding), () -> end == file.length() ? Long.MAX_VALUE : end - start);
-        });
+    return new TextRows(layout, names, start == 0, knownPlain, () -> open(start, end, hadoop));
+  }
+
+  private Source open(long start, long end, Configuration hadoop) throws IOException {
+    if (content != null) return new Source(new ByteArrayInputStream(content), () -> Long.MAX_VALUE);
+    InputStream in = compression.open(file.open(hadoop), start, end, file.length());
+    boolean toEnd = end == file.length();
+    if (in instanceof Bgzf blocks && encoding == null)
+      return new Source(in, start == 0 && toEnd ? () -> Long.MAX_VALUE : blocks::limit);
+    return new Source(decode(in, encoding), () -> toEnd ? Long.MAX_VALUE : end - start);
   }
 
   String describe() {
     StringJoiner parts = new StringJoiner(", ");
-    if (sheet != null) {
-      parts.add("workbook, sheet " + sheet);
-    } else {
-      parts.add(
-          layout.width() == 1
-              ? "text"
-              : "text separated by "
-                  + layout.dialect().delimiter().toString().replaceFirst("s?$", "s"));
-    }
+    String delimiters = layout.dialect().delimiter().toString().replaceFirst("s?$", "s");
+    if (sheet != null) parts.add("workbook, sheet " + sheet);
+    else parts.add(layout.width() == 1 ? "text" : "text separated by " + delimiters);
     if (compression != Compression.NONE) parts.add(Wording.of(compression));
     if (encoding != null) parts.add(encoding);
     if (layout.decimal() == Numbers.DecimalMark.COMMA) parts.add("decimal commas");

@@ -4,6 +4,7 @@ import dev.winnow.spark.internal.io.FormatWriter;
 import dev.winnow.spark.internal.io.PartFiles;
 import dev.winnow.spark.internal.io.Storage;
 import dev.winnow.spark.internal.table.Format;
+import dev.winnow.spark.internal.table.PartitionWriter;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TextSink;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
 
 /** Writes tables as delimited text, plain or as bgzip. */
@@ -21,15 +23,12 @@ public record TextOutput(Format format, boolean excelSafe) implements FormatWrit
   @Override
   public List<Path> writeParts(Table table, PartFiles files) throws IOException {
     StructType schema = table.schema();
-    return files.write(
-        table.engine(),
-        table
-            .openAll()
-            .map(rows -> (out, first, last) -> writeText(schema, rows, out, first, last)));
+    JavaRDD<PartitionWriter> writers =
+        table.openAll().map(rows -> (out, first, last) -> write(schema, rows, out, first, last));
+    return files.write(table.engine(), writers);
   }
 
-  private void writeText(
-      StructType schema, Rows rows, OutputStream file, boolean first, boolean last)
+  private void write(StructType schema, Rows rows, OutputStream file, boolean first, boolean last)
       throws IOException {
     try (OutputStream out = format.isGzip() ? new BgzfOutput(file, last) : file) {
       TextSink sink = new TextSink(out, format.delimiter(), excelSafe);

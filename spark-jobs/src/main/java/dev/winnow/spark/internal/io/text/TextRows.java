@@ -20,7 +20,9 @@ import java.util.Set;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -36,12 +38,6 @@ final class TextRows implements Rows, AutoCloseable {
    */
   record Source(InputStream in, LongSupplier limit) {}
 
-  /** Opens the source, which is put off so that its problems are reported like a row's. */
-  @FunctionalInterface
-  interface Opener {
-    Source open() throws IOException;
-  }
-
   private final TextLayout layout;
   private final String[] names;
   private final int width;
@@ -49,7 +45,10 @@ final class TextRows implements Rows, AutoCloseable {
   private final boolean knownPlain;
   private final int[] probes;
   private final CRC32C checksum = new CRC32C();
-  private final Opener opener;
+
+  /** Called at the first row, so that problems in opening are reported like a row's. */
+  private final IOSupplier<Source> opener;
+
   private final Set<String> preamble;
   private final Set<String> headerNames;
   private Source source = new Source(InputStream.nullInputStream(), () -> 0);
@@ -65,7 +64,11 @@ final class TextRows implements Rows, AutoCloseable {
    * need not be looked into.
    */
   TextRows(
-      TextLayout layout, List<String> names, boolean first, boolean knownPlain, Opener opener) {
+      TextLayout layout,
+      List<String> names,
+      boolean first,
+      boolean knownPlain,
+      IOSupplier<Source> opener) {
     this.knownPlain = knownPlain;
     probes = layout.probes().stream().mapToInt(c -> c).toArray();
     this.layout = layout;
@@ -77,7 +80,7 @@ final class TextRows implements Rows, AutoCloseable {
     headerNames =
         layout.header().stream()
             .map(Columns::fold)
-            .filter(name -> !Numbers.isMissing(name) && !Numbers.isNumber(name))
+            .filter(name -> !Sniffer.isValue(name))
             .collect(Collectors.toSet());
     records = new Records(new Lines(source.in), layout.dialect());
     records.line = 1;
@@ -85,7 +88,7 @@ final class TextRows implements Rows, AutoCloseable {
 
   private void start() throws IOException {
     started = true;
-    source = opener.open();
+    source = opener.get();
     records = new Records(new Lines(source.in), layout.dialect());
     records.line = 1;
     Lines lines = records.lines;
@@ -130,16 +133,15 @@ final class TextRows implements Rows, AutoCloseable {
         delimiter == Delimiter.SPACES
             ? "[ \t]+"
             : Pattern.quote(String.valueOf((char) delimiter.symbol));
-    if (records
-            .lines
-            .text()
-            .lines()
-            .allMatch(line -> line.isBlank() || line.split(separator, -1).length >= width)
+    Stream<String> lines = records.lines.text().lines();
+    if (lines.allMatch(line -> line.isBlank() || line.split(separator, -1).length >= width)
         && width > 1) {
+      long joined = records.lines.count - records.line + 1;
       throw new RowProblem(
-          Wording.format(
-              "a quote here joins %s lines that each look like a row. %s",
-              records.lines.count - records.line + 1, Records.QUOTE_REMEDY));
+          "a quote here joins "
+              + joined
+              + " lines that each look like a row. "
+              + Records.QUOTE_REMEDY);
     }
   }
 
@@ -160,14 +162,7 @@ final class TextRows implements Rows, AutoCloseable {
     List<String> cells = records.cells();
     if (records.lines.startsWith("##") || preamble.contains(records.lines.text().strip()))
       return false;
-    if (!headerNames.isEmpty()
-        && 2 * cells.stream().map(Columns::fold).distinct().filter(headerNames::contains).count()
-            > headerNames.size()
-        && cells.stream()
-            .filter(
-                cell ->
-                    !headerNames.contains(Columns.fold(cell)) && !layout.header().contains(cell))
-            .noneMatch(cell -> Numbers.isNumber(cell) || Numbers.isMissing(cell))) {
+    if (isHeader(cells)) {
       if (!folded(cells).equals(folded(layout.header()))) {
         throw new RowProblem(
             "a second header differs from the first, so the columns below it may have moved. Give"
@@ -185,14 +180,22 @@ final class TextRows implements Rows, AutoCloseable {
           "this line has a cell beyond the last named column. Give that column a name in the"
               + " header, or remove the cell.");
     }
+    String fields = Wording.count(records.size, "field");
     throw new RowProblem(
-        "this line has "
-            + Wording.count(records.size, "field")
-            + ", but the table has "
-            + Wording.count(width, "column")
-            + ". Correct or remove the line; if the delimiter is not "
-            + layout.dialect().delimiter()
-            + ", name it with --delimiter.");
+        Wording.format(
+            "this line has %s, but the table has %s. Correct or remove the line; if the delimiter"
+                + " is not %s, name it with --delimiter.",
+            fields, Wording.count(width, "column"), layout.dialect().delimiter()));
+  }
+
+  /** Whether the cells hold most of the header's names, and no value beside them. */
+  private boolean isHeader(List<String> cells) {
+    if (headerNames.isEmpty()) return false;
+    long named = cells.stream().map(Columns::fold).distinct().filter(headerNames::contains).count();
+    if (2 * named <= headerNames.size()) return false;
+    return cells.stream()
+        .filter(cell -> !headerNames.contains(Columns.fold(cell)))
+        .noneMatch(cell -> !layout.header().contains(cell) && Sniffer.isValue(cell));
   }
 
   private static List<String> folded(List<String> cells) {
@@ -233,12 +236,9 @@ final class TextRows implements Rows, AutoCloseable {
   @Override
   public double number(int column) {
     divide();
-    return Numbers.parse(
-        records.bytes,
-        records.starts[column],
-        records.ends[column],
-        layout.decimal(),
-        names[column]);
+    int from = records.starts[column];
+    int to = records.ends[column];
+    return Numbers.parse(records.bytes, from, to, layout.decimal(), names[column]);
   }
 
   @Override
@@ -252,9 +252,8 @@ final class TextRows implements Rows, AutoCloseable {
     divide();
     int from = records.starts[column];
     int to = records.ends[column];
-    return Numbers.isMissing(records.bytes, from, to)
-        ? 0
-        : SparkInternals.hash(records.bytes, from, to);
+    if (Numbers.isMissing(records.bytes, from, to)) return 0;
+    return SparkInternals.hash(records.bytes, from, to);
   }
 
   @Override

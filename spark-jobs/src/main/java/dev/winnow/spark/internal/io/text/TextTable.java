@@ -57,8 +57,8 @@ public final class TextTable extends Table {
 
   /** Reads a sheet of each workbook as if it were text. */
   public static Table readWorkbooks(Engine engine, InputFiles input, ReadOptions options) {
-    return of(
-        engine, input, input.headsInTurn(file -> Workbook.read(file, options, engine.hadoop())));
+    Configuration hadoop = engine.hadoop();
+    return of(engine, input, input.headsInTurn(file -> Workbook.read(file, options, hadoop)));
   }
 
   private static Table of(Engine engine, InputFiles input, List<TextFile> files) {
@@ -81,10 +81,10 @@ public final class TextTable extends Table {
             index -> {
               TextSplit split = parts.get(index);
               TextFile text = texts.get(split.file);
-              text.file.requireUnchanged(hadoop.value().value());
+              Configuration settings = hadoop.value().value();
+              text.file.requireUnchanged(settings);
               return closeWithTask(
-                  text.rows(
-                      split.start, split.end, trusted.get(index), names, hadoop.value().value()));
+                  text.rows(split.start, split.end, trusted.get(index), names, settings));
             });
   }
 

@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.io.text;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.InputFile;
@@ -76,14 +75,12 @@ final class Workbook {
         ZipFile.builder().setSeekableByteChannel(new SeekableInMemoryByteChannel(zipped)).get()) {
       Checks.require(
           zip.getEntry("[Content_Types].xml") != null && zip.getEntry("xl/workbook.bin") == null,
-          file.name()
-              + " is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or"
-              + " CSV.");
+          "%s is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.",
+          file.name());
       for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
         if (!entry.getName().matches(".*\\.(xml|rels)")) continue;
-        requireWithinLimits(
-            file,
-            entry.getSize() <= (entry.getName().contains("worksheets/") ? MAX_SHEET : MAX_TEXT));
+        long limit = entry.getName().contains("worksheets/") ? MAX_SHEET : MAX_TEXT;
+        requireWithinLimits(file, entry.getSize() <= limit);
         try (InputStream in = zip.getInputStream(entry)) {
           in.skipNBytes(entry.getSize());
           if (in.read() >= 0) throw new ZipException("a part is larger than it says");
@@ -104,14 +101,10 @@ final class Workbook {
     if (fitting.size() == 1) return fitting.get(0);
     String problem =
         wanted != null
-            ? " has no sheet " + wanted
-            : " has " + Wording.count(fitting.size(), "sheet") + " with numbers";
-    throw new InvalidInputException(
-        file.name()
-            + problem
-            + ". Choose with --sheet from: "
-            + sheets.stream().map(Sheet::getName).collect(Collectors.joining(", "))
-            + ".");
+            ? "no sheet " + wanted
+            : Wording.count(fitting.size(), "sheet") + " with numbers";
+    String names = sheets.stream().map(Sheet::getName).collect(Collectors.joining(", "));
+    throw Checks.invalid("%s has %s. Choose with --sheet from: %s.", file.name(), problem, names);
   }
 
   /** A sheet of notes has none. */
@@ -158,16 +151,14 @@ final class Workbook {
     if (cell == null) return "";
     if (cell.getType() == CellType.NUMBER && isDate(cell)) {
       LocalDateTime time = cell.asDate();
-      return time.toLocalTime().equals(LocalTime.MIDNIGHT)
-          ? time.toLocalDate().toString()
-          : time.toString();
+      boolean wholeDay = time.toLocalTime().equals(LocalTime.MIDNIGHT);
+      return wholeDay ? time.toLocalDate().toString() : time.toString();
     }
     // A formula that was never calculated has no value, which is not the same as a missing one.
     if (cell.getType() == CellType.FORMULA && cell.getRawValue() == null)
       return "=" + cell.getFormula();
-    return cell.getType() == CellType.BOOLEAN
-        ? cell.getText()
-        : Objects.requireNonNullElse(cell.getRawValue(), "");
+    if (cell.getType() == CellType.BOOLEAN) return cell.getText();
+    return Objects.requireNonNullElse(cell.getRawValue(), "");
   }
 
   private static boolean isDate(Cell cell) {
