@@ -2,10 +2,7 @@ package dev.winnow.spark.internal.io;
 
 import dev.winnow.core.internal.text.Wording;
 
-/**
- * What parts the cells of a line. They are in order of preference, where several fit a file equally
- * well.
- */
+/** What parts the cells of a line. Of several that fit a file equally well, the first is taken. */
 public enum Delimiter {
   TAB('\t'),
   SEMICOLON(';'),

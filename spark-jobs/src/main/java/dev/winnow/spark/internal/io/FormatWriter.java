@@ -12,8 +12,6 @@ public interface FormatWriter {
   /** Writes a file for each partition, and returns them in order. */
   List<Path> writeParts(Table table, PartFiles files) throws IOException;
 
-  /**
-   * Makes one file of the parts, perhaps at {@code whole}; empty if the format keeps them apart.
-   */
+  /** Joins the parts in one file, perhaps {@code whole}; empty if the format keeps them apart. */
   Optional<Path> join(List<Path> parts, Path whole, Configuration hadoop) throws IOException;
 }

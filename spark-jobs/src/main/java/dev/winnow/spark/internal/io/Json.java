@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * JSON as Winnow stores it: the components of records and public fields, in order and in snake
- * case, with choices as on the command line. One that is null or NaN does not apply, and is left
- * out.
+ * case, with choices as on the command line. A value that is null or NaN does not apply, and is
+ * left out.
  */
 public final class Json {
   /** The version of everything that Winnow stores. */
@@ -137,7 +137,7 @@ public final class Json {
     return all;
   }
 
-  /** Loads what writing such a value needs. */
+  /** Writes a value and discards the text, so that the classes needed are loaded ahead. */
   public static void load(Object value) {
     text(tree(value));
   }

@@ -40,7 +40,7 @@ public final class TypedFiles extends FrameTable {
     /** About where in the file its bytes start. */
     long start();
 
-    /** About where they end. */
+    /** About where in the file its bytes end. */
     long end();
 
     /** Rows of just the wanted columns, each valid until the next. */
@@ -54,9 +54,7 @@ public final class TypedFiles extends FrameTable {
   private final @Nullable Format copied;
   private final Map<String, String> notes;
 
-  /**
-   * {@code copied} is the files' format, unless they differ too much to be copied into one result.
-   */
+  /** {@code copied} is the files' format; null if they differ too much to copy into one result. */
   public TypedFiles(
       Engine engine,
       StructType schema,

@@ -28,7 +28,7 @@ import org.apache.spark.sql.types.StructType;
 
 /** Arrow IPC files (Feather version 2) and streams, divided among tasks by record batch. */
 public final class ArrowInput {
-  /** {@code dictionaries} is a digest of their messages. */
+  /** {@code dictionaries} is a digest of the messages that hold them. */
   private record ArrowHead(ArrowIndex index, StructType schema, String dictionaries) {
     List<String> columns() {
       return Stream.of(schema.fields())
@@ -130,7 +130,7 @@ public final class ArrowInput {
     return splits;
   }
 
-  /** Of every dictionary, and then of the batches. */
+  /** The offsets of every dictionary, and then of the batches. */
   private static Stream<Long> offsets(ArrowIndex index, List<ArrowBlock> batches) {
     return Stream.concat(index.dictionaries().stream(), batches.stream())
         .map(ArrowBlock::getOffset);

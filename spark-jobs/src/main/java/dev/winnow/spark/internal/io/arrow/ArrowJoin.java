@@ -23,13 +23,13 @@ import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 
 /** Joins Arrow files that have the same schema and dictionaries, by copying their messages. */
-public final class ArrowJoin {
+final class ArrowJoin {
   private static final int BUFFER_BYTES = 1 << 16;
 
   private ArrowJoin() {}
 
   /** Deletes each part once it is copied. */
-  public static void join(List<Path> parts, Path whole, Configuration hadoop) throws IOException {
+  static void join(List<Path> parts, Path whole, Configuration hadoop) throws IOException {
     Schema schema = ArrowIndex.of(InputFile.of(parts.get(0), hadoop), hadoop).schema();
     OutputStream bytes = new BufferedOutputStream(Storage.create(whole, hadoop), BUFFER_BYTES);
     try (WriteChannel out = new WriteChannel(Channels.newChannel(bytes))) {

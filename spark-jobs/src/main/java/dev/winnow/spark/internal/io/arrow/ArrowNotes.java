@@ -30,7 +30,7 @@ import org.apache.spark.sql.types.StructType;
  */
 public final class ArrowNotes {
   /** The key in a Parquet footer. */
-  public static final String KEY = "ARROW:schema";
+  private static final String KEY = "ARROW:schema";
 
   /** R's attributes describe the old columns, in a form that only R can extend. */
   private static final String R_ATTRIBUTES = "r";
@@ -53,7 +53,7 @@ public final class ArrowNotes {
     return notes;
   }
 
-  /** Empty where there is none, or none that any reader could use. */
+  /** The Arrow schema in the notes; empty if there is none that any reader could use. */
   private static Optional<Schema> schema(Map<String, String> notes) {
     try {
       String text = notes.get(KEY);
@@ -114,7 +114,7 @@ public final class ArrowNotes {
   }
 
   /**
-   * The schema of cells that have passed through Spark's types, with what still holds of the old.
+   * The schema of cells that passed through Spark's types, with what still holds of the input's.
    */
   static Schema converted(Map<String, String> notes, StructType written, boolean parquet) {
     Map<String, Field> sources = new HashMap<>();

@@ -51,7 +51,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as an uncompressed Arrow IPC file. Types without a counterpart become text. */
-public final class ArrowOutput {
+final class ArrowOutput {
   private static final int BATCH_ROWS = 1 << 16;
   private static final long BATCH_BYTES = 128 << 20;
   private static final Map<DataType, ArrowType> TYPES =

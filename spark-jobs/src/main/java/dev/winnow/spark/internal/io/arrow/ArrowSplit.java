@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Record batches of one file, with the dictionaries that they need.
  *
- * @param schema the file's, as {@link ArrowNotes#encode} gives it
- * @param offsets of the messages to load, in turn
+ * @param schema the file's schema, as {@link ArrowNotes#encode} gives it
+ * @param offsets where the messages to load lie, in turn
  */
 record ArrowSplit(InputFile file, String schema, List<Long> offsets, long start, long end)
     implements FileSplit {

@@ -15,9 +15,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructType;
 
-/**
- * Writes tables as Arrow files. Arrow input is copied, with the result's columns beside its own.
- */
+/** Writes tables as Arrow files. Arrow input is copied, and gains the result's columns. */
 public final class ArrowWriter implements FormatWriter {
   @Override
   public List<Path> writeParts(Table table, PartFiles files) throws IOException {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * The JSON in which pandas notes a table's index and types. Without it the index comes back as a
  * column, and nullable integers as rounded floats.
  */
-public final class PandasNote {
-  public static final String KEY = "pandas";
+final class PandasNote {
+  static final String KEY = "pandas";
 
   private static final String OBJECT = "object";
   private static final Map<DataType, String> TYPES =
@@ -46,8 +46,7 @@ public final class PandasNote {
    * The note with an entry for each of these columns, and with the new types of those that were
    * converted; null if it is no such note.
    */
-  public static @Nullable String describe(
-      String text, List<StructField> columns, Set<String> converted) {
+  static @Nullable String describe(String text, List<StructField> columns, Set<String> converted) {
     try {
       if (!(JSON.readTree(text) instanceof ObjectNode note
           && note.path("columns") instanceof ArrayNode entries)) return null;

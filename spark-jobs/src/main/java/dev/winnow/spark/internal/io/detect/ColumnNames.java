@@ -43,7 +43,7 @@ public final class ColumnNames {
     return spelt.replaceAll("(?<=[a-z])(?=\\d)|(?<=\\d)(?=[a-z])|[^a-z0-9]+", " ").strip();
   }
 
-  /** Whether it names an unadjusted p-value, on any scale. */
+  /** Whether a name is that of an unadjusted p-value, on any scale. */
   public static boolean isPValue(String name) {
     return name.length() < 200
         && (P.matcher(words(name)).find() || isLogarithm(name))
@@ -55,7 +55,7 @@ public final class ColumnNames {
         || words(name).matches(".*(?:^| )p(?: ?val| ?value)? (?:neg ?)?(?:log|ln)(?: .*)?");
   }
 
-  /** Whether it spells out both the sign and the base. */
+  /** Whether a logarithm's name spells out both the sign and the base. */
   static boolean isNegLog10(String name) {
     return NEGLOG10.matcher(words(name)).find();
   }
@@ -64,9 +64,7 @@ public final class ColumnNames {
     return ADJUSTED.matcher(words(name)).find() && !RAW.matcher(words(name)).find();
   }
 
-  /**
-   * Whether it names a check of quality, such as of heterogeneity, and not the study's question.
-   */
+  /** Whether a column tests quality, such as heterogeneity, and not the study's question. */
   static boolean isSideTest(String name) {
     return SIDE_TEST.matcher(words(name)).find();
   }
@@ -75,7 +73,7 @@ public final class ColumnNames {
     return Z.matcher(words(name)).matches();
   }
 
-  /** Whether it names a result of the test itself, such as its statistic or effect. */
+  /** Whether a column holds a result of the test itself, such as its statistic or effect. */
   public static boolean isOutcome(String name) {
     String others = "t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)";
     return isPValue(name) || isAdjusted(name) || isZ(name) || words(name).matches(others);

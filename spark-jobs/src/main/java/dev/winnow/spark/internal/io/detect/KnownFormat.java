@@ -73,7 +73,7 @@ public enum KnownFormat {
         .map(fits -> ColumnNames.find(columns, name -> fits.test(Columns.fold(name))));
   }
 
-  /** Empty for an unknown format. */
+  /** The name that users know the format by; empty for an unknown one. */
   public String title() {
     return title;
   }
@@ -97,10 +97,7 @@ public enum KnownFormat {
     };
   }
 
-  /**
-   * The column that gives the same test as −log10 where the p-value has underflowed; −1 if there is
-   * none.
-   */
+  /** The column of −log10 p that stands in where a p-value has underflowed; −1 if none does. */
   int backup(Columns columns, int pColumn) {
     if (this == FINNGEN && pColumn == columns.find("pval")) return columns.find("mlogp");
     boolean ssf = this == GWAS_SSF && pColumn == columns.find("p_value");

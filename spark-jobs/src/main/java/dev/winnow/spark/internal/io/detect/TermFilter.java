@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  */
 public record TermFilter(int column, boolean additiveOnly, KnownFormat format)
     implements Serializable {
-  /** More distinct values than these are no terms of a model. */
+  /** A TEST column with more distinct values than this does not hold the terms of a model. */
   public static final int MAX_TERMS = 1000;
 
   public static final TermFilter NONE = new TermFilter(-1, false, KnownFormat.UNKNOWN);

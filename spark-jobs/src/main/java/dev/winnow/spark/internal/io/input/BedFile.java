@@ -146,10 +146,7 @@ public final class BedFile implements Serializable {
     return reach[root];
   }
 
-  /**
-   * For each of a table's chromosomes, its number here or −1. Says which intervals can hold
-   * nothing.
-   */
+  /** The number here of each of a table's chromosomes, or −1. Warns of those that it lacks. */
   public int[] match(List<String> labels, Engine engine) {
     int[] numbers = new int[labels.size()];
     for (int l = 0; l < numbers.length; l++)

@@ -23,10 +23,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 
-/**
- * The one way in for files: lists them, judges each by its first bytes, and makes one table of
- * them.
- */
+/** The one way in for files: lists them, judges each by its first bytes, and makes one table. */
 public final class Input {
   /** The formats, each with the first bytes by which it is known. The first that fits is taken. */
   private enum InputFormat {

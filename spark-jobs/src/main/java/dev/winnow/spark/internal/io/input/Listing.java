@@ -27,10 +27,7 @@ import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathFilter;
 
-/**
- * Finds the files that the arguments name, in their order; within a folder or glob, in natural
- * order.
- */
+/** Finds the files that the arguments name, in turn; a folder's or glob's in natural order. */
 final class Listing {
   /** Indexes, checksums and the like, which lie beside data in a folder. */
   private static final Pattern SIDE_FILE =
@@ -155,9 +152,7 @@ final class Listing {
     }
   }
 
-  /**
-   * Hadoop's local listing passes in silence over what it cannot open, whose rows would be lost.
-   */
+  /** Hadoop's local listing silently omits a file that it cannot open, whose rows would be lost. */
   private static List<FileStatus> children(FileSystem fs, Path folder, PathFilter filter)
       throws IOException {
     if (Storage.local(folder).isEmpty()) return List.of(fs.listStatus(folder, filter));

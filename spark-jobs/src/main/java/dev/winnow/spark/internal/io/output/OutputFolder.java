@@ -43,7 +43,7 @@ public final class OutputFolder implements AutoCloseable {
   private final Path folder;
   private final boolean overwrite;
   private final boolean created;
-  private final OutputLease claim;
+  private final OutputLease lease;
   private final Publication publication;
   private final Runnable hook = this::release;
 
@@ -52,8 +52,8 @@ public final class OutputFolder implements AutoCloseable {
     this.folder = folder;
     this.overwrite = overwrite;
     created = !fs.exists(folder);
-    claim = claim();
-    publication = new Publication(fs, claim);
+    lease = acquire();
+    publication = new Publication(fs, lease);
     ShutdownHookManager.get().addShutdownHook(hook, SHUTDOWN_PRIORITY);
   }
 
@@ -96,7 +96,7 @@ public final class OutputFolder implements AutoCloseable {
     return local.isPresent() ? local.get().toRealPath().toString() : path.toString();
   }
 
-  private OutputLease claim() throws IOException {
+  private OutputLease acquire() throws IOException {
     try {
       for (int attempt = 0; attempt < 4; attempt++) {
         OutputLease own = OutputLease.make(fs, folder);
@@ -127,7 +127,7 @@ public final class OutputFolder implements AutoCloseable {
       throws IOException, InterruptedException {
     List<OutputLease> others =
         Storage.names(fs, folder).stream()
-            .filter(name -> OutputLease.isClaim(name) && !name.equals(own.path.getName()))
+            .filter(name -> OutputLease.isLease(name) && !name.equals(own.path.getName()))
             .map(name -> new OutputLease(fs, new Path(folder, name)))
             .toList();
     for (OutputLease other : others) {
@@ -145,7 +145,7 @@ public final class OutputFolder implements AutoCloseable {
   private List<String> earlierResult() throws IOException {
     List<String> present =
         Storage.names(fs, folder).stream()
-            .filter(name -> !OutputLease.isClaim(name) && !name.startsWith("."))
+            .filter(name -> !OutputLease.isLease(name) && !name.startsWith("."))
             .toList();
     if (present.isEmpty()) return present;
     JsonNode summary = present.contains(SUMMARY) ? readSummary() : null;
@@ -199,7 +199,7 @@ public final class OutputFolder implements AutoCloseable {
    * folder stay.
    */
   public synchronized void publish(List<StagedOutput> outputs, String summary) throws IOException {
-    publication.requireClaim();
+    publication.requireLease();
     List<String> earlier = earlierResult();
     for (StagedOutput output : outputs) {
       String name = output.name();
@@ -214,14 +214,14 @@ public final class OutputFolder implements AutoCloseable {
   private synchronized void release() {
     try {
       // Once another run has taken over, the undoing is that run's.
-      if (claim.isHeld()) publication.undo();
-      if (claim.isHeld() || !fs.exists(new Path(staging(), SUMMARY))) claim.remove();
+      if (lease.isHeld()) publication.undo();
+      if (lease.isHeld() || !fs.exists(new Path(staging(), SUMMARY))) lease.remove();
       if (created && fs.exists(folder) && Storage.names(fs, folder).isEmpty())
         fs.delete(folder, false);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } finally {
-      claim.giveUp();
+      lease.giveUp();
     }
   }
 

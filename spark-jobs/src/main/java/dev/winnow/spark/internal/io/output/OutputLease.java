@@ -20,7 +20,7 @@ import org.apache.hadoop.fs.Path;
 /**
  * A run's private folder inside the output folder, which also tells other runs that it is at work.
  *
- * <p>It needs no locks, which most file systems lack: a run first makes its claim and then looks
+ * <p>It needs no locks, which most file systems lack: a run first makes its lease and then looks
  * for others, so of two runs at least one sees the other. Only a heartbeat shows that a run in
  * another process is alive: containers share host names and process ids, and a driver outlives its
  * runs.
@@ -31,13 +31,13 @@ final class OutputLease {
   private static final long BEAT_MILLIS = 2000;
   private static final long SILENCE_MILLIS = 15_000;
 
-  /** However old a heartbeat looks, since the clocks that stamp files can differ. */
+  /** A heartbeat is watched this long however old it looks, since clocks can differ. */
   private static final long LEAST_WATCH_MILLIS = 5000;
 
   private static final String OWNER = "owner";
   private static final String BEAT = "beat";
 
-  /** The heartbeats of the claims that this JVM made and has not removed, by name. */
+  /** The heartbeats of the leases that this JVM made and has not removed, by name. */
   private static final Map<String, ScheduledExecutorService> OWN = new ConcurrentHashMap<>();
 
   final Path path;
@@ -48,33 +48,33 @@ final class OutputLease {
     this.path = path;
   }
 
-  static boolean isClaim(String name) {
+  static boolean isLease(String name) {
     return name.matches(PREFIX + "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   }
 
-  /** Makes a claim, which shows signs of life until it is given up. */
+  /** Makes a lease, which shows signs of life until it is given up. */
   static OutputLease make(FileSystem fs, Path folder) throws IOException {
-    OutputLease claim = new OutputLease(fs, new Path(folder, PREFIX + UUID.randomUUID()));
-    Storage.createFolder(claim.path, fs.getConf());
-    claim.write(OWNER, "process " + ProcessHandle.current().pid() + "\n");
+    OutputLease lease = new OutputLease(fs, new Path(folder, PREFIX + UUID.randomUUID()));
+    Storage.createFolder(lease.path, fs.getConf());
+    lease.write(OWNER, "process " + ProcessHandle.current().pid() + "\n");
     ScheduledExecutorService beats =
         Executors.newSingleThreadScheduledExecutor(
             task -> {
-              Thread thread = new Thread(task, "winnow-claim");
+              Thread thread = new Thread(task, "winnow-lease");
               thread.setDaemon(true);
               return thread;
             });
     Future<?> unused =
-        beats.scheduleWithFixedDelay(claim::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
-    OWN.put(claim.path.getName(), beats);
-    return claim;
+        beats.scheduleWithFixedDelay(lease::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
+    OWN.put(lease.path.getName(), beats);
+    return lease;
   }
 
   private void beat() {
     try {
       if (isHeld()) write(BEAT, UUID.randomUUID().toString());
     } catch (IOException | RuntimeException missed) {
-      // The next beat may succeed; if none does, publishing finds out whether the claim stands.
+      // The next beat may succeed; if none does, publishing finds out whether the lease stands.
     }
   }
 
@@ -90,7 +90,7 @@ final class OutputLease {
     }
   }
 
-  /** Tells the claim's run, should it wake up, that it may no longer publish. */
+  /** Tells the lease's run, should it wake up, that it may no longer publish. */
   void revoke() throws IOException {
     fs.delete(new Path(path, OWNER), false);
   }
@@ -106,8 +106,8 @@ final class OutputLease {
   }
 
   /**
-   * Whether the run that made the claim is still going. One in another process is watched for a
-   * while; a claim that was just made gives the file system's present time.
+   * Whether the run that made the lease is still going. One in another process is watched for a
+   * while; a lease that was just made gives the file system's present time.
    */
   boolean isAlive(OutputLease justMade) throws IOException, InterruptedException {
     ScheduledExecutorService beats = OWN.get(path.getName());
@@ -134,7 +134,7 @@ final class OutputLease {
     }
   }
 
-  /** 0 if there is no such file. */
+  /** When a file of the lease was last written; 0 if there is no such file. */
   private long written(String name) throws IOException {
     try {
       return fs.getFileStatus(new Path(path, name)).getModificationTime();
@@ -149,7 +149,7 @@ final class OutputLease {
     }
   }
 
-  /** Empty if there is no such file. */
+  /** The text of a file of the lease; empty if there is no such file. */
   String read(String name) throws IOException {
     try (InputStream in = fs.open(new Path(path, name))) {
       return new String(in.readAllBytes(), UTF_8);

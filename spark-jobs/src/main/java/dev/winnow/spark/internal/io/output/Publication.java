@@ -15,7 +15,8 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The exchange of a folder's earlier result for the one that is staged under a {@link OutputLease}.
+ * The exchange of a folder's earlier result for the one that is staged under an {@link
+ * OutputLease}.
  *
  * <p>The old summary and tables go aside, a record says that they are wholly aside, the new tables
  * come in, and the new summary comes last. No step is taken to be atomic: an object store renames
@@ -32,42 +33,40 @@ final class Publication {
   private static final String PLAN = "plan";
 
   private final FileSystem fs;
-  private final OutputLease claim;
+  private final OutputLease lease;
   private final Path folder;
   private final Path old;
 
-  Publication(FileSystem fs, OutputLease claim) {
+  Publication(FileSystem fs, OutputLease lease) {
     this.fs = fs;
-    this.claim = claim;
-    folder = claim.path.getParent();
-    old = new Path(claim.path, OLD);
+    this.lease = lease;
+    folder = lease.path.getParent();
+    old = new Path(lease.path, OLD);
   }
 
   Path staging() {
-    return new Path(claim.path, NEW);
+    return new Path(lease.path, NEW);
   }
 
   /** Takes the names in the earlier result, its summary first. */
   void publish(List<String> earlier, List<StagedOutput> outputs, String summary)
       throws IOException {
-    requireClaim();
-    claim.write(NEW + "/" + SUMMARY, summary);
+    requireLease();
+    lease.write(NEW + "/" + SUMMARY, summary);
     Storage.createFolder(old, fs.getConf());
     for (String name : earlier) {
-      requireClaim();
+      requireLease();
       Storage.rename(fs, Storage.child(folder, name), Storage.child(old, name));
     }
-    requireClaim();
-    claim.write(INCOMING, outputs.stream().map(output -> output.name() + "\n").collect(joining()));
+    requireLease();
+    lease.write(INCOMING, outputs.stream().map(output -> output.name() + "\n").collect(joining()));
     for (StagedOutput output : outputs) bringIn(output);
     Storage.rename(fs, new Path(staging(), SUMMARY), new Path(folder, SUMMARY));
   }
 
-  /**
-   * A run that stalls may wake to find another's result in the folder, which it must leave alone.
-   */
-  void requireClaim() throws IOException {
-    if (claim.isHeld()) return;
+  /** A stalled run may wake to find another's result in the folder, which it must leave alone. */
+  void requireLease() throws IOException {
+    if (lease.isHeld()) return;
     throw new IOException(
         "another run took over "
             + Storage.show(folder)
@@ -99,8 +98,8 @@ final class Publication {
   void undo() throws IOException {
     if (!fs.exists(new Path(staging(), SUMMARY))) return;
     for (String name : arrived()) fs.delete(new Path(folder, name), true);
-    fs.delete(new Path(claim.path, INCOMING), false);
-    fs.delete(new Path(claim.path, PLAN), false);
+    fs.delete(new Path(lease.path, INCOMING), false);
+    fs.delete(new Path(lease.path, PLAN), false);
     if (!fs.exists(old)) return;
     for (String name : Storage.names(fs, old)) {
       if (!name.equals(SUMMARY)) restore(Storage.child(old, name), Storage.child(folder, name));
@@ -111,10 +110,10 @@ final class Publication {
 
   /** The names under which the folder can hold only new files, the summary first. */
   private List<String> arrived() throws IOException {
-    String incoming = claim.read(INCOMING);
+    String incoming = lease.read(INCOMING);
     List<String> names =
         new ArrayList<>(incoming.substring(0, incoming.lastIndexOf('\n') + 1).lines().toList());
-    for (String name : claim.read(PLAN).lines().toList()) {
+    for (String name : lease.read(PLAN).lines().toList()) {
       if (!fs.exists(new Path(staging(), name))) names.add(name);
       // That release did not record whether such a folder was going aside or coming in.
       else if (fs.exists(new Path(old, name)) && fs.exists(new Path(folder, name)))

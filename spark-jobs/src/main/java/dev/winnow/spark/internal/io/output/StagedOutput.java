@@ -11,10 +11,10 @@ import org.apache.hadoop.fs.Path;
  * A file or folder of a result that is written but not yet published. Its files stay where they
  * were written until then, since an object store copies whatever it renames.
  *
- * @param files where each is now, by its path within the output folder
+ * @param files where each file is now, by its path within the output folder
  */
 public record StagedOutput(String name, Map<String, Path> files) {
-  public static StagedOutput file(String name, Path written) {
+  static StagedOutput file(String name, Path written) {
     return new StagedOutput(name, Map.of(name, written));
   }
 

@@ -13,10 +13,7 @@ import java.util.Optional;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.Path;
 
-/**
- * The one way out for tables. Tasks write parts, which are joined in order unless they are to stay
- * apart.
- */
+/** The one way out for tables. Tasks write parts, which are joined in order or kept apart. */
 public record TableWriter(Format format, boolean partitioned, boolean excelSafe) {
   /** Writes the table into the folder in which a result is staged. */
   public StagedOutput write(Table table, String name, Path folder) {

@@ -36,7 +36,7 @@ final class ChunkCopier {
     this.out = out;
   }
 
-  /** Copies the pages. */
+  /** Copies a chunk's pages, and returns its entry for the new footer. */
   ColumnChunk copy(ColumnChunk source) throws IOException {
     ColumnMetaData chunk = source.meta_data.deepCopy();
     in.seek(ParquetFooter.start(chunk));
@@ -84,7 +84,7 @@ final class ChunkCopier {
     return header;
   }
 
-  /** Returns their checksum. */
+  /** Returns the checksum of the bytes copied. */
   private int copyBytes(int count) throws IOException {
     CRC32 checksum = new CRC32();
     for (int left = count; left > 0; left -= buffer.length) {

@@ -24,8 +24,8 @@ record FolderColumns(List<String> names, Map<String, String> values) implements 
   private static final Pattern ESCAPES = Pattern.compile("(%\\p{XDigit}{2})+");
 
   /**
-   * For each file, from the folders below the one that all roots share. A column that the files
-   * hold themselves is not added again.
+   * The columns of each file, from the folders below the one that all roots share. A column that
+   * the files hold themselves is not added again.
    */
   static List<FolderColumns> of(
       List<InputFile> files, List<Path> roots, Collection<String> stored) {

@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The footer is edited as it is stored. The writer of parquet-java 1.13 would lose the type of a
  * null column, and the dictionaries of Polars and DuckDB (parquet-java pull request 3012).
  */
-public final class ParquetAppender {
+final class ParquetAppender {
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
   /** Descriptions of the old columns, which would hide the new ones. */
@@ -173,7 +173,7 @@ public final class ParquetAppender {
     out.flush();
   }
 
-  /** As JSON, since the schema may name classes that are not here; null if it is no schema. */
+  /** Edits the JSON, since the schema may name classes that are absent; null if it is no schema. */
   private static @Nullable String extendSparkSchema(String text, List<StructField> added) {
     try {
       JsonNode schema = new ObjectMapper().readTree(text);

@@ -8,9 +8,7 @@ import org.apache.parquet.format.OffsetIndex;
 import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A column chunk that has been written, and its indexes of pages, which follow the last row group.
- */
+/** A column chunk that has been written, and its page indexes, which follow the last row group. */
 record ParquetChunk(ColumnChunk entry, @Nullable ColumnIndex bounds, @Nullable OffsetIndex pages) {
   void writeBounds(FSDataOutputStream out) throws IOException {
     if (bounds == null) return;

@@ -20,9 +20,7 @@ import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
-/**
- * A Parquet file's footer as it is stored, before parquet-java has dropped what it has no use for.
- */
+/** A Parquet file's footer as it is stored, before parquet-java drops what it has no use for. */
 public final class ParquetFooter {
   static final String MAGIC = "PAR1";
 

@@ -20,10 +20,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.util.SerializableConfiguration;
 
-/**
- * Writes tables as folders of Parquet files. Parquet input is copied, and Spark SQL writes any
- * other.
- */
+/** Writes tables as folders of Parquet. Parquet input is copied; Spark SQL writes any other. */
 public final class ParquetOutput implements FormatWriter {
   @Override
   public List<Path> writeParts(Table table, PartFiles files) throws IOException {

@@ -86,7 +86,7 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
     }
   }
 
-  /** Not by Hadoop's path, whose files of checksums fail where a name has a colon. */
+  /** Opens by stream, since Hadoop's checksum files fail where a name has a colon. */
   static ParquetFileReader open(InputFile file, Configuration hadoop) throws IOException {
     return ParquetFileReader.open(
         new org.apache.parquet.io.InputFile() {

@@ -23,10 +23,7 @@ public final class BgzfOutput extends OutputStream {
       ByteBuffer.allocate(Bgzf.MAX_BLOCK).order(ByteOrder.LITTLE_ENDIAN);
   private int size;
 
-  /**
-   * {@code last} says that the file ends with this stream, and so gets the empty member that marks
-   * it.
-   */
+  /** The {@code last} stream of a file also writes the empty member that marks its end. */
   public BgzfOutput(OutputStream out, boolean last) {
     this.out = out;
     this.last = last;

@@ -4,4 +4,4 @@ import dev.winnow.spark.internal.io.Delimiter;
 import java.io.Serializable;
 
 /** How a line divides into cells. */
-public record Dialect(Delimiter delimiter, boolean quotes) implements Serializable {}
+record Dialect(Delimiter delimiter, boolean quotes) implements Serializable {}

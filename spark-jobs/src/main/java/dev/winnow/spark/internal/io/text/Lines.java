@@ -58,7 +58,7 @@ final class Lines {
       this.symbol = symbol;
     }
 
-    /** Its first place from {@link #next} on; {@link #filled} if there is none. */
+    /** The character's first place from {@link #next} on; {@link #filled} if there is none. */
     int find() {
       if (found < next) {
         int base = filled - view.length();

@@ -26,7 +26,7 @@ final class Records {
   private static final long EACH_BYTE = 0x0101010101010101L;
   private static final long LOW_BITS = 0x7f * EACH_BYTE;
 
-  /** Multiplying by it moves the high bits of a word's bytes into its top byte. */
+  /** Multiplying by this moves the high bits of a word's bytes into its top byte. */
   private static final long GATHER = 0x0002040810204081L;
 
   private static final VarHandle WORDS =

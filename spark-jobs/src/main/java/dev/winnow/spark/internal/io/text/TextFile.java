@@ -135,9 +135,7 @@ public final class TextFile implements Serializable {
     return sheet == null ? file.name() : file.name() + " sheet " + sheet;
   }
 
-  /**
-   * About how many bytes of text a byte of the file holds, where tasks can divide the file; else 0.
-   */
+  /** About how many bytes of text a byte of the file holds; 0 if tasks cannot divide the file. */
   int density() {
     if (content != null || encoding != null) return 0;
     return compression == Compression.NONE ? 1 : compression == Compression.BGZIP ? 4 : 0;

@@ -27,10 +27,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/**
- * A cursor over one split of a text file. Cells are parsed from the bytes only when they are asked
- * for.
- */
+/** A cursor over one split of a text file. Cells are parsed only when they are asked for. */
 final class TextRows implements Rows, AutoCloseable {
   /**
    * UTF-8 from the start of the split, and the last offset in it at which one of the split's lines
@@ -214,7 +211,7 @@ final class TextRows implements Rows, AutoCloseable {
     if (records.size != width) throw RowBlock.changed();
   }
 
-  /** Covers the whole line, which is quicker than finding its cells. */
+  /** A checksum of the whole line, which is quicker than finding its cells. */
   @Override
   public long fingerprint(int[] columns) {
     Lines lines = records.lines;

@@ -16,9 +16,7 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.util.SerializableConfiguration;
 
-/**
- * Text files as one table, whose cells are all text. Plain and bgzip files are divided among tasks.
- */
+/** Text files as one table of text cells. Plain and bgzip files are divided among tasks. */
 public final class TextTable extends Table {
   private record TextSplit(int file, long start, long end, List<String> hosts)
       implements Serializable {}

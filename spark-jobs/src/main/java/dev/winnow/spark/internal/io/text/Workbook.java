@@ -107,7 +107,7 @@ final class Workbook {
     throw Checks.invalid("%s has %s. Choose with --sheet from: %s.", file.name(), problem, names);
   }
 
-  /** A sheet of notes has none. */
+  /** Tells a table from a sheet of notes, which has no numbers. */
   private static boolean hasNumbers(Sheet sheet) throws IOException {
     try (Stream<Row> rows = sheet.openStream()) {
       return rows.flatMap(Row::stream).anyMatch(cell -> Numbers.isNumber(text(cell)));
