@@ -1,14 +1,10 @@
 package dev.winnow.core.internal.blockmodel;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.NetworkAlgorithm;
-import dev.winnow.core.network.ValueScale;
 import org.jspecify.annotations.Nullable;
 
 /** A fit of the noisy stochastic block model, from its search for blocks to its test. */
@@ -19,13 +15,11 @@ public final class BlockModelProcedure {
 
   private final BlockModelOptions<?> options;
   private final @Nullable SizeRange range;
-  private final boolean greedy;
 
   /** Takes options that were checked, and checks that they suit so many nodes. */
   public BlockModelProcedure(BlockModelOptions<?> given, int nodes) {
     options = given.forFit(nodes);
     range = options.blocks;
-    greedy = options.algorithm == NetworkAlgorithm.GREEDY;
     checkSize(options, nodes);
   }
 
@@ -65,17 +59,14 @@ public final class BlockModelProcedure {
     int nodes = values.length;
     StripBuilder builder = new StripBuilder(0, nodes, nodes, options.isDirected());
     for (int i = 0; i < nodes; i++) {
-      Checks.require(
-          values[i].length == nodes,
-          "Row %s has %s values, and there are %s rows. Give a square matrix.",
-          i,
-          values[i].length,
-          nodes);
+      if (values[i].length != nodes)
+        throw Checks.invalid(
+            "Row %s has %s values, and there are %s rows. Give a square matrix.",
+            i, values[i].length, nodes);
       for (int j = 0; j < nodes; j++) {
         String problem = i == j ? null : options.problemWith(values[i][j]);
         if (problem != null)
-          throw new InvalidInputException(
-              "The value in row " + i + " and column " + j + " is " + problem);
+          throw Checks.invalid("The value in row %s and column %s is %s", i, j, problem);
         builder.add(i, j, values[i][j]);
       }
     }
@@ -86,72 +77,32 @@ public final class BlockModelProcedure {
 
   /** Searches for the blocks, fits the laws of the scores at them, and says what is doubtful. */
   public FittedGraph fit(Workers workers) {
-    PreparedScores given =
-        PreparedScores.of(
-            workers,
-            requireNonNull(options.model),
-            requireNonNull(options.nullSd).stated(),
-            options.isDirected(),
-            options.scale() == ValueScale.P);
-    boolean unsigned = options.isUnsigned() && !given.fitter().positive;
+    PreparedScores given = PreparedScores.of(workers, options);
+    MixtureFitter fitter = given.fitter();
+    VariationalFit single = given.single();
+    boolean unsigned = options.isUnsigned() && !fitter.positive;
     BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
-    VariationalFit fit =
-        unsigned
-            ? PreparedScores.at(
-                workers.scores(), given.fitter(), found.fit().tau, given.single().mixture.nullSd)
-            : found.fit();
-    MixtureFitter.Fitted noise =
-        given.fitter().noise(fit.mixture.cells, fit.histograms, given.unit());
-    boolean empty = noise.criterion >= Math.max(fit.criterion, given.single().criterion);
-    FittedGraph graph =
-        FittedGraph.of(
-            workers.scores(),
-            given.fitter(),
-            found,
-            empty ? noise.mixture : fit.mixture,
-            options.alpha);
-
-    int nodes = workers.scores().nodes();
-    graph.warnings.addAll(
-        Diagnosis.ofInput(
-            given.sizes(),
-            nodes * (nodes - 1.0) / (options.isDirected() ? 1 : 2),
-            given.unit(),
-            given.fitter().positive));
-    graph.warnings.addAll(
-        Diagnosis.ofFit(given.fitter(), fit, graph, given.sizes(), given.bulkSd()));
-    if (!unsigned && !given.fitter().positive)
-      graph.warnings.addAll(Diagnosis.ofSignedBlocks(graph.mixture));
-    warnOfSearch(graph, fit.blocks(), !empty && given.single().criterion > fit.criterion);
+    VariationalFit fit = found.fit();
+    if (unsigned) fit = new Vem(fitter).at(workers.scores(), fit.tau, single.mixture.nullSd);
+    MixtureFitter.Fitted noise = fitter.noise(fit.mixture.cells, fit.histograms, given.unit());
+    boolean empty = noise.criterion >= Math.max(fit.criterion, single.criterion);
+    Mixture laws = empty ? noise.mixture : fit.mixture;
+    FittedGraph graph = FittedGraph.of(given, found, laws, options.alpha);
+    Diagnosis.warnOfInput(given, graph.warnings);
+    String misfit = Diagnosis.misfit(given, fit, graph.edgeShare());
+    if (misfit != null) graph.warnings.add(misfit);
+    if (!unsigned && !fitter.positive) Diagnosis.warnOfSignedBlocks(graph.mixture, graph.warnings);
+    warnOfSearch(graph, fit.blocks(), !empty && single.criterion > fit.criterion);
     return graph;
   }
 
   private BlockSearch.Found search(PreparedScores scores) {
     Workers workers = scores.workers();
-    Embedding embedding =
-        workers.stage(
-            "Finding starts",
-            () ->
-                Embedding.of(
-                    workers.scores(),
-                    scores.fitter(),
-                    scores.single().histograms[0],
-                    scores.single().mixture.nullSd,
-                    options.seed));
-    SizeRange tried =
-        SizeRange.of(
-            range == null ? 1 : range.least(),
-            Math.min(workers.scores().nodes(), range == null ? USUAL_MAX_BLOCKS : range.most()));
-    BlockSearch search =
-        new BlockSearch(
-            workers,
-            scores.fitter(),
-            scores.single(),
-            embedding,
-            tried,
-            range != null,
-            requireNonNull(options.restarts),
-            options.seed);
+    Embedding embedding = workers.stage("Finding starts", () -> Embedding.of(scores, options.seed));
+    int most = Math.min(workers.scores().nodes(), range == null ? USUAL_MAX_BLOCKS : range.most());
+    SizeRange tried = SizeRange.of(range == null ? 1 : range.least(), most);
+    BlockSearch search = new BlockSearch(scores, embedding, tried, options);
+    boolean greedy = options.algorithm == NetworkAlgorithm.GREEDY;
     return greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
   }
 

@@ -4,7 +4,7 @@ import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.network.ScoreModel;
 
 /**
- * Fits one cell to its histogram by EM, sped up by SQUAREM (Varadhan and Roland 2008).
+ * Fits the edges of one cell to its histogram by EM, sped up by SQUAREM (Varadhan and Roland 2008).
  *
  * <p>The likelihood is multiplied by (1 − w)², as if two more pairs were known to have no edge.
  * Where scores cannot tell many weak edges from a few strong ones, that favours the few.
@@ -20,13 +20,13 @@ final class EdgeLawFitter {
   record Point(
       EdgeLaw cell, double value, double edges, double first, double second, EdgeLaw next) {}
 
-  private final MixtureFitter setup;
+  private final MixtureFitter shared;
   private final double[] counts;
   private final double total;
   private final double nullSd;
 
-  EdgeLawFitter(MixtureFitter setup, double[] counts, double nullSd) {
-    this.setup = setup;
+  EdgeLawFitter(MixtureFitter shared, double[] counts, double nullSd) {
+    this.shared = shared;
     this.counts = counts;
     this.nullSd = nullSd;
     total = Vectors.sum(counts);
@@ -34,18 +34,13 @@ final class EdgeLawFitter {
 
   /** The best of a few starts, each after so many cycles. */
   Point search(int cycles) {
-    boolean free = setup.model == ScoreModel.FREE_VARIANCE || setup.law == ScoreLaw.GAMMA;
-    Point best =
-        climb(
-            new EdgeLaw(
-                0.1,
-                (setup.law == ScoreLaw.GAMMA ? 4 : 2) * nullSd,
-                setup.law == ScoreLaw.GAMMA ? 2 * nullSd : nullSd,
-                free),
-            cycles);
-    if (setup.positive) return best;
+    boolean gamma = shared.law == ScoreLaw.GAMMA;
+    boolean free = shared.model == ScoreModel.FREE_VARIANCE || gamma;
+    double sd = gamma ? 2 * nullSd : nullSd;
+    Point best = climb(new EdgeLaw(0.1, (gamma ? 4 : 2) * nullSd, sd, free), cycles);
+    if (shared.positive) return best;
     best = better(best, climb(new EdgeLaw(0.1, -2 * nullSd, nullSd, free), cycles));
-    if (setup.model == ScoreModel.EQUAL_VARIANCE) return best;
+    if (shared.model == ScoreModel.EQUAL_VARIANCE) return best;
     if (!free)
       best =
           better(best, climb(new EdgeLaw(best.cell.weight, best.cell.mean, nullSd, true), cycles));
@@ -53,10 +48,10 @@ final class EdgeLawFitter {
   }
 
   Point better(Point one, Point other) {
-    return other.value - setup.cost(other.cell) > one.value - setup.cost(one.cell) ? other : one;
+    return other.value - shared.cost(other.cell) > one.value - shared.cost(one.cell) ? other : one;
   }
 
-  /** Never lowers the value. */
+  /** Runs cycles of EM from a start, and never lowers the log-likelihood. */
   Point climb(EdgeLaw start, int cycles) {
     Point here = evaluate(allowed(start.weight, start.mean, start.sd, start.free));
     for (int cycle = 0; cycle < cycles; cycle++) {
@@ -74,16 +69,11 @@ final class EdgeLawFitter {
     double[] point = coordinates(start);
     double[] step = Vectors.add(coordinates(once), -1, point);
     double[] bend = Vectors.add(Vectors.add(coordinates(twice), -1, point), -2, step);
-    double length =
-        Math.max(
-            1,
-            Math.min(200, Math.sqrt(Vectors.dot(step, step) / (Vectors.dot(bend, bend) + 1e-300))));
+    double ratio = Math.sqrt(Vectors.dot(step, step) / (Vectors.dot(bend, bend) + 1e-300));
+    double length = Math.max(1, Math.min(200, ratio));
     Vectors.add(Vectors.add(point, 2 * length, step), length * length, bend);
-    return allowed(
-        1 / (1 + Math.exp(-point[0])),
-        point[1] * nullSd,
-        twice.sd * Math.exp(Math.max(-1, Math.min(1, point[2] - Math.log(twice.sd)))),
-        start.free);
+    double sd = twice.sd * Math.exp(Math.max(-1, Math.min(1, point[2] - Math.log(twice.sd))));
+    return allowed(1 / (1 + Math.exp(-point[0])), point[1] * nullSd, sd, start.free);
   }
 
   private double[] coordinates(EdgeLaw cell) {
@@ -93,7 +83,7 @@ final class EdgeLawFitter {
   }
 
   private EdgeLaw allowed(double weight, double mean, double sd, boolean free) {
-    return cell(weight, setup.law.allowed(mean, sd, nullSd, free, setup.positive), free);
+    return cell(weight, shared.law.allowed(mean, sd, nullSd, free, shared.positive), free);
   }
 
   private static EdgeLaw cell(double weight, double[] law, boolean free) {
@@ -102,25 +92,25 @@ final class EdgeLawFitter {
   }
 
   private Point evaluate(EdgeLaw cell) {
-    double[] odds = cell.logOdds(setup.law, nullSd);
-    double[] knots = setup.grid.knots;
+    double[] odds = cell.logOdds(shared.law, nullSd);
+    double[] knots = shared.grid.knots;
     double value = (total + PRIOR_NON_EDGES) * Math.log1p(-cell.weight);
     double edges = 0;
     double first = 0;
     double second = 0;
     for (int b = 0; b < counts.length; b++) {
       if (counts[b] == 0) continue;
-      double t = odds[0] + odds[1] * knots[b] + odds[2] * setup.statistics[b];
+      double t = odds[0] + odds[1] * knots[b] + odds[2] * shared.statistics[b];
       double small = Math.exp(-Math.abs(t));
       double share = counts[b] * (t > 0 ? 1 : small) / (1 + small);
       value += counts[b] * ((t > 0 ? t : 0) + (small < 1e-8 ? small : Math.log(1 + small)));
       edges += share;
       first += share * knots[b];
-      second += share * setup.statistics[b];
+      second += share * shared.statistics[b];
     }
     double[] law =
         edges > 1e-100
-            ? setup.law.estimate(first / edges, second / edges, nullSd, cell.free, setup.positive)
+            ? shared.law.estimate(first / edges, second / edges, nullSd, cell.free, shared.positive)
             : new double[] {cell.mean, cell.sd};
     return new Point(
         cell, value, edges, first, second, cell(edges / (total + PRIOR_NON_EDGES), law, cell.free));

@@ -105,12 +105,8 @@ public final class EdgeTest implements Serializable {
 
   private double cap(double x) {
     if (multiplier == ScoreLaw.INFINITY) return 1;
-    double beyond = nullMass(positive ? x : Math.abs(x), ScoreLaw.INFINITY);
+    double beyond = mixture.nullMass(positive ? x : Math.abs(x), ScoreLaw.INFINITY);
     return Math.min(1, multiplier * (positive ? beyond : 2 * beyond));
-  }
-
-  private double nullMass(double from, double to) {
-    return mixture.law.mass(from, to, mixture.law.nullMean(mixture.nullSd), mixture.nullSd);
   }
 
   /** Q(t) of equation 24, for the pairs with at least these log odds. */
@@ -123,7 +119,7 @@ public final class EdgeTest implements Serializable {
       if (cell.weight == 0 || shares[c] == 0) continue;
       double[] ends = mixture.law.notBelowZero(logOdds[c][0] - odds, logOdds[c][1], logOdds[c][2]);
       for (int e = 0; e < ends.length; e += 2) {
-        wrong += shares[c] * (1 - cell.weight) * nullMass(ends[e], ends[e + 1]);
+        wrong += shares[c] * (1 - cell.weight) * mixture.nullMass(ends[e], ends[e + 1]);
         right +=
             shares[c] * cell.weight * mixture.law.mass(ends[e], ends[e + 1], cell.mean, cell.sd);
       }

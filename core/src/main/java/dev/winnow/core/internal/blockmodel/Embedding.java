@@ -5,6 +5,7 @@ import dev.winnow.core.internal.math.KMeans;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,18 +21,17 @@ final class Embedding implements Serializable {
   private static final int VIEWS = 2;
   private static final int VECTORS = 8;
 
-  /**
-   * By view, then by side and vector, the matrix times that vector. Each side's first is the
-   * constant one.
-   */
+  /** The matrix times each vector, by view, side and vector. A side's first vector is constant. */
   private final double[][][] products;
 
   private Embedding(double[][][] products) {
     this.products = products;
   }
 
-  static Embedding of(
-      PairScores scores, MixtureFitter fitter, double[] histogram, double nullSd, long seed) {
+  static Embedding of(PreparedScores prepared, long seed) {
+    PairScores scores = prepared.workers().scores();
+    MixtureFitter fitter = prepared.fitter();
+    double nullSd = prepared.single().mixture.nullSd;
     int nodes = scores.nodes();
     double[][] views = new double[VIEWS][];
     double[] z =
@@ -41,7 +41,7 @@ final class Embedding implements Serializable {
     views[0] = Arrays.stream(z).map(x -> 6 * Math.tanh(x / 6)).toArray();
     views[1] = Arrays.stream(z).map(x -> 1 / (1 + Math.exp(-2 * (Math.abs(x) - 2.2)))).toArray();
     for (double[] view : views) {
-      double mean = Vectors.dot(view, histogram) / fitter.pairs;
+      double mean = Vectors.dot(view, prepared.single().histograms[0]) / fitter.pairs;
       Arrays.setAll(view, b -> view[b] - mean);
     }
     UniformRandomProvider random = RandomStreams.of(seed, -1);
@@ -67,42 +67,39 @@ final class Embedding implements Serializable {
 
   private static double[][][] multiply(
       PairScores scores, ScoreGrid grid, double[][] views, double[][][] bases) {
-    List<double[][][]> parts =
-        scores
-            .strips()
-            .map(
-                strip -> {
-                  double[][][] part =
-                      new double[VIEWS][strip.sides.length * (VECTORS + 1)][strip.rows()];
-                  double[][] entries = new double[VIEWS][strip.nodes()];
-                  for (int side = 0; side < strip.sides.length; side++) {
-                    for (int i = 0; i < strip.rows(); i++) {
-                      double[] row = strip.sides[side][i];
-                      for (int j = 0; j < row.length; j++) {
-                        int knot = Double.isNaN(row[j]) ? -1 : (int) (grid.position(row[j]) + 0.5);
-                        entries[0][j] = knot < 0 ? 0 : views[0][knot];
-                        entries[1][j] = knot < 0 ? 0 : views[1][knot];
-                      }
-                      for (int view = 0; view < VIEWS; view++) {
-                        for (int v = 0; v <= VECTORS; v++)
-                          part[view][side * (VECTORS + 1) + v][i] =
-                              Vectors.dot(entries[view], bases[view][v]);
-                      }
-                    }
-                  }
-                  return part;
-                });
-    return IntStream.range(0, VIEWS)
-        .mapToObj(
-            view ->
-                IntStream.range(0, parts.get(0)[0].length)
-                    .mapToObj(
-                        v ->
-                            parts.stream()
-                                .flatMapToDouble(part -> Arrays.stream(part[view][v]))
-                                .toArray())
-                    .toArray(double[][]::new))
-        .toArray(double[][][]::new);
+    List<double[][][]> parts = scores.strips().map(strip -> multiply(strip, grid, views, bases));
+    double[][][] products = new double[VIEWS][parts.get(0)[0].length][scores.nodes()];
+    int first = 0;
+    for (double[][][] part : parts) {
+      int rows = part[0][0].length;
+      for (int view = 0; view < VIEWS; view++) {
+        for (int v = 0; v < part[view].length; v++)
+          System.arraycopy(part[view][v], 0, products[view][v], first, rows);
+      }
+      first += rows;
+    }
+    return products;
+  }
+
+  private static double[][][] multiply(
+      Strip strip, ScoreGrid grid, double[][] views, double[][][] bases) {
+    double[][][] part = new double[VIEWS][strip.sides.length * (VECTORS + 1)][strip.rows()];
+    double[][] entries = new double[VIEWS][strip.nodes()];
+    for (int side = 0; side < strip.sides.length; side++) {
+      for (int i = 0; i < strip.rows(); i++) {
+        double[] row = strip.sides[side][i];
+        for (int j = 0; j < row.length; j++) {
+          int knot = Double.isNaN(row[j]) ? -1 : (int) (grid.position(row[j]) + 0.5);
+          entries[0][j] = knot < 0 ? 0 : views[0][knot];
+          entries[1][j] = knot < 0 ? 0 : views[1][knot];
+        }
+        for (int view = 0; view < VIEWS; view++) {
+          for (int v = 0; v <= VECTORS; v++)
+            part[view][side * (VECTORS + 1) + v][i] = Vectors.dot(entries[view], bases[view][v]);
+        }
+      }
+    }
+    return part;
   }
 
   /** Some nodes' coordinates in a view: their degrees, and so many eigenvectors. */
@@ -118,30 +115,29 @@ final class Embedding implements Serializable {
 
   /** Labels by k-means. Successive starts take turns in view and dimension. */
   int[] start(int blocks, int number, long seed) {
-    return KMeans.best(
-            points(
-                number % VIEWS,
-                blocks - 1 + number / VIEWS % 2,
-                IntStream.range(0, products[0][0].length).toArray()),
-            blocks,
-            3,
-            RandomStreams.of(seed, (long) number << 16 | blocks))
-        .labels;
+    int[] nodes = IntStream.range(0, products[0][0].length).toArray();
+    double[][] points = points(number % VIEWS, blocks - 1 + number / VIEWS % 2, nodes);
+    UniformRandomProvider random = RandomStreams.of(seed, (long) number << 16 | blocks);
+    return KMeans.best(points, blocks, 3, random).labels;
   }
 
-  /** Ways to give part of a block a new label: along its main axis in each view, and by degree. */
-  List<int[]> splits(int[] labels, int block, int fresh) {
-    int[] members = IntStream.range(0, labels.length).filter(i -> labels[i] == block).toArray();
-    if (members.length < 2) return List.of();
-    return Stream.of(
-            points(0, VECTORS, members), points(1, VECTORS, members), points(1, 0, members))
-        .map(
-            points -> {
-              int[] split = labels.clone();
-              for (int member : smallerPart(mainAxis(points))) split[members[member]] = fresh;
-              return split;
-            })
-        .toList();
+  /** Labels with one more block: any block split along its main axis in a view, or by degree. */
+  List<int[]> splits(int[] labels, int blocks) {
+    List<int[]> splits = new ArrayList<>();
+    for (int q = 0; q < blocks; q++) {
+      int block = q;
+      int[] members = IntStream.range(0, labels.length).filter(i -> labels[i] == block).toArray();
+      if (members.length < 2) continue;
+      double[][][] spaces = {
+        points(0, VECTORS, members), points(1, VECTORS, members), points(1, 0, members)
+      };
+      for (double[][] points : spaces) {
+        int[] split = labels.clone();
+        for (int member : smallerPart(mainAxis(points))) split[members[member]] = blocks;
+        splits.add(split);
+      }
+    }
+    return splits;
   }
 
   /** The centred points' places along their first principal component. */
@@ -149,11 +145,8 @@ final class Embedding implements Serializable {
     double[] mean = new double[points[0].length];
     for (double[] point : points) Vectors.add(mean, 1.0 / points.length, point);
     for (double[] point : points) Vectors.add(point, -1, mean);
-    double[] axis =
-        points[
-            Vectors.largest(
-                Stream.of(points).mapToDouble(point -> Vectors.dot(point, point)).toArray())]
-            .clone();
+    double[] squares = Stream.of(points).mapToDouble(point -> Vectors.dot(point, point)).toArray();
+    double[] axis = points[Vectors.largest(squares)].clone();
     for (int round = 0; round < 20; round++) {
       double[] next = new double[axis.length];
       for (double[] point : points) Vectors.add(next, Vectors.dot(point, axis), point);

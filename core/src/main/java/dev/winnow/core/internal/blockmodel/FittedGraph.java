@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.blockmodel.BlockSearch.Found;
 import dev.winnow.core.internal.math.BlockNumbering;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
@@ -19,10 +20,7 @@ public final class FittedGraph {
   /** The observed pairs of each cell. */
   public final double[] pairs;
 
-  /**
-   * Some scores, and at each the density of the observed scores, and the fitted parts without and
-   * with an edge.
-   */
+  /** At some scores, the observed density and the fitted parts without and with an edge. */
   public record Densities(
       double[] scores, double[] observed, double[] withoutEdge, double[] withEdge) {}
 
@@ -39,53 +37,31 @@ public final class FittedGraph {
   /** A pair is always an edge if its Bonferroni-adjusted p-value is below α divided by this. */
   private static final double SAFETY_NET = 100;
 
-  /** Takes the laws to test by. Where those have no edges, Bonferroni's test gets all of α. */
-  static FittedGraph of(
-      PairScores scores,
-      MixtureFitter fitter,
-      BlockSearch.Found found,
-      Mixture laws,
-      double alpha) {
+  /** Tests the pairs by these laws. If they have no edges, Bonferroni's test gets all of α. */
+  static FittedGraph of(PreparedScores given, Found found, Mixture laws, double alpha) {
     int[] labels = found.fit().labels();
     int[] order = BlockNumbering.bySize(labels, found.fit().blocks());
     double[][] certain =
         VariationalFit.certain(BlockNumbering.renumber(labels, order), order.length);
-    return new FittedGraph(
-        fitter,
-        found,
-        laws,
-        order,
-        ScorePass.over(scores, fitter.grid, laws.cells, certain, null),
-        alpha);
+    MixtureFitter fitter = given.fitter();
+    ScorePass pass =
+        ScorePass.over(given.workers().scores(), fitter.grid, laws.cells, certain, null);
+    return new FittedGraph(fitter, found, laws, order, pass, alpha);
   }
 
   private FittedGraph(
-      MixtureFitter fitter,
-      BlockSearch.Found found,
-      Mixture laws,
-      int[] order,
-      ScorePass pass,
-      double alpha) {
+      MixtureFitter fitter, Found found, Mixture laws, int[] order, ScorePass pass, double alpha) {
     VariationalFit fit = found.fit();
     int[] labels = fit.labels();
     mixture = laws.select(order);
     blockOf = BlockNumbering.renumber(labels, order);
     proportions = KeySort.gather(fit.proportions, order);
-    pairs =
-        Stream.of(pass.histograms)
-            .mapToDouble(histogram -> Math.rint(Vectors.sum(histogram)))
-            .toArray();
+    pairs = Stream.of(pass.histograms).mapToDouble(Vectors::sum).map(Math::rint).toArray();
     probabilities =
         IntStream.range(0, labels.length).mapToDouble(i -> fit.tau[i][labels[i]]).toArray();
     densities = densities(fitter.grid.knots, fitter.pool(pass.histograms));
-    test =
-        new EdgeTest(
-            mixture,
-            pairs,
-            blockOf,
-            fitter.positive,
-            fitter.pairs * (laws.edges[0].weight > 0 ? SAFETY_NET : 1),
-            alpha);
+    double multiplier = fitter.pairs * (laws.edges[0].weight > 0 ? SAFETY_NET : 1);
+    test = new EdgeTest(mixture, pairs, blockOf, fitter.positive, multiplier, alpha);
     criteria = found.criteria();
     icls = found.icls();
     bound = fit.bound;
@@ -105,11 +81,7 @@ public final class FittedGraph {
       all.observed[b] = scale * observed[b + 1];
       for (int c = 0; c < pairs.length; c++) {
         EdgeLaw cell = mixture.edges[c];
-        all.withoutEdge[b] +=
-            scale
-                * pairs[c]
-                * (1 - cell.weight)
-                * mixture.law.mass(from, to, mixture.law.nullMean(mixture.nullSd), mixture.nullSd);
+        all.withoutEdge[b] += scale * pairs[c] * (1 - cell.weight) * mixture.nullMass(from, to);
         all.withEdge[b] +=
             scale * pairs[c] * cell.weight * mixture.law.mass(from, to, cell.mean, cell.sd);
       }
@@ -123,10 +95,8 @@ public final class FittedGraph {
 
   /** The expected share of the pairs that are edges. */
   double edgeShare() {
-    return IntStream.range(0, pairs.length)
-            .mapToDouble(c -> pairs[c] * mixture.edges[c].weight)
-            .sum()
-        / Vectors.sum(pairs);
+    IntStream cells = IntStream.range(0, pairs.length);
+    return cells.mapToDouble(c -> pairs[c] * mixture.edges[c].weight).sum() / Vectors.sum(pairs);
   }
 
   public double nullShare() {

@@ -1,8 +1,8 @@
 package dev.winnow.core.internal.blockmodel;
 
 import dev.winnow.core.internal.blockmodel.GreedyStart.Ending;
+import dev.winnow.core.internal.blockmodel.GreedyStart.Setup;
 import dev.winnow.core.internal.text.Wording;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -17,79 +17,57 @@ import java.util.stream.IntStream;
  */
 final class GreedySearch {
   private final BlockSearch search;
+  private final Workers workers;
+  private final VariationalFit single;
   private final MixtureFitter fixed;
-  private final double nullSd;
 
   GreedySearch(BlockSearch search) {
     this.search = search;
-    fixed = search.fitter().estimatingNull(false);
-    nullSd = search.single().mixture.nullSd;
+    workers = search.scores().workers();
+    single = search.scores().single();
+    fixed = search.scores().fitter().estimatingNull(false);
   }
 
   BlockSearch.Found run() {
     TreeMap<Integer, Ending> bySize = new TreeMap<>();
-    for (Ending end :
-        search
-            .workers()
-            .stage("Searching from " + Wording.count(search.restarts(), "start"), this::endings))
+    String stage = "Searching from " + Wording.count(search.restarts(), "start");
+    for (Ending end : workers.stage(stage, this::endings))
       bySize.merge(end.blocks, end, (one, other) -> other.value > one.value ? other : one);
     double ofNull =
-        fixed.noise(search.single().mixture.cells, search.single().histograms, nullSd).likelihood;
+        fixed.noise(single.mixture.cells, single.histograms, single.mixture.nullSd).likelihood;
     Map<Integer, Double> icls = new TreeMap<>();
     bySize.forEach((blocks, end) -> icls.put(blocks, end.value + ofNull));
     int favoured =
         Collections.max(bySize.values(), Comparator.comparingDouble(end -> end.value)).blocks;
-    VariationalFit[] fits =
-        search
-            .workers()
-            .stage("Converging", () -> converge(bySize.headMap(favoured + 1, true).values()));
+    List<Ending> pursued = List.copyOf(bySize.headMap(favoured + 1, true).values());
+    VariationalFit[] fits = workers.stage("Converging", () -> converge(pursued));
     Map<Integer, Double> criteria = new TreeMap<>();
     for (VariationalFit fit : fits) criteria.put(fit.blocks(), fit.criterion);
-    return new BlockSearch.Found(
-        Collections.max(List.of(fits), Comparator.comparingDouble(fit -> fit.criterion)),
-        criteria,
-        icls);
+    return new BlockSearch.Found(VariationalFit.best(List.of(fits)), criteria, icls);
   }
 
   private Ending[] endings() {
-    GreedyStart.Setup setup =
-        new GreedyStart.Setup(
-            fixed,
-            search.embedding(),
-            Icl.symmetric(!search.single().mixture.edges[0].free),
-            search.range(),
-            nullSd,
-            search.seed());
-    return search
-        .workers()
-        .each(
-            IntStream.range(0, search.restarts()).boxed(),
-            start ->
-                scores ->
-                    new GreedyStart(Strip.join(scores.strips().map(strip -> strip)), setup, start)
-                        .run())
-        .stream()
-        .flatMap(List::stream)
-        .toArray(Ending[]::new);
+    Icl icl = Icl.symmetric(!single.mixture.edges[0].free);
+    long seed = search.options().seed;
+    Setup setup =
+        new Setup(fixed, search.embedding(), icl, search.range(), single.mixture.nullSd, seed);
+    List<Integer> starts = IntStream.range(0, search.restarts()).boxed().toList();
+    List<List<Ending>> byStart =
+        workers.each(
+            starts, (scores, start) -> new GreedyStart(scores.whole(), setup, start).run());
+    return byStart.stream().flatMap(List::stream).toArray(Ending[]::new);
   }
 
   /** A size that cannot catch up with the best start is not pursued. */
-  private VariationalFit[] converge(Collection<Ending> endings) {
-    Vem vem = new Vem(search.fitter());
-    double sd = nullSd;
+  private VariationalFit[] converge(List<Ending> endings) {
+    Vem vem = new Vem(search.scores().fitter());
+    double sd = single.mixture.nullSd;
     List<VariationalFit> starts =
-        search
-            .workers()
-            .each(
-                endings.stream(),
-                end ->
-                    scores ->
-                        vem.settle(
-                            vem.start(scores, VariationalFit.certain(end.labels, end.blocks), sd)));
-    double rival = starts.stream().mapToDouble(fit -> fit.criterion).max().orElseThrow();
-    return search
-        .workers()
-        .each(starts.stream(), fit -> scores -> vem.converge(scores, fit, rival))
-        .toArray(VariationalFit[]::new);
+        workers.each(
+            endings, (scores, end) -> vem.settle(vem.start(scores, end.memberships(), sd)));
+    double rival = VariationalFit.best(starts).criterion;
+    List<VariationalFit> fits =
+        workers.each(starts, (scores, fit) -> vem.converge(scores, fit, rival));
+    return fits.toArray(VariationalFit[]::new);
   }
 }

@@ -32,6 +32,10 @@ final class GreedyStart {
       blocks = partition.blocks();
       this.value = value;
     }
+
+    double[][] memberships() {
+      return VariationalFit.certain(labels, blocks);
+    }
   }
 
   /** A partition whose model was fitted to its own histograms. */
@@ -88,16 +92,12 @@ final class GreedyStart {
     int[] compact = Arrays.stream(labels).map(label -> Arrays.binarySearch(used, label)).toArray();
     BlockPairs cells = new BlockPairs(used.length, fitter.directed);
     double[][] histograms = histograms(cells, compact);
-    IclPartition partition =
-        new IclPartition(
-            standardized,
-            setup.icl,
-            compact,
-            fitter.start(cells, histograms, setup.nullSd).mixture);
+    Mixture mixture = fitter.start(cells, histograms, setup.nullSd).mixture;
+    IclPartition partition = new IclPartition(standardized, setup.icl, compact, mixture);
     return new FittedPartition(partition, histograms, partition.value());
   }
 
-  /** As a {@link ScorePass} at certain labels would give them, with one visit to each pair. */
+  /** The cells' histograms, as a {@link ScorePass} would give them, with one visit to each pair. */
   private double[][] histograms(BlockPairs cells, int[] labels) {
     double[][] histograms = new double[cells.count()][fitter.grid.knots.length];
     double[][] byTarget = new double[cells.blocks][];
@@ -148,9 +148,8 @@ final class GreedyStart {
     int[] labels = partition.labels;
     for (int gone = 1; gone < partition.blocks(); gone++) {
       for (int kept = 0; kept < gone; kept++) {
-        double gain =
-            partition.mergeGain(
-                gone, kept, fitter.merge(partition.mixture, state.histograms, gone, kept).mixture);
+        Mixture after = fitter.merge(partition.mixture, state.histograms, gone, kept).mixture;
+        double gain = partition.mergeGain(gone, kept, after);
         if (gain > most) {
           most = gain;
           labels = partition.labelsAfterMerging(gone, kept);
@@ -163,9 +162,7 @@ final class GreedyStart {
   private @Nullable FittedPartition split(FittedPartition state) {
     int blocks = state.partition.blocks();
     if (blocks >= range.most()) return null;
-    return IntStream.range(0, blocks)
-        .boxed()
-        .flatMap(block -> setup.embedding.splits(state.partition.labels, block, blocks).stream())
+    return setup.embedding.splits(state.partition.labels, blocks).stream()
         .map(this::refit)
         .sorted(Comparator.comparingDouble(split -> -split.value))
         .limit(SPLITS_PURSUED)

@@ -28,7 +28,7 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
     return new Icl(knownVariance, 0, 2);
   }
 
-  /** The term of the labels, from the sizes of the blocks, of which empty ones do not exist. */
+  /** log p(Z), from the sizes of the blocks. Empty blocks do not count. */
   static double ofSizes(int[] sizes) {
     double sum = 0;
     int blocks = 0;
@@ -65,11 +65,8 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
     double residual = Math.max(0, cell[SQUARES] - k * mean * mean);
     if (knownVariance) {
       double spread = 1 + k * priorSd * priorSd;
-      return (cell[SQUARES]
-              - Math.log(spread)
-              - residual
-              - k * (mean - priorMean) * (mean - priorMean) / spread)
-          / 2;
+      double gap = mean - priorMean;
+      return (cell[SQUARES] - Math.log(spread) - residual - k * gap * gap / spread) / 2;
     }
     return (cell[SQUARES] - Math.log(1 + k)) / 2
         + LogGamma.value(1 + k / 2)
@@ -80,7 +77,7 @@ record Icl(boolean knownVariance, double priorMean, double priorSd) implements S
     return ofGraph(cell) + ofScores(cell);
   }
 
-  /** {@code edges} is 1 or 0. */
+  /** Adds a pair to a cell's sums. {@code edges} is 1 or 0. */
   static void add(double[] cell, double x, int edges) {
     cell[PAIRS]++;
     cell[EDGES] += edges;

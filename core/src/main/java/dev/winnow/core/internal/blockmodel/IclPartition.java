@@ -27,13 +27,10 @@ final class IclPartition {
     for (int label : labels) sizes[label]++;
     rules = rules(mixture);
     sums = new double[rules.length][4];
-    for (int node = 0; node < labels.length; node++)
-      count(
-          node,
-          0,
-          labels[node],
-          scores.isDirected() ? 0 : node + 1,
-          byBlock(sums, 0, labels[node]));
+    for (int node = 0; node < labels.length; node++) {
+      int first = scores.isDirected() ? 0 : node + 1;
+      count(node, 0, labels[node], first, byBlock(sums, 0, labels[node]));
+    }
   }
 
   /** A copy whose nodes can move. */
@@ -118,13 +115,10 @@ final class IclPartition {
     for (int block = 0; block < sizes.length; block++) {
       if (sizes[block] == 0) continue;
       double[][] own = new double[scores.sides.length * sizes.length][4];
-      for (int side = 0; side < scores.sides.length; side++)
-        count(
-            node,
-            side,
-            block,
-            0,
-            Arrays.copyOfRange(own, side * sizes.length, (side + 1) * sizes.length));
+      for (int side = 0; side < scores.sides.length; side++) {
+        int first = side * sizes.length;
+        count(node, side, block, 0, Arrays.copyOfRange(own, first, first + sizes.length));
+      }
       if (scores.isDirected()) {
         // Both directions within a block are one cell.
         Vectors.add(own[block], 1, own[sizes.length + block]);

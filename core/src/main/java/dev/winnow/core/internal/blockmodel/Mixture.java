@@ -4,7 +4,7 @@ import dev.winnow.core.internal.math.BlockPairs;
 import java.io.Serializable;
 import java.util.stream.Stream;
 
-/** The laws of the scores in every cell: θ without the blocks' proportions. */
+/** The laws of the scores in every cell (pair of blocks): θ without the blocks' proportions. */
 public final class Mixture implements Serializable {
   public final BlockPairs cells;
   public final double nullSd;
@@ -20,6 +20,11 @@ public final class Mixture implements Serializable {
 
   public EdgeLaw between(int from, int to) {
     return edges[cells.of(from, to)];
+  }
+
+  /** The probability of an interval under the null. */
+  double nullMass(double from, double to) {
+    return law.mass(from, to, law.nullMean(nullSd), nullSd);
   }
 
   double[][] logOdds() {

@@ -5,7 +5,6 @@ import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.network.ScoreModel;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 
 /**
  * The M-step: fits the laws of the scores to the cells' histograms. It also holds what all fits of
@@ -30,6 +29,11 @@ final class MixtureFitter implements Serializable {
       this.criterion = criterion;
       this.nextNullSd = nextNullSd;
     }
+  }
+
+  /** How the edges of one cell are fitted. */
+  private interface CellSearch {
+    EdgeLawFitter.Point run(EdgeLawFitter fitter, int cell);
   }
 
   final ScoreLaw law;
@@ -85,15 +89,12 @@ final class MixtureFitter implements Serializable {
 
   /** Tries other starts in each cell, and converges. */
   Fitted converge(Mixture from, double[][] histograms) {
-    Fitted fitted =
-        fit(
-            from.cells,
-            histograms,
-            from.nullSd,
-            (fitter, c) ->
-                fitter.better(
-                    fitter.climb(from.edges[c], FULL_CYCLES),
-                    fitter.climb(fitter.search(3 * QUICK_CYCLES).cell(), FULL_CYCLES)));
+    CellSearch search =
+        (fitter, c) ->
+            fitter.better(
+                fitter.climb(from.edges[c], FULL_CYCLES),
+                fitter.climb(fitter.search(3 * QUICK_CYCLES).cell(), FULL_CYCLES));
+    Fitted fitted = fit(from.cells, histograms, from.nullSd, search);
     return estimatesNull ? moveNull(fitted, histograms, FULL_CYCLES) : fitted;
   }
 
@@ -106,29 +107,29 @@ final class MixtureFitter implements Serializable {
       Vectors.add(merged[targets[c]], 1, histograms[c]);
       sources[targets[c]]++;
     }
-    return fit(
-        from.cells,
-        merged,
-        from.nullSd,
+    CellSearch search =
         (fitter, c) ->
-            sources[c] > 1 ? fitter.search(QUICK_CYCLES) : fitter.climb(from.edges[c], 0));
+            sources[c] > 1 ? fitter.search(QUICK_CYCLES) : fitter.climb(from.edges[c], 0);
+    return fit(from.cells, merged, from.nullSd, search);
   }
 
   /** The model without edges. */
   Fitted noise(BlockPairs cells, double[][] histograms, double givenSd) {
     double[] all = pool(histograms);
-    double sd =
-        !estimatesNull
-            ? givenSd
-            : Math.max(
-                leastNullSd,
-                law == ScoreLaw.GAMMA
-                    ? Vectors.dot(all, grid.knots) / pairs
-                    : Math.sqrt(Vectors.dot(all, statistics) / pairs));
+    double sd = estimatesNull ? Math.max(leastNullSd, nullSdOf(spread(all) / pairs)) : givenSd;
     EdgeLaw[] none = new EdgeLaw[cells.count()];
     Arrays.fill(none, new EdgeLaw(0, law.nullMean(sd), sd, false));
-    return new Fitted(
-        new Mixture(law, cells, sd, none), nullLikelihood(all, sd), nullLikelihood(all, sd), sd);
+    double likelihood = nullLikelihood(all, sd);
+    return new Fitted(new Mixture(law, cells, sd, none), likelihood, likelihood, sd);
+  }
+
+  /** The sum of a histogram's scores for the gamma law, and otherwise of their squares. */
+  private double spread(double[] histogram) {
+    return Vectors.dot(histogram, law == ScoreLaw.GAMMA ? grid.knots : statistics);
+  }
+
+  private double nullSdOf(double meanSpread) {
+    return law == ScoreLaw.GAMMA ? meanSpread : Math.sqrt(meanSpread);
   }
 
   double[] pool(double[][] histograms) {
@@ -161,20 +162,16 @@ final class MixtureFitter implements Serializable {
     return fit(from.cells, histograms, nullSd, (fitter, c) -> fitter.climb(from.edges[c], cycles));
   }
 
-  private Fitted fit(
-      BlockPairs cells,
-      double[][] histograms,
-      double nullSd,
-      BiFunction<EdgeLawFitter, Integer, EdgeLawFitter.Point> search) {
+  private Fitted fit(BlockPairs cells, double[][] histograms, double nullSd, CellSearch search) {
     double[] all = pool(histograms);
     double likelihood = nullLikelihood(all, nullSd);
     double penalty = 0;
-    // Of the scores that share the null's spread: their number, and their sum or sum of squares.
+    // The number of scores that share the null's spread, and their sum or sum of squares.
     double count = Vectors.sum(all);
-    double spread = Vectors.dot(all, law == ScoreLaw.GAMMA ? grid.knots : statistics);
+    double spread = spread(all);
     EdgeLaw[] edges = new EdgeLaw[histograms.length];
     for (int c = 0; c < edges.length; c++) {
-      EdgeLawFitter.Point point = search.apply(new EdgeLawFitter(this, histograms[c], nullSd), c);
+      EdgeLawFitter.Point point = search.run(new EdgeLawFitter(this, histograms[c], nullSd), c);
       edges[c] = point.cell();
       likelihood += point.value();
       penalty += cost(edges[c]);
@@ -185,11 +182,8 @@ final class MixtureFitter implements Serializable {
         spread -= edges[c].mean * (2 * point.first() - edges[c].mean * point.edges());
       }
     }
-    double average = Math.max(0, spread) / Math.max(1e-9, count);
-    return new Fitted(
-        new Mixture(law, cells, nullSd, edges),
-        likelihood,
-        likelihood - penalty,
-        law == ScoreLaw.GAMMA ? average : Math.sqrt(average));
+    double nextNullSd = nullSdOf(Math.max(0, spread) / Math.max(1e-9, count));
+    Mixture mixture = new Mixture(law, cells, nullSd, edges);
+    return new Fitted(mixture, likelihood, likelihood - penalty, nextNullSd);
   }
 }

@@ -1,7 +1,7 @@
 package dev.winnow.core.internal.blockmodel;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * The knots between which each score is shared out, so that a histogram stands for any number of
@@ -19,7 +19,7 @@ final class ScoreGrid implements Serializable {
   private final double start;
   private final double end;
 
-  /** Scores beyond {@code least} and {@code most} count as those. */
+  /** Scores beyond {@code least} and {@code most} count as these ends. */
   ScoreGrid(ScoreLaw law, double unit, long pairs, double least, double most) {
     rooted = law == ScoreLaw.GAMMA;
     // Sharing adds step²/6 to the variance, which is worth pairs × step⁴/144 to the likelihood.
@@ -28,19 +28,16 @@ final class ScoreGrid implements Serializable {
     evenSteps = EVEN / step;
     start = Math.floor(steps(least));
     end = steps(most);
-    knots =
-        IntStream.rangeClosed(0, (int) (end - start) + 1)
-            .mapToDouble(
-                b -> {
-                  double steps = start + b;
-                  double even =
-                      Math.abs(steps) <= evenSteps
-                          ? steps
-                          : Math.copySign(
-                              evenSteps * Math.exp(Math.abs(steps) / evenSteps - 1), steps);
-                  return rooted ? Math.pow(Math.max(even, 0.25) / perUnit, 2) : even / perUnit;
-                })
-            .toArray();
+    knots = new double[(int) (end - start) + 2];
+    Arrays.setAll(knots, b -> scoreAt(start + b));
+  }
+
+  private double scoreAt(double steps) {
+    double even =
+        Math.abs(steps) <= evenSteps
+            ? steps
+            : Math.copySign(evenSteps * Math.exp(Math.abs(steps) / evenSteps - 1), steps);
+    return rooted ? Math.pow(Math.max(even, 0.25) / perUnit, 2) : even / perUnit;
   }
 
   private double steps(double x) {

@@ -35,11 +35,8 @@ enum ScoreLaw {
     @Override
     double[] logRatio(double mean, double sd, double nullSd) {
       double precision = 1 / (sd * sd);
-      return new double[] {
-        Math.log(nullSd / sd) - mean * mean * precision / 2,
-        mean * precision,
-        (1 / (nullSd * nullSd) - precision) / 2
-      };
+      double constant = Math.log(nullSd / sd) - mean * mean * precision / 2;
+      return new double[] {constant, mean * precision, (1 / (nullSd * nullSd) - precision) / 2};
     }
 
     @Override
@@ -51,12 +48,11 @@ enum ScoreLaw {
 
     @Override
     double[] notBelowZero(double a, double b, double c) {
-      if (c == 0)
-        return b > 0
-            ? new double[] {-a / b, INFINITY}
-            : b < 0
-                ? new double[] {-INFINITY, -a / b}
-                : a >= 0 ? new double[] {-INFINITY, INFINITY} : new double[0];
+      if (c == 0) {
+        if (b > 0) return new double[] {-a / b, INFINITY};
+        if (b < 0) return new double[] {-INFINITY, -a / b};
+        return a >= 0 ? new double[] {-INFINITY, INFINITY} : new double[0];
+      }
       double discriminant = b * b - 4 * a * c;
       if (discriminant <= 0) return c > 0 ? new double[] {-INFINITY, INFINITY} : new double[0];
       double half = -(b + Math.copySign(Math.sqrt(discriminant), b)) / 2;
@@ -110,11 +106,8 @@ enum ScoreLaw {
     double[] logRatio(double mean, double sd, double nullSd) {
       double rate = mean / (sd * sd);
       double shape = Math.max(1, mean * rate);
-      return new double[] {
-        shape * Math.log(rate) - LogGamma.value(shape) + Math.log(nullSd),
-        1 / nullSd - rate,
-        shape - 1
-      };
+      double constant = shape * Math.log(rate) - LogGamma.value(shape) + Math.log(nullSd);
+      return new double[] {constant, 1 / nullSd - rate, shape - 1};
     }
 
     @Override
@@ -173,7 +166,7 @@ enum ScoreLaw {
 
   abstract double nullMean(double sd);
 
-  /** a, b and c. */
+  /** The coefficients a, b and c of the log of the likelihood ratio. */
   abstract double[] logRatio(double mean, double sd, double nullSd);
 
   /** The probability of an interval. */

@@ -7,7 +7,6 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class ScorePass implements Serializable {
   final double[][] histograms;
 
-  /** Without the blocks' proportions. Empty if there was no model. */
+  /** Each node's log-likelihood in each block, without the proportions; empty without a model. */
   final double[][] logits;
 
   private ScorePass(double[][] histograms, double[][] logits) {
@@ -41,7 +40,7 @@ public final class ScorePass implements Serializable {
     return scores.strips().reduce(new StripPass(grid, cells, tau, logRatios), ScorePass::append);
   }
 
-  /** This pass followed by that over the next strips. */
+  /** Joins this pass and the pass over the next strips. */
   private ScorePass append(ScorePass later) {
     for (int c = 0; c < histograms.length; c++) Vectors.add(histograms[c], 1, later.histograms[c]);
     return new ScorePass(
@@ -58,13 +57,9 @@ public final class ScorePass implements Serializable {
     BlockPairs cells = new BlockPairs(blocks, false);
     double[][] tau = new double[scores.rows()][blocks];
     for (double[] node : tau) Arrays.fill(node, 1.0 / blocks);
-    Mixture mixture =
-        new Mixture(
-            ScoreLaw.GAUSSIAN,
-            cells,
-            1,
-            Collections.nCopies(cells.count(), new EdgeLaw(0.1, 2, 1, false))
-                .toArray(EdgeLaw[]::new));
+    EdgeLaw[] edges = new EdgeLaw[cells.count()];
+    Arrays.fill(edges, new EdgeLaw(0.1, 2, 1, false));
+    Mixture mixture = new Mixture(ScoreLaw.GAUSSIAN, cells, 1, edges);
     return () -> over(PairScores.of(scores), grid, cells, tau, mixture);
   }
 

@@ -3,9 +3,7 @@ package dev.winnow.core.internal.blockmodel;
 import java.io.Serializable;
 import java.util.function.Supplier;
 
-/**
- * Follows the stages of a search for blocks, which come in a fixed order. It may show or save them.
- */
+/** May show or save the stages of a search for blocks, which come in a fixed order. */
 public interface Stages {
   Stages UNSEEN = new Stages() {};
 

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -25,7 +24,7 @@ public final class Strip implements Serializable {
   /** Each node's scores to all nodes; for a directed graph, also those from all nodes. */
   final double[][][] sides;
 
-  /** The first pair that was given two values, and those; empty if there is none. */
+  /** The ends of the first pair that was given two values, then both values; or else empty. */
   private final double[] conflict;
 
   /** Collects values in any order. */
@@ -79,16 +78,11 @@ public final class Strip implements Serializable {
 
   /** Consecutive strips as one. */
   public static Strip join(List<Strip> strips) {
-    return new Strip(
-        strips.get(0).first,
-        IntStream.range(0, strips.get(0).sides.length)
-            .mapToObj(
-                side ->
-                    strips.stream()
-                        .flatMap(strip -> Stream.of(strip.sides[side]))
-                        .toArray(double[][]::new))
-            .toArray(double[][][]::new),
-        new double[0]);
+    double[][][] sides = new double[strips.get(0).sides.length][][];
+    Arrays.setAll(
+        sides,
+        side -> strips.stream().flatMap(s -> Stream.of(s.sides[side])).toArray(double[][]::new));
+    return new Strip(strips.get(0).first, sides, new double[0]);
   }
 
   public int rows() {
@@ -108,20 +102,13 @@ public final class Strip implements Serializable {
   }
 
   public Strip map(DoubleUnaryOperator change) {
-    return new Strip(
-        first,
-        Stream.of(sides)
-            .map(
-                side ->
-                    Stream.of(side)
-                        .map(
-                            row ->
-                                Arrays.stream(row)
-                                    .map(x -> Double.isNaN(x) ? x : change.applyAsDouble(x))
-                                    .toArray())
-                        .toArray(double[][]::new))
-            .toArray(double[][][]::new),
-        conflict);
+    DoubleUnaryOperator ifObserved = x -> Double.isNaN(x) ? x : change.applyAsDouble(x);
+    double[][][] changed = new double[sides.length][rows()][];
+    for (int side = 0; side < sides.length; side++) {
+      for (int i = 0; i < rows(); i++)
+        changed[side][i] = Arrays.stream(sides[side][i]).map(ifObserved).toArray();
+    }
+    return new Strip(first, changed, conflict);
   }
 
   /** Visits the observed pairs that start at a node. Over all nodes, each is visited once. */
@@ -143,15 +130,12 @@ public final class Strip implements Serializable {
 
   public void requireNoConflict(IntFunction<String> names) {
     if (conflict.length == 0) return;
+    String source = names.apply((int) conflict[0]);
+    String target = names.apply((int) conflict[1]);
+    String ifUndirected =
+        " and leave the other empty, or pass --directed if they are the pair's two directions";
     throw Checks.invalid(
-        "The pair %s, %s has two values, %s and %s. Keep one%s",
-        names.apply((int) conflict[0]),
-        names.apply((int) conflict[1]),
-        conflict[2],
-        conflict[3],
-        isDirected()
-            ? "."
-            : " and leave the other empty, or pass --directed if they are the pair's two"
-                + " directions.");
+        "The pair %s, %s has two values, %s and %s. Keep one%s.",
+        source, target, conflict[2], conflict[3], isDirected() ? "" : ifUndirected);
   }
 }

@@ -2,6 +2,9 @@ package dev.winnow.core.internal.blockmodel;
 
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Memberships τ with the model that was fitted to them. */
@@ -44,6 +47,11 @@ final class VariationalFit implements Serializable {
     double[][] tau = new double[labels.length][blocks];
     for (int i = 0; i < tau.length; i++) tau[i][labels[i]] = 1;
     return tau;
+  }
+
+  /** The first of the fits with the highest criterion. */
+  static VariationalFit best(List<VariationalFit> fits) {
+    return Collections.max(fits, Comparator.comparingDouble(fit -> fit.criterion));
   }
 
   int blocks() {

@@ -57,13 +57,7 @@ record Vem(MixtureFitter fitter) implements Serializable {
       step = Math.min(1, 1.3 * step);
       trace.add(fit.criterion);
       int count = trace.size();
-      scores
-          .stages()
-          .note(
-              () ->
-                  Wording.format(
-                      "%s, iteration %d: criterion %.2f",
-                      Wording.count(next.blocks(), "block"), count, next.criterion));
+      scores.stages().note(() -> progress(next, count));
       if (fit.criterion + gain * left < rival) break;
     }
     fit.trace = trace.toDoubleArray();
@@ -71,11 +65,23 @@ record Vem(MixtureFitter fitter) implements Serializable {
     return fit;
   }
 
+  private static String progress(VariationalFit fit, int iteration) {
+    String blocks = Wording.count(fit.blocks(), "block");
+    return Wording.format("%s, iteration %d: criterion %.2f", blocks, iteration, fit.criterion);
+  }
+
   VariationalFit converge(PairScores scores, VariationalFit fit, double rival) {
     return settle(iterate(scores, fit, 300, 1e-3, rival));
   }
 
-  /** The same memberships, with the model converged. */
+  /** The converged model at fixed memberships. */
+  VariationalFit at(PairScores scores, double[][] tau, double nullSd) {
+    VariationalFit fit = settle(start(scores, tau, nullSd));
+    fit.converged = true;
+    return fit;
+  }
+
+  /** Converges a fit's model, and keeps its memberships. */
   VariationalFit settle(VariationalFit fit) {
     VariationalFit settled =
         new VariationalFit(fit.tau, fit.histograms, fitter.converge(fit.mixture, fit.histograms));

@@ -1,13 +1,13 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.blockmodel.Workers.Job;
 import dev.winnow.core.internal.options.SizeRange;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Chooses the number of blocks by the lower bound less the penalty of BIC. Going up, each size
@@ -20,8 +20,10 @@ final class VemSearch {
 
   private static final int PATIENCE = 2;
   private static final double ROUGH = 0.02;
+  private static final double NO_RIVAL = Double.NEGATIVE_INFINITY;
 
   private final BlockSearch search;
+  private final Workers workers;
   private final Vem vem;
   private final boolean few;
 
@@ -30,35 +32,28 @@ final class VemSearch {
 
   VemSearch(BlockSearch search) {
     this.search = search;
-    vem = new Vem(search.fitter());
-    few = search.single().tau.length <= FEW_NODES;
-    best.add(search.single());
+    workers = search.scores().workers();
+    vem = new Vem(search.scores().fitter());
+    few = workers.scores().nodes() <= FEW_NODES;
+    best.add(search.scores().single());
   }
 
   BlockSearch.Found run() {
     SizeRange range = search.range();
+    int nodes = workers.scores().nodes();
     while (best.size() < range.most()
-        && (search.patient() || best.size() < leader().blocks() + PATIENCE)) grow();
-    if (range.most() > 1
-        && leader().blocks() == range.most()
-        && range.most() < search.single().tau.length) grow();
+        && (search.isPatient() || best.size() < leader().blocks() + PATIENCE)) grow();
+    if (range.most() > 1 && leader().blocks() == range.most() && range.most() < nodes) grow();
     for (int blocks = best.size() - 1; blocks >= Math.max(2, range.least()); blocks--) {
       VariationalFit above = best.get(blocks);
+      String stage = "Merging to " + blocks + " blocks";
       VariationalFit merged =
-          search
-              .workers()
-              .stage(
-                  "Merging to " + blocks + " blocks",
-                  () -> race(List.<double[][]>of(bestMerge(above)), above.mixture.nullSd));
+          workers.stage(stage, () -> race(List.<double[][]>of(bestMerge(above)), above));
       if (merged.criterion > best.get(blocks - 1).criterion) best.set(blocks - 1, merged);
     }
     VariationalFit rough = leader();
     VariationalFit chosen =
-        search
-            .workers()
-            .stage(
-                "Converging",
-                () -> vem.converge(search.workers().scores(), rough, -ScoreLaw.INFINITY));
+        workers.stage("Converging", () -> vem.converge(workers.scores(), rough, NO_RIVAL));
     best.set(chosen.blocks() - 1, chosen);
     Map<Integer, Double> criteria = new TreeMap<>();
     for (VariationalFit fit : best) {
@@ -77,66 +72,39 @@ final class VemSearch {
 
   private void grow() {
     VariationalFit below = best.get(best.size() - 1);
-    int blocks = below.blocks() + 1;
-    best.add(
-        search
-            .workers()
-            .stage(
-                "Trying " + blocks + " blocks",
-                () -> {
-                  int[] labels = below.labels();
-                  return race(
-                      Stream.concat(
-                              IntStream.range(0, search.restarts())
-                                  .mapToObj(
-                                      start ->
-                                          search.embedding().start(blocks, start, search.seed())),
-                              IntStream.range(0, below.blocks())
-                                  .boxed()
-                                  .flatMap(
-                                      block ->
-                                          search
-                                              .embedding()
-                                              .splits(labels, block, blocks - 1)
-                                              .stream()))
-                          .map(start -> VariationalFit.certain(start, blocks))
-                          .toList(),
-                      below.mixture.nullSd);
-                }));
+    String stage = "Trying " + (below.blocks() + 1) + " blocks";
+    best.add(workers.stage(stage, () -> race(startsAbove(below), below)));
   }
 
-  private VariationalFit race(List<double[][]> starts, double nullSd) {
+  /** Memberships with one more block than a fit has: by k-means, then by splitting its blocks. */
+  private List<double[][]> startsAbove(VariationalFit below) {
+    int blocks = below.blocks() + 1;
+    List<int[]> starts = new ArrayList<>();
+    for (int start = 0; start < search.restarts(); start++)
+      starts.add(search.embedding().start(blocks, start, search.options().seed));
+    starts.addAll(search.embedding().splits(below.labels(), below.blocks()));
+    return starts.stream().map(labels -> VariationalFit.certain(labels, blocks)).toList();
+  }
+
+  /** The best fit from some memberships, which start with the null's sd of an earlier fit. */
+  private VariationalFit race(List<double[][]> starts, VariationalFit earlier) {
     Vem runner = vem;
+    double sd = earlier.mixture.nullSd;
     int trial = few ? 4 : 0;
     int iterations = few ? 60 : 20;
-    double rival =
-        leader().blocks() >= search.range().least()
-                && search.range().holds(starts.get(0)[0].length)
-                && leader().blocks() != starts.get(0)[0].length
-            ? leader().criterion
-            : -ScoreLaw.INFINITY;
-    List<VariationalFit> tried =
-        search
-            .workers()
-            .each(
-                starts.stream(),
-                tau ->
-                    scores ->
-                        runner.iterate(
-                            scores,
-                            runner.start(scores, tau, nullSd),
-                            trial,
-                            ROUGH,
-                            -ScoreLaw.INFINITY));
+    int blocks = starts.get(0)[0].length;
+    VariationalFit leader = leader();
+    boolean eligible = leader.blocks() >= search.range().least() && search.range().holds(blocks);
+    double rival = eligible && leader.blocks() != blocks ? leader.criterion : NO_RIVAL;
+    Job<double[][], VariationalFit> shortRun =
+        (scores, tau) ->
+            runner.iterate(scores, runner.start(scores, tau, sd), trial, ROUGH, NO_RIVAL);
+    Job<VariationalFit, VariationalFit> longRun =
+        (scores, fit) -> runner.settle(runner.iterate(scores, fit, iterations, ROUGH, rival));
     Comparator<VariationalFit> bestFirst = Comparator.comparingDouble(fit -> -fit.criterion);
-    return search
-        .workers()
-        .each(
-            tried.stream().sorted(bestFirst).limit(few ? 2 : 1),
-            fit -> scores -> runner.settle(runner.iterate(scores, fit, iterations, ROUGH, rival)))
-        .stream()
-        .min(bestFirst)
-        .orElseThrow();
+    List<VariationalFit> finalists =
+        workers.each(starts, shortRun).stream().sorted(bestFirst).limit(few ? 2 : 1).toList();
+    return Collections.min(workers.each(finalists, longRun), bestFirst);
   }
 
   /** The memberships after the merge that loses least, judged on the histograms alone. */
@@ -146,7 +114,7 @@ final class VemSearch {
     for (int gone = 1; gone < fit.blocks(); gone++) {
       for (int kept = 0; kept < gone; kept++) {
         double value =
-            search.fitter().merge(fit.mixture, fit.histograms, gone, kept).criterion
+            vem.fitter().merge(fit.mixture, fit.histograms, gone, kept).criterion
                 + fit.tau.length * entropyLost(fit.proportions, gone, kept);
         for (double[] node : fit.tau) value -= entropyLost(node, gone, kept);
         if (value > most) {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Workers {
   /** One start, or another piece of work on the whole graph. It may be sent to an executor. */
   @FunctionalInterface
-  interface Job<R> extends Serializable {
-    R run(PairScores scores);
+  interface Job<T, R> extends Serializable {
+    R run(PairScores scores, T input);
   }
 
   /** A change of each score. It may be sent to an executor. */
@@ -59,11 +58,10 @@ public final class Workers {
         .whileKept(strips -> work.apply(onStrips(strips, scores.nodes(), stages)));
   }
 
-  /** A job's result for each of some inputs, in order. */
-  <T, R> List<R> each(Stream<T> inputs, Function<T, Job<R>> jobOf) {
-    List<Job<R>> jobs = inputs.map(jobOf).toList();
-    if (whole == null) return jobs.stream().map(job -> job.run(scores)).toList();
-    return tasks.map(whole, jobs.size(), (strip, job) -> jobs.get(job).run(PairScores.of(strip)));
+  /** A job's result for each of some inputs, in order. The inputs may be sent to executors. */
+  <T, R> List<R> each(List<T> inputs, Job<T, R> job) {
+    if (whole == null) return inputs.stream().map(input -> job.run(scores, input)).toList();
+    return tasks.map(whole, inputs.size(), (all, i) -> job.run(PairScores.of(all), inputs.get(i)));
   }
 
   <R extends Serializable> R stage(String name, Supplier<R> work) {
