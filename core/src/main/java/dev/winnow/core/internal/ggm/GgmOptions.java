@@ -64,11 +64,11 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
         "--model gamma is for positive scores, and those of ggm have both signs. Choose another"
             + " model.");
     boolean searches = blocks != null || algorithm != null || restarts != null;
+    boolean otherModel = model != null && model != ScoreModel.AUTO;
+    boolean otherNull = nullSd != null && nullSd.stated() != 1;
     objections.add(
         test != GgmTest.NSBM && (searches || model != null || nullSd != null),
-        searches
-            || (model != null && model != ScoreModel.AUTO)
-            || (nullSd != null && nullSd.stated() != 1),
+        searches || otherModel || otherNull,
         "--test "
             + test
             + " fits no block model. Leave out --blocks, --algorithm, --model, --null-sd and"

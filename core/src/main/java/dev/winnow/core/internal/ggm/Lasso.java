@@ -87,16 +87,7 @@ final class Lasso {
     for (int m = 0; m < slopes.length; m++) Vectors.add(slopes, -coefficients[m], gram[m]);
     double change = 1;
     for (int sweep = 0; change > TOLERANCE && sweep < MAX_SWEEPS; sweep++) {
-      double penalty =
-          !scaled
-              ? lambda
-              : lambda
-                  * Math.sqrt(
-                      Math.max(
-                          0,
-                          1
-                              - Vectors.dot(coefficients, target)
-                              - Vectors.dot(coefficients, slopes)));
+      double penalty = scaled ? lambda * residualSd(target, slopes) : lambda;
       change = 0;
       for (int m = 0; m < slopes.length; m++) {
         double step =
@@ -107,6 +98,11 @@ final class Lasso {
         change = Math.max(change, Math.abs(step));
       }
     }
+  }
+
+  private double residualSd(double[] target, double[] slopes) {
+    double variance = 1 - Vectors.dot(coefficients, target) - Vectors.dot(coefficients, slopes);
+    return Math.sqrt(Math.max(0, variance));
   }
 
   static double shrink(double value, double by) {
@@ -126,18 +122,14 @@ final class Lasso {
     }
     boolean anchored = moved == 0 || (excluded < 0 && suspects.size() > atAnchor.length / 4);
     if (anchored && moved > 0) moveAnchor(residual);
-    double[] excess =
-        suspects
-            .intStream()
-            .mapToDouble(
-                k ->
-                    penalty
-                        + TOLERANCE
-                        - Math.abs(
-                            anchored ? atAnchor[k] : Variables.product(data.values[k], residual)))
-            .map(slack -> slack < 0 ? slack : Double.NaN)
-            .toArray();
-    int[] worst = KeySort.order(excess);
+    double[] slacks = new double[suspects.size()];
+    for (int s = 0; s < slacks.length; s++) {
+      int k = suspects.getInt(s);
+      double product = anchored ? atAnchor[k] : Variables.product(data.values[k], residual);
+      double slack = penalty + TOLERANCE - Math.abs(product);
+      slacks[s] = slack < 0 ? slack : Double.NaN;
+    }
+    int[] worst = KeySort.order(slacks);
     for (int w = 0; w < Math.min(worst.length, ADMITTED_AT_ONCE); w++)
       join(suspects.getInt(worst[w]));
     return worst.length > 0;

@@ -8,14 +8,12 @@ import dev.winnow.core.internal.exec.Tasks.Shared;
 import dev.winnow.core.internal.math.Normal;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A regression of each variable on the others, from which any rows of the matrix of scores can be
@@ -45,15 +43,12 @@ public final class PairStatistics implements Serializable {
     this.data = data;
     this.fits = fits;
     this.delta = delta;
-    residuals =
-        IntStream.range(0, fits.length)
-            .mapToObj(
-                v -> fits[v].predictors.length == 0 ? data.values[v] : fits[v].residual(data, v))
-            .toArray(double[][]::new);
-    variances =
-        Stream.of(residuals)
-            .mapToDouble(residual -> Variables.product(residual, residual))
-            .toArray();
+    residuals = new double[fits.length][];
+    variances = new double[fits.length];
+    for (int v = 0; v < fits.length; v++) {
+      residuals[v] = fits[v].predictors.length == 0 ? data.values[v] : fits[v].residual(data, v);
+      variances[v] = Variables.product(residuals[v], residuals[v]);
+    }
   }
 
   public static PairStatistics of(GgmStatistic statistic, Variables data, Tasks tasks) {
@@ -63,19 +58,16 @@ public final class PairStatistics implements Serializable {
         statistic == GgmStatistic.Z_TRANSFORM
             ? p + 2
             : statistic == GgmStatistic.CORRELATION ? 4 : LEAST_SAMPLES;
-    Checks.require(
-        n >= needed,
-        Wording.format(
-            "--statistic %s needs at least %,d samples, and there are %,d of %,d variables. %s, or"
-                + " pass --transpose if rows and columns are the other way round.",
-            statistic, needed, n, p, n >= LEAST_SAMPLES ? "Use ren" : "Give more"));
-    Checks.require(
-        p <= MAX_IN_ONE_TASK
-            || (statistic != GgmStatistic.Z_TRANSFORM && statistic != GgmStatistic.GLASSO),
-        "--statistic %s takes up to %,d variables, and there are %,d. Use ren or nodewise.",
-        statistic,
-        MAX_IN_ONE_TASK,
-        p);
+    if (n < needed)
+      throw Checks.invalid(
+          "--statistic %s needs at least %,d samples, and there are %,d of %,d variables. %s, or"
+              + " pass --transpose if rows and columns are the other way round.",
+          statistic, needed, n, p, n >= LEAST_SAMPLES ? "Use ren" : "Give more");
+    boolean inOneTask = statistic == GgmStatistic.Z_TRANSFORM || statistic == GgmStatistic.GLASSO;
+    if (inOneTask && p > MAX_IN_ONE_TASK)
+      throw Checks.invalid(
+          "--statistic %s takes up to %,d variables, and there are %,d. Use ren or nodewise.",
+          statistic, MAX_IN_ONE_TASK, p);
     boolean invertible =
         n > p + 1
             && statistic != GgmStatistic.CORRELATION
@@ -96,16 +88,7 @@ public final class PairStatistics implements Serializable {
                   Precision.covariance(data.values), Math.sqrt(Math.log(p) / n));
           // With p ≤ √n the usual penalty is undefined; it tends to 0 there, and least squares is
           // sound.
-          default ->
-              (long) p * p <= n
-                  ? leastSquares
-                  : tasks
-                      .mapInBatches(
-                          tasks.share(data),
-                          p,
-                          VARIABLES_PER_TASK,
-                          (all, v) -> scaledLasso(all, v, statistic == GgmStatistic.REN))
-                      .toArray(Regression[]::new);
+          default -> (long) p * p <= n ? leastSquares : scaledLassos(data, statistic, tasks);
         };
     PairStatistics statistics = new PairStatistics(statistic, data, fits, Double.NaN);
     for (int v = p - 1; v >= 0; v--) {
@@ -114,16 +97,21 @@ public final class PairStatistics implements Serializable {
     return statistics;
   }
 
+  private static Regression[] scaledLassos(Variables data, GgmStatistic statistic, Tasks tasks) {
+    Tasks.Work<Variables, Regression> fit =
+        (all, v) -> scaledLasso(all, v, statistic == GgmStatistic.REN);
+    return tasks
+        .mapInBatches(tasks.share(data), data.count(), VARIABLES_PER_TASK, fit)
+        .toArray(Regression[]::new);
+  }
+
   private static Regression scaledLasso(Variables data, int response, boolean refits) {
     double lambda =
         Math.sqrt(2 * Math.log(data.count() / Math.sqrt(data.samples())) / data.samples());
     Lasso lasso = new Lasso(data, response);
     Regression fit = lasso.solve(lambda, true, -1);
-    if (refits)
-      fit.without =
-          Arrays.stream(fit.predictors)
-              .mapToObj(k -> lasso.solve(lambda, true, k))
-              .toArray(Regression[]::new);
+    fit.without = new Regression[refits ? fit.predictors.length : 0];
+    Arrays.setAll(fit.without, k -> lasso.solve(lambda, true, fit.predictors[k]));
     return fit;
   }
 
@@ -135,16 +123,12 @@ public final class PairStatistics implements Serializable {
     Shared<Variables> shared = tasks.share(data);
     List<Regression[]> paths =
         tasks.mapInBatches(shared, data.count(), VARIABLES_PER_TASK, PairStatistics::path);
-    Regression[][] bySteps =
-        IntStream.range(0, paths.stream().mapToInt(path -> path.length).min().orElseThrow())
-            .mapToObj(step -> paths.stream().map(path -> path[step]).toArray(Regression[]::new))
-            .toArray(Regression[][]::new);
-    List<Double> misfits =
-        tasks.map(
-            tasks.share(bySteps),
-            bySteps.length,
-            (fits, step) ->
-                new PairStatistics(GgmStatistic.LIU_LASSO, shared.get(), fits[step], 0).misfit());
+    int steps = paths.stream().mapToInt(path -> path.length).min().orElseThrow();
+    Regression[][] bySteps = new Regression[steps][];
+    Arrays.setAll(bySteps, s -> paths.stream().map(path -> path[s]).toArray(Regression[]::new));
+    Tasks.Work<Regression[][], Double> misfitAt =
+        (fits, s) -> new PairStatistics(GgmStatistic.LIU_LASSO, shared.get(), fits[s], 0).misfit();
+    List<Double> misfits = tasks.map(tasks.share(bySteps), steps, misfitAt);
     int best = misfits.lastIndexOf(Collections.min(misfits));
     return new PairStatistics(GgmStatistic.LIU_LASSO, data, bySteps[best], (DELTAS - best) / 20.0);
   }
@@ -153,18 +137,15 @@ public final class PairStatistics implements Serializable {
     Lasso lasso = new Lasso(data, response);
     List<Regression> path = new ArrayList<>();
     for (int step = 0; step < DELTAS; step++) {
-      Regression fit =
-          lasso.solve(
-              (DELTAS - step) / 20.0 * Math.sqrt(Math.log(data.count()) / data.samples()),
-              false,
-              -1);
+      double lambda = (DELTAS - step) / 20.0 * Math.sqrt(Math.log(data.count()) / data.samples());
+      Regression fit = lasso.solve(lambda, false, -1);
       if (step > 0 && 2 * fit.predictors.length > data.samples()) break;
       path.add(fit);
     }
     return path.toArray(Regression[]::new);
   }
 
-  /** How far the shares of scores beyond seven normal quantiles are from theirs. */
+  /** How far the shares of scores beyond seven normal quantiles are from the normal law's. */
   private double misfit() {
     double[] quantiles =
         IntStream.rangeClosed(3, 9).mapToDouble(k -> Normal.upperQuantile(k / 20.0)).toArray();
@@ -211,12 +192,10 @@ public final class PairStatistics implements Serializable {
     double product = refitted ? 0 : Variables.product(residuals[i], residuals[j]);
     return switch (statistic) {
       case REN -> {
-        double r =
-            fits[i].without.length < fits[i].predictors.length
-                ? partial
-                : refitted
-                    ? correlation(residualWithout(i, j), residualWithout(j, i))
-                    : product / Math.sqrt(variances[i] * variances[j]);
+        double r;
+        if (fits[i].without.length < fits[i].predictors.length) r = partial;
+        else if (refitted) r = correlation(residualWithout(i, j), residualWithout(j, i));
+        else r = product / Math.sqrt(variances[i] * variances[j]);
         yield r * Math.sqrt(n / (1 + r * r));
       }
       case NODEWISE, GLASSO -> {

@@ -1,15 +1,11 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.internal.math.Vectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/**
- * Estimates of a whole precision matrix from a covariance matrix, as a regression for each
- * variable.
- */
+/** Estimates of a whole precision matrix, each as a regression for every variable. */
 final class Precision {
   private static final double TOLERANCE = 1e-8;
   private static final int MAX_SWEEPS = 500;
@@ -27,22 +23,20 @@ final class Precision {
     return covariance;
   }
 
-  /** The inverse of the correlation matrix. */
+  /** The least-squares regressions, from the inverse of the correlation matrix. */
   static Regression[] inverse(Variables data) {
     int count = data.count();
     DMatrixRMaj matrix = new DMatrixRMaj(covariance(data.values));
     // With this ridge a singular matrix has an inverse too, whose huge diagonal names the culprit.
     for (int v = 0; v < count; v++) matrix.add(v, v, 1e-12);
     if (!CommonOps_DDRM.invertSPD(matrix, matrix)) throw data.determined(count - 1);
-    return IntStream.range(0, count)
-        .mapToObj(
-            i ->
-                Regression.of(
-                    IntStream.range(0, count)
-                        .mapToDouble(k -> k == i ? 0 : -matrix.get(i, k) / matrix.get(i, i))
-                        .toArray(),
-                    1 / matrix.get(i, i)))
-        .toArray(Regression[]::new);
+    Regression[] fits = new Regression[count];
+    for (int i = 0; i < count; i++) {
+      double[] row = new double[count];
+      for (int k = 0; k < count; k++) row[k] = k == i ? 0 : -matrix.get(i, k) / matrix.get(i, i);
+      fits[i] = Regression.of(row, 1 / matrix.get(i, i));
+    }
+    return fits;
   }
 
   /**
@@ -67,12 +61,12 @@ final class Precision {
         }
       }
     }
-    return IntStream.range(0, count)
-        .mapToObj(
-            i ->
-                Regression.of(
-                    coefficients[i], fitted[i][i] - Vectors.dot(fitted[i], coefficients[i])))
-        .toArray(Regression[]::new);
+    Regression[] fits = new Regression[count];
+    for (int i = 0; i < count; i++) {
+      double variance = fitted[i][i] - Vectors.dot(fitted[i], coefficients[i]);
+      fits[i] = Regression.of(coefficients[i], variance);
+    }
+    return fits;
   }
 
   /** Solves one variable's lasso in place, and returns its new covariances. */
@@ -91,14 +85,10 @@ final class Precision {
     for (int sweep = 0; change > tolerance && sweep < MAX_SWEEPS; sweep++) {
       change = 0;
       for (int k = 0; k < column.length; k++) {
-        double diagonal =
-            k == own || (coefficients[k] == 0 && Math.abs(observed[k] - column[k]) <= lambda)
-                ? 0
-                : fitted[k][k];
-        if (diagonal == 0) continue;
-        double step =
-            Lasso.shrink(observed[k] - column[k] + diagonal * coefficients[k], lambda) / diagonal
-                - coefficients[k];
+        boolean staysZero = coefficients[k] == 0 && Math.abs(observed[k] - column[k]) <= lambda;
+        if (k == own || staysZero || fitted[k][k] == 0) continue;
+        double slope = observed[k] - column[k] + fitted[k][k] * coefficients[k];
+        double step = Lasso.shrink(slope, lambda) / fitted[k][k] - coefficients[k];
         coefficients[k] += step;
         Vectors.add(column, step, fitted[k]);
         change = Math.max(change, Math.abs(step));

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** One variable as a combination of a few others. */
 final class Regression implements Serializable {
-  /** Ascending. */
+  /** The numbers of the other variables, ascending. */
   final int[] predictors;
 
   final double[] coefficients;
@@ -25,7 +25,7 @@ final class Regression implements Serializable {
     this.variance = variance;
   }
 
-  /** From a coefficient for every variable. */
+  /** A regression from a coefficient for every variable, of which most may be 0. */
   static Regression of(double[] all, double variance) {
     int[] predictors = IntStream.range(0, all.length).filter(k -> all[k] != 0).toArray();
     return new Regression(predictors, KeySort.gather(all, predictors), variance);

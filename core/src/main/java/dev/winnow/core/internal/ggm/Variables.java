@@ -55,18 +55,14 @@ public final class Variables implements Serializable {
   /** A spreadsheet's totals would outweigh all samples, and join every pair of variables. */
   private static void requireNoTotal(double[][] values) {
     for (int sample : new int[] {0, values[0].length - 1}) {
-      long totals =
-          Stream.of(values)
-              .filter(
-                  column ->
-                      Math.abs(Vectors.sum(column) - 2 * column[sample])
-                          < 0.002 * Math.abs(column[sample]))
-              .count();
-      Checks.require(
-          totals < 3 || totals < 0.8 * values.length,
-          "The "
-              + (sample == 0 ? "first" : "last")
-              + " sample is the total of the others. Remove it.");
+      int totals = 0;
+      for (double[] column : values) {
+        double excess = Vectors.sum(column) - 2 * column[sample];
+        if (Math.abs(excess) < 0.002 * Math.abs(column[sample])) totals++;
+      }
+      String which = sample == 0 ? "first" : "last";
+      if (totals >= 3 && totals >= 0.8 * values.length)
+        throw Checks.invalid("The %s sample is the total of the others. Remove it.", which);
     }
   }
 
@@ -74,9 +70,8 @@ public final class Variables implements Serializable {
     double size = Arrays.stream(column).map(Math::abs).max().orElseThrow();
     Checks.require(
         Double.isFinite(size),
-        "The variable "
-            + name
-            + " has a missing or infinite value. Impute it, or remove its sample.");
+        "The variable %s has a missing or infinite value. Impute it, or remove its sample.",
+        name);
     double mean = Arrays.stream(column).map(x -> x / size).average().orElseThrow();
     Arrays.setAll(column, s -> column[s] / size - mean);
     double sd = Math.sqrt(product(column, column));

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -17,7 +16,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  * needed, and repeated eigenvalues are found.
  */
 public final class BlockLanczos {
-  /** Descending. */
+  /** The eigenvalues, descending. */
   public final double[] values;
 
   public final double[][] vectors;
@@ -43,22 +42,17 @@ public final class BlockLanczos {
     double[][] basis = new double[6 * block][];
     double[][] images = new double[6 * block][];
     double[][] projected = new double[6 * block][6 * block];
-    double[][] fresh =
-        Stream.generate(() -> random.doubles(size, -1, 1).toArray())
-            .limit(block)
-            .toArray(double[][]::new);
+    double[][] fresh = new double[block][];
+    for (int v = 0; v < block; v++) fresh[v] = random.doubles(size, -1, 1).toArray();
     for (int known = 0, products = 1; ; products++) {
       int before = known;
       for (double[] vector : fresh) {
         if (Vectors.orthonormalize(vector, basis, known) > 0) basis[known++] = vector;
       }
-      if (known > before)
-        System.arraycopy(
-            times.apply(Arrays.copyOfRange(basis, before, known)),
-            0,
-            images,
-            before,
-            known - before);
+      if (known > before) {
+        double[][] added = Arrays.copyOfRange(basis, before, known);
+        System.arraycopy(times.apply(added), 0, images, before, added.length);
+      }
       for (int a = before; a < known; a++) {
         for (int b = 0; b <= a; b++) {
           projected[a][b] = Vectors.dot(basis[b], images[a]);
@@ -69,17 +63,13 @@ public final class BlockLanczos {
       int kept = known + block > basis.length ? 2 * block : block;
       double[][] vectors = combine(basis, small.vectors, kept);
       double[][] moved = combine(images, small.vectors, kept);
-      fresh =
-          IntStream.range(0, block)
-              .mapToObj(v -> Vectors.add(moved[v].clone(), -small.values[v], vectors[v]))
-              .toArray(double[][]::new);
-      BlockLanczos estimate =
-          new BlockLanczos(
-              Arrays.copyOf(small.values, block),
-              Arrays.copyOf(vectors, block),
-              Stream.of(fresh)
-                  .mapToDouble(residual -> Math.sqrt(Vectors.dot(residual, residual)))
-                  .toArray());
+      double[] errors = new double[block];
+      for (int v = 0; v < block; v++) {
+        fresh[v] = Vectors.add(moved[v].clone(), -small.values[v], vectors[v]);
+        errors[v] = Math.sqrt(Vectors.dot(fresh[v], fresh[v]));
+      }
+      double[] values = Arrays.copyOf(small.values, block);
+      BlockLanczos estimate = new BlockLanczos(values, Arrays.copyOf(vectors, block), errors);
       if (known == before || known == size || products == maxProducts || goodEnough.test(estimate))
         return estimate;
       if (kept == block) continue;
@@ -103,23 +93,17 @@ public final class BlockLanczos {
   /** All eigenvalues of the upper left corner of a matrix. */
   public static BlockLanczos dense(double[][] matrix, int size) {
     EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!solver.decompose(
-        new DMatrixRMaj(
-            Stream.of(matrix)
-                .limit(size)
-                .map(row -> Arrays.copyOf(row, size))
-                .toArray(double[][]::new))))
+    double[][] corner = new double[size][];
+    Arrays.setAll(corner, row -> Arrays.copyOf(matrix[row], size));
+    if (!solver.decompose(new DMatrixRMaj(corner)))
       throw new IllegalStateException("An eigenvalue problem did not converge.");
+    double[] values =
+        IntStream.range(0, size).mapToDouble(v -> solver.getEigenvalue(v).real).toArray();
     int[] order = IntStream.range(0, size).toArray();
-    IntArrays.mergeSort(
-        order,
-        (a, b) ->
-            Double.compare(0 - solver.getEigenvalue(a).real, 0 - solver.getEigenvalue(b).real));
-    return new BlockLanczos(
-        Arrays.stream(order).mapToDouble(v -> solver.getEigenvalue(v).real).toArray(),
-        Arrays.stream(order)
-            .mapToObj(v -> Arrays.copyOf(solver.getEigenVector(v).data, size))
-            .toArray(double[][]::new),
-        new double[size]);
+    IntArrays.mergeSort(order, (a, b) -> Double.compare(0 - values[a], 0 - values[b]));
+    double[][] vectors = new double[size][];
+    Arrays.setAll(vectors, v -> Arrays.copyOf(solver.getEigenVector(order[v]).data, size));
+    double[] descending = Arrays.stream(order).mapToDouble(v -> values[v]).toArray();
+    return new BlockLanczos(descending, vectors, new double[size]);
   }
 }

@@ -5,9 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/**
- * Numbers the cells of a model: its pairs of blocks, which are ordered if the graph is directed.
- */
+/** Numbers a model's cells: its pairs of blocks, which are ordered if the graph is directed. */
 public final class BlockPairs implements Serializable {
   public final int blocks;
   public final boolean directed;
@@ -47,7 +45,7 @@ public final class BlockPairs implements Serializable {
     return targets;
   }
 
-  /** Something of each pair of blocks, by the first block and then by the second. */
+  /** Makes an item for each pair of blocks, ordered by the first block and then the second. */
   public <T> List<T> list(BiFunction<Integer, Integer, T> make) {
     List<T> all = new ArrayList<>();
     for (int from = 0; from < blocks; from++) {

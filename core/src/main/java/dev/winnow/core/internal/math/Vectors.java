@@ -8,7 +8,7 @@ public final class Vectors {
     return dot(a, 0, b, 0, a.length);
   }
 
-  /** Four sums, since one would make each addition wait for the last. */
+  /** The dot product of two ranges, in four sums so that no addition waits for the last. */
   public static double dot(double[] a, int fromA, double[] b, int fromB, int length) {
     double first = 0;
     double second = 0;
@@ -25,7 +25,7 @@ public final class Vectors {
     return (first + second) + (third + fourth);
   }
 
-  /** Adds a multiple of {@code source} to {@code target}, and returns that. */
+  /** Adds a multiple of {@code source} to {@code target}, and returns {@code target}. */
   public static double[] add(double[] target, double factor, double[] source) {
     for (int i = 0; i < target.length; i++) target[i] += factor * source[i];
     return target;
@@ -78,7 +78,7 @@ public final class Vectors {
     return columns;
   }
 
-  /** Adds {@code source} to {@code target}, and returns that. */
+  /** Adds {@code source} to {@code target}, and returns {@code target}. */
   public static long[] add(long[] target, long[] source) {
     for (int i = 0; i < target.length; i++) target[i] += source[i];
     return target;
