@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /**
@@ -46,11 +47,6 @@ public record CountsSimulation(
   }
 
   @Override
-  public List<Field> truthFields() {
-    return List.of(new Field("id", Long.class), new Field("signal", Boolean.class));
-  }
-
-  @Override
   public void rows(long from, long to, UniformRandomProvider random, Sink sink) {
     PoissonSampler coverage = new PoissonSampler(random, 30);
     for (long row = from; row < to; row++) {
@@ -63,21 +59,15 @@ public record CountsSimulation(
             }
             case SEQUENCING -> {
               double rate = random.nextDouble();
+              double shifted = rate < 0.5 ? rate + signalRate : rate - signalRate;
               yield arms(
-                  random,
-                  coverage.sample(),
-                  rate,
-                  coverage.sample(),
-                  !signal ? rate : rate < 0.5 ? rate + signalRate : rate - signalRate);
+                  random, coverage.sample(), rate, coverage.sample(), signal ? shifted : rate);
             }
             case BIOBANK -> {
               double rate = Math.pow(49_000, random.nextDouble()) / 840_000;
-              yield arms(
-                  random,
-                  2 * (20_000 - random.nextInt(201)),
-                  signal ? 1.25 * rate : rate,
-                  2 * (400_000 - random.nextInt(4001)),
-                  rate);
+              int cases = 20_000 - random.nextInt(201);
+              int controls = 400_000 - random.nextInt(4001);
+              yield arms(random, 2 * cases, signal ? 1.25 * rate : rate, 2 * controls, rate);
             }
           };
       sink.accept(
@@ -98,10 +88,7 @@ public record CountsSimulation(
     if (trials <= 64)
       return IntStream.range(0, trials).filter(trial -> random.nextDouble() < rate).count();
     int rank = trials / 2;
-    double median =
-        org.apache.commons.rng.sampling.distribution.ChengBetaSampler.of(
-                random, rank, trials + 1 - rank)
-            .sample();
+    double median = ChengBetaSampler.of(random, rank, trials + 1 - rank).sample();
     return median < rate
         ? rank + binomial(random, trials - rank, (rate - median) / (1 - median))
         : binomial(random, rank - 1, rate / median);

@@ -8,6 +8,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -52,7 +55,7 @@ public final class GgmSimulation implements Simulation {
 
   private final double middle;
 
-  /** Of x^(−1/2) on that range, in Chebyshev polynomials. */
+  /** The Chebyshev coefficients of x^(−1/2) on the range of the precision's eigenvalues. */
   private final double[] series;
 
   public GgmSimulation(int variables, long samples, Graph graph, long seed) {
@@ -65,20 +68,14 @@ public final class GgmSimulation implements Simulation {
     middle = (top + 0.15) / 2;
     radius = (top - 0.15) / 2;
     int terms = (int) (10 * Math.sqrt(top / 0.15));
-    series =
-        IntStream.range(0, terms)
-            .mapToDouble(
-                k ->
-                    (k == 0 ? 1.0 : 2.0)
-                        / terms
-                        * IntStream.range(0, terms)
-                            .mapToDouble(j -> Math.PI * (j + 0.5) / terms)
-                            .map(
-                                angle ->
-                                    Math.cos(k * angle)
-                                        / Math.sqrt(middle + radius * Math.cos(angle)))
-                            .sum())
-            .toArray();
+    series = new double[terms];
+    Arrays.setAll(series, k -> coefficient(k, terms));
+  }
+
+  private double coefficient(int k, int terms) {
+    DoubleStream angles = IntStream.range(0, terms).mapToDouble(j -> Math.PI * (j + 0.5) / terms);
+    double sum = angles.map(t -> Math.cos(k * t) / Math.sqrt(middle + radius * Math.cos(t))).sum();
+    return (k == 0 ? 1.0 : 2.0) / terms * sum;
   }
 
   private static int[][] edges(Graph graph, int nodes, UniformRandomProvider random) {
@@ -102,15 +99,10 @@ public final class GgmSimulation implements Simulation {
 
   /** The largest eigenvalue of ±0.3 A. */
   private double extreme(int sign, UniformRandomProvider random) {
-    return BlockLanczos.largest(
-            block ->
-                Stream.of(block).map(x -> times(x, sign * STRENGTH, 0)).toArray(double[][]::new),
-            variables,
-            3,
-            300,
-            estimate -> estimate.errors[0] < 1e-4,
-            random)
-        .values[0];
+    UnaryOperator<double[][]> product =
+        block -> Stream.of(block).map(x -> times(x, sign * STRENGTH, 0)).toArray(double[][]::new);
+    Predicate<BlockLanczos> precise = estimate -> estimate.errors[0] < 1e-4;
+    return BlockLanczos.largest(product, variables, 3, 300, precise, random).values[0];
   }
 
   /** (offDiagonal × A + onDiagonal × I) x. */
@@ -153,7 +145,7 @@ public final class GgmSimulation implements Simulation {
 
   @Override
   public List<Field> truthFields() {
-    return List.of(new Field("source", String.class), new Field("target", String.class));
+    return List.of(SOURCE, TARGET);
   }
 
   @Override

@@ -1,9 +1,9 @@
 package dev.winnow.core.internal.simulate;
 
+import dev.winnow.core.internal.math.Normal;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -30,16 +30,7 @@ public record GroupedSimulation(List<Group> groups) implements Simulation {
 
   @Override
   public List<Field> dataFields() {
-    return List.of(
-        new Field("id", Long.class),
-        new Field("group", Long.class),
-        new Field("covariate", Double.class),
-        new Field("p", Double.class));
-  }
-
-  @Override
-  public List<Field> truthFields() {
-    return List.of(new Field("id", Long.class), new Field("signal", Boolean.class));
+    return List.of(ID, new Field("group", Long.class), new Field("covariate", Double.class), P);
   }
 
   @Override
@@ -50,7 +41,7 @@ public record GroupedSimulation(List<Group> groups) implements Simulation {
       Group group = groups.get(g);
       for (long row = Math.max(from, first); row < Math.min(to, first + group.size); row++) {
         boolean signal = row - first >= Math.round(group.nullShare * group.size);
-        double p = Erfc.value((normal.sample() + (signal ? group.mean : 0)) / Math.sqrt(2)) / 2;
+        double p = Normal.above(normal.sample() + (signal ? group.mean : 0));
         sink.accept(
             new Object[] {row + 1, g + 1L, (g + random.nextDouble()) / groups.size(), p},
             new Object[] {row + 1, signal});

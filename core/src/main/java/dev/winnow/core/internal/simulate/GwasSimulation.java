@@ -36,7 +36,7 @@ public record GwasSimulation(long size, double signalShare, double effect) imple
 
   @Override
   public List<Field> truthFields() {
-    return List.of(new Field("SNP", String.class), new Field("signal", Boolean.class));
+    return List.of(new Field("SNP", String.class), SIGNAL);
   }
 
   @Override
@@ -52,20 +52,16 @@ public record GwasSimulation(long size, double signalShare, double effect) imple
       double error = 1 / Math.sqrt(2 * samples * frequency * (1 - frequency));
       int base = random.nextInt(4);
       String id = "rs" + (row + 1);
-      sink.accept(
-          new Object[] {
-            1 + row / perChromosome,
-            id,
-            1 + (row % perChromosome) * spacing + random.nextLong(spacing),
-            BASES[base],
-            BASES[(base + 1 + random.nextInt(3)) % 4],
-            samples,
-            frequency,
-            Math.round(z * error * 1e5) / 1e5,
-            Math.round(error * 1e5) / 1e5,
-            PKey.toDouble(PKey.of(z, PScale.Z))
-          },
-          new Object[] {id, signal});
+      long chromosome = 1 + row / perChromosome;
+      long position = 1 + (row % perChromosome) * spacing + random.nextLong(spacing);
+      String other = BASES[(base + 1 + random.nextInt(3)) % 4];
+      double beta = Math.round(z * error * 1e5) / 1e5;
+      double se = Math.round(error * 1e5) / 1e5;
+      double p = PKey.toDouble(PKey.of(z, PScale.Z));
+      Object[] data = {
+        chromosome, id, position, BASES[base], other, samples, frequency, beta, se, p
+      };
+      sink.accept(data, new Object[] {id, signal});
     }
   }
 }

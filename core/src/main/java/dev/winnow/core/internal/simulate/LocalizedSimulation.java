@@ -1,7 +1,7 @@
 package dev.winnow.core.internal.simulate;
 
+import dev.winnow.core.internal.math.Normal;
 import java.util.List;
-import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -18,16 +18,7 @@ public record LocalizedSimulation(long size, double share, double mean) implemen
 
   @Override
   public List<Field> dataFields() {
-    return List.of(
-        new Field("id", Long.class),
-        new Field("chromosome", Long.class),
-        new Field("position", Long.class),
-        new Field("p", Double.class));
-  }
-
-  @Override
-  public List<Field> truthFields() {
-    return List.of(new Field("id", Long.class), new Field("signal", Boolean.class));
+    return List.of(ID, new Field("chromosome", Long.class), new Field("position", Long.class), P);
   }
 
   @Override
@@ -36,7 +27,7 @@ public record LocalizedSimulation(long size, double share, double mean) implemen
     long length = (size + CHROMOSOMES - 1) / CHROMOSOMES;
     for (long row = from; row < to; row++) {
       boolean signal = row < length && row % 100 < Math.round(100 * share);
-      double p = Erfc.value((normal.sample() + (signal ? mean : 0)) / Math.sqrt(2)) / 2;
+      double p = Normal.above(normal.sample() + (signal ? mean : 0));
       sink.accept(
           new Object[] {row + 1, row / length + 1, 10 * (row % length + 1), p},
           new Object[] {row + 1, signal});

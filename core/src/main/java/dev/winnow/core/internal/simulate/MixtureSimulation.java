@@ -1,9 +1,8 @@
 package dev.winnow.core.internal.simulate;
 
 import dev.winnow.core.internal.options.Checks;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -22,15 +21,14 @@ public record MixtureSimulation(long size, int features, int clusters, double se
 
   @Override
   public List<Field> dataFields() {
-    return Stream.concat(
-            Stream.of(new Field("id", Long.class)),
-            IntStream.rangeClosed(1, features).mapToObj(f -> new Field("x" + f, Double.class)))
-        .toList();
+    List<Field> fields = new ArrayList<>(List.of(ID));
+    for (int f = 1; f <= features; f++) fields.add(new Field("x" + f, Double.class));
+    return fields;
   }
 
   @Override
   public List<Field> truthFields() {
-    return List.of(new Field("id", Long.class), new Field("cluster", Long.class));
+    return List.of(ID, new Field("cluster", Long.class));
   }
 
   public double mean(int cluster, int feature) {

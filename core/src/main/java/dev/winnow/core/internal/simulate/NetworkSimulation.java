@@ -20,20 +20,12 @@ public record NetworkSimulation(int nodes, int blocks, double density, long seed
 
   @Override
   public List<Field> dataFields() {
-    return List.of(
-        new Field("source", String.class),
-        new Field("target", String.class),
-        new Field("value", Double.class));
+    return List.of(SOURCE, TARGET, new Field("value", Double.class));
   }
 
   @Override
   public List<Field> truthFields() {
-    return List.of(
-        new Field("source", String.class),
-        new Field("target", String.class),
-        new Field("source_block", Long.class),
-        new Field("target_block", Long.class),
-        new Field("signal", Boolean.class));
+    return List.of(SOURCE, TARGET, SOURCE_BLOCK, TARGET_BLOCK, SIGNAL);
   }
 
   public long blockOf(long node) {

@@ -3,6 +3,7 @@ package dev.winnow.core.internal.simulate;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,19 +36,12 @@ public record NetworksSimulation(
 
   @Override
   public List<Field> dataFields() {
-    return List.of(
-        new Field("network", Long.class),
-        new Field("source", String.class),
-        new Field("target", String.class));
+    return List.of(new Field("network", Long.class), SOURCE, TARGET);
   }
 
   @Override
   public List<Field> truthFields() {
-    return List.of(
-        new Field("source", String.class),
-        new Field("target", String.class),
-        new Field("source_block", Long.class),
-        new Field("target_block", Long.class));
+    return List.of(SOURCE, TARGET, SOURCE_BLOCK, TARGET_BLOCK);
   }
 
   public int blockOf(int node) {
@@ -69,13 +63,11 @@ public record NetworksSimulation(
   }
 
   public int[][] observedEdges(int network) {
-    return IntStream.range(0, nodes)
-        .boxed()
-        .flatMap(
-            node ->
-                Arrays.stream(observedEdges(network, node))
-                    .mapToObj(other -> new int[] {node, other}))
-        .toArray(int[][]::new);
+    List<int[]> edges = new ArrayList<>();
+    for (int node = 0; node < nodes; node++) {
+      for (int other : observedEdges(network, node)) edges.add(new int[] {node, other});
+    }
+    return edges.toArray(int[][]::new);
   }
 
   private int[] observedEdges(int network, int node) {
@@ -93,9 +85,8 @@ public record NetworksSimulation(
   /** Skips ahead by geometric steps, so the cost follows the edges. */
   private int[] draw(int node, int rate, UniformRandomProvider random) {
     IntArrayList drawn = new IntArrayList();
-    int[] bounds = {
-      node + 1, SortedIndex.first(nodes, other -> blockOf(other) > blockOf(node)), nodes
-    };
+    int nextBlock = SortedIndex.first(nodes, other -> blockOf(other) > blockOf(node));
+    int[] bounds = {node + 1, nextBlock, nodes};
     for (int part = 0; part < 2; part++) {
       double scale = Math.log1p(-rates(part == 0)[rate]);
       for (double at = bounds[part] - 1;
@@ -127,14 +118,12 @@ public record NetworksSimulation(
 
   @Override
   public void truth(long unused, long chunk, Consumer<Object[]> sink) {
-    for (int node = (int) chunk * NODES_PER_CHUNK;
-        node < Math.min(nodes, (chunk + 1) * NODES_PER_CHUNK);
-        node++) {
+    long end = Math.min(nodes, (chunk + 1) * NODES_PER_CHUNK);
+    for (int node = (int) chunk * NODES_PER_CHUNK; node < end; node++) {
+      String source = "v" + (node + 1);
+      long block = blockOf(node) + 1L;
       for (int target : trueEdges(node))
-        sink.accept(
-            new Object[] {
-              "v" + (node + 1), "v" + (target + 1), blockOf(node) + 1L, blockOf(target) + 1L
-            });
+        sink.accept(new Object[] {source, "v" + (target + 1), block, blockOf(target) + 1L});
     }
   }
 }

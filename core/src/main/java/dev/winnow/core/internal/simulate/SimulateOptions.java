@@ -99,12 +99,9 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   }
 
   private void only(String option, @Nullable Object value, DataKind... kinds) {
-    Checks.require(
-        value == null || List.of(kinds).contains(kind),
-        option
-            + " is for "
-            + Stream.of(kinds).map(DataKind::toString).collect(Collectors.joining(" and "))
-            + ". Leave it out.");
+    if (value == null || List.of(kinds).contains(kind)) return;
+    String names = Stream.of(kinds).map(DataKind::toString).collect(Collectors.joining(" and "));
+    throw Checks.invalid("%s is for %s. Leave it out.", option, names);
   }
 
   private boolean isGraph() {
@@ -142,18 +139,8 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       case GROUPED -> GroupedSimulation.standard(count);
       case LOCALIZED -> LocalizedSimulation.standard(count);
       case COUNTS -> CountsSimulation.standard(count, requireNonNull(design));
-      case NETWORK ->
-          new NetworkSimulation((int) count, requireNonNull(blocks), requireNonNull(density), seed);
-      case NETWORKS ->
-          new NetworksSimulation(
-              (int) count,
-              requireNonNull(networks),
-              requireNonNull(blocks),
-              requireNonNull(density),
-              0.2,
-              1,
-              1,
-              seed);
+      case NETWORK, NETWORKS ->
+          blockModel((int) count, requireNonNull(blocks), requireNonNull(density));
       case MIXTURE ->
           new MixtureSimulation(
               count,
@@ -163,5 +150,11 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       case GGM ->
           new GgmSimulation((int) count, requireNonNull(samples), requireNonNull(graph), seed);
     };
+  }
+
+  private Simulation blockModel(int nodes, int blocks, double density) {
+    if (kind == DataKind.NETWORK) return new NetworkSimulation(nodes, blocks, density, seed);
+    return new NetworksSimulation(
+        nodes, requireNonNull(networks), blocks, density, 0.2, 1, 1, seed);
   }
 }

@@ -8,6 +8,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Data with a known truth, made in chunks that do not depend on who makes them. */
 public interface Simulation extends Serializable {
+  Field ID = new Field("id", Long.class);
+  Field SIGNAL = new Field("signal", Boolean.class);
+  Field P = new Field("p", Double.class);
+  Field SOURCE = new Field("source", String.class);
+  Field TARGET = new Field("target", String.class);
+  Field SOURCE_BLOCK = new Field("source_block", Long.class);
+  Field TARGET_BLOCK = new Field("target_block", Long.class);
+
   /** A column's name, and its type: String, Long, Double or Boolean. */
   record Field(String name, Class<?> type) implements Serializable {}
 
@@ -25,7 +33,9 @@ public interface Simulation extends Serializable {
 
   List<Field> dataFields();
 
-  List<Field> truthFields();
+  default List<Field> truthFields() {
+    return List.of(ID, SIGNAL);
+  }
 
   /** Makes the rows {@code from} (inclusive) to {@code to}. */
   void rows(long from, long to, UniformRandomProvider random, Sink sink);
@@ -34,7 +44,7 @@ public interface Simulation extends Serializable {
     return (size() + chunkRows() - 1) / chunkRows();
   }
 
-  /** The truth goes row for row with the data, unless these two say otherwise. */
+  /** The truth goes row for row with the data, unless this and {@link #truth} say otherwise. */
   default long truthChunks() {
     return chunks();
   }
@@ -44,10 +54,7 @@ public interface Simulation extends Serializable {
   }
 
   default void chunk(long seed, long chunk, Sink sink) {
-    rows(
-        chunk * chunkRows(),
-        Math.min(size(), (chunk + 1) * chunkRows()),
-        RandomStreams.of(seed, chunk),
-        sink);
+    long from = chunk * chunkRows();
+    rows(from, Math.min(size(), from + chunkRows()), RandomStreams.of(seed, chunk), sink);
   }
 }
