@@ -16,9 +16,7 @@ public interface Partitioned<T> {
     R apply(T part);
   }
 
-  /**
-   * Joins a result and the one after it, and may reuse the first. It may be sent to an executor.
-   */
+  /** Joins a result and the next, and may reuse the first. It may be sent to an executor. */
   @FunctionalInterface
   interface Merger<R> extends BinaryOperator<R>, Serializable {}
 
@@ -38,9 +36,7 @@ public interface Partitioned<T> {
   /** The kernel's result for each part, in order. All reach the driver, so they must be small. */
   <R> List<R> map(Kernel<T, R> kernel);
 
-  /**
-   * The kernel's results, merged in the order of the parts. Only the last value reaches the driver.
-   */
+  /** The kernel's results, merged in the parts' order. Only the total reaches the driver. */
   default <R> R reduce(Kernel<T, R> kernel, Merger<R> merger) {
     return map(kernel).stream().reduce(merger).orElseThrow();
   }
@@ -55,9 +51,7 @@ public interface Partitioned<T> {
     };
   }
 
-  /**
-   * The targets of a regrouping. In memory they are made one at a time, so that not all need fit.
-   */
+  /** A regrouping's targets. In memory they are made one at a time, so that not all need fit. */
   default <M, U> Partitioned<U> regroup(Regrouping<T, M, U> plan) {
     return of(IntStream.range(0, plan.targets()).boxed().toList())
         .view(

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -17,7 +16,7 @@ public interface Tasks {
   /** Uses the common fork-join pool. */
   Tasks IN_PARALLEL = local(true);
 
-  /** One piece. It may be sent to an executor, and its result sent back. */
+  /** One piece of work. It may be sent to an executor, and its result sent back. */
   @FunctionalInterface
   interface Work<S, R> extends Serializable {
     R run(S shared, int number);
@@ -32,18 +31,16 @@ public interface Tasks {
   /** The results for the numbers below {@code count}, in order. */
   <S, R> List<R> map(Shared<S> shared, int count, Work<S, R> work);
 
-  /** The same for pieces that are too small for a task each, with so many in a task. */
+  /** Like {@link #map}, for pieces that are too small for a task each: so many share a task. */
   default <S, R> List<R> mapInBatches(Shared<S> shared, int count, int batch, Work<S, R> work) {
-    return map(
-            shared,
-            (count - 1) / batch + 1,
-            (data, task) ->
-                IntStream.range(task * batch, Math.min(count, (task + 1) * batch))
-                    .mapToObj(number -> work.run(data, number))
-                    .collect(Collectors.toCollection(ArrayList::new)))
-        .stream()
-        .flatMap(List::stream)
-        .toList();
+    Work<S, List<R>> task =
+        (data, t) -> {
+          List<R> results = new ArrayList<>();
+          for (int number = t * batch; number < Math.min(count, (t + 1) * batch); number++)
+            results.add(work.run(data, number));
+          return results;
+        };
+    return map(shared, (count - 1) / batch + 1, task).stream().flatMap(List::stream).toList();
   }
 
   private static Tasks local(boolean parallel) {

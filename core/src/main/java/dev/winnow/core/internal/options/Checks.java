@@ -12,9 +12,7 @@ public final class Checks {
     if (!condition) throw new InvalidInputException(message);
   }
 
-  /**
-   * The same with a message that is put together, by {@link Wording#format}, only if it is needed.
-   */
+  /** Requires a condition, and fills in a {@link Wording#format} template only if it fails. */
   public static void require(boolean condition, String template, @Nullable Object... values) {
     if (!condition) throw invalid(template, values);
   }
@@ -37,12 +35,9 @@ public final class Checks {
   }
 
   public static void sameLength(String what, int length, int expected) {
-    require(
-        length == expected,
-        "There are %s tests but %s %s. Give one for each test.",
-        expected,
-        length,
-        what);
+    if (length != expected)
+      throw invalid(
+          "There are %s tests but %s %s. Give one for each test.", expected, length, what);
   }
 
   public static void requireTests(boolean any) {

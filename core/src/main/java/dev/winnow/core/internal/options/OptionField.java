@@ -2,6 +2,7 @@ package dev.winnow.core.internal.options;
 
 import java.lang.reflect.Field;
 import java.lang.reflect.ParameterizedType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -11,13 +12,12 @@ import org.jspecify.annotations.Nullable;
 public record OptionField(Field field) {
   /** The options of a class, those that it inherits first. */
   public static List<OptionField> of(Class<?> type) {
-    Stream<OptionField> own =
-        Stream.of(type.getDeclaredFields())
-            .filter(field -> field.isAnnotationPresent(Option.class))
-            .map(OptionField::new);
-    return type == Object.class
-        ? List.of()
-        : Stream.concat(of(type.getSuperclass()).stream(), own).toList();
+    if (type == Object.class) return List.of();
+    List<OptionField> all = new ArrayList<>(of(type.getSuperclass()));
+    for (Field field : type.getDeclaredFields()) {
+      if (field.isAnnotationPresent(Option.class)) all.add(new OptionField(field));
+    }
+    return List.copyOf(all);
   }
 
   public Option about() {
@@ -46,11 +46,9 @@ public record OptionField(Field field) {
 
   public String help(Object defaults) {
     Object[] choices = itemType().isEnum() ? itemType().getEnumConstants() : new Object[0];
-    return about()
-        .help()
-        .replace(
-            "{choices}", Stream.of(choices).map(Object::toString).collect(Collectors.joining(", ")))
-        .replace("{default}", String.valueOf(get(defaults)));
+    String listed = Stream.of(choices).map(Object::toString).collect(Collectors.joining(", "));
+    String usual = String.valueOf(get(defaults));
+    return about().help().replace("{choices}", listed).replace("{default}", usual);
   }
 
   public @Nullable Object get(Object options) {

@@ -3,17 +3,15 @@ package dev.winnow.core.internal.options;
 import dev.winnow.core.InvalidInputException;
 import java.lang.reflect.Method;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/**
- * Messages name options by their flags. This adds what a caller in another language would write.
- */
+/** Adds to a message that names flags what a caller in Java or Python would write for them. */
 public final class OptionNames {
   private static final Pattern FLAG = Pattern.compile("--[a-z][a-z0-9-]*");
 
@@ -36,26 +34,21 @@ public final class OptionNames {
   }
 
   public static InvalidInputException inPython(Class<?> options, InvalidInputException e) {
-    return add(
-        e,
-        "Python",
-        OptionField.of(options).stream()
-            .collect(Collectors.toMap(OptionField::flag, OptionField::pythonName)));
+    Map<String, String> names = new HashMap<>();
+    for (OptionField field : OptionField.of(options)) names.put(field.flag(), field.pythonName());
+    return add(e, "Python", names);
   }
 
   private static InvalidInputException add(
       InvalidInputException e, String language, Map<String, String> names) {
-    List<String> named =
-        FLAG.matcher(String.valueOf(e.getMessage()))
-            .results()
-            .map(MatchResult::group)
-            .distinct()
-            .filter(names::containsKey)
-            .map(flag -> flag + " is " + names.get(flag))
-            .toList();
-    return named.isEmpty()
-        ? e
-        : new InvalidInputException(
-            e.getMessage() + " In " + language + ", " + String.join(", ", named) + ".", e);
+    Set<String> named = new LinkedHashSet<>();
+    Matcher flags = FLAG.matcher(String.valueOf(e.getMessage()));
+    while (flags.find()) {
+      String flag = flags.group();
+      if (names.containsKey(flag)) named.add(flag + " is " + names.get(flag));
+    }
+    if (named.isEmpty()) return e;
+    String hint = " In " + language + ", " + String.join(", ", named) + ".";
+    return new InvalidInputException(e.getMessage() + hint, e);
   }
 }

@@ -15,7 +15,7 @@ public record SizeRange(int least, int most, String text) implements OptionValue
     return new SizeRange(least, most, least + ".." + most);
   }
 
-  /** Other text gives a range that fails its {@link #check}, which knows the limit to advise. */
+  /** Malformed text gives a range that fails {@link #check}, which knows the limit to advise. */
   public static SizeRange parse(String text) {
     Matcher parts = Pattern.compile("(\\d{1,6})(?:\\.\\.(\\d{1,6}))?").matcher(text.strip());
     if (!parts.matches()) return new SizeRange(0, 0, text);
@@ -24,12 +24,9 @@ public record SizeRange(int least, int most, String text) implements OptionValue
   }
 
   public void check(String option, int limit) {
-    Checks.require(
-        least >= 1 && least <= most && most <= limit,
-        "%s is %s. Give a number from 1 to %s, or a range such as 2..6.",
-        option,
-        text,
-        limit);
+    if (least < 1 || least > most || most > limit)
+      throw Checks.invalid(
+          "%s is %s. Give a number from 1 to %s, or a range such as 2..6.", option, text, limit);
   }
 
   public boolean holds(int size) {
