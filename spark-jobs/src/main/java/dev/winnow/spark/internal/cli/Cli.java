@@ -8,8 +8,8 @@ import dev.winnow.spark.internal.job.Command;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.ParseResult;
 
 /** Parses a command line, runs it, and turns a failure into one message and a status. */
@@ -45,33 +45,31 @@ public final class Cli {
       case "--help", "-h", "help" -> printOverview();
       case "--completion" -> out.print(AutoComplete.bash("winnow", Parser.root()));
       case "--version", "-V" -> printVersion();
-      default -> dispatch(Commands.named(name).name(), List.of(args).subList(1, args.length));
+      default -> dispatch(Commands.named(name), List.of(args).subList(1, args.length));
     }
   }
 
-  private void dispatch(String name, List<String> args) {
-    ParseResult given = parse(name, args, "");
+  private void dispatch(Command<?, ?> command, List<String> args) {
+    ParseResult given = parse(command, args, "");
     RunOptions run = Invocation.runOptions(given);
     if (given.isUsageHelpRequested()) {
       given.commandSpec().commandLine().usage(out);
     } else if (given.isVersionHelpRequested()) {
       printVersion();
     } else {
-      if (run.config != null)
-        given =
-            parse(name, JobFile.read(run.config, run.conf).before(given, args), run.config + ": ");
-      new Invocation<>((Command<?, ?>) given.commandSpec().userObject(), given).execute(out, err);
+      if (run.config != null) {
+        List<String> merged = JobFile.read(run.config, run.conf).before(given, args);
+        given = parse(command, merged, run.config + ": ");
+      }
+      new Invocation<>(command, given).execute(out, err);
     }
   }
 
-  /**
-   * What picocli found for the subcommand. {@code source} names where the arguments come from, if
-   * not the command line.
-   */
-  private static ParseResult parse(String name, List<String> args, String source) {
-    List<String> words = Stream.concat(Stream.of(name), args.stream()).toList();
-    return Parser.parse(Parser.root(), words, source, " See winnow " + name + " --help.")
-        .subcommand();
+  /** {@code source} names where the arguments come from, if not the command line. */
+  private static ParseResult parse(Command<?, ?> command, List<String> args, String source) {
+    String name = "winnow " + command.name();
+    CommandLine line = new CommandLine(Parser.fullSpec(command).name(name));
+    return Parser.parse(line, args, source, " See " + name + " --help.");
   }
 
   private void printVersion() {
@@ -88,8 +86,7 @@ public final class Cli {
     for (Command<?, ?> command : Commands.ALL)
       out.printf("  %-10s %s%n", command.name(), command.description());
     out.println(
-        "\n"
-            + "winnow COMMAND --help lists a command's options, and winnow --completion prints"
+        "\nwinnow COMMAND --help lists a command's options, and winnow --completion prints"
             + " their completion for Bash.");
   }
 }

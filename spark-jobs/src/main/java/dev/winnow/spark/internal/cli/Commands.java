@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.cli;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.adjust.AdjustRun;
 import dev.winnow.spark.internal.cluster.ClusterRun;
 import dev.winnow.spark.internal.consensus.ConsensusRun;
@@ -31,15 +31,11 @@ public final class Commands {
   private Commands() {}
 
   public static Command<?, ?> named(String name) {
-    return ALL.stream()
-        .filter(command -> command.name().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InvalidInputException(
-                    (name.isEmpty() ? "No command is given" : name + " is not a command")
-                        + ". Choose from "
-                        + ALL.stream().map(Command::name).collect(Collectors.joining(", "))
-                        + ", or see winnow --help."));
+    for (Command<?, ?> command : ALL) {
+      if (command.name().equals(name)) return command;
+    }
+    String problem = name.isEmpty() ? "No command is given" : name + " is not a command";
+    String names = ALL.stream().map(Command::name).collect(Collectors.joining(", "));
+    throw Checks.invalid("%s. Choose from %s, or see winnow --help.", problem, names);
   }
 }

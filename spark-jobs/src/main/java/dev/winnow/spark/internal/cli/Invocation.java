@@ -46,11 +46,8 @@ final class Invocation<O extends Options<O>> {
   Invocation(Command<O, ?> command, ParseResult given) {
     this.command = command;
     run = runOptions(given);
-    options =
-        command
-            .defaults()
-            .with(copy -> Parser.fill(copy, given))
-            .forOutput(String.valueOf(run.output));
+    O typed = command.defaults().with(copy -> Parser.fill(copy, given));
+    options = typed.forOutput(String.valueOf(run.output));
     read = Parser.fill(new ReadOptions(), given);
     inputs = command.readsTable() ? given.matchedPositionalValue(0, List.of()) : List.of();
   }
@@ -89,9 +86,8 @@ final class Invocation<O extends Options<O>> {
     Optional<Input> input =
         command.readsTable() ? Optional.of(new Input(inputs, engine.hadoop())) : Optional.empty();
     List<InputFile> files = input.map(Input::files).orElse(List.of());
-    Format format =
-        requireNonNullElse(
-            run.format, input.map(Input::isText).orElse(true) ? Format.TSV : Format.PARQUET);
+    boolean text = input.map(Input::isText).orElse(true);
+    Format format = requireNonNullElse(run.format, text ? Format.TSV : Format.PARQUET);
     if (!run.noReport) engine.expectReport();
     try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, engine.hadoop())) {
       Outcome<?> outcome =
@@ -145,10 +141,9 @@ final class Invocation<O extends Options<O>> {
 
   private JsonNode summary(
       Outcome<?> outcome, List<InputFile> files, List<StagedOutput> written, Format format) {
+    List<String> sources = files.stream().map(InputFile::fullName).toList();
     ObjectNode summary =
-        outcome.summary(
-            files.stream().map(InputFile::fullName).toList(),
-            written.stream().map(StagedOutput::name).toList());
+        outcome.summary(sources, written.stream().map(StagedOutput::name).toList());
     ObjectNode all = (ObjectNode) summary.get("options");
     if (command.readsTable()) all.setAll(Json.options(read));
     all.setAll((ObjectNode) Json.tree(run));

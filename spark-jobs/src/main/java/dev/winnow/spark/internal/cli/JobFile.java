@@ -47,25 +47,17 @@ final class JobFile {
           file,
           i + 1);
       String value = parts[1].strip();
-      entries.add(
-          new Entry(
-              i + 1,
-              parts[0].strip().toLowerCase(Locale.ROOT).replaceFirst("^--", "").replace('_', '-'),
-              value.matches("\"[^\"]*\"") ? value.substring(1, value.length() - 1) : value));
+      if (value.matches("\"[^\"]*\"")) value = value.substring(1, value.length() - 1);
+      String name = parts[0].strip().toLowerCase(Locale.ROOT).replaceFirst("^--", "");
+      entries.add(new Entry(i + 1, name.replace('_', '-'), value));
     }
   }
 
   /** Takes the Spark settings of the command line, which may say how to reach the file. */
   static JobFile read(String file, Map<String, String> settings) {
     try {
-      return new JobFile(
-          file,
-          UTF_8
-              .newDecoder()
-              .decode(ByteBuffer.wrap(bytes(file, settings)))
-              .toString()
-              .lines()
-              .toList());
+      ByteBuffer bytes = ByteBuffer.wrap(bytes(file, settings));
+      return new JobFile(file, UTF_8.newDecoder().decode(bytes).toString().lines().toList());
     } catch (CharacterCodingException e) {
       throw new InvalidInputException(
           "--config " + file + " is not UTF-8 text. Save it as UTF-8.", e);
@@ -107,12 +99,9 @@ final class JobFile {
       } else if (entry.name.equals("input")) {
         if (given.matchedPositionals().isEmpty()) merged.add(entry.value);
       } else if (option == null || Set.of("config", "help", "version").contains(entry.name)) {
-        throw new InvalidInputException(
-            where
-                + entry.name
-                + " is not an option for a job file. See "
-                + given.commandSpec().qualifiedName()
-                + " --help.");
+        throw Checks.invalid(
+            "%s%s is not an option for a job file. See %s --help.",
+            where, entry.name, given.commandSpec().qualifiedName());
       } else if (entry.name.equals("conf") || !given.hasMatchedOption(option)) {
         // Spark settings merge key by key, since the later one wins.
         merged.add("--" + entry.name + "=" + entry.value);

@@ -16,43 +16,45 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
 
-/**
- * Turns the fields of options into picocli's model of a command line, and what it parsed back into
- * options.
- */
+/** Turns the fields of options into picocli's model, and what it parsed back into options. */
 public final class Parser {
   static final String RUN_OPTIONS = "run";
 
   private Parser() {}
 
-  /** {@code winnow} with every command under it, each with the options of reading and writing. */
+  /** {@code winnow} with every command under it, for completion. */
   static CommandLine root() {
     CommandLine root = new CommandLine(CommandSpec.create().name("winnow"));
-    for (Command<?, ?> command : Commands.ALL) {
-      CommandSpec spec =
-          spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
-      if (command.readsTable()) {
-        add(spec, new ReadOptions());
-        spec.addPositional(
-            PositionalParamSpec.builder()
-                .index("*")
-                .arity("0..1")
-                .paramLabel("INPUT")
-                .type(List.class)
-                .auxiliaryTypes(String.class)
-                .description("Files, folders or globs, which together are one table.")
-                .build());
-      }
-      spec.usageMessage()
-          .description(command.description())
-          .sortOptions(false)
-          .abbreviateSynopsis(true)
-          .width(100)
-          .longOptionsMaxWidth(28);
-      root.addSubcommand(command.name(), spec);
-    }
+    for (Command<?, ?> command : Commands.ALL)
+      root.addSubcommand(command.name(), fullSpec(command));
     return root;
+  }
+
+  /** A command with the options of reading and writing too. */
+  static CommandSpec fullSpec(Command<?, ?> command) {
+    CommandSpec spec =
+        spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
+    if (command.readsTable()) {
+      add(spec, new ReadOptions());
+      spec.addPositional(
+          PositionalParamSpec.builder()
+              .index("*")
+              .arity("0..1")
+              .paramLabel("INPUT")
+              .type(List.class)
+              .auxiliaryTypes(String.class)
+              .description("Files, folders or globs, which together are one table.")
+              .build());
+    }
+    spec.usageMessage()
+        .description(command.description())
+        .sortOptions(false)
+        .abbreviateSynopsis(true)
+        .width(100)
+        .longOptionsMaxWidth(28);
+    return spec;
   }
 
   /** A command's own options, from words as on the command line. */
@@ -106,7 +108,7 @@ public final class Parser {
     return options;
   }
 
-  /** Words a mistake between {@code before} and {@code after}. */
+  /** Parses arguments. The message for a mistake goes between {@code before} and {@code after}. */
   static ParseResult parse(CommandLine line, List<String> args, String before, String after) {
     try {
       return line.setExpandAtFiles(false)
@@ -119,29 +121,22 @@ public final class Parser {
   }
 
   private static String explain(ParameterException e) {
-    if (e.getArgSpec() != null && e.getArgSpec().type().isEnum() && e.getValue() != null) {
+    ArgSpec argument = e.getArgSpec();
+    if (argument != null && argument.type().isEnum() && e.getValue() != null) {
       String name =
-          e.getArgSpec() instanceof OptionSpec option
-              ? option.longestName()
-              : e.getArgSpec().paramLabel();
-      return name
-          + " is "
-          + e.getValue()
-          + ". Choose from "
-          + String.join(", ", e.getArgSpec().completionCandidates())
-          + ".";
+          argument instanceof OptionSpec option ? option.longestName() : argument.paramLabel();
+      String choices = String.join(", ", argument.completionCandidates());
+      return name + " is " + e.getValue() + ". Choose from " + choices + ".";
     }
     String message =
         String.valueOf(e.getMessage())
             .replace("a long", "a whole number")
             .replace("an int", "a whole number")
             .replace("a double", "a number");
-    List<String> near =
-        e instanceof CommandLine.UnmatchedArgumentException unmatched && unmatched.isUnknownOption()
-            ? unmatched.getSuggestions()
-            : List.of();
-    return message
-        + "."
-        + (near.isEmpty() ? "" : " Did you mean " + String.join(" or ", near) + "?");
+    if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
+      List<String> near = unmatched.getSuggestions();
+      if (!near.isEmpty()) return message + ". Did you mean " + String.join(" or ", near) + "?";
+    }
+    return message + ".";
   }
 }

@@ -64,14 +64,9 @@ final class Progress extends SparkListener implements AutoCloseable {
 
   private synchronized void tick() {
     if (++seconds < QUIET_SECONDS) return;
-    String line =
-        Wording.format(
-            "[%s s] %s%s",
-            seconds,
-            step,
-            tasks == 0
-                ? ""
-                : ": " + Math.min(done, tasks) + " of " + Wording.count(tasks, "task") + " done");
+    String line = "[" + seconds + " s] " + step;
+    if (tasks > 0)
+      line += ": " + Math.min(done, tasks) + " of " + Wording.count(tasks, "task") + " done";
     if (terminal) {
       clear();
       err.print(line);

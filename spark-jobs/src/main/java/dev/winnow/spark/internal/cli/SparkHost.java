@@ -66,14 +66,11 @@ public final class SparkHost implements AutoCloseable {
     return hadoop;
   }
 
-  /**
-   * Hadoop cannot log in a user whom the system has no name for, as under {@code docker --user}.
-   */
+  /** Hadoop cannot log in a user who has no name, as under {@code docker --user}. */
   private static void logInWithoutName() {
     if (!"?".equals(System.getProperty("user.name"))) return;
-    UserGroupInformation.setLoginUser(
-        UserGroupInformation.createRemoteUser(
-            System.getenv().getOrDefault("HADOOP_USER_NAME", "winnow")));
+    String name = System.getenv().getOrDefault("HADOOP_USER_NAME", "winnow");
+    UserGroupInformation.setLoginUser(UserGroupInformation.createRemoteUser(name));
   }
 
   /**
@@ -81,13 +78,12 @@ public final class SparkHost implements AutoCloseable {
    * the summary need.
    */
   private static void loadAhead() {
-    Thread thread =
-        new Thread(
-            () -> {
-              SparkInternals.loadScopes();
-              Json.load(new RunOptions());
-            },
-            "winnow-load");
+    Runnable load =
+        () -> {
+          SparkInternals.loadScopes();
+          Json.load(new RunOptions());
+        };
+    Thread thread = new Thread(load, "winnow-load");
     thread.setDaemon(true);
     // If it fails, so will the real use, which reports it.
     thread.setUncaughtExceptionHandler((failed, e) -> {});
@@ -103,9 +99,8 @@ public final class SparkHost implements AutoCloseable {
     conf.setIfMissing("spark.app.name", "winnow").setIfMissing("spark.master", "local[*]");
     if (System.getProperty("log4j2.configurationFile") == null
         && System.getProperty("log4j.configurationFile") == null) {
-      conf.setIfMissing(
-          "spark.log.level",
-          System.getenv().getOrDefault("WINNOW_LOG", "off").toUpperCase(Locale.ROOT));
+      String level = System.getenv().getOrDefault("WINNOW_LOG", "off");
+      conf.setIfMissing("spark.log.level", level.toUpperCase(Locale.ROOT));
     }
     if (submitted) return conf;
 
