@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -40,13 +41,13 @@ public final class Engine implements AutoCloseable {
   private @Nullable Configuration hadoop;
   private @Nullable Broadcast<SerializableConfiguration> sharedHadoop;
 
-  /** For files. Spark SQL, which takes seconds to start, is started only if it is needed. */
+  /** An engine for files. Spark SQL, which takes seconds to start, starts only if needed. */
   public Engine(JavaSparkContext context, Consumer<String> notes) {
     this.context = context;
     this.notes = notes;
   }
 
-  /** For the caller's tables, whose results belong to the same session. */
+  /** An engine for the caller's tables, whose results belong to the same session. */
   public Engine(SparkSession session) {
     this(JavaSparkContext.fromSparkContext(session.sparkContext()), note -> {});
     this.session = session;
@@ -66,11 +67,10 @@ public final class Engine implements AutoCloseable {
     SparkSession callers = SparkSession.builder().getOrCreate();
     SparkSession own = callers.newSession();
     // Settings of file systems, such as credentials, which a new session does not inherit.
-    SparkInternals.settings(callers)
-        .forEach(
-            (key, value) -> {
-              if (!key.startsWith("spark.")) own.conf().set(key, value);
-            });
+    for (Map.Entry<String, String> setting : SparkInternals.settings(callers).entrySet()) {
+      if (!setting.getKey().startsWith("spark."))
+        own.conf().set(setting.getKey(), setting.getValue());
+    }
     own.conf().set("spark.sql.ansi.enabled", "false");
     own.conf().set("spark.sql.parquet.outputTimestampType", "TIMESTAMP_MICROS");
     own.conf().set("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
@@ -83,7 +83,7 @@ public final class Engine implements AutoCloseable {
     return hadoop;
   }
 
-  /** The same, for tasks that open files. */
+  /** The Hadoop settings, for tasks that open files. */
   public Broadcast<SerializableConfiguration> sharedHadoop() {
     if (sharedHadoop == null)
       sharedHadoop = context.broadcast(new SerializableConfiguration(hadoop()));
@@ -104,13 +104,10 @@ public final class Engine implements AutoCloseable {
     return Long.parseLong(value);
   }
 
-  /**
-   * A share of the total that keeps every core busy, within bounds, unless it is set by {@link
-   * #tuning}.
-   */
+  /** A bounded share of the total that keeps every core busy, unless {@link #tuning} sets it. */
   public long taskSize(String name, long total, long least, long most) {
-    return tuning(
-        name, Math.max(least, Math.min(most, total / (2L * context.defaultParallelism()) + 1)));
+    long share = total / (2L * context.defaultParallelism()) + 1;
+    return tuning(name, Math.max(least, Math.min(most, share)));
   }
 
   /** The numbers below {@code count}, each in a partition of its own. */
@@ -119,7 +116,7 @@ public final class Engine implements AutoCloseable {
         new ArrayList<>(IntStream.range(0, count).boxed().toList()), Math.max(1, count));
   }
 
-  /** The same, with a task for each list of the hosts on which it would best run. */
+  /** A numbered task for each list, which prefers to run on the hosts in that list. */
   public JavaRDD<Integer> tasksOn(List<List<String>> hosts) {
     return hosts.stream().allMatch(List::isEmpty)
         ? tasks(hosts.size())
@@ -156,7 +153,8 @@ public final class Engine implements AutoCloseable {
 
   public <T> JavaRDD<T> keep(JavaRDD<T> rdd, StorageLevel level) {
     onClose(() -> rdd.unpersist(true));
-    return rdd.setName(description()).persist(level);
+    String name = Objects.requireNonNullElse(context.getLocalProperty(DESCRIPTION), "Winnow");
+    return rdd.setName(name).persist(level);
   }
 
   /** Broadcasts until the run is closed. */
@@ -184,20 +182,16 @@ public final class Engine implements AutoCloseable {
 
   /** Does some work under a name that the progress display and Spark's own pages show. */
   public <T> T step(String name, Supplier<T> work) {
-    return with(STEP, name, () -> described(name, work));
+    return withProperty(STEP, name, () -> described(name, work));
   }
 
   /** Adds to the description of the Spark jobs that some work starts, and of what it caches. */
   public <T> T described(String name, Supplier<T> work) {
     String outer = context.getLocalProperty(DESCRIPTION);
-    return with(DESCRIPTION, outer == null ? name : outer + ": " + name, work);
+    return withProperty(DESCRIPTION, outer == null ? name : outer + ": " + name, work);
   }
 
-  private String description() {
-    return Objects.requireNonNullElse(context.getLocalProperty(DESCRIPTION), "Winnow");
-  }
-
-  private <T> T with(String property, String value, Supplier<T> work) {
+  private <T> T withProperty(String property, String value, Supplier<T> work) {
     String outer = context.getLocalProperty(property);
     context.setLocalProperty(property, value);
     try {

@@ -16,10 +16,10 @@ import scala.Tuple2;
 
 /** The ways in which data moves between partitions. */
 public final class Shuffles {
-  /** The partial results that one task merges. */
+  /** How many partial results one task merges. */
   private static final int FAN_IN = 32;
 
-  /** Puts consecutive numbers together, so many in each partition. */
+  /** Puts {@code length} consecutive numbers in each partition. */
   private static final class Stretches extends Partitioner {
     private final int partitions;
     private final long length;
@@ -47,10 +47,7 @@ public final class Shuffles {
     return addressed.partitionBy(new HashPartitioner(partitions)).values();
   }
 
-  /**
-   * Brings messages whose numbers lie in one stretch of this length to one partition, in the order
-   * of their numbers.
-   */
+  /** Brings message number n to partition n / {@code length}, where they arrive in order. */
   public static <M> JavaRDD<M> deliverInOrder(
       JavaPairRDD<Long, M> numbered, int partitions, long length) {
     return numbered.repartitionAndSortWithinPartitions(new Stretches(partitions, length)).values();
@@ -66,11 +63,10 @@ public final class Shuffles {
   /** The partitions from {@code first} up to {@code end}; no task runs for the others. */
   public static <T> JavaRDD<T> only(JavaRDD<T> rdd, int first, int end) {
     if (end - first == rdd.getNumPartitions()) return rdd;
-    return PartitionPruningRDD.create(
-            rdd.rdd(),
-            (scala.Function1<Object, Object> & Serializable)
-                number -> (Integer) number >= first && (Integer) number < end)
-        .toJavaRDD();
+    scala.Function1<Object, Object> wanted =
+        (scala.Function1<Object, Object> & Serializable)
+            number -> (Integer) number >= first && (Integer) number < end;
+    return PartitionPruningRDD.create(rdd.rdd(), wanted).toJavaRDD();
   }
 
   /** The sum of a count over all elements. */

@@ -1,15 +1,14 @@
 package dev.winnow.spark.internal.engine;
 
+import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.lang3.reflect.MethodUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
@@ -34,12 +33,14 @@ import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.execution.LogicalRDD;
+import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 import scala.Tuple2;
 import scala.collection.immutable.List$;
 import scala.reflect.ClassTag$;
@@ -58,11 +59,9 @@ public final class SparkInternals {
    * {@code spark.conf.set}. No session is started for this.
    */
   public static Configuration hadoop(SparkContext context, @Nullable SparkSession given) {
-    for (scala.Option<SparkSession> session :
-        List.of(
-            scala.Option.apply(given),
-            SparkSession.getActiveSession(),
-            SparkSession.getDefaultSession())) {
+    Option<SparkSession> active = SparkSession.getActiveSession();
+    Option<SparkSession> fallback = SparkSession.getDefaultSession();
+    for (Option<SparkSession> session : List.of(Option.apply(given), active, fallback)) {
       if (session.isDefined() && session.get().sparkContext().equals(context))
         return session.get().sessionState().newHadoopConf();
     }
@@ -70,27 +69,23 @@ public final class SparkInternals {
   }
 
   /** All that is set in a session. */
-  public static Map<String, String> settings(SparkSession session) {
+  static Map<String, String> settings(SparkSession session) {
     Map<String, String> settings = new HashMap<>();
     session.conf().getAll().foreach(pair -> settings.put(pair._1(), pair._2()));
     return settings;
   }
 
-  /** The numbers of the lists, each in a partition that prefers the hosts in its list. */
+  /** A numbered task for each list, which prefers to run on the hosts in that list. */
+  @SuppressWarnings("unchecked")
   static JavaRDD<Integer> tasksOn(SparkContext context, List<List<String>> hosts) {
-    Object tasks =
-        scalaList(
-            IntStream.range(0, hosts.size())
-                .mapToObj(task -> new Tuple2<>(task, scalaList(hosts.get(task))))
-                .toList());
+    List<Object> tasks = new ArrayList<>();
+    for (List<String> preferred : hosts)
+      tasks.add(new Tuple2<>(tasks.size(), scalaList(preferred)));
+    Object tag = ClassTag$.MODULE$.apply(Integer.class);
     try {
       // Its first parameter is a Seq, which is another class in each version of Scala.
-      @SuppressWarnings("unchecked")
-      RDD<Integer> rdd =
-          (RDD<Integer>)
-              MethodUtils.invokeMethod(
-                  context, "makeRDD", tasks, ClassTag$.MODULE$.apply(Integer.class));
-      return rdd.toJavaRDD();
+      Object rdd = MethodUtils.invokeMethod(context, "makeRDD", scalaList(tasks), tag);
+      return ((RDD<Integer>) rdd).toJavaRDD();
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Winnow does not support Spark " + context.version(), e);
     }
@@ -102,25 +97,20 @@ public final class SparkInternals {
     return list;
   }
 
-  /**
-   * The rows in Spark's own form, which avoids an object per cell. Each is valid until the next.
-   */
+  /** The rows in Spark's own form, without an object per cell. Each is valid until the next. */
   public static JavaRDD<InternalRow> rows(Dataset<Row> table) {
     return table.queryExecution().toRdd().toJavaRDD();
   }
 
+  @SuppressWarnings("unchecked")
   public static Dataset<Row> dataFrame(
       SparkSession session, JavaRDD<InternalRow> rows, StructType schema) {
     try {
       // The class that declares it differs between versions.
-      @SuppressWarnings("unchecked")
-      Dataset<Row> table =
-          (Dataset<Row>)
-              session
-                  .getClass()
-                  .getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class)
-                  .invoke(session, rows.rdd(), schema, false);
-      return table;
+      Class<?> type = session.getClass();
+      Method create =
+          type.getMethod("internalCreateDataFrame", RDD.class, StructType.class, boolean.class);
+      return (Dataset<Row>) create.invoke(session, rows.rdd(), schema, false);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Winnow does not support Spark " + session.version(), e);
     }
@@ -131,24 +121,18 @@ public final class SparkInternals {
    * order, also after an executor is lost.
    */
   public static boolean isRepeatable(Dataset<Row> table) {
-    return table.queryExecution().optimizedPlan().find(plan -> plan instanceof Join).isEmpty()
-        && table
-            .queryExecution()
-            .toRdd()
-            .outputDeterministicLevel()
-            .toString()
-            .equals("DETERMINATE");
+    QueryExecution query = table.queryExecution();
+    return query.optimizedPlan().find(plan -> plan instanceof Join).isEmpty()
+        && query.toRdd().outputDeterministicLevel().toString().equals("DETERMINATE");
   }
 
   /** The names that a SQL expression refers to; for a field of a struct, the struct's. */
   public static Set<String> columnsOf(SparkSession session, String sql) throws ParseException {
     Set<String> names = new LinkedHashSet<>();
     Expression expression = session.sessionState().sqlParser().parseExpression(sql);
-    expression.find(
-        part -> {
-          if (part instanceof UnresolvedAttribute attribute) names.add(attribute.name());
-          return false;
-        });
+    for (Expression part : parts(expression)) {
+      if (part instanceof UnresolvedAttribute attribute) names.add(attribute.name());
+    }
     return names;
   }
 
@@ -157,14 +141,11 @@ public final class SparkInternals {
    * other text null.
    */
   public static Set<String> textTakenForNumbers(Dataset<Row> selection) {
-    return find(
-        selection,
-        part ->
-            part instanceof Cast cast
-                    && isImplicitNumber(cast)
-                    && cast.child() instanceof AttributeReference column
-                ? column.name()
-                : null);
+    Set<String> names = new LinkedHashSet<>();
+    for (Expression part : parts(selection)) {
+      if (takenForNumber(part) instanceof AttributeReference column) names.add(column.name());
+    }
+    return names;
   }
 
   /**
@@ -173,51 +154,51 @@ public final class SparkInternals {
    */
   public static Set<String> numbersComparedWithText(
       Dataset<Row> selection, Predicate<String> isNumber) {
-    return find(
-        selection,
-        part -> {
-          if (!(part instanceof BinaryComparison comparison)) return null;
-          for (Expression side : List.of(comparison.left(), comparison.right())) {
-            if (!(side instanceof Cast cast
-                    && isImplicitNumber(cast)
-                    && cast.child() instanceof Literal text)
-                || text.value() == null
-                || isNumber.test(text.value().toString())) continue;
-            scala.Option<Expression> column =
-                part.find(inner -> inner instanceof AttributeReference);
-            if (column.isDefined()) return ((AttributeReference) column.get()).name();
-          }
-          return null;
+    Set<String> names = new LinkedHashSet<>();
+    for (Expression part : parts(selection)) {
+      if (!(part instanceof BinaryComparison comparison)) continue;
+      for (Expression side : List.of(comparison.left(), comparison.right())) {
+        if (!(takenForNumber(side) instanceof Literal text)) continue;
+        if (text.value() == null || isNumber.test(text.value().toString())) continue;
+        Option<Expression> column = part.find(inner -> inner instanceof AttributeReference);
+        if (column.isDefined()) names.add(((AttributeReference) column.get()).name());
+      }
+    }
+    return names;
+  }
+
+  /** The text that an expression turns into a number unasked; null if it is no such cast. */
+  private static @Nullable Expression takenForNumber(Expression expression) {
+    if (!(expression instanceof Cast cast && cast.dataType() instanceof NumericType)) return null;
+    boolean unasked = cast.getTagValue(Cast.USER_SPECIFIED_CAST()).isEmpty();
+    return unasked && cast.child().dataType() instanceof StringType ? cast.child() : null;
+  }
+
+  private static List<Expression> parts(Dataset<Row> selection) {
+    List<Expression> parts = new ArrayList<>();
+    LogicalPlan plan = selection.queryExecution().analyzed();
+    plan.mapExpressions(
+        expression -> {
+          parts.addAll(parts(expression));
+          return expression;
         });
+    return parts;
   }
 
-  private static boolean isImplicitNumber(Cast cast) {
-    return cast.dataType() instanceof NumericType
-        && cast.child().dataType() instanceof StringType
-        && cast.getTagValue(Cast.USER_SPECIFIED_CAST()).isEmpty();
-  }
-
-  private static Set<String> find(
-      Dataset<Row> selection, Function<Expression, @Nullable String> name) {
-    Set<String> found = new LinkedHashSet<>();
-    selection
-        .queryExecution()
-        .analyzed()
-        .mapExpressions(
-            expression -> {
-              expression.find(
-                  part -> {
-                    Optional.ofNullable(name.apply(part)).ifPresent(found::add);
-                    return false;
-                  });
-              return expression;
-            });
-    return found;
+  /** An expression and all that are inside it, each before its children. */
+  private static List<Expression> parts(Expression expression) {
+    List<Expression> parts = new ArrayList<>();
+    expression.find(
+        part -> {
+          parts.add(part);
+          return false;
+        });
+    return parts;
   }
 
   /** Loads the JSON mapper with which Spark labels every RDD, which takes a while. */
   public static void loadScopes() {
-    new org.apache.spark.rdd.RDDOperationScope("", scala.Option.empty(), "").toJson();
+    new org.apache.spark.rdd.RDDOperationScope("", Option.empty(), "").toJson();
   }
 
   /** Whether a selection gives each row a value from that row alone, the same on every pass. */
@@ -232,7 +213,7 @@ public final class SparkInternals {
     return new JoinedRow(left, right);
   }
 
-  /** What hashes all the cells of a row. */
+  /** A function that hashes all the cells of a row. */
   public static ToLongFunction<InternalRow> rowHash(StructType schema) {
     UnsafeProjection flatten = UnsafeProjection.create(schema);
     return row -> {

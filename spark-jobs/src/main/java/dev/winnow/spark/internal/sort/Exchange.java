@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
@@ -17,27 +18,20 @@ import scala.Tuple2;
  * <p>Only arrays of primitives are shuffled. No positions travel: routing a block again finds them.
  */
 public final class Exchange {
-  /**
-   * Gives each test its shard, the same every time. Implementations are plain classes, which Kryo
-   * can ship.
-   */
+  /** Gives each test its shard, the same every time. Must be a plain class, for Kryo's sake. */
   public interface Router extends Serializable {
     int shards();
 
     int shardOf(KeyColumns data, int row);
   }
 
-  /**
-   * A block's tests that belong to one shard, in the order of their rows; or the answer to them.
-   */
+  /** A block's tests for one shard, in the order of their rows; or the answer to them. */
   public static final class ShardMessage implements Serializable {
     public final KeyColumns data;
     private final long block;
     private final int shard;
 
-    /**
-     * In an answer, a hash of the question, which shows that the block is still the one that asked.
-     */
+    /** In an answer, a hash of the question, which shows that the block has not changed. */
     private final int question;
 
     private ShardMessage(long block, int shard, KeyColumns data, int question) {
@@ -61,18 +55,17 @@ public final class Exchange {
   public Exchange(JavaRDD<RowBlock<KeyColumns>> blocks, Broadcast<? extends Router> router) {
     this.blocks = blocks;
     this.router = router;
-    messages =
-        Shuffles.deliver(
-            blocks.flatMapToPair(
-                block -> {
-                  ShardMessage[] cut =
-                      divide(block, route(block.data, router.value()), router.value().shards());
-                  return Arrays.stream(cut)
-                      .filter(Objects::nonNull)
-                      .map(message -> new Tuple2<>(message.shard, message))
-                      .iterator();
-                }),
-            router.value().shards());
+    JavaPairRDD<Integer, ShardMessage> sent =
+        blocks.flatMapToPair(block -> send(block, router.value()));
+    messages = Shuffles.deliver(sent, router.value().shards());
+  }
+
+  private static Iterator<Tuple2<Integer, ShardMessage>> send(
+      RowBlock<KeyColumns> block, Router router) {
+    return Arrays.stream(divide(block, route(block.data, router), router.shards()))
+        .filter(Objects::nonNull)
+        .map(message -> new Tuple2<>(message.shard, message))
+        .iterator();
   }
 
   /** Each shard's messages, in the partition of its number and in no fixed order. */
@@ -88,7 +81,7 @@ public final class Exchange {
     return shards;
   }
 
-  /** Null for a shard that gets nothing. */
+  /** A block's message to each shard; null for a shard that gets nothing. */
   private static ShardMessage[] divide(RowBlock<KeyColumns> block, int[] route, int shards) {
     KeyColumns data = block.data;
     int[] next = new int[shards];
@@ -98,14 +91,9 @@ public final class Exchange {
     ShardMessage[] messages = new ShardMessage[shards];
     for (int shard = 0; shard < shards; shard++) {
       if (next[shard] == 0) continue;
-      messages[shard] =
-          new ShardMessage(
-              block.id(),
-              shard,
-              new KeyColumns(
-                  new int[data.families.length == 0 ? 0 : next[shard]],
-                  new double[data.columns.length][next[shard]]),
-              0);
+      int[] families = new int[data.families.length == 0 ? 0 : next[shard]];
+      double[][] columns = new double[data.columns.length][next[shard]];
+      messages[shard] = new ShardMessage(block.id(), shard, new KeyColumns(families, columns), 0);
       next[shard] = 0;
     }
     for (int row = 0; row < route.length; row++) {
@@ -119,24 +107,19 @@ public final class Exchange {
   }
 
   /**
-   * Takes a reply of so many columns to every message, and lines them up with the rows; NaN for a
+   * Lines up the replies, one of {@code width} columns to every message, with the rows; NaN for a
    * row without a test.
    */
   public JavaRDD<RowBlock<double[][]>> giveBack(JavaRDD<ShardMessage> replies, int width) {
-    JavaRDD<ShardMessage> returned =
-        Shuffles.deliverInOrder(
-            replies.mapToPair(message -> new Tuple2<>(message.block, message)),
-            blocks.getNumPartitions(),
-            RowBlock.IDS_PER_PARTITION);
+    JavaPairRDD<Long, ShardMessage> byBlock =
+        replies.mapToPair(reply -> new Tuple2<>(reply.block, reply));
     Broadcast<? extends Router> shared = router;
     return blocks.zipPartitions(
-        returned,
-        (own, answers) ->
-            Pull.iterator(
-                () -> own.hasNext() ? assemble(own.next(), answers, shared.value(), width) : null));
+        Shuffles.deliverInOrder(byBlock, blocks.getNumPartitions(), RowBlock.IDS_PER_PARTITION),
+        (own, answers) -> Pull.map(own, block -> assemble(block, answers, shared.value(), width)));
   }
 
-  /** The same for replies of one column. */
+  /** Lines up replies of one column with the rows. */
   JavaRDD<RowBlock<double[]>> giveBack(JavaRDD<ShardMessage> replies) {
     return giveBack(replies, 1).map(block -> block.with(block.data[0]));
   }

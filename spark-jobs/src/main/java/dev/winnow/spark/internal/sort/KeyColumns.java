@@ -21,7 +21,7 @@ public final class KeyColumns implements Serializable {
     return columns[0];
   }
 
-  /** Empty if there are none. */
+  /** The numbers that travel with the keys; empty if there are none. */
   public double[] tags() {
     return columns.length > 1 ? columns[1] : new double[0];
   }

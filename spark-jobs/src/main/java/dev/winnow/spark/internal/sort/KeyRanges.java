@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -22,9 +21,7 @@ final class KeyRanges implements Exchange.Router {
 
   final ShardLayout layout;
 
-  /**
-   * For the first shard of a divided family, the largest key of each of its shards but the last.
-   */
+  /** At a divided family's first shard, the largest key of each of its shards but the last. */
   private final SortedIndex[] bounds;
 
   private KeyRanges(ShardLayout layout, SortedIndex[] bounds) {
@@ -40,20 +37,17 @@ final class KeyRanges implements Exchange.Router {
     int stride = (int) Math.max(1, shardSize / SAMPLES_PER_SHARD);
     Map<Integer, DoubleArrayList> samples = new HashMap<>();
     for (KeyColumns sample : blocks.map(block -> sample(block, divided, stride)).collect()) {
-      for (int i = 0; i < sample.size(); i++)
-        samples
-            .computeIfAbsent(sample.family(i), family -> new DoubleArrayList())
-            .add(sample.keys()[i]);
+      for (int i = 0; i < sample.size(); i++) {
+        samples.computeIfAbsent(sample.family(i), f -> new DoubleArrayList()).add(sample.keys()[i]);
+      }
     }
     for (int family : divided) {
       double[] sorted =
           KeySort.sorted(samples.getOrDefault(family, DoubleArrayList.of(1)).toDoubleArray());
       int shards = layout.shardsOf(family);
-      bounds[layout.firstShard(family)] =
-          new SortedIndex(
-              IntStream.range(1, shards)
-                  .mapToDouble(s -> sorted[(int) ((long) s * sorted.length / shards)])
-                  .toArray());
+      double[] largest = new double[shards - 1];
+      Arrays.setAll(largest, s -> sorted[(int) ((s + 1L) * sorted.length / shards)]);
+      bounds[layout.firstShard(family)] = new SortedIndex(largest);
     }
     return new KeyRanges(layout, bounds);
   }

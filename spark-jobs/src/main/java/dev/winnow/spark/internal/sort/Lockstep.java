@@ -22,7 +22,8 @@ import scala.Tuple2;
  * Runs several procedures on the driver so that each Spark job serves one pass of every one.
  *
  * <p>A procedure is plain code that waits for each pass, so each gets a thread. The jobs start on
- * the caller's thread, and so keep its group and description.
+ * the caller's thread, and so keep its group and description. A procedure must not cache or
+ * broadcast through the engine, which is not thread-safe.
  */
 final class Lockstep implements Gatherer {
   /** Every task learns of all the procedures in its job, so more would slow the tasks. */
@@ -39,24 +40,22 @@ final class Lockstep implements Gatherer {
   static <V> List<V> run(JavaSparkContext context, List<Function<Gatherer, V>> procedures) {
     if (procedures.size() == 1) return List.of(procedures.get(0).apply(JavaRDD::collect));
     List<V> results = new ArrayList<>();
-    for (int from = 0; from < procedures.size(); from += AT_ONCE)
-      results.addAll(
-          new Lockstep()
-              .together(
-                  context, procedures.subList(from, Math.min(procedures.size(), from + AT_ONCE))));
+    for (int from = 0; from < procedures.size(); from += AT_ONCE) {
+      int to = Math.min(procedures.size(), from + AT_ONCE);
+      results.addAll(new Lockstep().together(context, procedures.subList(from, to)));
+    }
     return results;
   }
 
   private <V> List<V> together(JavaSparkContext context, List<Function<Gatherer, V>> procedures) {
     ExecutorService threads = Executors.newFixedThreadPool(procedures.size());
     try {
-      List<CompletableFuture<V>> results =
-          procedures.stream()
-              .map(
-                  procedure ->
-                      CompletableFuture.supplyAsync(() -> procedure.apply(this), threads)
-                          .whenComplete((result, failure) -> arrivals.add(Optional.empty())))
-              .toList();
+      List<CompletableFuture<V>> results = new ArrayList<>();
+      for (Function<Gatherer, V> procedure : procedures) {
+        CompletableFuture<V> result =
+            CompletableFuture.supplyAsync(() -> procedure.apply(this), threads);
+        results.add(result.whenComplete((value, failure) -> arrivals.add(Optional.empty())));
+      }
       for (int running = procedures.size(); running > 0; ) {
         List<Request> pass = new ArrayList<>();
         for (int heard = 0; heard < running; heard++) arrivals.take().ifPresent(pass::add);

@@ -6,7 +6,7 @@ import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.engine.SparkPartitioned;
 import dev.winnow.spark.internal.engine.SparkPartitioned.Gatherer;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.function.Function;
@@ -14,8 +14,8 @@ import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * A result for each family. A whole family gets its own in the task that holds it. The divided ones
- * get theirs from the driver, all of them in each pass.
+ * A result for each family. A family that fits in one shard gets its result in that shard's task.
+ * Families divided among shards get theirs from the driver, and share each pass over the data.
  */
 public final class PerFamily<V> implements Serializable {
   /** One divided family, by its number. */
@@ -37,14 +37,10 @@ public final class PerFamily<V> implements Serializable {
   public static <V> PerFamily<V> of(
       Engine engine, ShardLayout layout, Function<DividedFamily, V> work) {
     int[] families = layout.dividedFamilies();
-    List<V> results =
-        Lockstep.run(
-            engine.context(),
-            Arrays.stream(families)
-                .<Function<Gatherer, V>>mapToObj(
-                    family ->
-                        gatherer -> work.apply(new DividedFamily(family, engine, layout, gatherer)))
-                .toList());
+    List<Function<Gatherer, V>> procedures = new ArrayList<>();
+    for (int family : families)
+      procedures.add(gatherer -> work.apply(new DividedFamily(family, engine, layout, gatherer)));
+    List<V> results = Lockstep.run(engine.context(), procedures);
     PerFamily<V> all = new PerFamily<>();
     for (int f = 0; f < families.length; f++) all.divided.put(families[f], results.get(f));
     return all;

@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.table.RowBlock;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -24,59 +25,37 @@ public final class RowRanks implements Exchange.Router {
     this.bounds = bounds;
   }
 
-  /**
-   * For each row whose first column is not NaN, the number of rows before it. No two rows are
-   * equal.
-   */
+  /** The number of rows before each row whose first column is not NaN. No two may be equal. */
   public static JavaRDD<RowBlock<double[]>> of(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long rows) {
     long shardSize = SortedShards.capacity(engine, rows);
     int stride = (int) Math.max(1, shardSize / SAMPLES_PER_SHARD);
     List<double[]> sample =
-        new ArrayList<>(
-            blocks
-                .flatMap(
-                    block ->
-                        IntStream.range(0, block.data.size())
-                            .filter(
-                                row ->
-                                    !Double.isNaN(block.data.keys()[row])
-                                        && RandomStreams.hash(block.id(), row) % stride == 0)
-                            .mapToObj(row -> cells(block.data, row))
-                            .iterator())
-                .collect());
+        new ArrayList<>(blocks.flatMap(block -> sample(block, stride)).collect());
     sample.sort(Arrays::compare);
-    Exchange exchange =
-        new Exchange(
-            blocks,
-            engine.share(
-                new RowRanks(
-                    IntStream.rangeClosed(1, (sample.size() - 1) / SAMPLES_PER_SHARD)
-                        .mapToObj(s -> sample.get(s * SAMPLES_PER_SHARD))
-                        .toArray(double[][]::new))));
-    long[] ends =
-        engine
-            .step(
-                "Ordering",
-                exchange
-                        .messages()
-                        .glom()
-                        .map(
-                            messages ->
-                                messages.stream().mapToLong(message -> message.data.size()).sum())
-                    ::collect)
-            .stream()
-            .mapToLong(count -> count)
-            .toArray();
-    Arrays.parallelPrefix(ends, Long::sum);
+    double[][] bounds = new double[(sample.size() - 1) / SAMPLES_PER_SHARD][];
+    Arrays.setAll(bounds, s -> sample.get((s + 1) * SAMPLES_PER_SHARD));
+    Exchange exchange = new Exchange(blocks, engine.share(new RowRanks(bounds)));
+    JavaRDD<List<ShardMessage>> shards = exchange.messages().glom();
+    List<Integer> sizes = engine.step("Ordering", shards.map(RowRanks::size)::collect);
+    long[] before = new long[sizes.size()];
+    for (int s = 1; s < before.length; s++) before[s] = before[s - 1] + sizes.get(s - 1);
     JavaRDD<ShardMessage> replies =
-        exchange
-            .messages()
-            .glom()
-            .mapPartitionsWithIndex(
-                (shard, all) -> rank(all.next(), shard == 0 ? 0 : ends[shard - 1]).iterator(),
-                false);
+        shards.mapPartitionsWithIndex(
+            (shard, one) -> rank(one.next(), before[shard]).iterator(), false);
     return engine.keep(exchange.giveBack(replies));
+  }
+
+  private static Iterator<double[]> sample(RowBlock<KeyColumns> block, int stride) {
+    return IntStream.range(0, block.data.size())
+        .filter(row -> !Double.isNaN(block.data.keys()[row]))
+        .filter(row -> RandomStreams.hash(block.id(), row) % stride == 0)
+        .mapToObj(row -> cells(block.data, row))
+        .iterator();
+  }
+
+  private static int size(List<ShardMessage> messages) {
+    return messages.stream().mapToInt(message -> message.data.size()).sum();
   }
 
   private static double[] cells(KeyColumns data, int row) {
@@ -87,18 +66,14 @@ public final class RowRanks implements Exchange.Router {
 
   private static List<ShardMessage> rank(List<ShardMessage> messages, long before) {
     if (messages.isEmpty()) return messages;
-    int[] order =
-        IntStream.range(0, messages.stream().mapToInt(message -> message.data.size()).sum())
-            .toArray();
+    int[] order = IntStream.range(0, size(messages)).toArray();
     for (int c = messages.get(0).data.columns.length - 1; c >= 0; c--) {
       DoubleArrayList column = new DoubleArrayList(order.length);
       for (ShardMessage message : messages)
         column.addElements(column.size(), message.data.columns[c]);
       int[] earlier = order;
-      order =
-          Arrays.stream(KeySort.order(KeySort.gather(column.elements(), earlier)))
-              .map(i -> earlier[i])
-              .toArray();
+      order = KeySort.order(KeySort.gather(column.elements(), earlier));
+      for (int i = 0; i < order.length; i++) order[i] = earlier[order[i]];
     }
     double[] ranks = new double[order.length];
     for (int i = 0; i < order.length; i++) ranks[order[i]] = (double) (before + i);

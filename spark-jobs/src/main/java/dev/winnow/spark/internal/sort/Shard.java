@@ -12,7 +12,7 @@ public final class Shard implements Serializable {
   public final int firstFamily;
 
   /** Whether this is one range of a large family. */
-  public final boolean divided;
+  final boolean divided;
 
   private final int[] starts;
   private final double[] keys;
@@ -61,15 +61,8 @@ public final class Shard implements Serializable {
         if (tagged) tags[at] = part.tags()[i];
       }
     }
-    Shard result =
-        new Shard(
-            first,
-            layout.isDivided(first),
-            starts,
-            keys,
-            tags,
-            shard - layout.firstShard(first),
-            0);
+    int runIndex = shard - layout.firstShard(first);
+    Shard result = new Shard(first, layout.isDivided(first), starts, keys, tags, runIndex, 0);
     for (int f = 0; f < result.families(); f++) {
       SortedRun unsorted = result.run(first + f);
       SortedRun sorted = SortedRun.sort(unsorted.keys, unsorted.tags);
@@ -96,11 +89,8 @@ public final class Shard implements Serializable {
     if (families() == 1) return new SortedRun(keys, tags, runIndex, offset);
     int from = starts[family - firstFamily];
     int to = starts[family - firstFamily + 1];
-    return new SortedRun(
-        Arrays.copyOfRange(keys, from, to),
-        tags.length == 0 ? tags : Arrays.copyOfRange(tags, from, to),
-        0,
-        0);
+    double[] ownTags = tags.length == 0 ? tags : Arrays.copyOfRange(tags, from, to);
+    return new SortedRun(Arrays.copyOfRange(keys, from, to), ownTags, 0, 0);
   }
 
   public List<FamilyRun> runs() {

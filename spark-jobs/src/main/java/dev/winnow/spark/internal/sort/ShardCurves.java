@@ -8,9 +8,7 @@ import java.util.Arrays;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The curves that hold for one shard's keys. Those of many small families lie in three flat arrays.
- */
+/** The curves for one shard's keys. Many small families share three flat arrays. */
 public final class ShardCurves implements Serializable {
   private final int firstFamily;
   private final @Nullable Curve only;
@@ -18,17 +16,12 @@ public final class ShardCurves implements Serializable {
   private final double[] ends;
   private final double[] values;
 
-  /**
-   * Takes the curve of each of the shard's families that has keys, from the family's number and its
-   * run.
-   */
+  /** {@code curves} gives the curve of a family that has keys, from its number and its keys. */
   ShardCurves(Shard shard, BiFunction<Integer, SortedRun, Curve> curves) {
     firstFamily = shard.firstFamily;
     starts = new int[shard.families() + 1];
-    only =
-        shard.families() == 1 && (shard.size() > 0 || shard.divided)
-            ? curves.apply(firstFamily, shard.run(firstFamily))
-            : null;
+    boolean single = shard.families() == 1 && (shard.size() > 0 || shard.divided);
+    only = single ? curves.apply(firstFamily, shard.run(firstFamily)) : null;
     DoubleArrayList stepEnds = new DoubleArrayList();
     DoubleArrayList stepValues = new DoubleArrayList();
     for (int f = 0; only == null && f < shard.families(); f++) {
@@ -36,14 +29,12 @@ public final class ShardCurves implements Serializable {
       if (run.keys.length > 0) {
         double[] adjusted = curves.apply(firstFamily + f, run).atAscending(run.keys);
         for (int i = 0; i < adjusted.length; i++) {
-          double key = run.keys[i];
-          double value = adjusted[i];
           int last = stepEnds.size() - 1;
-          if (last >= starts[f] && stepValues.getDouble(last) == value) {
-            stepEnds.set(last, key);
+          if (last >= starts[f] && stepValues.getDouble(last) == adjusted[i]) {
+            stepEnds.set(last, run.keys[i]);
           } else {
-            stepEnds.add(key);
-            stepValues.add(value);
+            stepEnds.add(run.keys[i]);
+            stepValues.add(adjusted[i]);
           }
         }
       }
@@ -55,9 +46,8 @@ public final class ShardCurves implements Serializable {
 
   double at(int family, double key) {
     if (only != null) return only.at(key);
-    int found =
-        Arrays.binarySearch(
-            ends, starts[family - firstFamily], starts[family - firstFamily + 1], key);
+    int f = family - firstFamily;
+    int found = Arrays.binarySearch(ends, starts[f], starts[f + 1], key);
     return values[found >= 0 ? found : -found - 1];
   }
 

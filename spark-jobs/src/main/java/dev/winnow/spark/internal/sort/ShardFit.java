@@ -7,6 +7,7 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ public final class ShardFit implements Serializable {
   public final int firstFamily;
   public final ShardCurves curves;
 
-  /** One for each family that starts in the shard; null where the family has no test. */
+  /** The fit of each family that starts in the shard; null where the family has no test. */
   public final FamilyFit[] fits;
 
   private ShardFit(
@@ -41,9 +42,7 @@ public final class ShardFit implements Serializable {
             });
   }
 
-  /**
-   * Decides on every family. {@code weighted} has the same tests by p/w, where there are weights.
-   */
+  /** Decides on every family. With weights, {@code weighted} has the tests sorted by p/w. */
   public static JavaRDD<ShardFit> of(
       FamilyProcedure procedure, SortedShards plain, @Nullable SortedShards weighted) {
     PerFamily<FamilyDecision> decisions =
@@ -53,10 +52,8 @@ public final class ShardFit implements Serializable {
                     plain.ranking(family), weighted == null ? null : weighted.ranking(family)));
     if (weighted == null)
       return plain.sorted().map(shard -> new ShardFit(procedure, shard, null, decisions));
-    return plain
-        .sorted()
-        .zip(weighted.sorted())
-        .map(pair -> new ShardFit(procedure, pair._1(), pair._2(), decisions));
+    JavaPairRDD<Shard, Shard> both = plain.sorted().zip(weighted.sorted());
+    return both.map(pair -> new ShardFit(procedure, pair._1(), pair._2(), decisions));
   }
 
   /** A family's number and its fit, which is null if it has no test. */

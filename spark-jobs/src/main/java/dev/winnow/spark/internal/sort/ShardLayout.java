@@ -41,14 +41,8 @@ public final class ShardLayout implements Serializable {
   }
 
   public int shardsOf(int family) {
-    return Math.max(
-        1,
-        (family + 1 < firstShard.length ? firstShard[family + 1] : shards()) - firstShard[family]);
-  }
-
-  /** The numbers of a family's shards. */
-  public int[] shardNumbers(int family) {
-    return IntStream.range(firstShard[family], firstShard[family] + shardsOf(family)).toArray();
+    int end = family + 1 < firstShard.length ? firstShard[family + 1] : shards();
+    return Math.max(1, end - firstShard[family]);
   }
 
   public int firstFamily(int shard) {
@@ -56,9 +50,8 @@ public final class ShardLayout implements Serializable {
   }
 
   public int familiesOf(int shard) {
-    return Math.max(
-        1,
-        (shard + 1 < shards() ? firstFamily[shard + 1] : firstShard.length) - firstFamily[shard]);
+    int end = shard + 1 < shards() ? firstFamily[shard + 1] : firstShard.length;
+    return Math.max(1, end - firstFamily[shard]);
   }
 
   public boolean isDivided(int family) {
@@ -66,7 +59,7 @@ public final class ShardLayout implements Serializable {
   }
 
   /** The families that span several shards. */
-  public int[] dividedFamilies() {
+  int[] dividedFamilies() {
     return IntStream.range(0, firstShard.length).filter(this::isDivided).toArray();
   }
 }

@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.sort.PerFamily.DividedFamily;
 import dev.winnow.spark.internal.table.RowBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
@@ -47,18 +48,15 @@ public final class SortedShards {
     Broadcast<KeyRanges> ranges = engine.share(KeyRanges.of(blocks, sizes, capacity));
     Exchange exchange = new Exchange(blocks, ranges);
     JavaRDD<Shard> unplaced =
-        engine.keep(
-            Shuffles.onePerPartition(
-                exchange.messages(),
-                (shard, received) -> {
-                  List<KeyColumns> parts = new ArrayList<>();
-                  received.forEachRemaining(message -> parts.add(message.data));
-                  return Shard.sort(ranges.value().layout, shard, parts);
-                }),
-            Arrays.stream(sizes).sum() > IN_MEMORY
-                ? StorageLevel.DISK_ONLY()
-                : StorageLevel.MEMORY_AND_DISK());
-
+        Shuffles.onePerPartition(
+            exchange.messages(),
+            (shard, received) -> {
+              List<KeyColumns> parts = new ArrayList<>();
+              received.forEachRemaining(message -> parts.add(message.data));
+              return Shard.sort(ranges.value().layout, shard, parts);
+            });
+    boolean large = Arrays.stream(sizes).sum() > IN_MEMORY;
+    engine.keep(unplaced, large ? StorageLevel.DISK_ONLY() : StorageLevel.MEMORY_AND_DISK());
     List<Integer> counts = unplaced.map(Shard::size).collect();
     ShardLayout layout = ranges.value().layout;
     long[] offsets = new long[counts.size()];
@@ -66,12 +64,9 @@ public final class SortedShards {
       if (layout.firstFamily(s) == layout.firstFamily(s - 1))
         offsets[s] = offsets[s - 1] + counts.get(s - 1);
     }
-    return new SortedShards(
-        engine,
-        exchange,
-        sizes,
-        ranges,
-        Shuffles.onePerPartition(unplaced, (shard, one) -> one.next().after(offsets[shard])));
+    JavaRDD<Shard> sorted =
+        Shuffles.onePerPartition(unplaced, (shard, one) -> one.next().after(offsets[shard]));
+    return new SortedShards(engine, exchange, sizes, ranges, sorted);
   }
 
   /** Sorts the keys, given how many each family has. The same sizes always give the same layout. */
@@ -80,13 +75,13 @@ public final class SortedShards {
     return sort(engine, blocks, sizes, capacity(engine, Arrays.stream(sizes).sum()));
   }
 
-  /** The same, where no family of up to {@code capacity} keys is divided. */
+  /** Sorts the keys, and divides no family of up to {@code capacity} of them. */
   public static SortedShards sort(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
     return engine.step("Sorting", () -> exchangeAndSort(engine, blocks, sizes, capacity));
   }
 
-  /** How many of so many keys one task sorts. */
+  /** How many keys one task sorts, out of {@code total}. */
   public static long capacity(Engine engine, long total) {
     return engine.taskSize(
         "shardSize", total, 250_000, Math.min(4_000_000, 1_000_000 + total / 400));
@@ -117,15 +112,11 @@ public final class SortedShards {
     return PerFamily.of(engine, ranges.value().layout, work);
   }
 
-  /**
-   * Each row's value under its shard's curves, which should be cached; NaN for a row without a
-   * test.
-   */
+  /** Each row's value on its curve; NaN for a row without a test. Cache the curves first. */
   public JavaRDD<RowBlock<double[]>> lookUp(JavaRDD<ShardCurves> curves) {
     long knots = curves.map(ShardCurves::knots).fold(0L, Long::sum);
-    return knots <= engine.tuning("broadcastKnots", 6_000_000)
-        ? byBroadcast(curves)
-        : byJoin(curves);
+    boolean few = knots <= engine.tuning("broadcastKnots", 6_000_000);
+    return few ? byBroadcast(curves) : byJoin(curves);
   }
 
   private JavaRDD<RowBlock<double[]>> byBroadcast(JavaRDD<ShardCurves> curves) {
@@ -137,27 +128,22 @@ public final class SortedShards {
           ShardCurves[] byShard = all.value();
           int[] route = Exchange.route(data, shared.value());
           double[] values = new double[route.length];
-          for (int row = 0; row < values.length; row++)
-            values[row] =
-                route[row] < 0
-                    ? Double.NaN
-                    : byShard[route[row]].at(data.family(row), data.keys()[row]);
+          for (int row = 0; row < values.length; row++) {
+            if (route[row] < 0) values[row] = Double.NaN;
+            else values[row] = byShard[route[row]].at(data.family(row), data.keys()[row]);
+          }
           return block.with(values);
         });
   }
 
   private JavaRDD<RowBlock<double[]>> byJoin(JavaRDD<ShardCurves> curves) {
-    JavaRDD<ShardMessage> replies =
-        exchange
-            .messages()
-            .zipPartitions(
-                curves,
-                (received, one) -> {
-                  ShardCurves own = one.next();
-                  return Pull.iterator(
-                      () -> received.hasNext() ? reply(received.next(), own) : null);
-                });
-    return exchange.giveBack(replies);
+    return exchange.giveBack(exchange.messages().zipPartitions(curves, SortedShards::replies));
+  }
+
+  private static Iterator<ShardMessage> replies(
+      Iterator<ShardMessage> messages, Iterator<ShardCurves> one) {
+    ShardCurves curves = one.next();
+    return Pull.map(messages, message -> reply(message, curves));
   }
 
   private static ShardMessage reply(ShardMessage message, ShardCurves curves) {
