@@ -1,13 +1,11 @@
 package dev.winnow.spark.internal.table;
 
-import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.ResultColumn.ColumnKind;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +16,11 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A table beside columns computed from it. Rows are matched by position, and are never shuffled.
- */
+/** A table beside columns computed from it. Rows are matched by position, never shuffled. */
 final class AppendedTable extends Table {
   private final Table base;
   private final int[] sealed;
@@ -38,19 +35,18 @@ final class AppendedTable extends Table {
       List<ResultColumn> added,
       JavaRDD<RowBlock<double[][]>> values,
       boolean hidden) {
-    super(
-        base.engine,
-        columns(base, added),
-        c ->
-            c < base.columns().size()
-                ? base.schema().fields()[c]
-                : added.get(c - base.columns().size()).field());
+    super(base.engine, columns(base, added), c -> field(base, added, c));
     this.base = base;
     this.sealed = sealed;
     this.kinds = added.stream().map(ResultColumn::kind).toArray(ColumnKind[]::new);
     this.values = values;
     names = added.stream().map(ResultColumn::name).toList();
     this.hidden = hidden;
+  }
+
+  private static StructField field(Table base, List<ResultColumn> added, int column) {
+    int width = base.columns().size();
+    return column < width ? base.schema().fields()[column] : added.get(column - width).field();
   }
 
   private static Columns columns(Table base, List<ResultColumn> added) {
@@ -72,22 +68,14 @@ final class AppendedTable extends Table {
   @Override
   public JavaRDD<Rows> open(int[] wanted) {
     int width = base.columns().size();
-    int[] needed =
-        IntStream.concat(Arrays.stream(wanted), Arrays.stream(sealed))
-            .filter(c -> c < width)
-            .distinct()
-            .sorted()
-            .toArray();
+    int[] needed = Columns.union(wanted, sealed).filter(c -> c < width).toArray();
     int[] checked = sealed;
     ColumnKind[] types = kinds;
     JavaRDD<Rows> cursors = base.open(needed);
     if (cursors.getNumPartitions() != values.getNumPartitions()) throw RowBlock.changed();
     return cursors.zipPartitions(
         values,
-        (rows, blocks) ->
-            rows.hasNext()
-                ? List.<Rows>of(new Cursor(rows.next(), width, checked, types, blocks)).iterator()
-                : Collections.emptyIterator());
+        (one, blocks) -> Pull.map(one, rows -> new Cursor(rows, width, checked, types, blocks)));
   }
 
   @Override
@@ -113,20 +101,16 @@ final class AppendedTable extends Table {
             .toList();
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     // The unopened cursors only bring each task to the host of its bytes.
-    return base.open(new int[0])
-        .zipPartitions(
-            values,
-            (unread, blocks) -> {
-              int partition = TaskContext.getPartitionId();
-              return List.<PartitionWriter>of(
-                      (out, first, last) ->
-                          copier.write(
-                              partition,
-                              new AddedColumns(added, blocks),
-                              out,
-                              hadoop.value().value()))
-                  .iterator();
-            });
+    JavaRDD<Rows> cursors = base.open(new int[0]);
+    return cursors.zipPartitions(
+        values,
+        (unread, blocks) -> {
+          int partition = TaskContext.getPartitionId();
+          AddedColumns results = new AddedColumns(added, blocks);
+          PartitionWriter writer =
+              (out, first, last) -> copier.write(partition, results, out, hadoop.value().value());
+          return List.of(writer).iterator();
+        });
   }
 
   @Override
@@ -226,15 +210,7 @@ final class AppendedTable extends Table {
     public InternalRow row() {
       for (int c = 0; c < kinds.length; c++) {
         double value = values[c][at];
-        cells[c] =
-            Double.isNaN(value)
-                ? null
-                : switch (kinds[c]) {
-                  case NUMBER -> (Object) value;
-                  case COUNT -> (Object) (long) value;
-                  case P_VALUE -> (Object) PKey.toDouble(value);
-                  case FLAG -> (Object) (value != 0);
-                };
+        cells[c] = Double.isNaN(value) ? null : kinds[c].cell(value);
       }
       return SparkInternals.join(base.row(), added);
     }
@@ -244,15 +220,7 @@ final class AppendedTable extends Table {
       base.write(sink);
       for (int c = 0; c < kinds.length; c++) {
         double value = values[c][at];
-        sink.plain(
-            Double.isNaN(value)
-                ? ""
-                : switch (kinds[c]) {
-                  case NUMBER -> Numbers.format(value);
-                  case COUNT -> Long.toString((long) value);
-                  case P_VALUE -> Numbers.formatKey(value);
-                  case FLAG -> value != 0 ? "true" : "false";
-                });
+        sink.plain(Double.isNaN(value) ? "" : kinds[c].text(value));
       }
     }
   }

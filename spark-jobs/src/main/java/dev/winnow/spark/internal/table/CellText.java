@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.ArrayType;
@@ -62,9 +63,8 @@ public final class CellText {
     if (type instanceof MapType map) {
       MapData entries = (MapData) value;
       for (int i = 0; i < entries.numElements(); i++) {
-        node.set(
-            of(entries.keyArray().get(i, map.keyType()), map.keyType()),
-            item(entries.valueArray(), i, map.valueType()));
+        String key = of(entries.keyArray().get(i, map.keyType()), map.keyType());
+        node.set(key, item(entries.valueArray(), i, map.valueType()));
       }
       return node;
     }
@@ -72,9 +72,7 @@ public final class CellText {
       InternalRow row = (InternalRow) value;
       for (int i = 0; i < struct.size(); i++) {
         StructField field = struct.fields()[i];
-        node.set(
-            field.name(),
-            json(row.isNullAt(i) ? null : row.get(i, field.dataType()), field.dataType()));
+        node.set(field.name(), item(row, i, field.dataType()));
       }
       return node;
     }
@@ -85,7 +83,7 @@ public final class CellText {
         : JSON.textNode(text);
   }
 
-  private static JsonNode item(ArrayData items, int index, DataType type) {
+  private static JsonNode item(SpecializedGetters items, int index, DataType type) {
     return json(items.isNullAt(index) ? null : items.get(index, type), type);
   }
 }

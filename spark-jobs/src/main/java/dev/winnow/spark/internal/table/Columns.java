@@ -1,7 +1,6 @@
 package dev.winnow.spark.internal.table;
 
-import dev.winnow.core.InvalidInputException;
-import dev.winnow.core.internal.text.Wording;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,10 +28,8 @@ public final class Columns {
     Set<String> reserved = given.stream().map(Columns::lower).collect(Collectors.toSet());
     Map<String, Integer> copies = new HashMap<>();
     for (String name : given) {
-      String base =
-          !name.isEmpty()
-              ? name
-              : names.isEmpty() && !numbered ? "id" : "column_" + (names.size() + 1);
+      String unnamed = names.isEmpty() && !numbered ? "id" : "column_" + (names.size() + 1);
+      String base = name.isEmpty() ? unnamed : name;
       String unique;
       do {
         int copy = copies.merge(lower(base), 1, Integer::sum);
@@ -97,14 +95,13 @@ public final class Columns {
     if (found.length == 0)
       found = matching(c -> name.equals(numbered ? String.valueOf(c + 1) : choice(c)));
     if (found.length == 1) return found[0];
-    throw new InvalidInputException(
-        found.length == 0
-            ? Wording.format(
-                "%s names the column %s, which the input does not have. Choose from: %s.",
-                option, name, list(matching(c -> true)))
-            : Wording.format(
-                "%s names %s, and the input has %s such columns. Choose from: %s.",
-                option, name, found.length, list(found)));
+    if (found.length == 0)
+      throw Checks.invalid(
+          "%s names the column %s, which the input does not have. Choose from: %s.",
+          option, name, listAll());
+    throw Checks.invalid(
+        "%s names %s, and the input has %s such columns. Choose from: %s.",
+        option, name, found.length, list(found));
   }
 
   public int[] require(String option, List<String> wanted) {
@@ -120,11 +117,17 @@ public final class Columns {
 
   /** The columns' names, for a message. */
   public String list(int[] columns) {
-    String shown =
-        Arrays.stream(columns)
-            .limit(40)
-            .mapToObj(c -> RowProblem.show(choice(c)))
-            .collect(Collectors.joining(", "));
-    return columns.length > 40 ? shown + " and " + (columns.length - 40) + " more" : shown;
+    StringJoiner shown = new StringJoiner(", ");
+    Arrays.stream(columns).limit(40).forEach(c -> shown.add(RowProblem.show(choice(c))));
+    return shown + (columns.length > 40 ? " and " + (columns.length - 40) + " more" : "");
+  }
+
+  String listAll() {
+    return list(matching(c -> true));
+  }
+
+  /** The column numbers that are in either array, ascending. */
+  static IntStream union(int[] some, int[] others) {
+    return IntStream.concat(Arrays.stream(some), Arrays.stream(others)).distinct().sorted();
   }
 }

@@ -1,7 +1,9 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
@@ -35,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * would read {@code INFO > 0} by cutting "0.9" to 0.
  */
 public final class Conditions {
+  // Bits for what the cells of a text column hold besides whole numbers.
   private static final int FRACTION = 1;
   private static final int TEXT = 2;
   private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,18}");
@@ -56,14 +60,8 @@ public final class Conditions {
   public Conditions(Table table, List<Condition> conditions) {
     this.table = table;
     this.conditions = conditions;
-    columns =
-        conditions.stream()
-            .flatMap(condition -> names(condition).stream())
-            .mapToInt(this::column)
-            .filter(c -> c >= 0)
-            .distinct()
-            .sorted()
-            .toArray();
+    Stream<String> references = conditions.stream().flatMap(condition -> names(condition).stream());
+    columns = references.mapToInt(this::column).filter(c -> c >= 0).distinct().sorted().toArray();
   }
 
   private Set<String> names(Condition condition) {
@@ -74,7 +72,7 @@ public final class Conditions {
     }
   }
 
-  /** What is no column may be a function's variable, so it is left for Spark to judge. */
+  /** The column of a name, or −1: it may be a function's variable, which Spark is to judge. */
   private int column(String reference) {
     String name =
         reference.startsWith("`")
@@ -88,43 +86,32 @@ public final class Conditions {
     return Arrays.binarySearch(columns, column) >= 0;
   }
 
-  /**
-   * The table with one more column for each condition: 1 where it holds, and 0 where it is false or
-   * null.
-   */
+  /** The table with a column for each condition: 1 where it holds, 0 where false or null. */
   public Table append() {
     if (conditions.isEmpty()) return table;
-    int[] read = columns;
-    boolean[] textual = textual(table, read);
-    Scan<int[], int[]> scan = sniff(table, read);
-    int[] found = found(scan, read.length);
-
+    boolean[] textual = textual(table, columns);
+    Scan<int[], int[]> scan = survey(table, columns);
+    int[] found = found(scan, columns.length);
     // CHR != 'X' is about text, also in a file that has no X.
     Dataset<Row> first = typed(textual, found.clone());
     for (Condition condition : conditions) {
       Set<String> names =
           SparkInternals.numbersComparedWithText(analyze(first, condition), Numbers::isNumber);
-      for (int i = 0; i < read.length; i++)
-        found[i] |= names.contains(table.columns().name(read[i])) ? TEXT : 0;
+      for (int i = 0; i < columns.length; i++)
+        found[i] |= names.contains(table.columns().name(columns[i])) ? TEXT : 0;
     }
     Dataset<Row> typed = typed(textual, found);
     Column[] tests =
         conditions.stream().map(condition -> test(typed, condition)).toArray(Column[]::new);
     int count = tests.length;
+    JavaRDD<InternalRow> truths = SparkInternals.rows(typed.select(tests));
     JavaRDD<RowBlock<BitSet>> held =
-        table.engine.keep(
-            SparkInternals.rows(typed.select(tests))
-                .zipPartitions(
-                    scan.blocks(),
-                    (rows, blocks) ->
-                        Pull.iterator(
-                            () -> blocks.hasNext() ? pack(blocks.next(), rows, count) : null)));
+        truths.zipPartitions(
+            scan.blocks(), (rows, blocks) -> Pull.map(blocks, block -> pack(block, rows, count)));
+    table.engine.keep(held);
     ResultColumns<double[][]> added = new ResultColumns<>();
-    IntStream.range(0, count)
-        .forEach(
-            c ->
-                added.flag(
-                    "winnow condition " + table.columns().size() + "." + c, flags -> flags[c]));
+    String prefix = "winnow condition " + table.columns().size() + ".";
+    IntStream.range(0, count).forEach(c -> added.flag(prefix + c, flags -> flags[c]));
     return scan.appendHidden(table, added, held.map(block -> unpack(block, count)));
   }
 
@@ -132,7 +119,7 @@ public final class Conditions {
   public static boolean[] holdText(Table table, int[] columns) {
     boolean[] text = textual(table, columns);
     if (IntStream.range(0, text.length).noneMatch(i -> text[i])) return text;
-    int[] found = found(sniff(table, columns), columns.length);
+    int[] found = found(survey(table, columns), columns.length);
     for (int i = 0; i < text.length; i++) text[i] = found[i] >= TEXT;
     return text;
   }
@@ -144,7 +131,7 @@ public final class Conditions {
     return textual;
   }
 
-  private static Scan<int[], int[]> sniff(Table table, int[] columns) {
+  private static Scan<int[], int[]> survey(Table table, int[] columns) {
     boolean[] textual = textual(table, columns);
     return Scan.run(table, columns, () -> new CellSurvey(columns, textual), found -> found);
   }
@@ -176,31 +163,24 @@ public final class Conditions {
     int[] read = columns;
     StructField[] fields = new StructField[read.length];
     for (int i = 0; i < read.length; i++) {
-      DataType type =
-          !textual[i] || found[i] >= TEXT
-              ? table.type(read[i])
-              : found[i] == FRACTION ? DataTypes.DoubleType : DataTypes.LongType;
+      DataType number = found[i] == FRACTION ? DataTypes.DoubleType : DataTypes.LongType;
+      DataType type = textual[i] && found[i] < TEXT ? number : table.type(read[i]);
       fields[i] = Table.field(table.columns().name(read[i]), type);
     }
+    Kernel<Rows, InternalRow> convert =
+        cursor -> {
+          Object[] cells = new Object[read.length];
+          for (int i = 0; i < cells.length; i++) {
+            if (textual[i]) cells[i] = cell(cursor, read[i], found[i]);
+            else if (!cursor.row().isNullAt(i))
+              cells[i] = cursor.row().get(i, fields[i].dataType());
+          }
+          return new GenericInternalRow(cells);
+        };
     JavaRDD<InternalRow> rows =
         table
             .open(read)
-            .flatMap(
-                cursor ->
-                    Pull.iterator(
-                        () -> {
-                          if (!cursor.next()) return null;
-                          Object[] cells = new Object[read.length];
-                          for (int i = 0; i < cells.length; i++) {
-                            cells[i] =
-                                textual[i]
-                                    ? cell(cursor, read[i], found[i])
-                                    : cursor.row().isNullAt(i)
-                                        ? null
-                                        : cursor.row().get(i, fields[i].dataType());
-                          }
-                          return new GenericInternalRow(cells);
-                        }));
+            .flatMap(cursor -> Pull.iterator(() -> cursor.next() ? convert.apply(cursor) : null));
     return SparkInternals.dataFrame(table.engine.session(), rows, new StructType(fields));
   }
 
@@ -228,24 +208,17 @@ public final class Conditions {
     Checks.require(
         SparkInternals.isRowByRow(selection),
         condition + " looks at other rows or is random. Give a condition on each row's own cells.");
-    SparkInternals.textTakenForNumbers(selection).stream()
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw Checks.invalid(
-                  "%s uses %s as a number, but that column holds text too. Compare it with quoted"
-                      + " text, as in %s != '6'; or write try_cast(`%s` AS DOUBLE), which is null"
-                      + " for text.",
-                  condition, name, name, name);
-            });
-    SparkInternals.numbersComparedWithText(selection, Numbers::isNumber).stream()
-        .findFirst()
-        .ifPresent(
-            name -> {
-              throw Checks.invalid(
-                  "%s compares the numbers in %s with text. Compare them with a number.",
-                  condition, name);
-            });
+    Set<String> texts = SparkInternals.textTakenForNumbers(selection);
+    if (!texts.isEmpty())
+      throw Checks.invalid(
+          "%1$s uses %2$s as a number, but that column holds text too. Compare it with quoted text,"
+              + " as in %2$s != '6'; or write try_cast(`%2$s` AS DOUBLE), which is null for text.",
+          condition, texts.iterator().next());
+    Set<String> numbers = SparkInternals.numbersComparedWithText(selection, Numbers::isNumber);
+    if (!numbers.isEmpty())
+      throw Checks.invalid(
+          "%s compares the numbers in %s with text. Compare them with a number.",
+          condition, numbers.iterator().next());
     return functions.expr(condition.sql);
   }
 
@@ -255,20 +228,15 @@ public final class Conditions {
   }
 
   private InvalidInputException invalid(Condition condition, AnalysisException e) {
-    String cause =
-        String.valueOf(e.getMessage())
-            .strip()
-            .split("[;\n]| Did you mean| SQLSTATE", -1)[0]
-            .replaceFirst("^\\[[A-Z_.0-9]+] ", "")
-            .replaceFirst("\\.$", "");
-    return new InvalidInputException(
-        condition
-            + " is not a valid condition: "
-            + cause
-            + ". Put text in 'quotes' and unusual names in `backticks`. The columns are: "
-            + table.columns().list(table.columns().matching(c -> true))
-            + ".",
-        e);
+    String first =
+        String.valueOf(e.getMessage()).strip().split("[;\n]| Did you mean| SQLSTATE", -1)[0];
+    String cause = first.replaceFirst("^\\[[A-Z_.0-9]+] ", "").replaceFirst("\\.$", "");
+    String message =
+        Wording.format(
+            "%s is not a valid condition: %s. Put text in 'quotes' and unusual names in"
+                + " `backticks`. The columns are: %s.",
+            condition, cause, table.columns().listAll());
+    return new InvalidInputException(message, e);
   }
 
   /** Finds which text columns hold fractions, and which hold anything but numbers. */

@@ -7,7 +7,6 @@ import dev.winnow.spark.internal.engine.SparkInternals;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.DataType;
@@ -46,14 +45,9 @@ final class FrameRows implements Rows {
 
   private static CellKind kind(DataType type) {
     if (type instanceof StringType) return CellKind.STRING;
-    return Map.of(
-            DataTypes.DoubleType,
-            CellKind.DOUBLE,
-            DataTypes.LongType,
-            CellKind.LONG,
-            DataTypes.IntegerType,
-            CellKind.INT)
-        .getOrDefault(type, CellKind.OTHER);
+    if (type.equals(DataTypes.DoubleType)) return CellKind.DOUBLE;
+    if (type.equals(DataTypes.LongType)) return CellKind.LONG;
+    return type.equals(DataTypes.IntegerType) ? CellKind.INT : CellKind.OTHER;
   }
 
   @Override

@@ -6,8 +6,8 @@ import dev.winnow.spark.internal.engine.SparkInternals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -21,9 +21,7 @@ public class FrameTable extends Table {
   private final Function<int[], JavaRDD<InternalRow>> source;
   private final List<String> origins;
 
-  /**
-   * The source gives rows of just the wanted columns. Origins, if any, name each partition's file.
-   */
+  /** The source gives rows of the wanted columns. Origins, if any, name each partition's file. */
   public FrameTable(
       Engine engine,
       StructType schema,
@@ -49,36 +47,27 @@ public class FrameTable extends Table {
 
   /** Rows of String, Long, Double, Boolean or null cells. */
   public static Table of(Engine engine, List<StructField> fields, JavaRDD<Object[]> rows) {
-    return new FrameTable(
-        engine,
-        new StructType(fields.toArray(StructField[]::new)),
-        wanted ->
-            rows.map(
-                row -> {
-                  Object[] cells = new Object[wanted.length];
-                  for (int c = 0; c < cells.length; c++) {
-                    cells[c] =
-                        row[wanted[c]] instanceof String text
-                            ? UTF8String.fromString(text)
-                            : row[wanted[c]];
-                  }
-                  return new GenericInternalRow(cells);
-                }),
-        List.of());
+    StructType schema = new StructType(fields.toArray(StructField[]::new));
+    return new FrameTable(engine, schema, wanted -> rows.map(row -> pick(row, wanted)), List.of());
+  }
+
+  private static InternalRow pick(Object[] row, int[] wanted) {
+    Object[] cells = new Object[wanted.length];
+    for (int c = 0; c < cells.length; c++) {
+      Object cell = row[wanted[c]];
+      cells[c] = cell instanceof String text ? UTF8String.fromString(text) : cell;
+    }
+    return new GenericInternalRow(cells);
   }
 
   /** Picks columns by position, so that no name is ever read as SQL. */
   static JavaRDD<InternalRow> project(Dataset<Row> table, int[] wanted) {
-    Dataset<Row> numbered =
-        table.toDF(
-            IntStream.range(0, table.columns().length)
-                .mapToObj(c -> "c" + c)
-                .toArray(String[]::new));
-    return SparkInternals.rows(
-        numbered.select(
-            Arrays.stream(wanted)
-                .mapToObj(c -> numbered.col("c" + c))
-                .toArray(org.apache.spark.sql.Column[]::new)));
+    String[] names = new String[table.columns().length];
+    Arrays.setAll(names, c -> "c" + c);
+    Dataset<Row> numbered = table.toDF(names);
+    Column[] picked = new Column[wanted.length];
+    Arrays.setAll(picked, c -> numbered.col(names[wanted[c]]));
+    return SparkInternals.rows(numbered.select(picked));
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -35,32 +36,22 @@ final class FrozenFrame implements Serializable {
     this.schema = schema;
   }
 
-  /**
-   * The table's columns, and after them the running hash. It stays cached while the engine is open.
-   */
+  /** A copy with the running hash as its last column, cached while the engine is open. */
   static Dataset<Row> of(Engine engine, Dataset<Row> table) {
     FrozenFrame frozen = new FrozenFrame(table.schema());
+    JavaRDD<InternalRow> rows =
+        SparkInternals.rows(table).mapPartitionsWithIndex(frozen::seal, true);
+    StructType schema = table.schema().add("winnow seal", DataTypes.LongType);
     // A plan of our own, so that releasing it leaves the caller's caches alone.
-    Dataset<Row> copy =
-        SparkInternals.dataFrame(
-                table.sparkSession(),
-                SparkInternals.rows(table).mapPartitionsWithIndex(frozen::seal, true),
-                table.schema().add("winnow seal", DataTypes.LongType))
-            .persist(
-                engine.context().isLocal()
-                    ? StorageLevel.MEMORY_AND_DISK()
-                    : StorageLevel.MEMORY_AND_DISK_2());
+    Dataset<Row> copy = SparkInternals.dataFrame(table.sparkSession(), rows, schema);
+    boolean local = engine.context().isLocal();
+    copy.persist(local ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2());
     engine.onClose(() -> copy.unpersist(true));
-    frozen.seals =
-        engine
-            .step(
-                "Fixing the order of the rows",
-                FrameTable.project(copy, new int[] {table.schema().size()})
-                        .mapPartitions(FrozenFrame::last)
-                    ::collect)
-            .stream()
-            .mapToLong(seal -> seal)
-            .toArray();
+    JavaRDD<InternalRow> hashes = FrameTable.project(copy, new int[] {schema.size() - 1});
+    List<Long> seals =
+        engine.step(
+            "Fixing the order of the rows", hashes.mapPartitions(FrozenFrame::last)::collect);
+    frozen.seals = seals.stream().mapToLong(seal -> seal).toArray();
     return copy;
   }
 

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
-/** Labels, each with the same number of counts. */
+/** Labels with some kinds of count for each, such as a group's rows and its tests. */
 public final class LabelCounts implements Serializable {
   /** Sees the number of labels as it grows, and may stop the run. */
   @FunctionalInterface
@@ -34,21 +34,17 @@ public final class LabelCounts implements Serializable {
   }
 
   /**
-   * Every label once, in natural order, with its counts added up. They meet on the executors, so
-   * that each reaches the driver once.
+   * Every label once, in natural order, with its counts added up. The counts are added on the
+   * executors, so that each label reaches the driver once.
    */
   public static LabelCounts merge(JavaRDD<LabelCounts> parts, int kinds, Limit limit) {
     int reducers =
         Math.max(1, Math.min(parts.getNumPartitions(), parts.context().defaultParallelism()));
     JavaRDD<LabelCounts> shares =
         Shuffles.deliver(parts.flatMapToPair(part -> part.divide(reducers)), reducers);
-    LabelCounts all =
-        sum(
-            Shuffles.onePerPartition(shares, (reducer, own) -> sum(own, kinds, limit))
-                .collect()
-                .iterator(),
-            kinds,
-            limit);
+    JavaRDD<LabelCounts> sums =
+        Shuffles.onePerPartition(shares, (reducer, own) -> sum(own, kinds, limit));
+    LabelCounts all = sum(sums.collect().iterator(), kinds, limit);
     List<String> labels = all.labels.all();
     int[] order = IntStream.range(0, labels.size()).toArray();
     IntArrays.mergeSort(order, (a, b) -> NaturalOrder.compare(labels.get(a), labels.get(b)));
@@ -57,11 +53,10 @@ public final class LabelCounts implements Serializable {
 
   private Iterator<Tuple2<Integer, LabelCounts>> divide(int reducers) {
     Map<Integer, IntArrayList> shares = new TreeMap<>();
-    for (int i = 0; i < labels.size(); i++)
-      shares
-          .computeIfAbsent(
-              Math.floorMod(labels.get(i).hashCode(), reducers), r -> new IntArrayList())
-          .add(i);
+    for (int i = 0; i < labels.size(); i++) {
+      int reducer = Math.floorMod(labels.get(i).hashCode(), reducers);
+      shares.computeIfAbsent(reducer, r -> new IntArrayList()).add(i);
+    }
     return shares.entrySet().stream()
         .map(share -> new Tuple2<>(share.getKey(), select(share.getValue().toIntArray())))
         .iterator();
@@ -70,17 +65,17 @@ public final class LabelCounts implements Serializable {
   private static LabelCounts sum(Iterator<LabelCounts> parts, int kinds, Limit limit) {
     Coder coder = new Coder();
     List<LongArrayList> sums = Stream.generate(LongArrayList::new).limit(kinds).toList();
-    parts.forEachRemaining(
-        part -> {
-          for (int i = 0; i < part.labels.size(); i++) {
-            int code = coder.code(part.labels.get(i));
-            limit.accept(code + 1);
-            for (int kind = 0; kind < kinds; kind++) {
-              if (code == sums.get(kind).size()) sums.get(kind).add(0);
-              sums.get(kind).elements()[code] += part.counts[kind][i];
-            }
-          }
-        });
+    while (parts.hasNext()) {
+      LabelCounts part = parts.next();
+      for (int i = 0; i < part.labels.size(); i++) {
+        int code = coder.code(part.labels.get(i));
+        limit.accept(code + 1);
+        for (int kind = 0; kind < kinds; kind++) {
+          if (code == sums.get(kind).size()) sums.get(kind).add(0);
+          sums.get(kind).elements()[code] += part.counts[kind][i];
+        }
+      }
+    }
     return new LabelCounts(
         coder.take().all(), sums.stream().map(LongArrayList::toLongArray).toArray(long[][]::new));
   }

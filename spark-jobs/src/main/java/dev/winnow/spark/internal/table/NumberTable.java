@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
+import dev.winnow.spark.internal.table.Scan.Builders;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,12 +42,9 @@ public final class NumberTable {
 
   /** Reads the names from a column, unless that is −1. */
   public static NumberTable read(Table table, int nameColumn, int[] columns, Check check) {
-    return new NumberTable(
-        Scan.run(
-            table,
-            IntStream.concat(Arrays.stream(columns), IntStream.of(nameColumn)).toArray(),
-            () -> builder(nameColumn, columns, check),
-            part -> part.names));
+    int[] wanted = IntStream.concat(Arrays.stream(columns), IntStream.of(nameColumn)).toArray();
+    Builders<NumberRows> builders = () -> builder(nameColumn, columns, check);
+    return new NumberTable(Scan.run(table, wanted, builders, part -> part.names));
   }
 
   private static BlockBuilder<NumberRows> builder(int nameColumn, int[] columns, Check check) {
@@ -78,21 +75,16 @@ public final class NumberTable {
   }
 
   public static long countRows(Table table) {
-    return table
-        .engine()
-        .briefly(
-            () -> NumberTable.read(table, -1, new int[0], (row, column, value) -> {}).scan.rows());
+    Check none = (row, column, value) -> {};
+    return table.engine.briefly(() -> read(table, -1, new int[0], none).scan.rows());
   }
 
   /** Whether a column's first cells are the numbers of its rows, from 0 or 1. */
   public static boolean countsRows(List<String> cells) {
-    return cells.size() > 3
-        && IntStream.range(0, cells.size())
-            .allMatch(
-                row ->
-                    cells
-                        .get(row)
-                        .equals(String.valueOf(row + (cells.get(0).equals("0") ? 0 : 1))));
+    if (cells.size() <= 3) return false;
+    int first = cells.get(0).equals("0") ? 0 : 1;
+    return IntStream.range(0, cells.size())
+        .allMatch(row -> cells.get(row).equals(String.valueOf(first + row)));
   }
 
   public String[] rowNames() {
@@ -103,13 +95,12 @@ public final class NumberTable {
   public static String[] requireDistinct(String[] names, String what) {
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < names.length; i++) {
-      if (names[i].isEmpty() || !seen.add(names[i]))
+      if (names[i].isEmpty())
+        throw Checks.invalid("The %s number %s has no name. Give each its own.", what, i + 1);
+      if (!seen.add(names[i]))
         throw Checks.invalid(
-            "%s. Give each its own.",
-            names[i].isEmpty()
-                ? "The " + what + " number " + (i + 1) + " has no name"
-                : Wording.format(
-                    "The name %s is given to more than one %s", RowProblem.show(names[i]), what));
+            "The name %s is given to more than one %s. Give each its own.",
+            RowProblem.show(names[i]), what);
     }
     return names;
   }

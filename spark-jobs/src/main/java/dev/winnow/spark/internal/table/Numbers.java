@@ -95,27 +95,25 @@ public final class Numbers {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     boolean comma = cell.indexOf(',') >= 0;
     if (!DECIMAL.matcher(text).matches() || (comma && mark == DecimalMark.POINT)) {
-      throw new RowProblem(
-          Wording.format(
-              "%s is \"%s\", which is not a number. %s",
-              column,
-              RowProblem.show(cell),
-              text.startsWith("<") || text.startsWith(">")
-                  ? "A bound is not a value: export the exact one."
-                  : "Correct it, or write NA if there is no value."));
+      String remedy =
+          text.startsWith("<") || text.startsWith(">")
+              ? "A bound is not a value: export the exact one."
+              : "Correct it, or write NA if there is no value.";
+      throw problem(column, cell, "which is not a number. " + remedy);
     }
     if (comma != (mark == DecimalMark.COMMA) && mayMarkThousands(text)) {
-      throw new RowProblem(
-          column
-              + " is \""
-              + RowProblem.show(cell)
-              + "\", where the "
-              + (comma ? "comma" : "point")
-              + " may mark decimals or thousands. For decimals pass --decimal "
-              + (comma ? "comma" : "point")
-              + "; remove marks of thousands from the file.");
+      String doubt =
+          Wording.format(
+              "where the %1$s may mark decimals or thousands. For decimals pass --decimal %1$s;"
+                  + " remove marks of thousands from the file.",
+              comma ? "comma" : "point");
+      throw problem(column, cell, doubt);
     }
     return JavaDoubleParser.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+  }
+
+  private static RowProblem problem(String column, String cell, String complaint) {
+    return new RowProblem(column + " is \"" + RowProblem.show(cell) + "\", " + complaint);
   }
 
   /** The key of a number's text whose size a double cannot hold; NaN if it is negative. */
@@ -152,9 +150,8 @@ public final class Numbers {
     for (int digits = 1; ; digits++) {
       BigDecimal rounded = mantissa.round(new MathContext(digits));
       if (digits == 17 || exponent + Math.log10(rounded.doubleValue()) == key) {
-        return rounded.stripTrailingZeros().toPlainString()
-            + "E"
-            + new BigDecimal(exponent).toPlainString();
+        String power = new BigDecimal(exponent).toPlainString();
+        return rounded.stripTrailingZeros().toPlainString() + "E" + power;
       }
     }
   }

@@ -15,14 +15,29 @@ record ResultColumn(String name, ColumnKind kind) implements Serializable {
     /** A {@link PKey}. Text keeps its exponent, however small. */
     P_VALUE,
     /** 0 or 1. */
-    FLAG
+    FLAG;
+
+    Object cell(double value) {
+      return switch (this) {
+        case NUMBER -> (Object) value;
+        case COUNT -> (Object) (long) value;
+        case P_VALUE -> (Object) PKey.toDouble(value);
+        case FLAG -> (Object) (value != 0);
+      };
+    }
+
+    String text(double value) {
+      return switch (this) {
+        case NUMBER -> Numbers.format(value);
+        case COUNT -> Long.toString((long) value);
+        case P_VALUE -> Numbers.formatKey(value);
+        case FLAG -> value != 0 ? "true" : "false";
+      };
+    }
   }
 
   StructField field() {
-    return Table.field(
-        name,
-        kind == ColumnKind.FLAG
-            ? DataTypes.BooleanType
-            : kind == ColumnKind.COUNT ? DataTypes.LongType : DataTypes.DoubleType);
+    if (kind == ColumnKind.FLAG) return Table.field(name, DataTypes.BooleanType);
+    return Table.field(name, kind == ColumnKind.COUNT ? DataTypes.LongType : DataTypes.DoubleType);
   }
 }

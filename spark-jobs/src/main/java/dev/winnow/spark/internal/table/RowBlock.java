@@ -4,7 +4,9 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.internal.engine.Shuffles;
 import java.io.Serializable;
 import java.util.Arrays;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 
 /** What a {@link Scan} made of consecutive rows of one partition. */
 public final class RowBlock<B> implements Serializable {
@@ -17,10 +19,7 @@ public final class RowBlock<B> implements Serializable {
 
   public final B data;
 
-  /**
-   * For each row, a byte of the running hash of the cells read, by which a later pass sees a
-   * change.
-   */
+  /** For each row, a byte of the running hash of its cells, so a later pass sees a change. */
   private final byte[] seals;
 
   private final long finalSeal;
@@ -38,7 +37,7 @@ public final class RowBlock<B> implements Serializable {
     return new RowBlock<>(partition, 0, data, new byte[0], 0);
   }
 
-  /** Orders the blocks of a table. */
+  /** A number that puts the blocks of a table in order. */
   public long id() {
     return partition * IDS_PER_PARTITION + index;
   }
@@ -51,17 +50,16 @@ public final class RowBlock<B> implements Serializable {
   public static <A, B, C> JavaRDD<RowBlock<C>> zip(
       JavaRDD<RowBlock<A>> first,
       JavaRDD<RowBlock<B>> second,
-      org.apache.spark.api.java.function.Function2<RowBlock<A>, RowBlock<B>, C> combine) {
-    return first
-        .zip(second)
-        .map(
-            pair -> {
-              if (pair._1().finalSeal != pair._2().finalSeal) throw changed();
-              return pair._1().with(combine.call(pair._1(), pair._2()));
-            });
+      Function2<RowBlock<A>, RowBlock<B>, C> combine) {
+    JavaPairRDD<RowBlock<A>, RowBlock<B>> pairs = first.zip(second);
+    return pairs.map(
+        pair -> {
+          if (pair._1().finalSeal != pair._2().finalSeal) throw changed();
+          return pair._1().with(combine.call(pair._1(), pair._2()));
+        });
   }
 
-  /** The values that are 1. */
+  /** How many values are 1. */
   public static long countFlags(JavaRDD<RowBlock<double[]>> flags) {
     return Shuffles.count(
         flags, block -> Arrays.stream(block.data).filter(flag -> flag == 1).count());

@@ -28,10 +28,7 @@ public interface Rows {
     return hash;
   }
 
-  /**
-   * Whether every line so far was a row that needed no care, so that a later pass can take a
-   * shortcut.
-   */
+  /** Whether every line so far was a row that needed no care, so later passes can be quicker. */
   default boolean isPlain() {
     return false;
   }

@@ -9,14 +9,14 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.api.java.function.Function2;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -106,15 +106,12 @@ public final class Scan<B, T> {
         (warning, count) -> table.engine.warn(Wording.count(count, "line") + ": " + warning));
   }
 
-  /** A block that is lost is read again, and must then have the seal that the driver has kept. */
+  /** A block that is lost is read again, and must then have the hash that the driver has kept. */
   private static <B> JavaRDD<RowBlock<B>> asFirstRead(
       JavaRDD<Tuple2<Status, RowBlock<B>>> read, List<Status> statuses) {
-    Map<Integer, List<Long>> seals =
-        statuses.stream()
-            .collect(
-                Collectors.groupingBy(
-                    status -> status.partition,
-                    Collectors.mapping(status -> status.seal, Collectors.toList())));
+    Map<Integer, List<Long>> seals = new HashMap<>();
+    for (Status status : statuses)
+      seals.computeIfAbsent(status.partition, partition -> new ArrayList<>()).add(status.seal);
     return read.map(
         pair -> {
           RowBlock<B> block = pair._2();
@@ -132,42 +129,25 @@ public final class Scan<B, T> {
     return run(table, wanted, new int[0], builders, tally);
   }
 
-  /** The same with columns on which no result depends, so that later passes need not check them. */
+  /** Also reads {@code unchecked}, on which no result depends, and which no later pass checks. */
   public static <B, T> Scan<B, T> run(
       Table table, int[] wanted, int[] unchecked, Builders<B> builders, Function<B, T> tally) {
     int[] columns = Arrays.stream(wanted).filter(c -> c >= 0).distinct().sorted().toArray();
-    int[] opened =
-        IntStream.concat(Arrays.stream(columns), Arrays.stream(unchecked))
-            .distinct()
-            .sorted()
-            .toArray();
+    int[] opened = Columns.union(columns, unchecked).toArray();
     int[] sealed =
         Arrays.stream(columns).filter(c -> c < table.visible().columns().size()).toArray();
     Engine engine = table.engine;
-    int blockRows =
-        (int)
-            engine.tuning(
-                "blockRows",
-                Math.max(1, Math.min(BLOCK_ROWS, BLOCK_CELLS / Math.max(1, columns.length))));
+    int fitting = Math.max(1, Math.min(BLOCK_ROWS, BLOCK_CELLS / Math.max(1, columns.length)));
+    int blockRows = (int) engine.tuning("blockRows", fitting);
+    Function2<Integer, Iterator<Rows>, Iterator<Tuple2<Status, RowBlock<B>>>> reader =
+        (partition, cursors) ->
+            cursors.hasNext()
+                ? read(partition, cursors.next(), sealed, builders.start(), blockRows)
+                : Collections.emptyIterator();
     while (true) {
       JavaRDD<Tuple2<Status, RowBlock<B>>> read =
           engine.described(
-              "input",
-              () ->
-                  engine.keep(
-                      table
-                          .open(opened)
-                          .mapPartitionsWithIndex(
-                              (partition, cursors) ->
-                                  cursors.hasNext()
-                                      ? read(
-                                          partition,
-                                          cursors.next(),
-                                          sealed,
-                                          builders.start(),
-                                          blockRows)
-                                      : Collections.emptyIterator(),
-                              true)));
+              "input", () -> engine.keep(table.open(opened).mapPartitionsWithIndex(reader, true)));
       List<Tuple2<Status, T>> reports =
           engine.step(
               "Reading",
@@ -209,10 +189,9 @@ public final class Scan<B, T> {
             status.rows = count;
             status.seal = seal;
             status.position = rows.position();
+            byte[] used = Arrays.copyOf(seals, count);
             return new Tuple2<>(
-                status,
-                new RowBlock<>(
-                    partition, index++, builder.take(), Arrays.copyOf(seals, count), seal));
+                status, new RowBlock<>(partition, index++, builder.take(), used, seal));
           }
         });
   }
@@ -222,20 +201,14 @@ public final class Scan<B, T> {
     long before = 0;
     Status previous = null;
     for (Status status : statuses) {
-      if (previous != null && previous.partition != status.partition) {
-        before =
-            table.origin(previous.partition).equals(table.origin(status.partition))
-                ? before + previous.position
-                : 0;
-      }
+      String origin = table.origin(status.partition);
+      if (previous != null && previous.partition != status.partition)
+        before = table.origin(previous.partition).equals(origin) ? before + previous.position : 0;
       if (status.fromSplitting && table.stopSplitting(status.partition)) return false;
       if (status.problem != null) {
+        String unit = table.unit(status.partition);
         throw Checks.invalid(
-            "%s %s %s: %s",
-            table.origin(status.partition),
-            table.unit(status.partition),
-            before + status.position,
-            status.problem);
+            "%s %s %s: %s", origin, unit, before + status.position, status.problem);
       }
       previous = status;
     }
@@ -251,7 +224,7 @@ public final class Scan<B, T> {
     cached.unpersist(true);
   }
 
-  /** One for each block, in order. */
+  /** What the driver learnt of each block, in order. */
   public List<T> tallies() {
     return tallies;
   }
@@ -270,8 +243,8 @@ public final class Scan<B, T> {
   }
 
   /**
-   * The same, for columns that a later scan reads but that its results leave out. {@code base} is
-   * the table, perhaps with such columns already.
+   * Appends columns that a later scan reads but that its results leave out. {@code base} is the
+   * table, perhaps with such columns already.
    */
   public <R> Table appendHidden(Table base, ResultColumns<R> added, JavaRDD<RowBlock<R>> values) {
     return new AppendedTable(base, columns, added.columns, added.in(values), true);

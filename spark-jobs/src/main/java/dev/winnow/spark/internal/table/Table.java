@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.table;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,11 +20,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Rows in a fixed order, divided into partitions that are the same on every pass. Lives on the
- * driver.
- */
+/** Rows in a fixed order, in partitions that are the same on every pass. Lives on the driver. */
 public abstract class Table {
   protected final Engine engine;
   private final Columns columns;
@@ -32,38 +31,28 @@ public abstract class Table {
   protected Table(Engine engine, Columns columns, IntFunction<StructField> fields) {
     this.engine = engine;
     this.columns = columns;
-    this.schema =
-        new StructType(
-            IntStream.range(0, columns.size())
-                .mapToObj(
-                    c -> {
-                      StructField field = fields.apply(c);
-                      return new StructField(
-                          columns.name(c), field.dataType(), field.nullable(), field.metadata());
-                    })
-                .toArray(StructField[]::new));
+    StructField[] renamed = new StructField[columns.size()];
+    for (int c = 0; c < renamed.length; c++) {
+      StructField field = fields.apply(c);
+      renamed[c] =
+          new StructField(columns.name(c), field.dataType(), field.nullable(), field.metadata());
+    }
+    schema = new StructType(renamed);
     columns.warnOfRenaming(engine);
   }
 
-  /**
-   * One cursor for each partition, good for the given columns, which are distinct and ascending.
-   */
+  /** One cursor for each partition, good for the given distinct, ascending columns. */
   public abstract JavaRDD<Rows> open(int[] wanted);
 
-  /**
-   * The file that a partition comes from. Positions count on through neighbours of the same origin.
-   */
+  /** The file that a partition comes from. Positions count on through a file's partitions. */
   public String origin(int partition) {
     return "The table";
   }
 
   /** The number of files that the rows come from; 1 for a DataFrame. */
   public final int files() {
-    return (int)
-        IntStream.range(0, open(new int[0]).getNumPartitions())
-            .mapToObj(this::origin)
-            .distinct()
-            .count();
+    int partitions = open(new int[0]).getNumPartitions();
+    return (int) IntStream.range(0, partitions).mapToObj(this::origin).distinct().count();
   }
 
   /** What {@link Rows#position} counts in a partition. */
@@ -134,26 +123,21 @@ public abstract class Table {
 
   /** The first cells of some ascending columns, up to any bad row, which a scan will report. */
   public final List<List<String>> peek(int... wanted) {
-    List<String[]> head =
-        open(wanted)
-            .flatMap(
-                rows ->
-                    Pull.iterator(
-                        () -> {
-                          try {
-                            return rows.next()
-                                ? Arrays.stream(wanted)
-                                    .mapToObj(c -> rows.text(c).strip())
-                                    .toArray(String[]::new)
-                                : null;
-                          } catch (RowProblem later) {
-                            return null;
-                          }
-                        }))
-            .take(Math.max(20, 2000 / wanted.length));
+    JavaRDD<String[]> all =
+        open(wanted).flatMap(rows -> Pull.iterator(() -> nextCells(rows, wanted)));
+    List<String[]> head = all.take(Math.max(20, 2000 / wanted.length));
     return IntStream.range(0, wanted.length)
         .mapToObj(c -> head.stream().map(row -> row[c]).toList())
         .toList();
+  }
+
+  private static String @Nullable [] nextCells(Rows rows, int[] wanted) throws IOException {
+    try {
+      if (!rows.next()) return null;
+      return Arrays.stream(wanted).mapToObj(c -> rows.text(c).strip()).toArray(String[]::new);
+    } catch (RowProblem later) {
+      return null;
+    }
   }
 
   public final Dataset<Row> toDataFrame() {
@@ -168,16 +152,15 @@ public abstract class Table {
 
   /** Has the running task close what a cursor reads, however the task ends. */
   public static <T extends AutoCloseable> T closeWithTask(T resource) {
-    TaskContext.get()
-        .addTaskCompletionListener(
-            (TaskCompletionListener)
-                task -> {
-                  try {
-                    resource.close();
-                  } catch (Exception e) {
-                    throw new IllegalStateException("An input could not be closed.", e);
-                  }
-                });
+    TaskCompletionListener closer =
+        task -> {
+          try {
+            resource.close();
+          } catch (Exception e) {
+            throw new IllegalStateException("An input could not be closed.", e);
+          }
+        };
+    TaskContext.get().addTaskCompletionListener(closer);
     return resource;
   }
 }

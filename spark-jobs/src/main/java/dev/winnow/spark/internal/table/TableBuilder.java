@@ -39,13 +39,11 @@ public final class TableBuilder<T> {
 
   /** NaN becomes an empty cell. */
   public TableBuilder<T> number(String name, CellOf<T, Double> cell) {
-    return add(
-        name,
-        DataTypes.DoubleType,
-        row -> {
-          Double value = cell.in(row);
-          return value == null || value.isNaN() ? null : value;
-        });
+    return add(name, DataTypes.DoubleType, row -> nullForNaN(cell.in(row)));
+  }
+
+  private static @Nullable Double nullForNaN(@Nullable Double value) {
+    return value == null || value.isNaN() ? null : value;
   }
 
   public TableBuilder<T> flag(String name, CellOf<T, Boolean> cell) {
@@ -74,17 +72,11 @@ public final class TableBuilder<T> {
         engine, fields, engine.context().parallelize(all, all.size() / ROWS_PER_TASK + 1));
   }
 
-  /**
-   * The numbers below {@code count}, for a table whose rows are made from their numbers on the
-   * executors.
-   */
+  /** The numbers below {@code count}, from which the executors can make a table's rows. */
   public static JavaRDD<Integer> numbers(Engine engine, int count) {
-    return engine
-        .tasks(count / ROWS_PER_TASK + 1)
-        .flatMap(
-            task ->
-                IntStream.range(task * ROWS_PER_TASK, Math.min(count, (task + 1) * ROWS_PER_TASK))
-                    .iterator());
+    JavaRDD<Integer> firsts = engine.tasks(count / ROWS_PER_TASK + 1).map(t -> t * ROWS_PER_TASK);
+    return firsts.flatMap(
+        first -> IntStream.range(first, Math.min(count, first + ROWS_PER_TASK)).iterator());
   }
 
   private static <T> Object[] cellsOf(List<CellOf<T, ?>> columns, T row) {

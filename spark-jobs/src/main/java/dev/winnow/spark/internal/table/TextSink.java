@@ -31,8 +31,7 @@ public final class TextSink {
   }
 
   /** A cell of ASCII that needs no care, such as a number. */
-  @SuppressWarnings(
-      "deprecation") // The one call that copies a String's bytes straight into a buffer.
+  @SuppressWarnings("deprecation") // No other call copies a String's bytes straight into a buffer.
   public void plain(String text) throws IOException {
     separate();
     if (size + text.length() > buffer.length) flush();
