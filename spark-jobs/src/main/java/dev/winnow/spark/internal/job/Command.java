@@ -28,12 +28,8 @@ public record Command<O extends Options<O>, F>(
 
   public static <O extends Options<O>, F> Command<O, F> onTable(
       String name, String description, O defaults, BiFunction<O, Table, Outcome<F>> run) {
-    return new Command<>(
-        name,
-        description,
-        defaults,
-        true,
-        (options, engine, input) -> run.apply(options, input.get()));
+    Runner<O, F> runner = (options, engine, input) -> run.apply(options, input.get());
+    return new Command<>(name, description, defaults, true, runner);
   }
 
   /** How Spark's own pages name this command's jobs. */

@@ -31,7 +31,7 @@ public final class Outcome<F> {
   /** The text of other files, by name. */
   public final Map<String, String> files = new LinkedHashMap<>();
 
-  /** What makes the report, should it be wanted. */
+  /** The steps that draw the report, should it be wanted. */
   public final List<Consumer<Report>> drawings = new ArrayList<>();
 
   /** What to do once the result is safe. */
@@ -83,15 +83,13 @@ public final class Outcome<F> {
 
   /** Draws {@code report.html}, which takes a pass over the data. */
   public String report(JsonNode summary) {
-    Report report = new Report();
-    engine.step(
-        "Drawing the report",
-        () ->
-            engine.briefly(
-                () -> {
-                  drawings.forEach(drawing -> drawing.accept(report));
-                  return report;
-                }));
+    Report report = engine.step("Drawing the report", () -> engine.briefly(this::draw));
     return ReportPage.of(report, lines, engine.warnings(), summary);
+  }
+
+  private Report draw() {
+    Report report = new Report();
+    drawings.forEach(drawing -> drawing.accept(report));
+    return report;
   }
 }

@@ -32,7 +32,7 @@ public final class Figure {
   public boolean logX;
   public boolean logY;
 
-  /** For a horizontal axis that counts things. */
+  /** Whether the horizontal axis counts things. */
   public boolean wholeX;
 
   /** In place of numbers on the horizontal axis: a name at each of some places. */
@@ -54,21 +54,8 @@ public final class Figure {
    * the legend.
    */
   public Figure add(String name, Mark mark, Stream<double[]> points) {
-    series.add(
-        Json.fields(
-            "name",
-            name,
-            "mark",
-            mark,
-            "points",
-            points
-                .filter(
-                    xy ->
-                        Double.isFinite(xy[0] + xy[1])
-                            && (!logX || xy[0] > 0)
-                            && (!logY || xy[1] > 0))
-                .map(Figure::rounded)
-                .toList()));
+    List<double[]> shown = points.filter(this::canShow).map(Figure::rounded).toList();
+    series.add(Json.fields("name", name, "mark", mark, "points", shown));
     return this;
   }
 
@@ -76,45 +63,37 @@ public final class Figure {
     return add(name, mark, IntStream.range(0, x.length).mapToObj(i -> new double[] {x[i], y[i]}));
   }
 
+  private boolean canShow(double[] xy) {
+    return Double.isFinite(xy[0] + xy[1]) && (!logX || xy[0] > 0) && (!logY || xy[1] > 0);
+  }
+
   public static double[] rounded(double[] values) {
     return Arrays.stream(values)
-        .map(
-            value ->
-                Double.isFinite(value) ? BigDecimal.valueOf(value).round(DIGITS).doubleValue() : 0)
+        .map(x -> Double.isFinite(x) ? BigDecimal.valueOf(x).round(DIGITS).doubleValue() : 0)
         .toArray();
   }
 
   /** The criterion for each number of blocks or clusters, beside that of the chosen one. */
   public static Figure ofCriteria(String things, Map<Integer, Double> criteria, int chosen) {
     double reference = criteria.getOrDefault(chosen, 0.0);
+    String title = "Choice of the number of " + things;
+    String caption = "Higher is better. The chosen number is " + chosen + ".";
     Figure figure =
-        new Figure(
-            "Choice of the number of " + things,
-            "Higher is better. The chosen number is " + chosen + ".",
-            "Number of " + things,
-            "Criterion, less the chosen one's");
+        new Figure(title, caption, "Number of " + things, "Criterion, less the chosen one's");
     figure.wholeX = true;
-    return figure.add(
-        "",
-        Mark.LINE,
-        criteria.entrySet().stream()
-            .map(entry -> new double[] {entry.getKey(), entry.getValue() - reference}));
+    double[] numbers = criteria.keySet().stream().mapToDouble(number -> number).toArray();
+    double[] gaps = criteria.values().stream().mapToDouble(value -> value - reference).toArray();
+    return figure.add("", Mark.LINE, numbers, gaps);
   }
 
   /** A criterion after each step of a fit. */
   public static Figure ofConvergence(String step, double[] trace) {
-    Figure figure =
-        new Figure(
-            "Convergence", "The curve should level off.", step, "Criterion, less its last value");
+    String caption = "The curve should level off.";
+    Figure figure = new Figure("Convergence", caption, step, "Criterion, less its last value");
     figure.wholeX = true;
-    return figure.add(
-        "",
-        Mark.LINE,
-        IntStream.range(0, trace.length)
-            .mapToObj(
-                i ->
-                    new double[] {
-                      i + 1, Math.rint(1e3 * (trace[i] - trace[trace.length - 1])) / 1e3
-                    }));
+    double[] steps = IntStream.rangeClosed(1, trace.length).asDoubleStream().toArray();
+    double[] gaps = new double[trace.length];
+    Arrays.setAll(gaps, i -> Math.rint(1e3 * (trace[i] - trace[trace.length - 1])) / 1e3);
+    return figure.add("", Mark.LINE, steps, gaps);
   }
 }

@@ -4,18 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
+import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataTypes;
 
 /** The figures and the top results of a job. None grows with the data. */
@@ -34,17 +36,12 @@ public final class Report {
   final Map<String, List<List<String>>> tables = new LinkedHashMap<>();
 
   public void table(String title, List<String> header, List<String[]> rows) {
-    if (!rows.isEmpty())
-      tables.put(
-          title,
-          Stream.concat(Stream.of(header), rows.stream().map(List::of))
-              .map(row -> row.stream().map(Report::shortened).toList())
-              .toList());
+    if (rows.isEmpty()) return;
+    Stream<List<String>> all = Stream.concat(Stream.of(header), rows.stream().map(List::of));
+    tables.put(title, all.map(row -> row.stream().map(Report::shortened).toList()).toList());
   }
 
-  /**
-   * The rows of a table with the lowest numbers in a column, or with {@code sign} −1 the highest.
-   */
+  /** Shows the rows with the lowest numbers in a column, or with {@code sign} −1 the highest. */
   public void top(String title, Table table, String column, int sign) {
     int ranked = table.columns().find(column);
     top(title, table, row -> sign * row.number(ranked));
@@ -52,33 +49,22 @@ public final class Report {
 
   /** The first rows of a table by some rank. */
   public void top(String title, Table table, Rank rank) {
-    List<Boolean> fractions =
-        new ArrayList<>(
-            IntStream.range(0, table.columns().size())
-                .mapToObj(c -> table.type(c).equals(DataTypes.DoubleType))
-                .toList());
-    table(
-        title,
-        table.columns().names(),
-        table
-            .openAll()
-            .map(
-                rows -> {
-                  TopK<String[]> best = new TopK<>();
-                  while (rows.next()) {
-                    if (best.wants(rank.of(rows)))
-                      best.add(
-                          rank.of(rows),
-                          ((long) TaskContext.getPartitionId() << 32) + rows.position(),
-                          IntStream.range(0, fractions.size())
-                              .mapToObj(
-                                  c -> fractions.get(c) ? rounded(rows.text(c)) : rows.text(c))
-                              .toArray(String[]::new));
-                  }
-                  return best;
-                })
-            .fold(new TopK<>(), TopK::merge)
-            .items());
+    boolean[] fractions = new boolean[table.columns().size()];
+    for (int c = 0; c < fractions.length; c++)
+      fractions[c] = table.type(c).equals(DataTypes.DoubleType);
+    JavaRDD<TopK<String[]>> parts = table.openAll().map(rows -> best(rows, rank, fractions));
+    table(title, table.columns().names(), parts.fold(new TopK<>(), TopK::merge).items());
+  }
+
+  private static TopK<String[]> best(Rows rows, Rank rank, boolean[] fractions) throws IOException {
+    TopK<String[]> best = new TopK<>();
+    while (rows.next()) {
+      if (!best.wants(rank.of(rows))) continue;
+      String[] cells = new String[fractions.length];
+      Arrays.setAll(cells, c -> fractions[c] ? rounded(rows.text(c)) : rows.text(c));
+      best.add(rank.of(rows), ((long) TaskContext.getPartitionId() << 32) + rows.position(), cells);
+    }
+    return best;
   }
 
   /** Long fractions keep four digits. */

@@ -19,15 +19,14 @@ public final class TopK<T> implements Serializable {
   }
 
   public void add(double rank, long place, T item) {
-    entries.add(
-        SortedIndex.first(
-            entries.size(),
-            i ->
-                entries.get(i)._1() > rank
-                    || (entries.get(i)._1() == rank && entries.get(i)._2() > place)),
-        new Tuple3<>(rank, place, item));
+    int at = SortedIndex.first(entries.size(), i -> isAfter(entries.get(i), rank, place));
+    entries.add(at, new Tuple3<>(rank, place, item));
     if (entries.size() > SIZE) entries.remove(SIZE);
     if (entries.size() == SIZE) bar = entries.get(SIZE - 1)._1();
+  }
+
+  private boolean isAfter(Tuple3<Double, Long, T> entry, double rank, long place) {
+    return entry._1() > rank || (entry._1() == rank && entry._2() > place);
   }
 
   public TopK<T> merge(TopK<T> other) {
