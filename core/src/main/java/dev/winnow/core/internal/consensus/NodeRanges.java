@@ -47,9 +47,9 @@ public final class NodeRanges<U> implements Regrouping<long[], long[], U> {
       LongUnaryOperator capacity,
       RangeMaker<U> maker) {
     long[] loads =
-        items.reduce(
-            block -> {
-              long[] own = new long[nodes];
+        items.fold(
+            (before, block) -> {
+              long[] own = before == null ? new long[nodes] : before;
               for (long item : block) own[nodeOf.applyAsInt(item)]++;
               return own;
             },

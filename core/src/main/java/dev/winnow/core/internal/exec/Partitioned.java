@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Data in parts that lie in memory or on executors. The default methods serve parts in memory. */
 public interface Partitioned<T> {
@@ -19,6 +20,12 @@ public interface Partitioned<T> {
   /** Joins a result and the next, and may reuse the first. It may be sent to an executor. */
   @FunctionalInterface
   interface Merger<R> extends BinaryOperator<R>, Serializable {}
+
+  /** Adds a part to a running total, which is null before the first. It may go to an executor. */
+  @FunctionalInterface
+  interface Adder<T, R> extends Serializable {
+    R add(@Nullable R total, T part);
+  }
 
   /** Makes new parts, called targets, from the messages that the present parts send them. */
   interface Regrouping<T, M, U> extends Serializable {
@@ -39,6 +46,11 @@ public interface Partitioned<T> {
   /** The kernel's results, merged in the parts' order. Only the total reaches the driver. */
   default <R> R reduce(Kernel<T, R> kernel, Merger<R> merger) {
     return map(kernel).stream().reduce(merger).orElseThrow();
+  }
+
+  /** As {@link #reduce}, for a total that is too large to make anew for each part of a task. */
+  default <R> R fold(Adder<T, R> adder, Merger<R> merger) {
+    return reduce(part -> adder.add(null, part), merger);
   }
 
   /** The parts as a change makes them, anew in each pass. */

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.engine;
 
+import dev.winnow.core.internal.exec.Partitioned.Adder;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.exec.Partitioned.Merger;
 import java.io.Serializable;
@@ -87,12 +88,16 @@ public final class Shuffles {
    * which tasks end.
    */
   static <R> JavaRDD<R> merged(JavaRDD<R> values, Merger<R> merger) {
+    return merged(values, (all, next) -> all == null ? next : merger.apply(all, next), merger);
+  }
+
+  static <T, R> JavaRDD<R> merged(JavaRDD<T> values, Adder<T, R> adder, Merger<R> merger) {
     JavaRDD<Tuple2<Long, R>> partial =
         values.mapPartitionsWithIndex(
             (partition, own) -> {
               if (!own.hasNext()) return Collections.emptyIterator();
-              R all = own.next();
-              while (own.hasNext()) all = merger.apply(all, own.next());
+              R all = adder.add(null, own.next());
+              while (own.hasNext()) all = adder.add(all, own.next());
               return List.of(new Tuple2<>((long) partition, all)).iterator();
             },
             false);

@@ -38,6 +38,11 @@ public record SparkPartitioned<T>(Engine engine, JavaRDD<T> rdd, Gatherer gather
   }
 
   @Override
+  public <R> R fold(Adder<T, R> adder, Merger<R> merger) {
+    return gatherer.collect(Shuffles.merged(rdd, adder, merger)).get(0);
+  }
+
+  @Override
   public <U> SparkPartitioned<U> view(Kernel<T, U> change) {
     return with(rdd.map(change::apply));
   }
