@@ -7,12 +7,14 @@ import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
+import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
@@ -32,6 +34,7 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 
 /** One run of {@code adjust}: read the keys, sort them, decide, and look each row up. */
 public final class AdjustRun {
@@ -47,26 +50,17 @@ public final class AdjustRun {
   private static Outcome<AdjustFacts> run(AdjustOptions given, Table table) {
     int[] by = table.columns().require("--by", given.by);
     PValueReader reader = PValueReader.find(table, given);
-    AdjustOptions options =
-        reader
-            .resolve(given)
-            .with(
-                copy ->
-                    copy.logOutput |= reader.pValues().isLogarithmic() && copy.hasAdjustedValues());
+    boolean logs = reader.pValues().isLogarithmic() && given.hasAdjustedValues();
+    AdjustOptions options = reader.resolve(given).with(copy -> copy.logOutput |= logs);
     HypothesisColumns wanted = new HypothesisColumns(reader, by);
-    NumberColumn weights =
-        options.weightColumn == null ? null : weights(table, options.weightColumn, wanted);
+    NumberColumn weights = weights(table, options.weightColumn, wanted);
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
 
     Engine engine = table.engine();
     AdjustProcedure procedure = new AdjustProcedure(options);
     long familySize = procedure.familySize(tests.counts.tested());
-    SortedShards plain =
-        SortedShards.sort(
-            engine,
-            tests.map(block -> new KeyColumns(block.families(), block.keys())),
-            tests.familySizes());
-    SortedShards weighted = weights == null ? null : sortByWeights(tests, weights);
+    SortedShards plain = sort(tests, block -> new KeyColumns(block.families(), block.keys()));
+    SortedShards weighted = weights == null ? null : sort(tests, block -> weigh(block, weights));
     JavaRDD<ShardFit> fits =
         engine.keep(engine.step("Deciding", () -> ShardFit.of(procedure, plain, weighted)));
     AdjustTotals totals = totals(tests, fits);
@@ -75,69 +69,46 @@ public final class AdjustRun {
     if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
 
     AdjustFacts facts = facts(options, tests, totals);
-    Outcome<AdjustFacts> outcome =
-        new Outcome<>(
-            engine,
-            COMMAND.name(),
-            options,
-            procedure.guarantee() + GroupTable.scope(tests),
-            facts);
+    String guarantee = procedure.guarantee() + GroupTable.scope(tests);
+    Outcome<AdjustFacts> outcome = new Outcome<>(engine, COMMAND.name(), options, guarantee, facts);
     outcome.tables.put("results", tests.annotate(results(options), adjusted));
     if (tests.isInFamilies()) outcome.tables.put("groups", groups(tests, fits));
     describe(facts, weights != null, outcome.lines);
-    totals
-        .warnings(tests.isInFamilies(), !options.logOutput && options.hasAdjustedValues())
-        .forEach(engine::warn);
-    HypothesisReport.add(
-        outcome,
-        tests,
-        new PValuePlots(
-            options.alpha,
-            familySize,
-            options.totalTests == null,
-            facts.pi0(),
-            facts.lambdaGc(),
-            options.adjustsForAnyLevel(),
-            facts.findings()));
+    boolean mayUnderflow = !options.logOutput && options.hasAdjustedValues();
+    totals.warnings(tests.isInFamilies(), mayUnderflow).forEach(engine::warn);
+    HypothesisReport.add(outcome, tests, plots(options, familySize, facts));
     return outcome;
   }
 
-  private static NumberColumn weights(Table table, String name, HypothesisColumns wanted) {
-    return wanted.number(
-        table.columns().require("--weight-column", name),
-        weight -> {
-          if (!GivenWeights.isValid(weight))
-            throw new RowProblem(
-                Wording.format(
-                    "the weight %s is %s. %s",
-                    name,
-                    Double.isNaN(weight) ? "missing" : Numbers.format(weight),
-                    GivenWeights.REMEDY));
-        });
+  private static @Nullable NumberColumn weights(
+      Table table, @Nullable String name, HypothesisColumns wanted) {
+    if (name == null) return null;
+    int column = table.columns().require("--weight-column", name);
+    return wanted.number(column, weight -> requireValid(name, weight));
   }
 
-  private static SortedShards sortByWeights(HypothesisTable tests, NumberColumn weights) {
-    return SortedShards.sort(
-        tests.engine,
-        tests.map(
-            block ->
-                new KeyColumns(
-                    block.families(),
-                    GivenWeights.keys(block.keys(), weights.in(block)),
-                    weights.in(block))),
-        tests.familySizes());
+  private static void requireValid(String column, double weight) {
+    if (GivenWeights.isValid(weight)) return;
+    String shown = Double.isNaN(weight) ? "missing" : Numbers.format(weight);
+    throw new RowProblem("the weight " + column + " is " + shown + ". " + GivenWeights.REMEDY);
+  }
+
+  private static SortedShards sort(
+      HypothesisTable tests, Kernel<HypothesisBlock, KeyColumns> keys) {
+    return SortedShards.sort(tests.engine, tests.map(keys), tests.familySizes());
+  }
+
+  private static KeyColumns weigh(HypothesisBlock block, NumberColumn column) {
+    double[] weights = column.in(block);
+    return new KeyColumns(block.families(), GivenWeights.keys(block.keys(), weights), weights);
   }
 
   private static AdjustTotals totals(HypothesisTable tests, JavaRDD<ShardFit> fits) {
     AdjustTotals totals = new AdjustTotals(0);
-    tests
-        .engine
-        .step(
-            "Deciding", fits.map(shard -> new AdjustTotals(shard.firstFamily, shard.fits))::collect)
-        .forEach(totals::merge);
+    JavaRDD<AdjustTotals> byShard = fits.map(fit -> new AdjustTotals(fit.firstFamily, fit.fits));
+    tests.engine.step("Deciding", byShard::collect).forEach(totals::merge);
     totals.requireWeights(
-        group ->
-            tests.isInFamilies() ? " of the group " + tests.families().labels.show(group) : "");
+        g -> tests.isInFamilies() ? " of the group " + tests.families().labels.show(g) : "");
     return totals;
   }
 
@@ -145,9 +116,8 @@ public final class AdjustRun {
     ResultColumns<double[]> columns = new ResultColumns<>();
     if (options.hasAdjustedValues()) columns.pValue("p_adjusted", adjusted -> adjusted);
     columns.flag("rejected", adjusted -> PKey.atMost(adjusted, options.alpha));
-    return options.logOutput
-        ? columns.negLog10("neg_log10_p_adjusted", adjusted -> adjusted)
-        : columns;
+    if (options.logOutput) columns.negLog10("neg_log10_p_adjusted", adjusted -> adjusted);
+    return columns;
   }
 
   private static Table groups(HypothesisTable tests, JavaRDD<ShardFit> fits) {
@@ -180,19 +150,20 @@ public final class AdjustRun {
 
   private static void describe(AdjustFacts facts, boolean weighted, List<String> lines) {
     lines.add(facts.counts().line());
-    lines.addAll(
-        facts
-            .findings()
-            .lines(
-                (weighted ? "weighted " : "") + facts.method(),
-                facts.alpha(),
-                weighted ? "p/w" : "p"));
+    String method = (weighted ? "weighted " : "") + facts.method();
+    lines.addAll(facts.findings().lines(method, facts.alpha(), weighted ? "p/w" : "p"));
     if (facts.groups() != null) lines.add(GroupTable.line(facts.groups()));
-    String inflation =
-        Double.isNaN(facts.lambdaGc())
-            ? ""
-            : " Genomic-control lambda: " + Wording.rounded(facts.lambdaGc()) + ".";
-    if (!Double.isNaN(facts.pi0()))
-      lines.add("Share of nulls (pi0): " + Wording.rounded(facts.pi0()) + "." + inflation);
+    if (Double.isNaN(facts.pi0())) return;
+    String line = "Share of nulls (pi0): " + Wording.rounded(facts.pi0()) + ".";
+    if (!Double.isNaN(facts.lambdaGc()))
+      line += " Genomic-control lambda: " + Wording.rounded(facts.lambdaGc()) + ".";
+    lines.add(line);
+  }
+
+  private static PValuePlots plots(AdjustOptions options, long family, AdjustFacts facts) {
+    boolean whole = options.totalTests == null;
+    boolean anyLevel = options.adjustsForAnyLevel();
+    return new PValuePlots(
+        options.alpha, family, whole, facts.pi0(), facts.lambdaGc(), anyLevel, facts.findings());
   }
 }

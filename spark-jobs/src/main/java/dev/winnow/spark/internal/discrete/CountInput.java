@@ -8,9 +8,11 @@ import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.RestTotals;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
@@ -41,16 +43,12 @@ record CountInput(
     int[] by = table.columns().require("--by", given.by);
     DiscreteOptions options = settleTest(given, table.columns());
     if (options.test == DiscreteTest.CUSTOM) return custom(options, table, by);
-    HypothesisTable tests =
-        HypothesisTable.read(
-            table, options.where, new HypothesisColumns(new CountsReader(table, options), by));
+    HypothesisColumns wanted = new HypothesisColumns(new CountsReader(table, options), by);
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
     JavaRDD<RowBlock<KeyColumns>> blocks =
         tests.map(block -> new KeyColumns(block.families(), block.values));
-    return new CountInput(
-        options,
-        tests,
-        new ExactTest(options, ExactTest.Supports.NONE),
-        options.test == DiscreteTest.FISHER_VS_REST ? againstRest(tests, blocks) : blocks);
+    if (options.test == DiscreteTest.FISHER_VS_REST) blocks = againstRest(tests, blocks);
+    return new CountInput(options, tests, new ExactTest(options, ExactTest.Supports.NONE), blocks);
   }
 
   /** Settles the test. Columns named as GATK names the counts of alleles need no options. */
@@ -75,25 +73,21 @@ record CountInput(
   private static JavaRDD<RowBlock<KeyColumns>> againstRest(
       HypothesisTable tests, JavaRDD<RowBlock<KeyColumns>> blocks) {
     int families = tests.familySizes().length;
-    Broadcast<RestTotals> totals =
-        tests.engine.share(
-            Shuffles.reduce(
-                Shuffles.onePerPartition(blocks, (partition, own) -> total(own, families)),
-                RestTotals::merge));
-    return blocks.map(
-        block -> {
-          double[][] columns = new double[CountTable.WIDTH][block.rows()];
-          CountTable table = new CountTable();
-          double[] values = new double[CountTable.WIDTH];
-          for (int row = 0; row < block.rows(); row++) {
-            totals
-                .value()
-                .complete(table.load(block.data.columns, row), block.data.family(row))
-                .copyTo(values);
-            for (int c = 0; c < values.length; c++) columns[c][row] = values[c];
-          }
-          return block.with(block.data.with(columns));
-        });
+    JavaRDD<RestTotals> partial =
+        Shuffles.onePerPartition(blocks, (partition, own) -> total(own, families));
+    Broadcast<RestTotals> totals = tests.engine.share(Shuffles.reduce(partial, RestTotals::merge));
+    return blocks.map(block -> block.with(complete(block.data, totals.value())));
+  }
+
+  private static KeyColumns complete(KeyColumns counts, RestTotals totals) {
+    double[][] columns = new double[CountTable.WIDTH][counts.size()];
+    CountTable table = new CountTable();
+    double[] values = new double[CountTable.WIDTH];
+    for (int row = 0; row < counts.size(); row++) {
+      totals.complete(table.load(counts.columns, row), counts.family(row)).copyTo(values);
+      for (int c = 0; c < values.length; c++) columns[c][row] = values[c];
+    }
+    return counts.with(columns);
   }
 
   private static RestTotals total(Iterator<RowBlock<KeyColumns>> blocks, int families) {
@@ -117,13 +111,11 @@ record CountInput(
     PValueWarnings.moved(
         RowBlock.countFlags(tests.map(SupportReader.MOVED::in)), tests.engine::warn);
     Broadcast<LabelDictionary> supports = tests.engine.share(tests.groups(support).labels);
-    return new CountInput(
-        reader.resolve(given),
-        tests,
-        new ExactTest(given, number -> SupportReader.parse(supports.value().get(number))),
-        tests.map(
-            block ->
-                new KeyColumns(
-                    block.families(), CountTable.customColumns(block.keys(), support.in(block)))));
+    ExactTest model = new ExactTest(given, n -> SupportReader.parse(supports.value().get(n)));
+    Kernel<HypothesisBlock, KeyColumns> tables =
+        block ->
+            new KeyColumns(
+                block.families(), CountTable.customColumns(block.keys(), support.in(block)));
+    return new CountInput(reader.resolve(given), tests, model, tests.map(tables));
   }
 }

@@ -8,6 +8,7 @@ import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.RowProblem;
@@ -30,6 +31,7 @@ final class CountsReader implements HypothesisReader {
   private final double trials;
 
   CountsReader(Table table, DiscreteOptions options) {
+    Engine engine = table.engine();
     Columns all = table.columns();
     test = requireNonNull(options.test);
     failures = options.trials == null;
@@ -49,28 +51,18 @@ final class CountsReader implements HypothesisReader {
           CountTable.COUNT_REMEDY);
     }
     if (all.isNumbered() && all.size() == 6 && read.contains(3))
-      table
-          .engine()
-          .warn(
-              "If this is a Bismark coverage file, column 4 is a percentage; its counts are columns"
-                  + " 5 and 6.");
+      engine.warn(
+          "If this is a Bismark coverage file, column 4 is a percentage; its counts are columns"
+              + " 5 and 6.");
     if (options.expected != null) read.add(all.require("--expected", options.expected));
     columns = read.toIntArray();
     Checks.require(
         Arrays.stream(columns).distinct().count() == columns.length,
-        "One column is named twice among "
-            + all.list(columns)
-            + ". Name a different column for each count.");
+        "One column is named twice among %s. Name a different column for each count.",
+        all.list(columns));
     names = Arrays.stream(columns).mapToObj(all::name).toArray(String[]::new);
-    table
-        .engine()
-        .note(
-            Wording.format(
-                "Test: %s, %s, on %s%s.",
-                test,
-                options.alternative,
-                String.join(", ", names),
-                constant ? " out of " + options.trials : ""));
+    String counts = String.join(", ", names) + (constant ? " out of " + options.trials : "");
+    engine.note(Wording.format("Test: %s, %s, on %s.", test, options.alternative, counts));
   }
 
   @Override
@@ -90,13 +82,9 @@ final class CountsReader implements HypothesisReader {
       values[c] = row.number(columns[c]) + 0.0;
       missing |= Double.isNaN(values[c]);
       boolean expectation = test == DiscreteTest.POISSON && c == 1;
-      if (!Double.isNaN(values[c]) && !CountTable.isCount(values[c]) && !expectation)
-        throw new RowProblem(
-            names[c]
-                + " is "
-                + RowProblem.show(row.text(columns[c]))
-                + ". "
-                + CountTable.COUNT_REMEDY);
+      if (Double.isNaN(values[c]) || CountTable.isCount(values[c]) || expectation) continue;
+      String shown = RowProblem.show(row.text(columns[c]));
+      throw new RowProblem(names[c] + " is " + shown + ". " + CountTable.COUNT_REMEDY);
     }
     CountTable table = new CountTable();
     try {

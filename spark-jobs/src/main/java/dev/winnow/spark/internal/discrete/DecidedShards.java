@@ -2,19 +2,26 @@ package dev.winnow.spark.internal.discrete;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.spark.internal.discrete.DiscreteShard.ShardVerdict;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
 import dev.winnow.spark.internal.sort.Exchange;
+import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
 import dev.winnow.spark.internal.sort.PerFamily;
+import dev.winnow.spark.internal.sort.PerFamily.DividedFamily;
 import dev.winnow.spark.internal.sort.ShardLayout;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
+import java.util.Iterator;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -38,22 +45,16 @@ record DecidedShards(
     ExactTest model = input.model();
     long windowSize = windowSize(engine);
     JavaRDD<DiscreteShard> shards =
-        engine.keep(
-            Shuffles.onePerPartition(
-                exchange.messages(),
-                (shard, messages) ->
-                    new DiscreteShard(
-                        shard, router.value().layout, messages, procedure, model, windowSize)));
+        Shuffles.onePerPartition(
+            exchange.messages(),
+            (shard, own) ->
+                new DiscreteShard(shard, router.value().layout, own, procedure, model, windowSize));
+    engine.keep(shards);
+    Function<DividedFamily, Verdict> decide =
+        family ->
+            procedure.decide(family.in(shards).view(DiscreteShard::catalog), model, windowSize);
     PerFamily<Verdict> verdicts =
-        engine.step(
-            "Deciding",
-            () ->
-                PerFamily.of(
-                    engine,
-                    router.value().layout,
-                    family ->
-                        procedure.decide(
-                            family.in(shards).view(DiscreteShard::catalog), model, windowSize)));
+        engine.step("Deciding", () -> PerFamily.of(engine, router.value().layout, decide));
     return new DecidedShards(input, procedure, router, exchange, shards, verdicts);
   }
 
@@ -62,22 +63,17 @@ record DecidedShards(
   }
 
   /** Each family's verdict without its curves; null where it has no test. */
-  Verdict[] collectVerdicts() {
+  private JavaRDD<ShardVerdict> verdictsByShard() {
     PerFamily<Verdict> decided = verdicts;
+    return shards.flatMap(shard -> shard.verdicts(decided));
+  }
+
+  /** Each family's verdict without its curves; null where it has no test. */
+  Verdict[] collectVerdicts() {
+    JavaRDD<Tuple2<Integer, Verdict>> briefs =
+        verdictsByShard().map(own -> new Tuple2<>(own.family(), own.verdict().brief()));
     Verdict[] all = new Verdict[input.tests().familySizes().length];
-    input
-        .tests()
-        .engine
-        .step(
-            "Testing",
-            shards.flatMap(
-                    shard ->
-                        shard
-                            .verdicts(decided)
-                            .map(own -> new Tuple2<>(own._1(), own._2().brief()))
-                            .iterator())
-                ::collect)
-        .forEach(own -> all[own._1()] = own._2());
+    input.tests().engine.step("Testing", briefs::collect).forEach(own -> all[own._1()] = own._2());
     return all;
   }
 
@@ -85,45 +81,34 @@ record DecidedShards(
   JavaRDD<RowBlock<DiscreteAnswers>> answers() {
     PerFamily<Verdict> decided = verdicts;
     DiscreteProcedure rule = procedure;
+    JavaRDD<ShardMessage> replies =
+        exchange
+            .messages()
+            .zipPartitions(shards, (own, one) -> one.next().replies(own, decided, rule));
     return exchange
-        .giveBack(
-            exchange
-                .messages()
-                .zipPartitions(
-                    shards, (messages, one) -> one.next().replies(messages, decided, rule)),
-            DiscreteAnswers.width(rule))
+        .giveBack(replies, DiscreteAnswers.width(rule))
         .map(block -> block.with(new DiscreteAnswers(rule, block.data)));
   }
 
   private record CriticalValue(int family, long rank, double value) {}
 
-  /**
-   * The table {@code critical_values}. Each of a divided family's shards writes a stretch of its
-   * ranks.
-   */
+  /** The table {@code critical_values}. */
   Table criticalValues() {
-    PerFamily<Verdict> decided = verdicts;
     Broadcast<MarginRouter> shared = router;
-    JavaRDD<CriticalValue> rows =
-        shards
-            .flatMap(
-                shard ->
-                    shard.verdicts(decided).map(own -> new Tuple2<>(shard.share, own)).iterator())
-            .flatMap(
-                stretch -> {
-                  int family = stretch._2()._1();
-                  CriticalValues values = requireNonNull(stretch._2()._2().criticalValues);
-                  int shares = shared.value().layout.shardsOf(family);
-                  return LongStream.rangeClosed(
-                          1 + values.size * stretch._1() / shares,
-                          values.size * (stretch._1() + 1) / shares)
-                      .mapToObj(k -> new CriticalValue(family, k, values.at(k)))
-                      .iterator();
-                });
     return GroupTable.withLabels(input.tests(), CriticalValue::family)
         .count("k", CriticalValue::rank)
         .number("critical_value", CriticalValue::value)
-        .of(input.tests().engine, rows);
+        .of(input.tests().engine, verdictsByShard().flatMap(own -> stretch(own, shared.value())));
+  }
+
+  /** Each of a divided family's shards writes a stretch of its ranks. */
+  private static Iterator<CriticalValue> stretch(ShardVerdict own, MarginRouter router) {
+    CriticalValues values = requireNonNull(own.verdict().criticalValues);
+    int shares = router.layout.shardsOf(own.family());
+    long first = 1 + values.size * own.share() / shares;
+    return LongStream.rangeClosed(first, values.size * (own.share() + 1) / shares)
+        .mapToObj(k -> new CriticalValue(own.family(), k, values.at(k)))
+        .iterator();
   }
 
   /** Decides on one family again, this time with its critical values. */
@@ -135,21 +120,16 @@ record DecidedShards(
     long windowSize = windowSize(engine);
     ShardLayout layout = router.value().layout;
     int first = layout.firstShard(family);
-    Verdict verdict =
-        layout.isDivided(family)
-            ? rule.decide(
-                engine
-                    .parts(Shuffles.only(shards, first, first + layout.shardsOf(family)))
-                    .view(DiscreteShard::catalog),
-                model,
-                windowSize)
-            : Shuffles.onePerPartition(
-                    Shuffles.only(exchange.messages(), first, first + 1),
-                    (one, messages) ->
-                        new DiscreteShard(first, layout, messages, rule, model, windowSize)
-                            .verdicts[family - layout.firstFamily(first)])
-                .collect()
-                .get(0);
-    return requireNonNull(verdict.criticalValues);
+    if (layout.isDivided(family)) {
+      JavaRDD<DiscreteShard> own = Shuffles.only(shards, first, first + layout.shardsOf(family));
+      Partitioned<Catalog> catalogs = engine.parts(own).view(DiscreteShard::catalog);
+      return requireNonNull(rule.decide(catalogs, model, windowSize).criticalValues);
+    }
+    JavaRDD<DiscreteShard> again =
+        Shuffles.onePerPartition(
+            Shuffles.only(exchange.messages(), first, first + 1),
+            (one, messages) -> new DiscreteShard(first, layout, messages, rule, model, windowSize));
+    int place = family - layout.firstFamily(first);
+    return requireNonNull(again.map(shard -> shard.verdicts[place]).first().criticalValues);
   }
 }

@@ -4,9 +4,11 @@ import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The plot of {@code discrete}. */
 final class DiscreteReport {
@@ -33,17 +35,12 @@ final class DiscreteReport {
     figure.logX = true;
     figure.logY = true;
     double m = (double) sizes[family];
-    report.figures.add(
-        figure
-            .add(
-                options.method.toString(),
-                Figure.Mark.STEPS,
-                LongStream.iterate(1, k -> k <= values.size, k -> k + k / 50 + 1)
-                    .mapToObj(k -> new double[] {(double) k, values.at(k)}))
-            .add(
-                "BH",
-                Figure.Mark.GUIDE,
-                new double[] {1, m},
-                new double[] {options.alpha / m, options.alpha}));
+    Stream<double[]> steps =
+        LongStream.iterate(1, k -> k <= values.size, k -> k + k / 50 + 1)
+            .mapToObj(k -> new double[] {(double) k, values.at(k)});
+    figure.add(options.method.toString(), Mark.STEPS, steps);
+    figure.add(
+        "BH", Mark.GUIDE, new double[] {1, m}, new double[] {options.alpha / m, options.alpha});
+    report.figures.add(figure);
   }
 }

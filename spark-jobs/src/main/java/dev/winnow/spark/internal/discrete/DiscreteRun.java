@@ -9,6 +9,7 @@ import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
@@ -56,13 +57,9 @@ public final class DiscreteRun {
         procedure.isRandomized() ? decideByBh(decided, verdicts) : decided.answers();
 
     DiscreteFacts facts = facts(options, tests, verdicts);
+    String guarantee = procedure.guarantee() + GroupTable.scope(tests);
     Outcome<DiscreteFacts> outcome =
-        new Outcome<>(
-            tests.engine,
-            COMMAND.name(),
-            options,
-            procedure.guarantee() + GroupTable.scope(tests),
-            facts);
+        new Outcome<>(tests.engine, COMMAND.name(), options, guarantee, facts);
     outcome.tables.put("results", tests.annotate(results(procedure, options.logOutput), answers));
     if (tests.isInFamilies()) outcome.tables.put("groups", groups(tests, verdicts));
     if (options.criticalValues) outcome.tables.put("critical_values", decided.criticalValues());
@@ -71,17 +68,8 @@ public final class DiscreteRun {
     if (facts.groups() != null) outcome.lines.add(GroupTable.line(facts.groups()));
     if (!options.logOutput)
       PValueWarnings.tiny(sum(verdicts, verdict -> verdict.tiny), tests.engine::warn);
-    PValuePlots plots =
-        new PValuePlots(
-            options.alpha,
-            tests.counts.tested(),
-            false,
-            Double.NaN,
-            Double.NaN,
-            options.adjustsForAnyLevel(),
-            facts.findings());
-    HypothesisReport.add(
-        outcome, tests, plots, answers.map(block -> block.with(block.data.keys())));
+    JavaRDD<RowBlock<double[]>> keys = answers.map(block -> block.with(block.data.keys()));
+    HypothesisReport.add(outcome, tests, plots(options, facts), keys);
     outcome.drawings.add(report -> DiscreteReport.draw(report, decided));
     return outcome;
   }
@@ -93,23 +81,18 @@ public final class DiscreteRun {
     DiscreteProcedure procedure = decided.procedure();
     BlockPlaces places = tests.places();
     JavaRDD<RowBlock<KeyColumns>> drawn =
-        tests.engine.keep(
-            RowBlock.zip(
-                decided.answers(),
-                tests.blocks,
-                (exact, read) ->
-                    new KeyColumns(
-                        read.data.families(), exact.data.drawKeys(places.firstRow(exact)))));
+        RowBlock.zip(
+            decided.answers(),
+            tests.blocks,
+            (exact, read) ->
+                new KeyColumns(read.data.families(), exact.data.drawKeys(places.firstRow(exact))));
+    tests.engine.keep(drawn);
     SortedShards shards = SortedShards.sort(tests.engine, drawn, tests.familySizes());
     JavaRDD<ShardFit> fits =
         tests.engine.keep(ShardFit.of(FamilyProcedure.bh(procedure.alpha), shards, null));
-    fits.flatMap(
-            shard ->
-                shard
-                    .numbered()
-                    .filter(own -> own.fit() != null)
-                    .map(own -> new Tuple2<>(own.family(), own.fit()))
-                    .iterator())
+    fits.flatMap(shard -> shard.numbered().iterator())
+        .filter(own -> own.fit() != null)
+        .map(own -> new Tuple2<>(own.family(), own.fit()))
         .collect()
         .forEach(own -> verdicts[own._1()].adopt(own._2()));
     return RowBlock.zip(
@@ -129,27 +112,29 @@ public final class DiscreteRun {
 
   private static Table groups(HypothesisTable tests, Verdict[] verdicts) {
     Broadcast<Verdict[]> all = tests.engine.share(verdicts);
+    Engine engine = tests.engine;
     return GroupTable.<Integer>withSizes(tests, g -> g)
         .count("rejected", g -> all.value()[g] == null ? 0 : all.value()[g].rejected)
         .number(
             "threshold", g -> all.value()[g] == null ? 0 : PKey.toDouble(all.value()[g].threshold))
         .count("rejected_by_bh", g -> all.value()[g] == null ? 0 : all.value()[g].rejectedByBh)
         .of(
-            tests.engine,
-            tests
-                .engine
-                .tasks(1)
-                .flatMap(task -> IntStream.range(0, all.value().length).iterator()));
+            engine,
+            engine.tasks(1).flatMap(one -> IntStream.range(0, all.value().length).iterator()));
+  }
+
+  private static PValuePlots plots(DiscreteOptions options, DiscreteFacts facts) {
+    long tested = facts.counts().tested();
+    boolean anyLevel = options.adjustsForAnyLevel();
+    return new PValuePlots(
+        options.alpha, tested, false, Double.NaN, Double.NaN, anyLevel, facts.findings());
   }
 
   private static DiscreteFacts facts(
       DiscreteOptions options, HypothesisTable tests, Verdict[] verdicts) {
     boolean grouped = tests.isInFamilies();
-    Findings findings =
-        Findings.of(
-            sum(verdicts, verdict -> verdict.rejected),
-            sum(verdicts, verdict -> verdict.rejectedByBh),
-            grouped ? Double.NaN : verdicts[0].threshold);
+    long rejected = sum(verdicts, verdict -> verdict.rejected);
+    long byBh = sum(verdicts, verdict -> verdict.rejectedByBh);
     return new DiscreteFacts(
         tests.counts,
         options.method,
@@ -158,7 +143,7 @@ public final class DiscreteRun {
         options.alternative,
         options.pColumn,
         options.pScale,
-        findings,
+        Findings.of(rejected, byBh, grouped ? Double.NaN : verdicts[0].threshold),
         grouped ? sum(verdicts, verdict -> 1) : null);
   }
 

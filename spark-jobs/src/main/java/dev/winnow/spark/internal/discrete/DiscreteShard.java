@@ -23,19 +23,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /**
  * What a shard keeps: the catalog of its share of a divided family, or else the verdicts on its
  * whole families and their finished answers.
  */
 final class DiscreteShard implements Serializable {
-  final int firstFamily;
+  /** A family's verdict, and the place of the shard among those of the family. */
+  record ShardVerdict(int family, int share, Verdict verdict) {}
 
-  /** The place of this shard among those of its family. */
-  final int share;
+  private final int firstFamily;
+  private final int share;
 
-  /** For each family; null where it has no test, or is divided. */
+  /** The verdict on each family; null where it has no test, or is divided. */
   final Verdict[] verdicts;
 
   private final @Nullable Catalog catalog;
@@ -98,32 +98,31 @@ final class DiscreteShard implements Serializable {
       verdicts[f] = procedure.decide(Partitioned.of(List.of(own)), model, windowSize);
       for (long member : members.get(f)) {
         int message = (int) (member >>> 32);
-        answers
-            .get(message)
-            .answer((int) member, table.load(tables.get(message), (int) member), own, verdicts[f]);
+        int row = (int) member;
+        answers.get(message).answer(row, table.load(tables.get(message), row), own, verdicts[f]);
       }
       verdicts[f].adjusted = null;
     }
   }
 
-  /** Of a divided family. */
+  /** The catalog of this shard's share of a divided family. */
   Catalog catalog() {
     return requireNonNull(catalog);
   }
 
-  /** The verdict on each of this shard's families that has tests, by the family's number. */
-  Stream<Tuple2<Integer, Verdict>> verdicts(PerFamily<Verdict> decided) {
-    return IntStream.range(0, verdicts.length)
-        .filter(f -> catalog != null || verdicts[f] != null)
-        .mapToObj(
-            f -> new Tuple2<>(firstFamily + f, decided.get(firstFamily + f, () -> verdicts[f])));
+  /** The verdict on each of this shard's families that has tests. */
+  Iterator<ShardVerdict> verdicts(PerFamily<Verdict> decided) {
+    return IntStream.range(firstFamily, firstFamily + verdicts.length)
+        .filter(f -> catalog != null || verdicts[f - firstFamily] != null)
+        .mapToObj(f -> new ShardVerdict(f, share, decided.get(f, () -> verdicts[f - firstFamily])))
+        .iterator();
   }
 
   /** The answers to this shard's messages. */
   Iterator<ShardMessage> replies(
       Iterator<ShardMessage> messages, PerFamily<Verdict> decided, DiscreteProcedure procedure) {
     if (catalog == null) return replies.iterator();
-    Verdict verdict = verdicts(decided).findFirst().orElseThrow()._2();
+    Verdict verdict = verdicts(decided).next().verdict();
     CountTable table = new CountTable();
     return Pull.map(
         messages,

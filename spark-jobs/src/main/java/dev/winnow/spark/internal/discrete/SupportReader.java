@@ -13,7 +13,7 @@ import dev.winnow.spark.internal.table.Rows;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** Reads a custom p-value as its place in its support. */
 final class SupportReader implements HypothesisReader {
@@ -46,7 +46,7 @@ final class SupportReader implements HypothesisReader {
 
   @Override
   public int[] columns() {
-    return IntStream.concat(Arrays.stream(pValues.columns()), IntStream.of(column)).toArray();
+    return ArrayUtils.add(pValues.columns(), column);
   }
 
   @Override
@@ -62,11 +62,8 @@ final class SupportReader implements HypothesisReader {
     if (parsed.size() == REMEMBERED) parsed.clear();
     try {
       CountTable table = new CountTable();
-      boolean moved =
-          table.setCustom(
-              PKey.toDouble(key),
-              parsed.computeIfAbsent(row.text(column), SupportReader::parse),
-              0);
+      double[] support = parsed.computeIfAbsent(row.text(column), SupportReader::parse);
+      boolean moved = table.setCustom(PKey.toDouble(key), support, 0);
       values[0] = table.place();
       // Supports are doubles, so a smaller value always moves.
       values[MOVED.place()] = moved || PKey.isTiny(key) ? 1 : 0;

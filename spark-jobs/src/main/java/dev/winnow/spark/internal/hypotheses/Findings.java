@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The discoveries of a job on tests, beside plain BH's.
  *
  * @param threshold the largest rejected p-value; null where there is no single one
- * @param negLog10Threshold its size, where a double cannot hold it; otherwise NaN
+ * @param negLog10Threshold −log10 of a threshold too small for a double; otherwise NaN
  */
 public record Findings(
     long rejected,
@@ -20,26 +20,20 @@ public record Findings(
     double negLog10Threshold) {
   /** Takes the largest rejected key, or NaN. */
   public static Findings of(long rejected, long byBh, double key) {
-    return new Findings(
-        rejected,
-        byBh,
-        Double.isNaN(key) ? null : PKey.toDouble(key),
-        PKey.isTiny(key) ? PKey.negLog10(key) : Double.NaN);
+    Double threshold = Double.isNaN(key) ? null : PKey.toDouble(key);
+    double negLog10 = PKey.isTiny(key) ? PKey.negLog10(key) : Double.NaN;
+    return new Findings(rejected, byBh, threshold, negLog10);
   }
 
   /** {@code compared} is what the threshold is on, such as "p". */
   public List<String> lines(String method, double alpha, String compared) {
     String found =
-        Wording.format(
-            "%s rejected by %s at level %s", Wording.count(rejected), method, Wording.plain(alpha));
-    if (rejected > 0 && threshold != null)
-      found +=
-          Wording.format(
-              ", up to %s = %s",
-              compared,
-              Double.isNaN(negLog10Threshold)
-                  ? Wording.rounded(threshold)
-                  : Numbers.formatKey(-negLog10Threshold));
+        Wording.format("%,d rejected by %s at level %s", rejected, method, Wording.plain(alpha));
+    if (rejected > 0 && threshold != null) {
+      boolean tiny = !Double.isNaN(negLog10Threshold);
+      String shown = tiny ? Numbers.formatKey(-negLog10Threshold) : Wording.rounded(threshold);
+      found += ", up to " + compared + " = " + shown;
+    }
     if (method.equals("bh") && rejected == rejectedByBh) return List.of(found + ".");
     return List.of(found + ".", "Plain BH rejects " + Wording.count(rejectedByBh) + gain() + ".");
   }
@@ -47,9 +41,9 @@ public record Findings(
   private String gain() {
     long gain = rejected - rejectedByBh;
     if (gain == 0) return " too";
-    return ", so that is "
-        + Wording.count(Math.abs(gain))
-        + (gain > 0 ? " more" : " fewer")
-        + (rejectedByBh == 0 ? "" : Wording.format(" (%+.1f%%)", 100.0 * gain / rejectedByBh));
+    String share =
+        rejectedByBh == 0 ? "" : Wording.format(" (%+.1f%%)", 100.0 * gain / rejectedByBh);
+    return Wording.format(", so that is %,d %s", Math.abs(gain), gain > 0 ? "more" : "fewer")
+        + share;
   }
 }

@@ -4,7 +4,6 @@ import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.TableBuilder;
-import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
@@ -27,26 +26,24 @@ public final class GroupTable {
   public static <T> TableBuilder<T> withSizes(HypothesisTable tests, Kernel<T, Integer> groupOf) {
     Broadcast<long[]> rows = tests.engine.share(tests.families().rows);
     Broadcast<long[]> tested = tests.engine.share(tests.families().tests);
+    Kernel<Integer, Long> missing = group -> rows.value()[group] - tested.value()[group];
     return withLabels(tests, groupOf)
         .count("rows", row -> rows.value()[groupOf.apply(row)])
         .count("tested", row -> tested.value()[groupOf.apply(row)])
-        .count(
-            "missing",
-            row -> rows.value()[groupOf.apply(row)] - tested.value()[groupOf.apply(row)]);
+        .count("missing", row -> missing.apply(groupOf.apply(row)));
   }
 
-  /** A column for each of {@code --by}, of which there may be none. */
+  /** A column of labels for each column of {@code --by}, of which there may be none. */
   public static <T> TableBuilder<T> withLabels(HypothesisTable tests, Kernel<T, Integer> groupOf) {
     TableBuilder<T> columns = new TableBuilder<>();
     if (!tests.isInFamilies()) return columns;
     Broadcast<LabelDictionary> labels = tests.engine.share(tests.families().labels);
     int width = tests.by.length;
-    IntStream.range(0, width)
-        .forEach(
-            c ->
-                columns.text(
-                    tests.input.columns().name(tests.by[c]),
-                    row -> labels.value().cells(groupOf.apply(row), width).get(c)));
+    for (int c = 0; c < width; c++) {
+      int cell = c;
+      String name = tests.input.columns().name(tests.by[c]);
+      columns.text(name, row -> labels.value().cells(groupOf.apply(row), width).get(cell));
+    }
     return columns;
   }
 }

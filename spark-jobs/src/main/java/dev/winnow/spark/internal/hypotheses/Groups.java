@@ -11,7 +11,6 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -74,16 +73,11 @@ public final class Groups {
     List<Decoder> decoders = Stream.of(groupings).map(labels -> labels.new Decoder()).toList();
     return Pull.map(
         blocks,
-        block ->
-            block.with(
-                block.data.withGroups(
-                    IntStream.range(0, groupings.length)
-                        .mapToObj(
-                            g ->
-                                decoders
-                                    .get(g)
-                                    .learn(block.data.newLabels[g])
-                                    .decode(block.data.groups[g]))
-                        .toArray(int[][]::new))));
+        block -> {
+          int[][] groups = new int[groupings.length][];
+          for (int g = 0; g < groups.length; g++)
+            groups[g] = decoders.get(g).learn(block.data.newLabels[g]).decode(block.data.groups[g]);
+          return block.with(block.data.withGroups(groups));
+        });
   }
 }

@@ -12,10 +12,7 @@ public final class HypothesisBlock implements Serializable {
   /** For each grouping, each row's group; −1 for a row that is skipped. */
   final int[][] groups;
 
-  /**
-   * Until {@link Groups} has numbered them, groups count within the partition; these are the new
-   * ones.
-   */
+  /** The labels that first came in this block, until {@link Groups} has numbered them all. */
   final LabelDictionary[] newLabels;
 
   /** A hash of each test's id. */

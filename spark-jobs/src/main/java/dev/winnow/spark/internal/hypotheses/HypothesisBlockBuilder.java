@@ -24,7 +24,7 @@ import scala.Tuple2;
 /** Turns one partition's rows into {@link HypothesisBlock}s. */
 final class HypothesisBlockBuilder
     implements BlockBuilder<Tuple2<HypothesisBlock, HypothesisBlockBuilder.Tally>> {
-  /** What became of some rows. */
+  /** How many rows were tested or skipped, and how many hold each term of a model. */
   static final class Tally implements Serializable {
     long tested;
     long skipped;

@@ -16,16 +16,14 @@ import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.Table.Appended;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** What the report of every job on tests shows, from its blocks of p-values and results. */
 public final class HypothesisReport {
-  /** What some blocks hold. */
+  /** All that the report shows of some blocks, in a form that merges. */
   private static final class Digest implements Serializable {
     final PValueProfile raw = new PValueProfile();
     final PValueProfile adjusted = new PValueProfile();
@@ -66,18 +64,12 @@ public final class HypothesisReport {
 
   /** For a job that read its p-values. */
   public static void add(Outcome<?> outcome, HypothesisTable tests, PValuePlots plots) {
+    JavaRDD<RowBlock<double[]>> keys = tests.map(HypothesisBlock::keys);
     outcome.drawings.add(
-        report ->
-            draw(
-                report,
-                outcome,
-                tests,
-                plots,
-                tests.map(HypothesisBlock::keys),
-                tests.engine.expectsReport()));
+        report -> draw(report, outcome, tests, plots, keys, tests.engine.expectsReport()));
   }
 
-  /** For a job that worked out these keys. */
+  /** For a job that computed its p-values, whose keys it gives. */
   public static void add(
       Outcome<?> outcome,
       HypothesisTable tests,
@@ -103,38 +95,39 @@ public final class HypothesisReport {
     List<String> added = results.appended().map(Appended::names).orElse(List.of());
     int adjusted = added.indexOf("p_adjusted");
     int rejected = added.indexOf("rejected");
-    JavaRDD<RowBlock<Shown>> shown =
-        results
-            .appended()
-            .map(
-                columns ->
-                    RowBlock.zip(
-                        keys,
-                        columns.blocks(),
-                        (own, more) ->
-                            new Shown(
-                                own.data,
-                                adjusted < 0 ? null : more.data[adjusted],
-                                rejected < 0 ? null : more.data[rejected])))
-            .orElseGet(() -> keys.map(block -> block.with(new Shown(block.data, null, null))));
+    JavaRDD<RowBlock<Shown>> shown = shown(keys, results, adjusted, rejected);
     long stride = ReportRows.stride(tests.counts.tested());
-    Digest digest =
-        digest(
-            RowBlock.zip(shown, rows, (numbers, cells) -> new Tuple2<>(numbers.data, cells.data)),
-            stride);
-
+    Digest digest = digest(shown, rows, stride);
     plot(report, digest, plots, stride);
-    List<String> header =
-        new ArrayList<>(Arrays.stream(sources.shown()).mapToObj(results.columns()::name).toList());
+    List<String> header = new ArrayList<>();
+    for (int column : sources.shown()) header.add(results.columns().name(column));
     header.add("p-value");
-    IntStream.of(adjusted, rejected)
-        .filter(c -> c >= 0)
-        .forEach(c -> header.add(results.columns().name(tests.input.columns().size() + c)));
+    for (int c : new int[] {adjusted, rejected}) {
+      if (c >= 0) header.add(results.columns().name(tests.input.columns().size() + c));
+    }
     report.table("Smallest p-values", header, digest.smallest.items());
   }
 
-  private static Digest digest(JavaRDD<RowBlock<Tuple2<Shown, ReportRows>>> blocks, long stride) {
-    return Shuffles.reduce(
+  /** {@code adjusted} and {@code rejected} are places among the added columns, or −1. */
+  private static JavaRDD<RowBlock<Shown>> shown(
+      JavaRDD<RowBlock<double[]>> keys, Table results, int adjusted, int rejected) {
+    if (results.appended().isEmpty())
+      return keys.map(block -> block.with(new Shown(block.data, null, null)));
+    return RowBlock.zip(
+        keys,
+        results.appended().orElseThrow().blocks(),
+        (own, added) -> new Shown(own.data, column(added, adjusted), column(added, rejected)));
+  }
+
+  private static double @Nullable [] column(RowBlock<double[][]> block, int place) {
+    return place < 0 ? null : block.data[place];
+  }
+
+  private static Digest digest(
+      JavaRDD<RowBlock<Shown>> shown, JavaRDD<RowBlock<ReportRows>> rows, long stride) {
+    JavaRDD<RowBlock<Tuple2<Shown, ReportRows>>> blocks =
+        RowBlock.zip(shown, rows, (numbers, cells) -> new Tuple2<>(numbers.data, cells.data));
+    JavaRDD<Digest> digests =
         Shuffles.onePerPartition(
             blocks,
             (partition, own) -> {
@@ -142,27 +135,21 @@ public final class HypothesisReport {
               own.forEachRemaining(
                   block -> block.data._1().addTo(digest, block.id(), block.data._2(), stride));
               return digest;
-            }),
-        Digest::merge);
+            });
+    return Shuffles.reduce(digests, Digest::merge);
   }
 
   private static void plot(Report report, Digest digest, PValuePlots plots, long stride) {
-    String zeros =
-        digest.raw.zeros() == 0
-            ? ""
-            : " Not shown: " + Wording.count(digest.raw.zeros(), "p-value") + " of 0.";
-    String others =
-        stride > 1
-            ? "about one in " + Wording.count(stride) + " of the others."
-            : "so are the others.";
+    long hidden = digest.raw.zeros();
+    String zeros = hidden == 0 ? "" : " Not shown: " + Wording.count(hidden, "p-value") + " of 0.";
+    String others = stride > 1 ? Wording.format("about one in %,d of", stride) : "so are";
+    String drawn =
+        "Every test with p < 0.001 is drawn, at the plot's resolution, and "
+            + others
+            + " the others.";
     report.figures.add(plots.histogram(digest.raw));
     report.figures.add(plots.quantiles(digest.raw, zeros));
-    if (digest.manhattan.isDrawable())
-      report.figures.add(
-          digest.manhattan.figure(
-              "Every test with p < 0.001 is drawn, at the plot's resolution, and "
-                  + others
-                  + zeros));
+    if (digest.manhattan.isDrawable()) report.figures.add(digest.manhattan.figure(drawn + zeros));
     report.figures.add(plots.levels(digest.raw, digest.adjusted));
   }
 }

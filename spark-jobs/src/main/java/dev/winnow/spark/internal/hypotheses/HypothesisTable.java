@@ -56,9 +56,8 @@ public final class HypothesisTable {
     this.scan = scan;
     this.blocks = blocks;
     this.groups = groups;
-    counts =
-        new RowCounts(
-            scan.rows(), tally.tested, scan.rows() - tally.tested - tally.skipped, tally.skipped);
+    long missing = scan.rows() - tally.tested - tally.skipped;
+    counts = new RowCounts(scan.rows(), tally.tested, missing, tally.skipped);
   }
 
   /**
@@ -67,19 +66,18 @@ public final class HypothesisTable {
    */
   public static HypothesisTable read(
       Table table, @Nullable String where, HypothesisColumns wanted) {
+    Engine engine = table.engine();
     if (wanted.families.length == 0 && table.files() > 1)
-      table
-          .engine()
-          .note(
-              "The files are one table, and one family unless --by divides it. If they are"
-                  + " different traits, run once for each.");
+      engine.note(
+          "The files are one table, and one family unless --by divides it. If they are"
+              + " different traits, run once for each.");
     int[] ids = KnownFormat.of(table).idColumns(table.columns());
     Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan = scan(table, where, wanted, ids);
     Tally tally = Tally.sum(scan.tallies());
     requireTests(scan.rows(), tally);
     if (ids.length > 0)
-      RepeatedIds.warn(table.engine(), blocks(scan), tally.tested, table.columns().list(ids));
-    if (wanted.families.length == 0 && where == null) warnOfPhenotypes(table);
+      RepeatedIds.warn(engine, blocks(scan), tally.tested, table.columns().list(ids));
+    if (wanted.families.length == 0 && where == null) warnOfPhenotypes(engine, table.columns());
     return grouped(table, wanted, scan);
   }
 
@@ -131,26 +129,21 @@ public final class HypothesisTable {
         rows > 0, "There are no tests: the input has no rows. Check the job that wrote it.");
     Checks.require(
         tally.tested > 0,
-        "There are no tests: of "
-            + Wording.count(rows, "row")
-            + ", "
-            + Wording.count(rows - tally.skipped)
-            + " have no value and "
-            + Wording.count(tally.skipped)
-            + " are filtered out. Check the columns that you named"
-            + (tally.skipped > 0 ? ", and --where." : "."));
+        "There are no tests: of %s, %,d have no value and %,d are filtered out. Check the columns"
+            + " that you named%s.",
+        Wording.count(rows, "row"),
+        rows - tally.skipped,
+        tally.skipped,
+        tally.skipped > 0 ? ", and --where" : "");
   }
 
-  private static void warnOfPhenotypes(Table table) {
-    Columns columns = table.columns();
+  private static void warnOfPhenotypes(Engine engine, Columns columns) {
     int[] phenotypes = columns.matching(c -> ColumnNames.isPhenotype(columns.given(c)));
     if (phenotypes.length > 0)
-      table
-          .engine()
-          .warn(
-              "All rows are one family, whatever their "
-                  + columns.name(phenotypes[0])
-                  + ". To keep those apart, use --by where the command has it, or --where.");
+      engine.warn(
+          "All rows are one family, whatever their "
+              + columns.name(phenotypes[0])
+              + ". To keep those apart, use --by where the command has it, or --where.");
   }
 
   /** Numbers the groups alike in all partitions. */
@@ -158,19 +151,14 @@ public final class HypothesisTable {
       Table table, HypothesisColumns wanted, Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan) {
     Engine engine = table.engine();
     JavaRDD<RowBlock<HypothesisBlock>> blocks = blocks(scan);
+    IntStream groupings = IntStream.range(0, wanted.groupings.size());
     List<Groups> groups =
         engine.step(
-            "Grouping",
-            () ->
-                IntStream.range(0, wanted.groupings.size())
-                    .mapToObj(g -> Groups.collect(blocks(scan), g))
-                    .toList());
+            "Grouping", () -> groupings.mapToObj(g -> Groups.collect(blocks(scan), g)).toList());
     if (!groups.isEmpty()) {
       Broadcast<LabelDictionary[]> labels =
           engine.share(groups.stream().map(own -> own.labels).toArray(LabelDictionary[]::new));
-      blocks =
-          engine.keep(
-              blocks.mapPartitions(partition -> Groups.renumber(partition, labels.value()), true));
+      blocks = engine.keep(blocks.mapPartitions(own -> Groups.renumber(own, labels.value()), true));
     }
     return new HypothesisTable(
         table, wanted.families, scan, Tally.sum(scan.tallies()), blocks, groups);
@@ -182,8 +170,8 @@ public final class HypothesisTable {
   }
 
   /**
-   * Reads the rows again, with other columns. After those of {@code wider}, which is the input
-   * perhaps with hidden columns, come the {@code known} ones.
+   * Reads the rows again, for other columns. {@code wider} is the input, perhaps with hidden
+   * columns; the {@code known} columns are numbered after its last.
    */
   public <B> HypothesisTable readAgain(
       Table wider, ResultColumns<B> known, JavaRDD<RowBlock<B>> values, HypothesisColumns wanted) {

@@ -21,6 +21,7 @@ final class ManhattanGrid implements Serializable {
   private static final int MAX_CELLS = 25_000;
   private static final int MAX_CHROMOSOMES = 100;
   private static final int HEIGHT_BITS = 12;
+  private static final int MAX_HEIGHT = (1 << HEIGHT_BITS) - 1;
   private static final int POSITION_BITS = 44;
 
   private final HashMap<String, LongOpenHashSet> cells = new HashMap<>();
@@ -34,17 +35,14 @@ final class ManhattanGrid implements Serializable {
 
   void add(String chromosome, double position, double negLog10) {
     if (!(position >= 0 && position < 0x1p44) || Double.isInfinite(negLog10)) return;
-    put(
-        chromosome,
-        (long) position,
-        Math.min((1 << HEIGHT_BITS) - 1, Math.round(80 * Math.log1p(negLog10 / 8))));
+    long height = Math.min(MAX_HEIGHT, Math.round(80 * Math.log1p(negLog10 / 8)));
+    put(chromosome, (long) position, height);
   }
 
   private void put(String chromosome, long position, long height) {
     if (cells.size() > MAX_CHROMOSOMES) return;
-    if (cells
-        .computeIfAbsent(chromosome, name -> new LongOpenHashSet())
-        .add(position >> shift << shift << HEIGHT_BITS | height)) count++;
+    LongOpenHashSet own = cells.computeIfAbsent(chromosome, name -> new LongOpenHashSet());
+    if (own.add(position >> shift << shift << HEIGHT_BITS | height)) count++;
     while (count > MAX_CELLS && shift < POSITION_BITS)
       coarsen(Math.max(shift + 1, finestVisible()));
   }
@@ -71,8 +69,7 @@ final class ManhattanGrid implements Serializable {
     if (other.shift > shift) coarsen(other.shift);
     other.cells.forEach(
         (name, own) ->
-            own.longStream()
-                .forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & ((1 << HEIGHT_BITS) - 1))));
+            own.longStream().forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & MAX_HEIGHT)));
   }
 
   Figure figure(String caption) {
@@ -82,14 +79,11 @@ final class ManhattanGrid implements Serializable {
     for (String name : cells.keySet().stream().sorted(NaturalOrder::compare).toList()) {
       long[] own = requireNonNull(cells.get(name)).longStream().sorted().toArray();
       long first = own[0] >> HEIGHT_BITS;
-      for (long cell : own)
-        colours
-            .get(figure.ticks.size() % 2)
-            .add(
-                new double[] {
-                  offset + (double) ((cell >> HEIGHT_BITS) - first),
-                  8 * Math.expm1((cell & ((1 << HEIGHT_BITS) - 1)) / 80.0)
-                });
+      for (long cell : own) {
+        double x = offset + (double) ((cell >> HEIGHT_BITS) - first);
+        double y = 8 * Math.expm1((cell & MAX_HEIGHT) / 80.0);
+        colours.get(figure.ticks.size() % 2).add(new double[] {x, y});
+      }
       double length = (double) ((own[own.length - 1] >> HEIGHT_BITS) - first + (1L << shift));
       figure.ticks.add(Json.fields("at", offset + length / 2, "name", RowProblem.show(name)));
       offset += length;

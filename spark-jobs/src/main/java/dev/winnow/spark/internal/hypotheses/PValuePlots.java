@@ -3,7 +3,9 @@ package dev.winnow.spark.internal.hypotheses;
 import dev.winnow.core.internal.pvalue.PValueProfile;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.report.Figure;
-import java.util.stream.IntStream;
+import dev.winnow.spark.internal.report.Figure.Mark;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,76 +31,48 @@ public record PValuePlots(
 
   Figure histogram(PValueProfile profile) {
     double share = estimable && Double.isNaN(pi0) ? profile.pi0() : pi0;
-    Figure figure =
-        new Figure(
-            "P-values",
-            "Nulls with continuous p-values are flat, and signal piles up at the left.",
-            "p",
-            "Tests");
-    figure.add(
-        "",
-        Figure.Mark.BARS,
-        IntStream.range(0, BARS)
-            .mapToObj(
-                b ->
-                    new double[] {
-                      (b + 0.5) / BARS,
-                      (double)
-                          (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS))
-                    }));
+    String caption = "Nulls with continuous p-values are flat, and signal piles up at the left.";
+    List<double[]> bars = new ArrayList<>();
+    for (int b = 0; b < BARS; b++) {
+      double tests =
+          (double) (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS));
+      bars.add(new double[] {(b + 0.5) / BARS, tests});
+    }
     double height = (Double.isNaN(share) ? 1 : share) * family / BARS;
-    return figure.add(
-        Double.isNaN(share) ? "If all were null" : "Nulls, with pi0 = " + Wording.rounded(share),
-        Figure.Mark.GUIDE,
-        new double[] {0, 1},
-        new double[] {height, height});
+    String nulls =
+        Double.isNaN(share) ? "If all were null" : "Nulls, with pi0 = " + Wording.rounded(share);
+    return new Figure("P-values", caption, "p", "Tests")
+        .add("", Mark.BARS, bars.stream())
+        .add(nulls, Mark.GUIDE, new double[] {0, 1}, new double[] {height, height});
   }
 
   Figure quantiles(PValueProfile profile, String zeros) {
     double lambda = estimable && Double.isNaN(lambdaGc) ? profile.lambda() : lambdaGc;
-    double reach = Math.log10(family + 1.0);
-    return new Figure(
-            "QQ plot" + (Double.isNaN(lambda) ? "" : Wording.format(", lambda = %.2f", lambda)),
-            "Points that leave the line early, or a lambda well above 1, can mean confounding."
-                + zeros,
-            "Expected −log10 p",
-            "Observed −log10 p")
-        .add("", Figure.Mark.POINTS, profile.quantiles((double) family).stream())
-        .add(
-            "If all were null",
-            Figure.Mark.GUIDE,
-            new double[] {0, reach},
-            new double[] {0, reach});
+    double[] diagonal = {0, Math.log10(family + 1.0)};
+    String title =
+        "QQ plot" + (Double.isNaN(lambda) ? "" : Wording.format(", lambda = %.2f", lambda));
+    String caption =
+        "Points that leave the line early, or a lambda well above 1, can mean confounding.";
+    return new Figure(title, caption + zeros, "Expected −log10 p", "Observed −log10 p")
+        .add("", Mark.POINTS, profile.quantiles((double) family).stream())
+        .add("If all were null", Mark.GUIDE, diagonal, diagonal);
   }
 
-  Figure levels(PValueProfile raw, PValueProfile adjustedValues) {
-    boolean adjusted = adjustedValues.size() > 0 && anyLevel;
-    Figure figure =
-        new Figure(
-            "Discoveries by level",
-            "Choose the level before seeing this plot.",
-            "Level",
-            "Discoveries");
+  Figure levels(PValueProfile raw, PValueProfile adjusted) {
+    boolean own = adjusted.size() > 0 && anyLevel;
+    List<double[]> curve = new ArrayList<>();
+    for (int k = 1; k <= (int) Math.min(1000, Math.max(200, 1500 * alpha)); k++) {
+      double level = k / 1000.0;
+      double found =
+          (double) (own ? adjusted.atMost(level) : raw.rejectedByBh(level, (double) family));
+      curve.add(new double[] {level, found});
+    }
+    String caption = "Choose the level before seeing this plot.";
+    Figure figure = new Figure("Discoveries by level", caption, "Level", "Discoveries");
     figure.add(
-        adjusted ? "This method" : "BH on all these p-values, roughly",
-        Figure.Mark.LINE,
-        IntStream.rangeClosed(1, (int) Math.min(1000, Math.max(200, 1500 * alpha)))
-            .mapToDouble(k -> k / 1000.0)
-            .mapToObj(
-                level ->
-                    new double[] {
-                      level,
-                      (double)
-                          (adjusted
-                              ? adjustedValues.atMost(level)
-                              : raw.rejectedByBh(level, (double) family))
-                    }));
-    return findings == null
-        ? figure
-        : figure.add(
-            "This run",
-            Figure.Mark.POINTS,
-            new double[] {alpha},
-            new double[] {(double) findings.rejected()});
+        own ? "This method" : "BH on all these p-values, roughly", Mark.LINE, curve.stream());
+    if (findings == null) return figure;
+    double[] rejected = {(double) findings.rejected()};
+    return figure.add("This run", Mark.POINTS, new double[] {alpha}, rejected);
   }
 }

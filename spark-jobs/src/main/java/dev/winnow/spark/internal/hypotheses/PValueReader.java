@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.options.HypothesisOptions;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.detect.KnownFormat;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.table.Rows;
@@ -12,11 +13,9 @@ public record PValueReader(PValueColumn pValues) implements HypothesisReader {
   public static PValueReader find(Table table, HypothesisOptions<?> options) {
     KnownFormat format = KnownFormat.of(table);
     PValueColumn found = PValueColumn.of(table, format, options.pColumn, options.pScale);
-    table
-        .engine()
-        .note(
-            (format == KnownFormat.UNKNOWN ? "" : "Format: " + format.title() + ". ")
-                + "P-values: %s, on the scale %s.".formatted(found.describe(), found.scale));
+    String known = format == KnownFormat.UNKNOWN ? "" : "Format: " + format.title() + ". ";
+    String values = Wording.format("P-values: %s, on the scale %s.", found.describe(), found.scale);
+    table.engine().note(known + values);
     return new PValueReader(found);
   }
 
@@ -31,7 +30,7 @@ public record PValueReader(PValueColumn pValues) implements HypothesisReader {
             });
   }
 
-  /** Whether a column is that of the p-values. */
+  /** Whether a column holds the p-values. */
   public boolean reads(int column) {
     return column == pValues.columns()[0];
   }

@@ -3,6 +3,8 @@ package dev.winnow.spark.internal.hypotheses;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.RowBlock;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
@@ -43,13 +45,10 @@ final class RepeatedIds {
       if ((id & mask) == 0) counts.addTo(id, 1);
     }
     LongArrayList pairs = new LongArrayList(2 * counts.size());
-    counts
-        .long2LongEntrySet()
-        .fastForEach(
-            entry -> {
-              pairs.add(entry.getLongKey());
-              pairs.add(entry.getLongValue());
-            });
+    for (Long2LongMap.Entry entry : Long2LongMaps.fastIterable(counts)) {
+      pairs.add(entry.getLongKey());
+      pairs.add(entry.getLongValue());
+    }
     return pairs.toLongArray();
   }
 }

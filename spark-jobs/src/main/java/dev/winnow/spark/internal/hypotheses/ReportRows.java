@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -36,17 +37,12 @@ final class ReportRows implements Serializable {
       int[] chromosomes = columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
       int[] positions = ColumnNames.positions(columns);
       int[] ids = KnownFormat.of(table).idColumns(columns);
-      if (chromosomes.length == 0 || positions.length == 0)
-        return new Sources(
-            -1,
-            -1,
-            ids.length > 0 ? ids : IntStream.range(0, Math.min(3, columns.size())).toArray());
-      return new Sources(
-          chromosomes[0],
-          positions[0],
-          IntStream.concat(Arrays.stream(ids), IntStream.of(chromosomes[0], positions[0]))
-              .distinct()
-              .toArray());
+      if (chromosomes.length == 0 || positions.length == 0) {
+        int[] first = IntStream.range(0, Math.min(3, columns.size())).toArray();
+        return new Sources(-1, -1, ids.length > 0 ? ids : first);
+      }
+      int[] shown = ArrayUtils.addAll(ids, chromosomes[0], positions[0]);
+      return new Sources(chromosomes[0], positions[0], Arrays.stream(shown).distinct().toArray());
     }
   }
 

@@ -6,10 +6,7 @@ import dev.winnow.core.internal.text.Wording;
 public record RowCounts(long rows, long tested, long missing, long skipped) {
   public String line() {
     return Wording.format(
-        "%s: %s tested, %s missing, %s skipped.",
-        Wording.count(rows, "row"),
-        Wording.count(tested),
-        Wording.count(missing),
-        Wording.count(skipped));
+        "%s: %,d tested, %,d missing, %,d skipped.",
+        Wording.count(rows, "row"), tested, missing, skipped);
   }
 }

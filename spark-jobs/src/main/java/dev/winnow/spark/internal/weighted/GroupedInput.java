@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.internal.weighted.Bins;
 import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
@@ -50,20 +52,15 @@ record GroupedInput(
     int source = source(options, table, reader);
     NumberColumn covariate = options.covariate == null ? null : wanted.number(source);
     LabelColumn group = covariate == null ? wanted.labels(source) : null;
-    LabelColumn foldBy =
-        options.foldBy == null
-            ? null
-            : wanted.labels(table.columns().require("--fold-by", options.foldBy));
+    LabelColumn foldBy = null;
+    if (options.foldBy != null)
+      foldBy = wanted.labels(table.columns().require("--fold-by", options.foldBy));
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
     if (covariate != null) return binned(options, tests, covariate, foldBy);
     Groups groups = tests.groups(requireNonNull(group));
     WeightedProcedure.requireFewGroups(groups.size());
-    return new GroupedInput(
-        options,
-        tests,
-        assign(options, tests, group::in, foldBy),
-        groups.tests,
-        groups.labels::get);
+    JavaRDD<RowBlock<KeyColumns>> blocks = assign(options, tests, group::in, foldBy);
+    return new GroupedInput(options, tests, blocks, groups.tests, groups.labels::get);
   }
 
   /** The column to weight by, which must not follow from the p-values. */
@@ -77,14 +74,10 @@ record GroupedInput(
         !reader.reads(source),
         "The p-values cannot be their own covariate. Name a column that is independent of them"
             + " under the null.");
-    if (ColumnNames.isOutcome(name))
-      table
-          .engine()
-          .warn(
-              "The name "
-                  + name
-                  + " suggests a result of the test itself. Unless it is independent of the"
-                  + " p-values under the null, the guarantee is void.");
+    String warning =
+        "The name %s suggests a result of the test itself. Unless it is independent of the p-values"
+            + " under the null, the guarantee is void.";
+    if (ColumnNames.isOutcome(name)) table.engine().warn(Wording.format(warning, name));
     return source;
   }
 
@@ -98,23 +91,16 @@ record GroupedInput(
     long known =
         Shuffles.count(
             values,
-            block ->
-                Arrays.stream(block.data.keys()).filter(value -> !Double.isNaN(value)).count());
+            block -> Arrays.stream(block.data.keys()).filter(x -> !Double.isNaN(x)).count());
     WeightedOptions options = given.forCovariates(known);
-    Bins bins =
-        Bins.of(
-            SortedShards.sort(tests.engine, values, new long[] {known}).ranking(),
-            requireNonNull(options.bins));
+    Ranking sorted = SortedShards.sort(tests.engine, values, new long[] {known}).ranking();
+    Bins bins = Bins.of(sorted, requireNonNull(options.bins));
     WeightedProcedure.requireFewGroups(bins.count());
     JavaRDD<RowBlock<KeyColumns>> blocks =
         assign(options, tests, block -> bins.of(covariate.in(block)), foldBy);
-    long[] sizes =
-        tests
-            .engine
-            .parts(blocks)
-            .reduce(
-                block -> SortedGroups.sizes(block.data.keys(), block.data.families, bins.count()),
-                Vectors::add);
+    Kernel<RowBlock<KeyColumns>, long[]> count =
+        block -> SortedGroups.sizes(block.data.keys(), block.data.families, bins.count());
+    long[] sizes = tests.engine.parts(blocks).reduce(count, Vectors::add);
     return new GroupedInput(options, tests, blocks, sizes, bins::label);
   }
 
@@ -124,19 +110,13 @@ record GroupedInput(
       Kernel<HypothesisBlock, int[]> groups,
       @Nullable LabelColumn foldBy) {
     BlockPlaces places = tests.places();
-    Broadcast<Folds> folds =
-        tests.engine.share(
-            Folds.of(options, foldBy == null ? new long[0] : tests.groups(foldBy).tests));
+    long[] sizes = foldBy == null ? new long[0] : tests.groups(foldBy).tests;
+    Broadcast<Folds> folds = tests.engine.share(Folds.of(options, sizes));
     return tests.blocks.map(
         block -> {
           double[] keys = block.data.keys();
-          double[] tags =
-              folds
-                  .value()
-                  .assign(
-                      keys,
-                      places.firstRow(block),
-                      foldBy == null ? new int[0] : foldBy.in(block.data));
+          int[] labels = foldBy == null ? new int[0] : foldBy.in(block.data);
+          double[] tags = folds.value().assign(keys, places.firstRow(block), labels);
           return block.with(KeyColumns.tagged(groups.apply(block.data), keys, tags));
         });
   }

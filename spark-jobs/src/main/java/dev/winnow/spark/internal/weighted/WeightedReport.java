@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.weighted;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.Table;
 import java.util.stream.IntStream;
@@ -24,18 +25,10 @@ final class WeightedReport {
             "Group, in the order of the table of groups",
             "Weight");
     figure.wholeX = true;
-    report.figures.add(
-        figure
-            .add(
-                "",
-                Figure.Mark.BARS,
-                IntStream.iterate(0, g -> g < weights.length, g -> g + stride)
-                    .mapToObj(g -> new double[] {g + 1, weights[g]}))
-            .add(
-                "Unweighted",
-                Figure.Mark.GUIDE,
-                new double[] {0, weights.length + 1},
-                new double[] {1, 1}));
+    IntStream drawn = IntStream.iterate(0, g -> g < weights.length, g -> g + stride);
+    figure.add("", Mark.BARS, drawn.mapToObj(g -> new double[] {g + 1, weights[g]}));
+    figure.add("Unweighted", Mark.GUIDE, new double[] {0, weights.length + 1}, new double[] {1, 1});
+    report.figures.add(figure);
     report.top("Groups with the most discoveries", groups, "rejected", -1);
   }
 }

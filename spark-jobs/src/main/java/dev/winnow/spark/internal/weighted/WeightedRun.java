@@ -16,12 +16,15 @@ import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.RowCounts;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
+import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.Shard;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.ResultColumns;
+import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -44,13 +47,9 @@ public final class WeightedRun {
     GroupedInput input = GroupedInput.read(given, table);
     WeightedOptions options = input.options();
     WeightedProcedure procedure = new WeightedProcedure(options);
+    SortedShards shards = SortedShards.sort(engine, input.blocks(), input.sizes());
     SortedGroups sorted =
-        new SortedGroups(
-            input.sizes(),
-            engine.parts(
-                SortedShards.sort(engine, input.blocks(), input.sizes())
-                    .sorted()
-                    .map(Shard::runs)));
+        new SortedGroups(input.sizes(), engine.parts(shards.sorted().map(Shard::runs)));
     Weighting weighting =
         engine.step("Weighting", () -> procedure.decide(sorted, engine.asTasks(), null));
 
@@ -60,47 +59,23 @@ public final class WeightedRun {
     Table groups = groups(engine, weighting, input.label());
     outcome.tables.put("results", results(input, engine.share(weighting)));
     outcome.tables.put("groups", groups);
-    outcome.lines.add(facts.counts().line());
-    outcome.lines.addAll(
-        facts
-            .findings()
-            .lines(
-                options.method + " in " + Wording.count(facts.groups(), "group"),
-                options.alpha,
-                "p"));
-    if (weighting.whyNoGain != null) outcome.lines.add(weighting.whyNoGain);
+    describe(facts, outcome.lines);
     weighting.warnings.forEach(engine::warn);
-    HypothesisReport.add(
-        outcome,
-        input.tests(),
-        new PValuePlots(
-            options.alpha,
-            facts.counts().tested(),
-            true,
-            facts.pi0(),
-            Double.NaN,
-            true,
-            facts.findings()));
+    HypothesisReport.add(outcome, input.tests(), plots(facts));
     outcome.drawings.add(report -> WeightedReport.draw(report, weighting, groups));
     return outcome;
   }
 
   private static Table results(GroupedInput input, Broadcast<Weighting> weighting) {
+    ResultColumns<WeightedRows> columns = new ResultColumns<>();
+    columns.number("weight", WeightedRows::weights).flag("rejected", WeightedRows::rejected);
     return input
         .tests()
-        .annotate(
-            new ResultColumns<WeightedRows>()
-                .number("weight", WeightedRows::weights)
-                .flag("rejected", WeightedRows::rejected),
-            input
-                .blocks()
-                .map(
-                    block ->
-                        block.with(
-                            weighting
-                                .value()
-                                .apply(
-                                    block.data.keys(), block.data.families, block.data.tags()))));
+        .annotate(columns, input.blocks().map(block -> weigh(block, weighting.value())));
+  }
+
+  private static RowBlock<WeightedRows> weigh(RowBlock<KeyColumns> block, Weighting weighting) {
+    return block.with(weighting.apply(block.data.keys(), block.data.families, block.data.tags()));
   }
 
   private static Table groups(Engine engine, Weighting weighting, IntFunction<String> label) {
@@ -128,5 +103,18 @@ public final class WeightedRun {
         weighting.preTest,
         Findings.of(weighting.totalRejected(), weighting.rejectedByBh, threshold),
         weighting.whyNoGain);
+  }
+
+  private static void describe(WeightedFacts facts, List<String> lines) {
+    lines.add(facts.counts().line());
+    String method = facts.method() + " in " + Wording.count(facts.groups(), "group");
+    lines.addAll(facts.findings().lines(method, facts.alpha(), "p"));
+    if (facts.whyNoGain() != null) lines.add(facts.whyNoGain());
+  }
+
+  private static PValuePlots plots(WeightedFacts facts) {
+    long tested = facts.counts().tested();
+    return new PValuePlots(
+        facts.alpha(), tested, true, facts.pi0(), Double.NaN, true, facts.findings());
   }
 }
