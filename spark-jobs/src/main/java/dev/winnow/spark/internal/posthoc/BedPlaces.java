@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.posthoc;
 
-import dev.winnow.core.internal.exec.Tasks.Shared;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
@@ -20,9 +19,9 @@ import dev.winnow.spark.internal.table.Table;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** A BED file, and the columns of a table that place its tests on the genome. */
@@ -35,20 +34,12 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
 
   static BedPlaces of(String option, String file, Table table, PosthocOptions options) {
     Columns columns = table.columns();
-    int chromosome =
-        find(
-            columns,
-            "--chromosome-column",
-            options.chromosomeColumn,
-            columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
+    int[] chromosomes = columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
+    int chromosome = find(columns, "--chromosome-column", options.chromosomeColumn, chromosomes);
     int position =
         find(columns, "--position-column", options.positionColumn, ColumnNames.positions(columns));
-    table
-        .engine()
-        .note(
-            Wording.format(
-                "Places for %s: %s and %s, counted from 1.",
-                file, columns.name(chromosome), columns.name(position)));
+    String names = columns.name(chromosome) + " and " + columns.name(position);
+    table.engine().note("Places for " + file + ": " + names + ", counted from 1.");
     return new BedPlaces(BedFile.read(option, file, table.engine().hadoop()), chromosome, position);
   }
 
@@ -57,11 +48,10 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
 
     Checks.require(
         found.length == 1,
-        "A BED file needs each test's place, and it is not clear which column to use. Give "
-            + option
-            + ", from: "
-            + columns.list(found.length > 1 ? found : columns.matching(c -> true))
-            + ".");
+        "A BED file needs each test's place, and it is not clear which column to use. Give %s,"
+            + " from: %s.",
+        option,
+        columns.list(found.length > 1 ? found : columns.matching(c -> true)));
     return found[0];
   }
 
@@ -74,40 +64,37 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
         });
   }
 
-  /** Asks for the two columns. What it returns matches the tests to the file once they are read. */
-  Function<HypothesisTable, Locator> askFor(HypothesisColumns wanted) {
-    NumberColumn positions = wanted.number(position);
-    LabelColumn chromosomes = wanted.labels(chromosome);
-    return tests -> locator(tests, bed, chromosomes, positions);
+  PlaceColumns askFor(HypothesisColumns wanted) {
+    return new PlaceColumns(wanted.number(position), wanted.labels(chromosome));
   }
 
-  private static Locator locator(
-      HypothesisTable tests, BedFile bed, LabelColumn chromosomes, NumberColumn positions) {
-    List<String> names = tests.groups(chromosomes).labels.all();
-    BitSet blank = new BitSet();
-    for (int g = 0; g < names.size(); g++) blank.set(g, Numbers.isMissing(names.get(g)));
-    long unplaced =
-        Shuffles.count(
-            tests.blocks,
-            block ->
-                IntStream.range(0, block.rows())
-                    .filter(block.data::isTest)
-                    .filter(
-                        row ->
-                            Double.isNaN(positions.in(block.data)[row])
-                                || blank.get(chromosomes.in(block.data)[row]))
-                    .count());
-    if (unplaced > 0)
-      tests.engine.warn(
-          "Tests without a chromosome or position, which lie in no interval: "
-              + Wording.count(unplaced)
-              + ".");
-    int[] inFile = bed.match(names, tests.engine);
-    Shared<BedFile> shared = tests.engine.share(bed)::value;
-    return (block, row, interval) ->
-        shared
-            .get()
-            .forEachAt(inFile[chromosomes.in(block)[row]], positions.in(block)[row], interval);
+  /** Where the blocks hold each test's place on the genome. */
+  record PlaceColumns(NumberColumn positions, LabelColumn chromosomes) implements Serializable {
+    void warnOfUnplaced(HypothesisTable tests) {
+      List<String> names = tests.groups(chromosomes).labels.all();
+      BitSet blank = new BitSet();
+      for (int g = 0; g < names.size(); g++) blank.set(g, Numbers.isMissing(names.get(g)));
+      long unplaced = Shuffles.count(tests.blocks, block -> countUnplaced(block.data, blank));
+      String warning = "Tests without a chromosome or position, which lie in no interval: %,d.";
+      if (unplaced > 0) tests.engine.warn(Wording.format(warning, unplaced));
+    }
+
+    private long countUnplaced(HypothesisBlock block, BitSet blank) {
+      return IntStream.range(0, block.keys().length)
+          .filter(block::isTest)
+          .filter(i -> Double.isNaN(positions.in(block)[i]) || blank.get(chromosomes.in(block)[i]))
+          .count();
+    }
+
+    /** Matches the tests' chromosomes to the file's. */
+    Locator locator(HypothesisTable tests, BedFile bed) {
+      int[] inFile = bed.match(tests.groups(chromosomes).labels.all(), tests.engine);
+      Broadcast<BedFile> shared = tests.engine.share(bed);
+      return (block, row, interval) -> {
+        int chromosome = inFile[chromosomes.in(block)[row]];
+        shared.value().forEachAt(chromosome, positions.in(block)[row], interval);
+      };
+    }
   }
 
   /** The intervals as regions, under their numbers in the file's index. */

@@ -43,11 +43,11 @@ final class LeafOrder {
 
   /** Asks for the columns. {@code textual} says which hold text. */
   LeafOrder(Columns names, int[] by, boolean[] textual, HypothesisColumns wanted) {
-    for (int c = 0; c < by.length; c++)
-      columns.add(
-          new OrderColumn(
-              names.name(by[c]),
-              textual[c] ? ranks(wanted.labels(by[c])) : numbers(wanted.number(by[c]))));
+    for (int c = 0; c < by.length; c++) {
+      Kernel<HypothesisBlock, double[]> values =
+          textual[c] ? ranks(wanted.labels(by[c])) : numbers(wanted.number(by[c]));
+      columns.add(new OrderColumn(names.name(by[c]), values));
+    }
   }
 
   private static Kernel<HypothesisBlock, double[]> ranks(LabelColumn labels) {
@@ -63,11 +63,9 @@ final class LeafOrder {
   JavaRDD<RowBlock<double[]>> places(HypothesisTable tests, boolean mustIgnorePValues) {
     Map<Long, Long> before = new HashMap<>();
     OrderCheck order = new OrderCheck(new double[0]);
-    for (Tuple2<Long, OrderCheck> block :
-        tests
-            .blocks
-            .map(block -> new Tuple2<>(block.id(), new OrderCheck(block.data.keys())))
-            .collect()) {
+    JavaRDD<Tuple2<Long, OrderCheck>> checks =
+        tests.blocks.map(block -> new Tuple2<>(block.id(), new OrderCheck(block.data.keys())));
+    for (Tuple2<Long, OrderCheck> block : checks.collect()) {
       before.put(block._1(), order.tests());
       order.append(block._2());
     }
@@ -79,11 +77,9 @@ final class LeafOrder {
     boolean scatterTies = order.isSuspect();
     List<OrderColumn> by = columns;
     BlockPlaces rows = tests.places();
-    return RowRanks.of(
-        tests.engine,
-        tests.blocks.map(
-            block -> block.with(sortKeys(block, by, rows.firstRow(block), scatterTies))),
-        tests.counts.tested());
+    JavaRDD<RowBlock<KeyColumns>> keys =
+        tests.blocks.map(own -> own.with(sortKeys(own, by, rows.firstRow(own), scatterTies)));
+    return RowRanks.of(tests.engine, keys, tests.counts.tested());
   }
 
   private static void requireValues(HypothesisTable tests, OrderColumn column) {

@@ -4,9 +4,11 @@ import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
+import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.PerFamily;
@@ -14,16 +16,18 @@ import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongMaps;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
@@ -39,8 +43,8 @@ final class Memberships {
   private Memberships() {}
 
   /**
-   * Counts each selection's tests by home, on the executors, and reduces the counts there. A
-   * selection without tests is absent.
+   * Counts each selection's tests by home, their innermost region, on the executors, and reduces
+   * the counts there. A selection without tests is absent.
    */
   static <B, R> Map<Integer, R> reduce(
       JavaRDD<RowBlock<B>> blocks,
@@ -48,54 +52,49 @@ final class Memberships {
       int selections,
       Kernel<HomeCounts, R> reducer) {
     int tasks = Math.max(1, Math.min(selections, blocks.getNumPartitions()));
+    JavaRDD<long[]> counts =
+        Shuffles.deliver(blocks.mapPartitionsToPair(own -> count(own, lister, tasks)), tasks);
     Map<Integer, R> results = new HashMap<>();
-    Shuffles.deliver(
-            blocks.mapPartitionsToPair(partition -> count(partition, lister, tasks)), tasks)
-        .mapPartitions(
-            parts -> {
-              Map<Integer, HomeCounts> counts = new HashMap<>();
-              parts.forEachRemaining(
-                  part -> {
-                    for (int i = 0; i < part.length; i += 2)
-                      counts
-                          .computeIfAbsent((int) (part[i] >> 32), s -> new HomeCounts())
-                          .add((int) part[i] - 1, part[i + 1]);
-                  });
-              return counts.entrySet().stream()
-                  .map(entry -> new Tuple2<>(entry.getKey(), reducer.apply(entry.getValue())))
-                  .iterator();
-            })
-        .collect()
-        .forEach(result -> results.put(result._1(), result._2()));
+    for (Tuple2<Integer, R> result : counts.mapPartitions(own -> reduce(own, reducer)).collect())
+      results.put(result._1(), result._2());
     return results;
+  }
+
+  private static <R> Iterator<Tuple2<Integer, R>> reduce(
+      Iterator<long[]> parts, Kernel<HomeCounts, R> reducer) {
+    Map<Integer, HomeCounts> counts = new HashMap<>();
+    while (parts.hasNext()) {
+      long[] part = parts.next();
+      for (int i = 0; i < part.length; i += 2) {
+        HomeCounts own = counts.computeIfAbsent((int) (part[i] >> 32), s -> new HomeCounts());
+        own.add((int) part[i] - 1, part[i + 1]);
+      }
+    }
+    return Pull.map(
+        counts.entrySet().iterator(),
+        own -> new Tuple2<>(own.getKey(), reducer.apply(own.getValue())));
   }
 
   /** For each task, pairs of a selection with a home, and their count. */
   private static <B> Iterator<Tuple2<Integer, long[]>> count(
       Iterator<RowBlock<B>> blocks, Lister<B> lister, int tasks) {
     Long2LongOpenHashMap counts = new Long2LongOpenHashMap();
-    blocks.forEachRemaining(
-        block ->
-            lister.list(
-                block.data,
-                (selection, key, home) -> counts.addTo(((long) selection << 32) + home + 1, 1)));
+    MemberVisitor counter =
+        (selection, key, home) -> counts.addTo(((long) selection << 32) + home + 1, 1);
+    blocks.forEachRemaining(block -> lister.list(block.data, counter));
     Map<Integer, LongArrayList> shares = new TreeMap<>();
-    counts
-        .long2LongEntrySet()
-        .fastForEach(
-            entry -> {
-              LongArrayList share =
-                  shares.computeIfAbsent(
-                      (int) (entry.getLongKey() >> 32) % tasks, task -> new LongArrayList());
-              share.add(entry.getLongKey());
-              share.add(entry.getLongValue());
-            });
+    for (Long2LongMap.Entry entry : Long2LongMaps.fastIterable(counts)) {
+      int task = (int) (entry.getLongKey() >> 32) % tasks;
+      LongArrayList share = shares.computeIfAbsent(task, absent -> new LongArrayList());
+      share.add(entry.getLongKey());
+      share.add(entry.getLongValue());
+    }
     return shares.entrySet().stream()
         .map(share -> new Tuple2<>(share.getKey(), share.getValue().toLongArray()))
         .iterator();
   }
 
-  /** What each selection's p-values show, sorted as families of their own. */
+  /** The real findings that each selection's p-values show, sorted as a family of their own. */
   static <B> long[] minTrue(
       Engine engine,
       JavaRDD<RowBlock<B>> blocks,
@@ -117,39 +116,36 @@ final class Memberships {
         .forEach((selection, size) -> sizes[selection] = size);
     if (Arrays.stream(sizes).sum() == 0) return real;
     SortedShards shards =
-        SortedShards.sort(
-            engine,
-            blocks.map(
-                block -> {
-                  IntArrayList families = new IntArrayList();
-                  DoubleArrayList keys = new DoubleArrayList();
-                  useful.list(
-                      block.data,
-                      (selection, key, home) -> {
-                        families.add(selection);
-                        keys.add(key);
-                      });
-                  return block.with(new KeyColumns(families.toIntArray(), keys.toDoubleArray()));
-                }),
-            sizes);
+        SortedShards.sort(engine, blocks.map(block -> block.with(keys(block.data, useful))), sizes);
     PerFamily<Long> shown =
         shards.perFamily(family -> calibration.value().minTrueByKeys(shards.ranking(family)));
-    shards
-        .sorted()
-        .map(
-            shard ->
-                new Tuple2<>(
-                    shard.firstFamily,
-                    shard.runs().stream()
-                        .mapToLong(
-                            own ->
-                                shown.get(
-                                    own.family(),
-                                    () -> calibration.value().minTrueByKeys(Ranking.of(own.run()))))
-                        .toArray()))
-        .collect()
-        .forEach(part -> System.arraycopy(part._2(), 0, real, part._1(), part._2().length));
+    Kernel<FamilyRun, Long> minTrue =
+        own ->
+            shown.get(own.family(), () -> calibration.value().minTrueByKeys(Ranking.of(own.run())));
+    JavaRDD<Tuple2<Integer, long[]>> byShard =
+        shards
+            .sorted()
+            .map(
+                shard ->
+                    new Tuple2<>(
+                        shard.firstFamily,
+                        shard.runs().stream().mapToLong(minTrue::apply).toArray()));
+    for (Tuple2<Integer, long[]> part : byShard.collect())
+      System.arraycopy(part._2(), 0, real, part._1(), part._2().length);
     return real;
+  }
+
+  /** A block's keys, once for each selection that holds them, with the selection as the family. */
+  private static <B> KeyColumns keys(B block, Lister<B> lister) {
+    IntArrayList families = new IntArrayList();
+    DoubleArrayList keys = new DoubleArrayList();
+    lister.list(
+        block,
+        (selection, key, home) -> {
+          families.add(selection);
+          keys.add(key);
+        });
+    return new KeyColumns(families.toIntArray(), keys.toDoubleArray());
   }
 
   /** The bound of each selection. */
@@ -159,19 +155,15 @@ final class Memberships {
       Lister<B> lister,
       int selections,
       Broadcast<Calibration> calibration) {
-    Map<Integer, Tuple2<Long, Long>> sizesAndBounds =
-        reduce(
-            blocks,
-            lister,
-            selections,
-            counts -> new Tuple2<>(counts.total(), calibration.value().maxFalseByRegions(counts)));
+    Kernel<HomeCounts, Tuple2<Long, Long>> sizeAndBound =
+        counts -> new Tuple2<>(counts.total(), calibration.value().maxFalseByRegions(counts));
+    Map<Integer, Tuple2<Long, Long>> byRegions = reduce(blocks, lister, selections, sizeAndBound);
     long[] real = minTrue(engine, blocks, lister, selections, calibration);
-    return IntStream.range(0, selections)
-        .mapToObj(
-            s -> {
-              Tuple2<Long, Long> counted = sizesAndBounds.getOrDefault(s, new Tuple2<>(0L, 0L));
-              return Calibration.combine(counted._1(), real[s], counted._2());
-            })
-        .toList();
+    List<SelectionBound> bounds = new ArrayList<>();
+    for (int s = 0; s < selections; s++) {
+      Tuple2<Long, Long> counted = byRegions.getOrDefault(s, new Tuple2<>(0L, 0L));
+      bounds.add(Calibration.combine(counted._1(), real[s], counted._2()));
+    }
+    return bounds;
   }
 }

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.Forest;
+import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.Leaves;
 import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
@@ -17,15 +19,16 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
+import dev.winnow.spark.internal.posthoc.BedPlaces.PlaceColumns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -42,79 +45,58 @@ record Placement(
   static Placement read(PosthocOptions given, Table table) {
     PValueReader reader = PValueReader.find(table, given);
     PosthocOptions options = reader.resolve(given);
-    HypothesisColumns wanted = new HypothesisColumns(reader);
-    if (options.regions != null)
-      return byIntervals(
-          options, table, wanted, BedPlaces.of("--regions", options.regions, table, options));
-    if (!options.regionBy.isEmpty())
-      return byLabels(
-          options,
-          table,
-          wanted,
-          priorColumns("--region-by", options.regionBy, table, options, reader));
-    if (options.leafSize != null)
-      return byLeaves(
-          options,
-          table,
-          wanted,
-          priorColumns("--order-by", options.orderBy, table, options, reader));
-    return of(
-        options,
-        HypothesisTable.read(table, options.where, wanted),
-        RegionTree.none(),
-        block -> row -> -1);
+    if (options.regions != null) return byIntervals(options, table, reader, options.regions);
+    if (!options.regionBy.isEmpty()) return byLabels(options, table, reader);
+    if (options.leafSize != null) return byLeaves(options, table, reader);
+    HypothesisTable tests =
+        HypothesisTable.read(table, options.where, new HypothesisColumns(reader));
+    return of(options, tests, RegionTree.none(), block -> row -> -1);
   }
 
-  /** {@code homes} gives the home of each test of a block. */
+  /** {@code homes} gives the innermost region of each test of a block, or −1. */
   private static Placement of(
       PosthocOptions options,
       HypothesisTable tests,
       RegionTree tree,
       Kernel<HypothesisBlock, IntUnaryOperator> homes) {
-    return new Placement(
-        options,
-        tests,
-        tree,
+    JavaRDD<RowBlock<PlacedTests>> blocks =
         tests.blocks.map(
-            block ->
-                block.with(
-                    PlacedTests.of(block.id(), block.data.keys(), homes.apply(block.data)))));
+            own -> own.with(PlacedTests.of(own.id(), own.data.keys(), homes.apply(own.data))));
+    return new Placement(options, tests, tree, blocks);
   }
 
   private static Placement byIntervals(
-      PosthocOptions options, Table table, HypothesisColumns wanted, BedPlaces places) {
+      PosthocOptions options, Table table, PValueReader reader, String file) {
+    BedPlaces places = BedPlaces.of("--regions", file, table, options);
     RegionTree tree = places.tree();
-    Function<HypothesisTable, Locator> match = places.askFor(wanted);
+    HypothesisColumns wanted = new HypothesisColumns(reader);
+    PlaceColumns columns = places.askFor(wanted);
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
-    Locator locator = match.apply(tests);
-    return of(
-        places.resolve(options, table.columns()),
-        tests,
-        tree,
-        block ->
-            row -> {
-              int[] innermost = {-1};
-              locator.forEachAt(block, row, interval -> innermost[0] = interval);
-              return innermost[0];
-            });
+    columns.warnOfUnplaced(tests);
+    Locator locator = columns.locator(tests, places.bed());
+    PosthocOptions found = places.resolve(options, table.columns());
+    return of(found, tests, tree, block -> row -> innermost(locator, block, row));
   }
 
-  private static Placement byLabels(
-      PosthocOptions options, Table table, HypothesisColumns wanted, int[] columns) {
+  private static int innermost(Locator locator, HypothesisBlock block, int row) {
+    int[] last = {-1};
+    locator.forEachAt(block, row, interval -> last[0] = interval);
+    return last[0];
+  }
+
+  private static Placement byLabels(PosthocOptions options, Table table, PValueReader reader) {
+    int[] columns = priorColumns("--region-by", options.regionBy, table, options, reader);
+    HypothesisColumns wanted = new HypothesisColumns(reader);
     LabelColumn path = wanted.labels(columns);
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
     LabelDictionary labels = tests.groups(path).labels;
     RegionTreeBuilder builder = new RegionTreeBuilder();
-    Broadcast<int[]> homes =
-        tests.engine.share(
-            IntStream.range(0, labels.size())
-                .map(
-                    g ->
-                        builder.addPath(
-                            labels.cells(g, columns.length).stream()
-                                .map(cell -> Numbers.isMissing(cell) ? "" : cell)
-                                .toList()))
-                .toArray());
+    int[] regions = new int[labels.size()];
+    for (int g = 0; g < regions.length; g++) {
+      Stream<String> cells = labels.cells(g, columns.length).stream();
+      regions[g] = builder.addPath(cells.map(cell -> Numbers.isMissing(cell) ? "" : cell).toList());
+    }
+    Broadcast<int[]> homes = tests.engine.share(regions);
     return of(
         options,
         tests,
@@ -125,17 +107,15 @@ record Placement(
         });
   }
 
-  private static Placement byLeaves(
-      PosthocOptions options, Table table, HypothesisColumns wanted, int[] orderBy) {
+  private static Placement byLeaves(PosthocOptions options, Table table, PValueReader reader) {
+    int[] orderBy = priorColumns("--order-by", options.orderBy, table, options, reader);
+    HypothesisColumns wanted = new HypothesisColumns(reader);
     LeafOrder order =
         new LeafOrder(table.columns(), orderBy, Conditions.holdText(table, orderBy), wanted);
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    long size = requireNonNull(options.leafSize);
     Broadcast<Leaves> shared =
-        tests.engine.share(
-            new Leaves(
-                tests.counts.tested(),
-                requireNonNull(options.leafSize),
-                requireNonNull(options.family)));
+        tests.engine.share(new Leaves(tests.counts.tested(), size, requireNonNull(options.family)));
     return new Placement(
         options,
         tests,
@@ -159,17 +139,13 @@ record Placement(
       String name = table.columns().name(column);
       Checks.require(
           !reader.reads(column),
-          option
-              + " names the p-values, and regions must be fixed without seeing them. Name a"
-              + " position or an annotation.");
-      if (ColumnNames.isOutcome(name))
-        table
-            .engine()
-            .warn(
-                "The name "
-                    + name
-                    + " suggests a result of the test itself. Regions that depend on the results"
-                    + " void the guarantee.");
+          "%s names the p-values, and regions must be fixed without seeing them. Name a position or"
+              + " an annotation.",
+          option);
+      String warning =
+          "The name %s suggests a result of the test itself. Regions that depend on the results"
+              + " void the guarantee.";
+      if (ColumnNames.isOutcome(name)) table.engine().warn(Wording.format(warning, name));
     }
     return columns;
   }
@@ -177,16 +153,10 @@ record Placement(
   /** Counts the tests of each region. */
   Forest forest() {
     int regions = tree.size();
-    long[] own =
-        regions == 0
-            ? new long[0]
-            : requireNonNull(
-                Memberships.reduce(
-                        blocks,
-                        PlacedTests::listAll,
-                        1,
-                        counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray())
-                    .get(0));
-    return Forest.of(tree.parents, own);
+    if (regions == 0) return Forest.of(tree.parents, new long[0]);
+    Kernel<HomeCounts, long[]> byRegion =
+        counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray();
+    long[] own = Memberships.reduce(blocks, PlacedTests::listAll, 1, byRegion).get(0);
+    return Forest.of(tree.parents, requireNonNull(own));
   }
 }

@@ -7,12 +7,17 @@ import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.posthoc.Selections.NamedBound;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
+import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
+import java.io.IOException;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,16 +31,11 @@ final class PosthocReport {
   static void describe(
       PosthocFacts facts, boolean byRegions, List<NamedBound> bounds, List<String> lines) {
     lines.add(facts.counts().line());
-    if (facts.outsideRegions() != null)
-      lines.add(
-          "Tests in no region, of which regions say nothing: "
-              + Wording.count(facts.outsideRegions())
-              + ".");
-    lines.add(
-        "Real findings by the bound "
-            + facts.method()
-            + (byRegions ? " on " + Wording.count(facts.regions(), "region") : "")
-            + ":");
+    Long outside = facts.outsideRegions();
+    if (outside != null)
+      lines.add(Wording.format("Tests in no region, of which regions say nothing: %,d.", outside));
+    String regions = byRegions ? " on " + Wording.count(facts.regions(), "region") : "";
+    lines.add("Real findings by the bound " + facts.method() + regions + ":");
     Stream<NamedBound> best =
         bounds.stream()
             .skip(1)
@@ -44,8 +44,7 @@ final class PosthocReport {
     for (NamedBound one : Stream.concat(bounds.stream().limit(1), best).toList())
       lines.add(
           Wording.format(
-              "  %s: at least %s of %s",
-              one.name(), Wording.count(one.bound().minTrue()), Wording.count(one.bound().size())));
+              "  %s: at least %,d of %,d", one.name(), one.bound().minTrue(), one.bound().size()));
     int others = bounds.size() - 1 - SELECTIONS_SHOWN;
     if (others > 0)
       lines.add("  and " + Wording.count(others) + " more in the table of selections.");
@@ -55,11 +54,8 @@ final class PosthocReport {
 
   static void draw(Report report, Outcome<?> outcome, Envelope envelope, int regions) {
     report.figures.add(plot(envelope));
-    report.top(
-        "Selections with the most real findings",
-        requireNonNull(outcome.tables.get("selections")),
-        "min_true",
-        -1);
+    Table selections = requireNonNull(outcome.tables.get("selections"));
+    report.top("Selections with the most real findings", selections, "min_true", -1);
     if (regions > 0) drawRegions(report, requireNonNull(outcome.tables.get("regions")));
   }
 
@@ -72,17 +68,13 @@ final class PosthocReport {
             "Real findings, at least");
     figure.logX = true;
     int last = envelope.sizes.length - 1;
-    return figure.add(
-        "",
-        Figure.Mark.LINE,
-        IntStream.concat(
-                IntStream.iterate(
-                    0,
-                    i -> i < last,
-                    i -> i < Envelope.HEAD ? Math.min(Envelope.HEAD, i + i / 100 + 1) : i + 1),
-                IntStream.of(last))
+    IntUnaryOperator next =
+        i -> i < Envelope.HEAD ? Math.min(Envelope.HEAD, i + i / 100 + 1) : i + 1;
+    Stream<double[]> points =
+        IntStream.concat(IntStream.iterate(0, i -> i < last, next), IntStream.of(last))
             .mapToObj(envelope::at)
-            .map(bound -> new double[] {(double) bound.size(), (double) bound.minTrue()}));
+            .map(bound -> new double[] {(double) bound.size(), (double) bound.minTrue()});
+    return figure.add("", Mark.LINE, points);
   }
 
   private static void drawRegions(Report report, Table table) {
@@ -102,30 +94,24 @@ final class PosthocReport {
             "Tests in the region",
             "Share of real findings, at least");
     figure.logX = true;
-    report.figures.add(
-        figure.add(
-            "",
-            Figure.Mark.POINTS,
-            table
-                .openAll()
-                .flatMap(
-                    rows -> {
-                      Set<Long> cells = new HashSet<>();
-                      while (rows.next()) {
-                        if (rows.number(size) > 0)
-                          cells.add(
-                              1000 * Math.round(10 * Math.log(rows.number(size)))
-                                  + (long) (100 * (1 - rows.number(maxFalse) / rows.number(size))));
-                      }
-                      return cells.iterator();
-                    })
-                .collect()
-                .stream()
-                .distinct()
-                .map(
-                    cell ->
-                        new double[] {
-                          Math.exp(Math.floorDiv(cell, 1000) / 10.0), cell % 1000 / 100.0
-                        })));
+    List<Long> cells = table.openAll().flatMap(rows -> cells(rows, size, maxFalse)).collect();
+    Stream<double[]> points =
+        cells.stream()
+            .distinct()
+            .map(c -> new double[] {Math.exp(Math.floorDiv(c, 1000) / 10.0), c % 1000 / 100.0});
+    report.figures.add(figure.add("", Mark.POINTS, points));
+  }
+
+  /**
+   * The grid cells that hold a region: 1000 for each step of log size, plus the percentage real.
+   */
+  private static Iterator<Long> cells(Rows regions, int size, int maxFalse) throws IOException {
+    Set<Long> cells = new HashSet<>();
+    while (regions.next()) {
+      double tests = regions.number(size);
+      double share = 1 - regions.number(maxFalse) / tests;
+      if (tests > 0) cells.add(1000 * Math.round(10 * Math.log(tests)) + (long) (100 * share));
+    }
+    return cells.iterator();
   }
 }

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.DividedTests;
 import dev.winnow.core.internal.posthoc.Envelope;
@@ -14,6 +15,7 @@ import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
@@ -24,6 +26,7 @@ import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.posthoc.Selections.NamedBound;
+import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
@@ -31,6 +34,7 @@ import dev.winnow.spark.internal.table.TableBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -51,49 +55,26 @@ public final class PosthocRun {
 
   private static Outcome<PosthocFacts> run(PosthocOptions given, Table table) {
     int by = given.selectBy == null ? -1 : table.columns().require("--select-by", given.selectBy);
-    BedPlaces places =
-        given.selectBed == null
-            ? null
-            : BedPlaces.of("--select-bed", given.selectBed, table, given);
-    warnOfNames(given.select, table);
-    Placement placement =
-        Placement.read(places == null ? given : places.resolve(given, table.columns()), table);
-    PosthocOptions options = placement.options();
-    HypothesisTable tests = placement.tests();
-
+    BedPlaces bed = Selections.bed(given.selectBed, table, given);
     Engine engine = table.engine();
+    warnOfNames(given.select, table.columns(), engine);
+    Placement placement =
+        Placement.read(bed == null ? given : bed.resolve(given, table.columns()), table);
+    PosthocOptions options = placement.options();
     PosthocProcedure procedure = new PosthocProcedure(options);
     Forest forest = placement.forest();
-    DividedTests sorted =
-        SortedTests.of(
-            engine,
-            placement.blocks(),
-            tests.counts.tested(),
-            options.usesRegions() ? forest : Forest.of(new int[0], new long[0]));
+    DividedTests sorted = SortedTests.of(placement, forest);
     Broadcast<Calibration> calibration =
         engine.share(
             engine.step("Calibrating", () -> procedure.calibrate(sorted.all(), forest, sorted)));
-    Envelope envelope =
-        engine.step(
-            "Bounding the smallest p-values",
-            () ->
-                Envelope.of(
-                    engine.parts(placement.blocks()).view(block -> block.data),
-                    sorted,
-                    calibration::value,
-                    Envelope.HEAD));
+    Envelope envelope = envelope(placement, sorted, calibration);
     Selections selections = new Selections(placement, calibration);
-    List<NamedBound> bounds =
-        new ArrayList<>(List.of(new NamedBound(PosthocOptions.ALL, envelope.all())));
-    bounds.addAll(selections.answer(options.select, by, places));
+    List<NamedBound> bounds = new ArrayList<>();
+    bounds.add(new NamedBound(PosthocOptions.ALL, envelope.all()));
+    bounds.addAll(selections.answer(options.select, by, bed));
     FamilyStats stats = FamilyStats.of(sorted.all(), sorted.all().size(), options.alpha);
     PValueWarnings.ofWholeFamily(stats, engine::warn);
-    JavaRDD<RowBlock<double[]>> rejected =
-        options.bound != PosthocBound.HOLM
-            ? null
-            : placement
-                .blocks()
-                .map(block -> block.with(calibration.value().holmDecisions(block.data)));
+    JavaRDD<RowBlock<double[]>> rejected = holmDecisions(placement, calibration);
 
     PosthocFacts facts = facts(placement, forest, bounds, stats, rejected);
     Outcome<PosthocFacts> outcome =
@@ -101,38 +82,47 @@ public final class PosthocRun {
     outcome.attach(Selections.class, selections);
     outcome.tables.put("selections", selections.table(bounds));
     outcome.tables.put("regions", regions(placement, forest, calibration));
-    outcome.tables.put("envelope", envelope(engine, engine.share(envelope)));
-    if (rejected != null)
-      outcome.tables.put(
-          "results",
-          tests.annotate(new ResultColumns<double[]>().flag("rejected", flags -> flags), rejected));
+    outcome.tables.put("envelope", table(engine, engine.share(envelope)));
+    if (rejected != null) outcome.tables.put("results", results(placement.tests(), rejected));
     PosthocReport.describe(facts, options.usesRegions(), bounds, outcome.lines);
     outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
-    HypothesisReport.add(
-        outcome,
-        tests,
-        new PValuePlots(
-            options.alpha,
-            tests.counts.tested(),
-            true,
-            Double.NaN,
-            facts.lambdaGc(),
-            true,
-            facts.findings()));
+    HypothesisReport.add(outcome, placement.tests(), plots(facts));
     return outcome;
   }
 
-  private static void warnOfNames(List<NamedCondition> conditions, Table table) {
+  private static void warnOfNames(List<NamedCondition> conditions, Columns columns, Engine engine) {
+    String warning =
+        "The selection %s is named like a column. What stands before the first = of --select is a"
+            + " name, and no part of the condition.";
     for (NamedCondition one : conditions) {
-      if (table.columns().find(one.name()) >= 0)
-        table
-            .engine()
-            .warn(
-                "The selection "
-                    + one.name()
-                    + " is named like a column. What stands before the first = of --select is a"
-                    + " name, and no part of the condition.");
+      if (columns.find(one.name()) >= 0) engine.warn(Wording.format(warning, one.name()));
     }
+  }
+
+  private static Envelope envelope(
+      Placement placement, DividedTests sorted, Broadcast<Calibration> calibration) {
+    Engine engine = placement.tests().engine;
+    Partitioned<PlacedTests> tests = engine.parts(placement.blocks()).view(block -> block.data);
+    return engine.step(
+        "Bounding the smallest p-values",
+        () -> Envelope.of(tests, sorted, calibration::value, Envelope.HEAD));
+  }
+
+  /** Null unless the bound is Holm's, the only one that rejects single tests. */
+  private static @Nullable JavaRDD<RowBlock<double[]>> holmDecisions(
+      Placement placement, Broadcast<Calibration> calibration) {
+    if (placement.options().bound != PosthocBound.HOLM) return null;
+    return placement.blocks().map(own -> own.with(calibration.value().holmDecisions(own.data)));
+  }
+
+  private static Table results(HypothesisTable tests, JavaRDD<RowBlock<double[]>> rejected) {
+    return tests.annotate(new ResultColumns<double[]>().flag("rejected", flags -> flags), rejected);
+  }
+
+  private static PValuePlots plots(PosthocFacts facts) {
+    long tested = facts.counts().tested();
+    return new PValuePlots(
+        facts.alpha(), tested, true, Double.NaN, facts.lambdaGc(), true, facts.findings());
   }
 
   private static Table regions(
@@ -143,14 +133,9 @@ public final class PosthocRun {
     Broadcast<long[]> sizes = engine.share(forest.sizes);
     Memberships.Lister<PlacedTests> members =
         (tests, visitor) -> calibration.value().listRegions(tests, visitor);
-    Broadcast<long[]> bounds =
-        engine.share(
-            calibration
-                .value()
-                .regionBounds(
-                    () ->
-                        Memberships.minTrue(
-                            engine, placement.blocks(), members, forest.size(), calibration)));
+    Supplier<long[]> minTrue =
+        () -> Memberships.minTrue(engine, placement.blocks(), members, forest.size(), calibration);
+    Broadcast<long[]> bounds = engine.share(calibration.value().regionBounds(minTrue));
     return new TableBuilder<Integer>()
         .text("region", r -> tree.value().name(r))
         .count("depth", r -> (long) depths.value()[r])
@@ -159,7 +144,7 @@ public final class PosthocRun {
         .of(engine, TableBuilder.numbers(engine, forest.size()));
   }
 
-  private static Table envelope(Engine engine, Broadcast<Envelope> envelope) {
+  private static Table table(Engine engine, Broadcast<Envelope> envelope) {
     TableBuilder<Integer> columns =
         new TableBuilder<Integer>()
             .count("k", i -> envelope.value().sizes[i])

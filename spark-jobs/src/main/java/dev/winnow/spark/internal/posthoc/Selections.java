@@ -1,11 +1,14 @@
 package dev.winnow.spark.internal.posthoc;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.posthoc.SelectionBound;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
@@ -13,6 +16,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
+import dev.winnow.spark.internal.posthoc.BedPlaces.PlaceColumns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.ResultColumns;
@@ -20,14 +24,15 @@ import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntComparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +106,11 @@ public final class Selections {
             .map(one -> NamedCondition.of(one.getKey(), one.getValue()))
             .toList(),
         by == null ? -1 : table.columns().require("--select-by", by),
-        bed == null ? null : BedPlaces.of("--select-bed", bed, table, placement.options()));
+        bed(bed, table, placement.options()));
+  }
+
+  static @Nullable BedPlaces bed(@Nullable String file, Table table, PosthocOptions options) {
+    return file == null ? null : BedPlaces.of("--select-bed", file, table, options);
   }
 
   List<NamedBound> answer(List<NamedCondition> conditions, int by, @Nullable BedPlaces places) {
@@ -112,11 +121,8 @@ public final class Selections {
 
   private List<NamedBound> bound(
       List<NamedCondition> conditions, int by, @Nullable BedPlaces places) {
-    Table flagged =
-        new Conditions(
-                table,
-                conditions.stream().map(one -> new Condition("--select", one.sql())).toList())
-            .append();
+    Stream<Condition> sql = conditions.stream().map(one -> new Condition("--select", one.sql()));
+    Table flagged = new Conditions(table, sql.toList()).append();
     int end = flagged.columns().size();
     ResultColumns<PlacedTests> known =
         new ResultColumns<PlacedTests>()
@@ -127,30 +133,29 @@ public final class Selections {
     List<NumberColumn> flags =
         IntStream.range(table.columns().size(), end).mapToObj(wanted::number).toList();
     LabelColumn labels = by < 0 ? null : wanted.labels(by);
-    Function<HypothesisTable, Locator> match = places == null ? null : places.askFor(wanted);
+    PlaceColumns place = places == null ? null : places.askFor(wanted);
     HypothesisTable tests = placement.tests().readAgain(flagged, known, placement.blocks(), wanted);
 
     List<String> names = new ArrayList<>(conditions.stream().map(NamedCondition::name).toList());
     if (labels != null)
       addNames(names, tests.groups(labels).labels.all(), table.columns().name(by));
     int firstInterval = names.size();
-    if (places != null) addNames(names, List.of(places.bed().names), "bed");
-    MemberLister lister =
-        new MemberLister(
-            homes, flags, labels, firstInterval, match == null ? null : match.apply(tests));
+    Locator intervals = null;
+    if (places != null) {
+      addNames(names, List.of(places.bed().names), "bed");
+      intervals = requireNonNull(place).locator(tests, places.bed());
+      place.warnOfUnplaced(tests);
+    }
+    MemberLister lister = new MemberLister(homes, flags, labels, firstInterval, intervals);
+    Engine engine = tests.engine;
     List<SelectionBound> bounds =
-        tests.engine.step(
+        engine.step(
             "Bounding selections",
-            () ->
-                Memberships.bounds(tests.engine, tests.blocks, lister, names.size(), calibration));
-
+            () -> Memberships.bounds(engine, tests.blocks, lister, names.size(), calibration));
     int[] order = IntStream.range(0, names.size()).toArray();
-    if (places != null)
-      IntArrays.mergeSort(
-          order,
-          firstInterval,
-          order.length,
-          (a, b) -> places.bed().lines[a - firstInterval] - places.bed().lines[b - firstInterval]);
+    int[] lines = places == null ? new int[0] : places.bed().lines;
+    IntComparator byLine = (a, b) -> lines[a - firstInterval] - lines[b - firstInterval];
+    IntArrays.mergeSort(order, firstInterval, order.length, byLine);
     // A label whose rows are all missing or skipped selects nothing.
     return Arrays.stream(order)
         .filter(s -> s < flags.size() || s >= firstInterval || bounds.get(s).size() > 0)

@@ -11,8 +11,8 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -21,43 +21,37 @@ import org.apache.spark.broadcast.Broadcast;
 final class SortedTests {
   private SortedTests() {}
 
-  static DividedTests of(
-      Engine engine, JavaRDD<RowBlock<PlacedTests>> placed, long tests, Forest forest) {
+  static DividedTests of(Placement placement, Forest regions) {
+    Engine engine = placement.tests().engine;
+    long tests = placement.tests().counts.tested();
     long capacity = SortedShards.capacity(engine, tests);
+    Forest forest =
+        placement.options().usesRegions() ? regions : Forest.of(new int[0], new long[0]);
     Broadcast<ForestDivision> division = engine.share(new ForestDivision(forest, capacity));
-    Ranking all =
-        SortedShards.sort(
-                engine,
-                placed.map(
-                    block ->
-                        block.with(
-                            KeyColumns.tagged(
-                                new int[0],
-                                block.data.keys(),
-                                division.value().tagsInTop(block.data)))),
-                new long[] {tests})
-            .ranking();
+    JavaRDD<RowBlock<KeyColumns>> top =
+        placement.blocks().map(block -> block.with(inTop(block.data, division.value())));
+    Ranking all = SortedShards.sort(engine, top, new long[] {tests}).ranking();
     long[] sizes = Stream.of(division.value().bundles).mapToLong(bundle -> bundle.tests).toArray();
     if (sizes.length == 0)
       return new DividedTests(division.value(), all, Partitioned.of(List.of()));
+    JavaRDD<RowBlock<KeyColumns>> bundled =
+        placement.blocks().map(block -> block.with(inBundles(block.data, division.value())));
     JavaRDD<Bundle> bundles =
-        SortedShards.sort(
-                engine,
-                placed.map(block -> block.with(inBundles(block.data, division.value()))),
-                sizes,
-                capacity)
+        SortedShards.sort(engine, bundled, sizes, capacity)
             .sorted()
             .flatMap(shard -> shard.runs().iterator())
             .map(own -> new Bundle(division.value().bundles[own.family()], own.run()));
     return new DividedTests(division.value(), all, engine.parts(bundles));
   }
 
+  private static KeyColumns inTop(PlacedTests tests, ForestDivision division) {
+    return KeyColumns.tagged(new int[0], tests.keys(), division.tagsInTop(tests));
+  }
+
   private static KeyColumns inBundles(PlacedTests tests, ForestDivision division) {
     int[] bundles = division.bundlesOf(tests);
-    double[] keys =
-        IntStream.range(0, bundles.length)
-            .mapToDouble(row -> bundles[row] < 0 ? Double.NaN : tests.keys()[row])
-            .toArray();
+    double[] keys = new double[bundles.length];
+    Arrays.setAll(keys, row -> bundles[row] < 0 ? Double.NaN : tests.keys()[row]);
     return new KeyColumns(bundles, keys, division.tagsInBundles(tests));
   }
 }
