@@ -3,14 +3,17 @@ package dev.winnow.spark.internal.consensus;
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.consensus.GraphStatistics;
 import dev.winnow.core.internal.consensus.BlockNoise.PairsByCount;
-import dev.winnow.core.internal.consensus.ConsensusProcedure;
+import dev.winnow.core.internal.consensus.ConsensusProcedure.Estimate;
 import dev.winnow.core.internal.consensus.PairCounts;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.graph.MatrixImage;
+import dev.winnow.spark.internal.graph.MatrixImage.Painter;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** What a person is shown of {@code consensus}. */
@@ -31,10 +34,8 @@ final class ConsensusReport {
         facts.rule() == ConsensusRule.MAJORITY
             ? ""
             : "; a majority vote gives " + Wording.count(facts.edgesByMajority());
-    lines.add(
-        Wording.format(
-            "%s by the rule %s%s.",
-            Wording.count(facts.discoveries(), "edge"), facts.rule(), majority));
+    String edges = Wording.count(facts.discoveries(), "edge");
+    lines.add(edges + " by the rule " + facts.rule() + majority + ".");
     lines.add(
         Wording.format(
             "Mean degree %.2f, transitivity %.3f, modularity %.3f, global efficiency %.3f%s.",
@@ -47,44 +48,30 @@ final class ConsensusReport {
                 : ""));
   }
 
-  static void draw(
-      Report report,
-      JavaRDD<PairCounts> counts,
-      ConsensusProcedure.Estimate estimate,
-      int networks) {
-    report.figures.add(
-        new MatrixImage(estimate.model().labels)
-            .figure(
-                counts,
-                (part, brush) ->
-                    part.forEach(
-                        (low, high, count) -> brush.paint(low, high, (double) count / networks)),
-                true,
-                "Share",
-                "The share of the networks that show each pair. Lines part the blocks."));
+  static void draw(Report report, JavaRDD<PairCounts> counts, Estimate estimate, int networks) {
+    Painter<PairCounts> shares =
+        (part, brush) ->
+            part.forEach((low, high, count) -> brush.paint(low, high, (double) count / networks));
+    MatrixImage image = new MatrixImage(estimate.model().labels);
+    String shown = "The share of the networks that show each pair. Lines part the blocks.";
+    report.figures.add(image.figure(counts, shares, true, "Share", shown));
     PairsByCount pairs = estimate.model().pairsByCount();
-    Figure figure =
-        new Figure(
-            "Fitted counts",
-            "The observed numbers should follow the sum of the two parts.",
-            "Networks that show a pair",
-            "Pairs");
+    String caption = "The observed numbers should follow the sum of the two parts.";
+    Figure figure = new Figure("Fitted counts", caption, "Networks that show a pair", "Pairs");
     figure.logY = true;
     figure.wholeX = true;
-    List<String> names = List.of("Observed", "Without an edge", "With an edge");
-    for (int part = 0; part < names.size(); part++) {
-      double[] own = List.of(pairs.observed(), pairs.withoutEdge(), pairs.withEdge()).get(part);
-      figure.add(
-          names.get(part),
-          part == 0 ? Figure.Mark.POINTS : Figure.Mark.LINE,
-          IntStream.iterate(
-                  0, count -> count <= networks, count -> count + networks / MAX_POINTS + 1)
-              .filter(count -> own[count] > 0.1)
-              .mapToObj(count -> new double[] {count, own[count]}));
-    }
+    figure.add("Observed", Mark.POINTS, points(pairs.observed(), networks));
+    figure.add("Without an edge", Mark.LINE, points(pairs.withoutEdge(), networks));
+    figure.add("With an edge", Mark.LINE, points(pairs.withEdge(), networks));
     report.figures.add(figure);
     report.figures.add(
         Figure.ofCriteria("blocks", estimate.criteria(), estimate.model().cells.blocks));
     report.figures.add(Figure.ofConvergence("Round of labels", estimate.trace()));
+  }
+
+  private static Stream<double[]> points(double[] pairs, int networks) {
+    return IntStream.iterate(0, n -> n <= networks, n -> n + networks / MAX_POINTS + 1)
+        .filter(n -> pairs[n] > 0.1)
+        .mapToObj(n -> new double[] {n, pairs[n]});
   }
 }

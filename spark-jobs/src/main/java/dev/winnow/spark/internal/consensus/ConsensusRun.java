@@ -20,10 +20,10 @@ import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TableBuilder.CellOf;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
@@ -52,14 +52,9 @@ public final class ConsensusRun {
     ConsensusFacts facts = facts(options, input.observed(), estimate);
     Outcome<ConsensusFacts> outcome =
         new Outcome<>(engine, COMMAND.name(), options, procedure.guarantee(), facts);
-    Table edges =
-        output(input.counts(), engine.share(estimate.choice()), input.nodes().length)
-            .addTo(
-                outcome,
-                new Nodes(input.nodes(), estimate.model().labels, estimate.certainties()),
-                estimate.edges(),
-                options.allPairs,
-                false);
+    Nodes nodes = new Nodes(input.nodes(), estimate.model().labels, estimate.certainties());
+    GraphOutput<PairCounts> output = output(input, engine.share(estimate.choice()));
+    Table edges = output.addTo(outcome, nodes, estimate.edges(), options.allPairs, false);
     outcome.files.put(
         "model.json", Json.stored(COMMAND.name(), storedModel(estimate.model(), facts.networks())));
     ConsensusReport.describe(facts, outcome.lines);
@@ -93,20 +88,14 @@ public final class ConsensusRun {
     }
   }
 
-  private static GraphOutput<PairCounts> output(
-      JavaRDD<PairCounts> counts, Broadcast<EdgeChoice> choice, int nodes) {
+  private static GraphOutput<PairCounts> output(NetworksInput input, Broadcast<EdgeChoice> choice) {
+    CellOf<Edge<PairCounts>, Double> probability =
+        edge -> choice.value().probability(edge.source(), edge.target(), (int) edge.value());
     return new GraphOutput<>(
-        counts,
-        new CountLister(choice, nodes),
-        columns ->
-            columns
-                .count("count", edge -> (long) edge.value())
-                .number(
-                    "probability",
-                    edge ->
-                        choice
-                            .value()
-                            .probability(edge.source(), edge.target(), (int) edge.value())));
+        input.counts(),
+        new CountLister(choice, input.nodes().length),
+        table ->
+            table.count("count", edge -> (long) edge.value()).number("probability", probability));
   }
 
   /** What {@code model.json} holds. */
@@ -123,21 +112,15 @@ public final class ConsensusRun {
       double falseNegativeRate) {}
 
   private static StoredBlockNoise storedModel(BlockNoise model, int networks) {
-    return new StoredBlockNoise(
-        networks,
-        model.cells.blocks,
-        model.sizes,
-        model.cells.list(
-            (from, to) -> {
-              EdgeNoise noise = model.between(from, to);
-              return new StoredEdgeNoise(
-                  from + 1,
-                  to + 1,
-                  model.pairs(from, to),
-                  noise.edge,
-                  noise.falsePositive,
-                  noise.falseNegative);
-            }));
+    List<StoredEdgeNoise> cells = model.cells.list((from, to) -> storedNoise(model, from, to));
+    return new StoredBlockNoise(networks, model.cells.blocks, model.sizes, cells);
+  }
+
+  private static StoredEdgeNoise storedNoise(BlockNoise model, int from, int to) {
+    EdgeNoise noise = model.between(from, to);
+    long pairs = model.pairs(from, to);
+    return new StoredEdgeNoise(
+        from + 1, to + 1, pairs, noise.edge, noise.falsePositive, noise.falseNegative);
   }
 
   private static ConsensusFacts facts(

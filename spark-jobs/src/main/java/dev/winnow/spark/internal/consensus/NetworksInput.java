@@ -33,8 +33,8 @@ import org.apache.spark.api.java.JavaRDD;
  * The edges of several networks, from one table or a file for each, counted by pair.
  *
  * @param options with the columns that were found
- * @param listed the rows that show an edge
- * @param counts in ranges of nodes
+ * @param listed the number of rows that show an edge
+ * @param counts the networks that show each pair, in ranges of nodes
  */
 record NetworksInput(
     ConsensusOptions options,
@@ -42,6 +42,9 @@ record NetworksInput(
     long listed,
     JavaRDD<PairCounts> counts,
     Observations observed) {
+  private static final String NETWORK_NAMES =
+      "(network|subject|replicate|sample|patient|participant)(_?id)?";
+
   static NetworksInput read(ConsensusOptions given, Table table) {
     PairColumns layout = layout(given, table);
     ConsensusOptions options = resolve(given, table, layout);
@@ -62,24 +65,17 @@ record NetworksInput(
                 true));
     LongUnaryOperator capacity = total -> engine.taskSize("shardSize", total, 250_000, 5_000_000);
     long driverEdges = engine.tuning("driverEdges", 1_000_000);
-    JavaRDD<PairCounts> counts =
-        engine.keep(
-            packed
-                .regroup(
-                    NodeRanges.of(
-                        packed, pairs.nodes.length, PairCounts::low, capacity, PairCounts::new))
-                .rdd());
+    int nodes = pairs.nodes.length;
+    NodeRanges<PairCounts> ranges =
+        NodeRanges.of(packed, nodes, PairCounts::low, capacity, PairCounts::new);
+    JavaRDD<PairCounts> counts = engine.keep(packed.regroup(ranges).rdd());
     long shown =
         engine.step("Counting the pairs", () -> Shuffles.count(counts, part -> (long) part.size()));
     Partitioned<PairCounts> parts =
         shown <= driverEdges ? Partitioned.of(counts.collect()) : engine.parts(counts);
     pairs.release();
-    return new NetworksInput(
-        options,
-        pairs.nodes,
-        pairs.pairs,
-        counts,
-        new Observations(parts, pairs.nodes.length, networks, driverEdges, capacity));
+    Observations observed = new Observations(parts, nodes, networks, driverEdges, capacity);
+    return new NetworksInput(options, pairs.nodes, pairs.pairs, counts, observed);
   }
 
   /** NaN for a row that shows no edge. */
@@ -100,34 +96,22 @@ record NetworksInput(
       Checks.require(
           Arrays.binarySearch(pairs.nodes, end.strip(), NaturalOrder::compare) < 0,
           "The header names the node " + end + ", so it seems to be an edge. Pass --no-header.");
-    if (options.threshold == null
-        && layout.value() >= 0
-        && !pairs
-            .blocks
-            .filter(block -> Arrays.stream(block.values).anyMatch(value -> value != 1))
-            .isEmpty())
-      table
-          .engine()
-          .warn(
-              "Every row whose "
-                  + options.valueColumn
-                  + " is not 0 counts as an observed edge. If these are strengths, give"
-                  + " --threshold.");
+    if (options.threshold != null || layout.value() < 0) return;
+    if (pairs.blocks.filter(block -> Arrays.stream(block.values).anyMatch(x -> x != 1)).isEmpty())
+      return;
+    String warning =
+        "Every row whose %s is not 0 counts as an observed edge. If these are strengths, give"
+            + " --threshold.";
+    table.engine().warn(Wording.format(warning, options.valueColumn));
   }
 
   private static PairColumns layout(ConsensusOptions options, Table table) {
     Columns columns = table.columns();
+    int[] usual = columns.matching(c -> Columns.fold(columns.given(c)).matches(NETWORK_NAMES));
     int network =
         options.networkColumn != null
             ? columns.require("--network-column", options.networkColumn)
-            : Arrays.stream(
-                    columns.matching(
-                        c ->
-                            Columns.fold(columns.given(c))
-                                .matches(
-                                    "(network|subject|replicate|sample|patient|participant)(_?id)?")))
-                .findFirst()
-                .orElse(-1);
+            : Arrays.stream(usual).findFirst().orElse(-1);
     if (network < 0) ConsensusProcedure.checkNetworks(table.files());
     PairColumns layout =
         PairColumns.find(
@@ -151,12 +135,8 @@ record NetworksInput(
             });
     String networks = requireNonNullElse(found.networkColumn, "one in each file");
     String values = found.valueColumn == null ? "" : ", by the size of " + found.valueColumn;
-    table
-        .engine()
-        .note(
-            Wording.format(
-                "Networks: %s. Edges: %s and %s%s.",
-                networks, found.sourceColumn, found.targetColumn, values));
+    String edges = found.sourceColumn + " and " + found.targetColumn + values;
+    table.engine().note("Networks: " + networks + ". Edges: " + edges + ".");
     return found;
   }
 
@@ -178,20 +158,17 @@ record NetworksInput(
                         || table.peek(c).get(0).stream().noneMatch(Numbers::isNumber)));
     Checks.require(
         unused.length == 0 || options.valueColumn != null,
-        "It is not clear what "
-            + columns.list(unused)
-            + " is. If it tells the networks apart, give --network-column; if each file is one"
-            + " network, give --value-column, which may be none.");
+        "It is not clear what %s is. If it tells the networks apart, give --network-column; if each"
+            + " file is one network, give --value-column, which may be none.",
+        columns.list(unused));
   }
 
   private static long[] pack(PairBlock block, int file) {
     long[] packed = new long[block.sources.length];
-    for (int k = 0; k < packed.length; k++)
-      packed[k] =
-          PairCounts.pack(
-              block.sources[k],
-              block.targets[k],
-              block.networks.length == 0 ? file : block.networks[k]);
+    for (int k = 0; k < packed.length; k++) {
+      int network = block.networks.length == 0 ? file : block.networks[k];
+      packed[k] = PairCounts.pack(block.sources[k], block.targets[k], network);
+    }
     return packed;
   }
 }

@@ -23,12 +23,12 @@ import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.ShardCurves;
 import dev.winnow.spark.internal.sort.ShardFit;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -58,16 +58,11 @@ public final class GgmRun {
     engine.note(
         Wording.count(samples, "sample") + " of " + Wording.count(names.length, "variable") + ".");
 
-    PairStatistics statistics =
-        engine.step(
-            "Regressing",
-            () ->
-                engine.briefly(
-                    () ->
-                        PairStatistics.of(
-                            options.statistic,
-                            new Variables(input.values(), names),
-                            engine.asTasks())));
+    Supplier<PairStatistics> regress =
+        () ->
+            PairStatistics.of(
+                options.statistic, new Variables(input.values(), names), engine.asTasks());
+    PairStatistics statistics = engine.step("Regressing", () -> engine.briefly(regress));
     GgmRules.warnOfFewSamples(options, samples, names.length, engine::warn);
     JavaRDD<Strip> scores = scores(engine, engine.share(statistics), names.length);
     BlockModelRun fit =
@@ -93,15 +88,12 @@ public final class GgmRun {
   private static JavaRDD<Strip> scores(
       Engine engine, Broadcast<PairStatistics> statistics, int count) {
     int height = SparkWorkers.stripHeight(engine, count);
+    JavaRDD<Integer> firstRows =
+        engine.tasks((count - 1) / height + 1).map(strip -> strip * height);
     JavaRDD<Strip> scores =
         engine.keep(
-            engine
-                .tasks((count - 1) / height + 1)
-                .map(
-                    strip ->
-                        statistics
-                            .value()
-                            .strip(strip * height, Math.min(count, (strip + 1) * height))));
+            firstRows.map(
+                first -> statistics.value().strip(first, Math.min(count, first + height))));
     engine.step("Scoring the pairs", scores::count);
     return scores;
   }
@@ -109,44 +101,28 @@ public final class GgmRun {
   /** Runs BH on the pairs' p-values. All variables are then in one block. */
   private static TestedGraph threshold(
       Engine engine, GgmOptions options, String[] names, JavaRDD<Strip> scores) {
-    long pairs = BlockPairs.among(names.length);
-    SortedShards shards =
-        SortedShards.sort(
-            engine,
-            scores.map(
-                strip ->
-                    RowBlock.of(
-                        TaskContext.getPartitionId(),
-                        new KeyColumns(ThresholdVerdicts.keys(strip)))),
-            new long[] {pairs});
-    JavaRDD<ShardCurves> curves =
-        engine.keep(
-            ShardFit.of(FamilyProcedure.bh(options.alpha), shards, null).map(fit -> fit.curves));
+    int count = names.length;
+    long pairs = BlockPairs.among(count);
+    SortedShards shards = SortedShards.sort(engine, scores.map(GgmRun::keys), new long[] {pairs});
+    JavaRDD<ShardFit> fits = ShardFit.of(FamilyProcedure.bh(options.alpha), shards, null);
+    JavaRDD<RowBlock<double[]>> adjusted =
+        engine.keep(shards.lookUp(engine.keep(fits.map(fit -> fit.curves))));
     JavaRDD<Judged> judged =
         scores
-            .zip(engine.keep(shards.lookUp(curves)))
+            .zip(adjusted)
             .map(
-                pair ->
-                    new Judged(
-                        pair._1(), new ThresholdVerdicts(options, pair._1(), pair._2().data)));
-    long discoveries = Shuffles.count(judged, strip -> strip.verdicts().discoveries());
-    return new TestedGraph(
+                own ->
+                    new Judged(own._1(), new ThresholdVerdicts(options, own._1(), own._2().data)));
+    long found = Shuffles.count(judged, strip -> strip.verdicts().discoveries());
+    BlockModelFacts facts =
         new BlockModelFacts(
-            options.alpha,
-            names.length,
-            pairs,
-            1,
-            discoveries,
-            true,
-            Double.NaN,
-            Double.NaN,
-            null,
-            null),
-        new Nodes(
-            names,
-            new int[names.length],
-            DoubleStream.generate(() -> 1).limit(names.length).toArray()),
-        scores,
-        judged);
+            options.alpha, count, pairs, 1, found, true, Double.NaN, Double.NaN, null, null);
+    double[] certain = DoubleStream.generate(() -> 1).limit(count).toArray();
+    return new TestedGraph(facts, new Nodes(names, new int[count], certain), scores, judged);
+  }
+
+  private static RowBlock<KeyColumns> keys(Strip scores) {
+    return RowBlock.of(
+        TaskContext.getPartitionId(), new KeyColumns(ThresholdVerdicts.keys(scores)));
   }
 }

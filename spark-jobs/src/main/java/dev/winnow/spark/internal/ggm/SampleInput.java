@@ -4,7 +4,6 @@ import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
@@ -16,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaPairRDD;
 import scala.Tuple2;
 
@@ -34,14 +34,10 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
             : namesRows(table) ? new int[] {0} : new int[0];
     int named = skipped.length == 0 ? -1 : skipped[0];
 
+    String things = options.transpose ? "variables." : "samples.";
     if (named >= 0)
-      table
-          .engine()
-          .note(
-              Wording.format(
-                  "The column %s names the %s",
-                  columns.name(named), options.transpose ? "variables." : "samples."));
-    int[] read = columns.matching(c -> Arrays.stream(skipped).noneMatch(name -> name == c));
+      table.engine().note("The column " + columns.name(named) + " names the " + things);
+    int[] read = columns.matching(c -> !ArrayUtils.contains(skipped, c));
     requireNoText(table, read);
     String[] titles =
         Arrays.stream(read)
@@ -54,28 +50,23 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
     double[][] rows = collect(numbers);
     if (options.transpose) requireNoIds(rows, titles[0]);
     numbers.scan.release();
-    String[] names =
-        !options.transpose
-            ? titles
-            : named >= 0
-                ? numbers.rowNames()
-                : IntStream.rangeClosed(1, rows.length)
-                    .mapToObj(row -> "row_" + row)
-                    .toArray(String[]::new);
+    String[] names = options.transpose ? rowNames(numbers, named >= 0, rows.length) : titles;
     return new SampleInput(
         Arrays.stream(skipped).mapToObj(columns::name).toList(),
         NumberTable.requireDistinct(names, "variable"),
         options.transpose ? rows : Vectors.transpose(rows));
   }
 
+  private static String[] rowNames(NumberTable numbers, boolean named, int rows) {
+    if (named) return numbers.rowNames();
+    return IntStream.rangeClosed(1, rows).mapToObj(row -> "row_" + row).toArray(String[]::new);
+  }
+
   private static void requireFinite(String column, String row, double value) {
-    if (!Double.isFinite(value))
-      throw new RowProblem(
-          Wording.format(
-              "%s is %s%s. Impute it, or remove its sample or variable.",
-              column,
-              Double.isNaN(value) ? "missing" : "infinite",
-              row.isEmpty() ? "" : " for " + row));
+    if (Double.isFinite(value)) return;
+    String what =
+        (Double.isNaN(value) ? "missing" : "infinite") + (row.isEmpty() ? "" : " for " + row);
+    throw new RowProblem(column + " is " + what + ". Impute it, or remove its sample or variable.");
   }
 
   /** Takes a task for each block, since Kryo limits the size of a task's result. */
@@ -97,35 +88,27 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
             .toArray();
     Checks.require(
         texts.length == 0,
-        "There is text in "
-            + table.columns().list(texts)
-            + ". List the columns that are no data in --name-columns, the one that names the rows"
-            + " first.");
+        "There is text in %s. List the columns that are no data in --name-columns, the one that"
+            + " names the rows first.",
+        table.columns().list(texts));
   }
 
   private static boolean isText(List<String> cells) {
-    return 2
-            * cells.stream()
-                .filter(cell -> !Numbers.isNumber(cell) && !Numbers.isMissing(cell))
-                .count()
-        > cells.size();
+    long texts = cells.stream().filter(c -> !Numbers.isNumber(c) && !Numbers.isMissing(c)).count();
+    return 2 * texts > cells.size();
   }
 
   /** A column of ids that is taken for a sample outweighs all others. */
   private static void requireNoIds(double[][] rows, String title) {
-    double[] first = Stream.of(rows).mapToDouble(row -> row[0]).toArray();
-    boolean outweighs =
-        Stream.of(rows)
-                .filter(
-                    row -> row[0] > 10 * Arrays.stream(row).skip(1).map(Math::abs).max().orElse(0))
-                .count()
-            > rows.length / 2;
+    int outweighed = 0;
+    for (double[] row : rows) {
+      if (row[0] > 10 * Arrays.stream(row).skip(1).map(Math::abs).max().orElse(0)) outweighed++;
+    }
     Checks.require(
-        !outweighs || Arrays.stream(first).anyMatch(x -> x % 1 != 0),
-        "The column "
-            + title
-            + " looks like ids, and not like a sample. List it with the other columns of names in"
-            + " --name-columns.");
+        outweighed <= rows.length / 2 || Stream.of(rows).anyMatch(row -> row[0] % 1 != 0),
+        "The column %s looks like ids, and not like a sample. List it with the other columns of"
+            + " names in --name-columns.",
+        title);
   }
 
   /** Names may be numbers too, as Entrez ids and row numbers are. */

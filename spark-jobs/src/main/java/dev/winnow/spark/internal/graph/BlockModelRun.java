@@ -30,15 +30,10 @@ public record BlockModelRun(
       String[] nodes,
       JavaRDD<Strip> scores,
       JavaRDD<Strip> values) {
-    Checkpoint checkpoint =
-        new Checkpoint(
-            engine,
-            options.checkpoint,
-            options.resume,
-            options.checkpoint == null ? 0 : identity(options, nodes, scores));
-    FittedGraph fit =
-        new BlockModelProcedure(options, nodes.length)
-            .fit(SparkWorkers.of(engine, scores, nodes.length, checkpoint));
+    long identity = options.checkpoint == null ? 0 : identity(options, nodes, scores);
+    Checkpoint checkpoint = new Checkpoint(engine, options.checkpoint, options.resume, identity);
+    BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
+    FittedGraph fit = procedure.fit(SparkWorkers.of(engine, scores, nodes.length, checkpoint));
     fit.warnings.forEach(engine::warn);
     Broadcast<EdgeTest> test = engine.share(fit.test);
     long discoveries =
@@ -58,11 +53,9 @@ public record BlockModelRun(
             fit.icls.isEmpty() ? null : fit.icls);
     JavaRDD<Judged> judged =
         values.zip(scores).map(pair -> new Judged(pair._1(), test.value().on(pair._2())));
-    return new BlockModelRun(
-        options,
-        fit,
-        new TestedGraph(facts, new Nodes(nodes, fit.blockOf, fit.probabilities), scores, judged),
-        checkpoint::remove);
+    Nodes blocks = new Nodes(nodes, fit.blockOf, fit.probabilities);
+    TestedGraph graph = new TestedGraph(facts, blocks, scores, judged);
+    return new BlockModelRun(options, fit, graph, checkpoint::remove);
   }
 
   /** A hash of all that the search depends on. */
@@ -77,17 +70,15 @@ public record BlockModelRun(
               copy.resume = false;
             });
     return (Json.stored("", Json.options(searched)) + String.join("\0", nodes)).hashCode()
-        + Shuffles.count(
-            scores,
-            strip -> {
-              long[] sum = {0};
-              strip.pairs(
-                  (source, target, x) ->
-                      sum[0] +=
-                          RandomStreams.hash(
-                              Double.doubleToRawLongBits(x), (long) source << 32 | target));
-              return sum[0];
-            });
+        + Shuffles.count(scores, BlockModelRun::hash);
+  }
+
+  private static long hash(Strip scores) {
+    long[] sum = {0};
+    scores.pairs(
+        (from, to, x) ->
+            sum[0] += RandomStreams.hash(Double.doubleToRawLongBits(x), (long) from << 32 | to));
+    return sum[0];
   }
 
   public void addTo(Outcome<?> outcome) {
@@ -118,13 +109,8 @@ public record BlockModelRun(
         laws.cells.list(
             (from, to) -> {
               EdgeLaw law = laws.between(from, to);
-              return new StoredEdgeLaw(
-                  from + 1,
-                  to + 1,
-                  (long) fit.pairs[laws.cells.of(from, to)],
-                  law.weight,
-                  law.mean,
-                  law.sd);
+              long pairs = (long) fit.pairs[laws.cells.of(from, to)];
+              return new StoredEdgeLaw(from + 1, to + 1, pairs, law.weight, law.mean, law.sd);
             });
     return new StoredBlockModel(
         options.model,

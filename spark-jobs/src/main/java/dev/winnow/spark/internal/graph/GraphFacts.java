@@ -17,6 +17,6 @@ public interface GraphFacts {
 
   boolean converged();
 
-  /** For each number of blocks that was tried; null if none was. */
+  /** The criterion for each number of blocks that was tried; null if none was. */
   @Nullable Map<Integer, Double> criterion();
 }

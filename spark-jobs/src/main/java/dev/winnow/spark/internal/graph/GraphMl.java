@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.graph;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -62,7 +63,7 @@ public record GraphMl(Table nodes, Table edges, long edgeCount, boolean directed
     }
   }
 
-  /** Declares the columns from one on, and returns their keys. */
+  /** Declares the columns from {@code first} on, and returns their keys. */
   private static List<String> declare(XMLStreamWriter xml, String owner, Table table, int first)
       throws XMLStreamException {
     List<String> keys = new ArrayList<>();
@@ -100,13 +101,11 @@ public record GraphMl(Table nodes, Table edges, long edgeCount, boolean directed
     int width = table.columns().size();
     return table
         .openAll()
-        .flatMap(
-            rows ->
-                Pull.iterator(
-                    () ->
-                        rows.next()
-                            ? IntStream.range(0, width).mapToObj(rows::text).toArray(String[]::new)
-                            : null))
+        .flatMap(rows -> Pull.iterator(() -> rows.next() ? cells(rows, width) : null))
         .toLocalIterator();
+  }
+
+  private static String[] cells(Rows row, int width) {
+    return IntStream.range(0, width).mapToObj(row::text).toArray(String[]::new);
   }
 }

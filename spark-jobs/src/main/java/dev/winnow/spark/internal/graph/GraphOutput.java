@@ -8,22 +8,21 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /**
- * What every job on graphs puts out: the tables {@code edges} and {@code nodes}, and the same as
+ * What every job on graphs puts out: the tables {@code edges} and {@code nodes}, and both as
  * GraphML.
  *
  * @param parts the pairs, each part with those of some nodes
  * @param columns adds an edge's own columns, between its ends and {@code rejected}
  */
 public record GraphOutput<P>(
-    JavaRDD<P> parts, EdgeLister<P> lister, UnaryOperator<TableBuilder<Edge<P>>> columns) {
-  /** A pair, with the part that knows more of it. */
+    JavaRDD<P> parts, EdgeLister<P> lister, Consumer<TableBuilder<Edge<P>>> columns) {
+  /** A pair, with the part that it comes from, where further columns look it up. */
   public record Edge<P>(P part, int source, int target, double value, boolean rejected) {}
 
   /** Lists a part's pairs node by node, so that only those of one node are held at a time. */
@@ -34,7 +33,7 @@ public record GraphOutput<P>(
     void list(P part, int node, boolean all, Consumer<Edge<P>> sink);
   }
 
-  /** Each node's name, its block from 0, and the probability of that. */
+  /** Each node's name, its block from 0, and its probability of being in that block. */
   public record Nodes(String[] names, int[] blockOf, double[] probabilities) {}
 
   /** Returns the table of the edges found, whether or not {@code edges} lists every pair. */
@@ -56,23 +55,21 @@ public record GraphOutput<P>(
   }
 
   private Table edges(Engine engine, Broadcast<String[]> names, boolean all) {
-    TableBuilder<Edge<P>> table =
-        columns.apply(
-            new TableBuilder<Edge<P>>()
-                .text("source", edge -> names.value()[edge.source])
-                .text("target", edge -> names.value()[edge.target]));
+    TableBuilder<Edge<P>> table = new TableBuilder<>();
+    table.text("source", edge -> names.value()[edge.source]);
+    table.text("target", edge -> names.value()[edge.target]);
+    columns.accept(table);
     if (all) table.flag("rejected", Edge::rejected);
     EdgeLister<P> pairs = lister;
+    JavaRDD<Tuple2<P, Integer>> nodes =
+        parts.flatMap(part -> pairs.nodes(part).mapToObj(i -> new Tuple2<>(part, i)).iterator());
     return table.of(
         engine,
-        parts
-            .flatMap(
-                part -> pairs.nodes(part).mapToObj(node -> new Tuple2<>(part, node)).iterator())
-            .flatMap(
-                node -> {
-                  List<Edge<P>> edges = new ArrayList<>();
-                  pairs.list(node._1(), node._2(), all, edges::add);
-                  return edges.iterator();
-                }));
+        nodes.flatMap(
+            node -> {
+              List<Edge<P>> edges = new ArrayList<>();
+              pairs.list(node._1(), node._2(), all, edges::add);
+              return edges.iterator();
+            }));
   }
 }

@@ -5,6 +5,7 @@ import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.report.Figure;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -45,33 +46,27 @@ public final class MatrixImage implements Serializable {
   /** Each pixel is the mean over its pairs, of which those that are not painted count as 0. */
   public <T> Figure figure(
       JavaRDD<T> parts, Painter<T> painter, boolean symmetric, String unit, String caption) {
-    double[] sums =
-        Shuffles.reduce(
-            parts.map(
-                part -> {
-                  double[] own = new double[side * side];
-                  painter.paint(
-                      part,
-                      (row, column, value) -> own[pixelOf[row] * side + pixelOf[column]] += value);
-                  return own;
-                }),
-            (one, other) -> Vectors.add(one, 1, other));
+    JavaRDD<double[]> painted = parts.map(part -> paint(part, painter));
+    double[] sums = Shuffles.reduce(painted, (one, other) -> Vectors.add(one, 1, other));
     double[] nodes = new double[side];
     for (int pixel : pixelOf) nodes[pixel]++;
     Figure figure = new Figure("The matrix, by block", caption, "Nodes, ordered by block", unit);
-    figure.image =
-        IntStream.range(0, side)
-            .mapToObj(
-                y ->
-                    Figure.rounded(
-                        IntStream.range(0, side)
-                            .mapToDouble(
-                                x ->
-                                    (sums[y * side + x] + (symmetric ? sums[x * side + y] : 0))
-                                        / Math.max(1, nodes[y] * (nodes[x] - (x == y ? 1 : 0))))
-                            .toArray()))
-            .toList();
+    figure.image = new ArrayList<>();
+    for (int y = 0; y < side; y++) {
+      double[] means = new double[side];
+      for (int x = 0; x < side; x++) {
+        double sum = sums[y * side + x] + (symmetric ? sums[x * side + y] : 0);
+        means[x] = sum / Math.max(1, nodes[y] * (nodes[x] - (x == y ? 1 : 0)));
+      }
+      figure.image.add(Figure.rounded(means));
+    }
     figure.borders = borders;
     return figure;
+  }
+
+  private <T> double[] paint(T part, Painter<T> painter) {
+    double[] sums = new double[side * side];
+    painter.paint(part, (row, column, x) -> sums[pixelOf[row] * side + pixelOf[column]] += x);
+    return sums;
   }
 }

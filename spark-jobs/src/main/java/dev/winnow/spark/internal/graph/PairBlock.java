@@ -12,7 +12,12 @@ public final class PairBlock implements Serializable {
 
   public final double[] values;
 
-  public PairBlock(int[] sources, int[] targets, int[] networks, double[] values) {
+  /** Room for so many pairs of one network. */
+  public PairBlock(int size) {
+    this(new int[size], new int[size], new int[0], new double[size]);
+  }
+
+  PairBlock(int[] sources, int[] targets, int[] networks, double[] values) {
     this.sources = sources;
     this.targets = targets;
     this.networks = networks;

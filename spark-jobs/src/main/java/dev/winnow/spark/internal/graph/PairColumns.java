@@ -33,17 +33,13 @@ public record PairColumns(int source, int target, int value, int network) implem
       Checks.require(
           left.length > 0 && left.length <= Arrays.stream(found).filter(c -> c < 0).count(),
           "It is not clear which columns hold the pairs. Give --source-column, --target-column"
-              + " and --value-column, from: "
-              + columns.list(columns.matching(c -> true))
-              + ".");
+              + " and --value-column, from: %s.",
+          columns.list(columns.matching(c -> true)));
       found[role] = left[0];
     }
+    int[] used = IntStream.of(found[0], found[1], found[2], network).filter(c -> c >= 0).toArray();
     Checks.require(
-        IntStream.concat(Arrays.stream(found), IntStream.of(network))
-                .filter(c -> c >= 0)
-                .distinct()
-                .count()
-            == 2 + (found[2] < 0 ? 0 : 1) + (network < 0 ? 0 : 1),
+        Arrays.stream(used).distinct().count() == used.length,
         "One column is named for two purposes. Give each option its own.");
     return new PairColumns(found[0], found[1], found[2], network);
   }

@@ -1,5 +1,7 @@
 package dev.winnow.spark.internal.graph;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.table.LabelCounts;
 import dev.winnow.spark.internal.table.LabelDictionary;
@@ -75,18 +77,15 @@ public final class PairTable {
 
     @Override
     public Coded take() {
-      Coded block =
-          new Coded(
-              new PairBlock(
-                  sources.toIntArray(),
-                  targets.toIntArray(),
-                  ofNetwork.toIntArray(),
-                  values.toDoubleArray()),
-              nodes.byText.take(),
-              networks.byText.take());
+      PairBlock pairs =
+          new PairBlock(
+              sources.toIntArray(),
+              targets.toIntArray(),
+              ofNetwork.toIntArray(),
+              values.toDoubleArray());
       Stream.of(sources, targets, ofNetwork).forEach(IntArrayList::clear);
       values.clear();
-      return block;
+      return new Coded(pairs, nodes.byText.take(), networks.byText.take());
     }
   }
 
@@ -95,7 +94,7 @@ public final class PairTable {
   /** The number of networks; 0 without a column of them. */
   public final int networks;
 
-  /** In the partitions of the table. The diagonal is left out. */
+  /** The pairs, in the table's partitions and without the diagonal. */
   public final JavaRDD<PairBlock> blocks;
 
   /** The rows that were kept. */
@@ -123,33 +122,27 @@ public final class PairTable {
             new int[] {layout.source(), layout.target(), layout.value(), layout.network()},
             () -> new PairBlockBuilder(layout, reader, titles),
             block -> block.pairs.sources.length);
-    Broadcast<LabelDictionary> nodes =
-        table.engine().share(names(scan.blocks().map(block -> block.data.newNodes)));
+    Engine engine = table.engine();
+    Broadcast<LabelDictionary> nodes = engine.share(names(scan, coded -> coded.newNodes));
+    LabelDictionary none = new LabelDictionary(List.of());
     Broadcast<LabelDictionary> networks =
-        table
-            .engine()
-            .share(
-                layout.network() < 0
-                    ? new LabelDictionary(List.of())
-                    : names(scan.blocks().map(block -> block.data.newNetworks)));
-    return new PairTable(
-        scan,
-        nodes.value(),
-        networks.value(),
-        scan.blocks()
-            .mapPartitions(
-                coded ->
-                    renumber(coded, nodes.value().new Decoder(), networks.value().new Decoder()),
-                true));
+        engine.share(layout.network() < 0 ? none : names(scan, coded -> coded.newNetworks));
+    JavaRDD<PairBlock> blocks =
+        scan.blocks().mapPartitions(own -> renumber(own, nodes.value(), networks.value()), true);
+    return new PairTable(scan, nodes.value(), networks.value(), blocks);
   }
 
-  private static LabelDictionary names(JavaRDD<LabelDictionary> fresh) {
-    return LabelCounts.merge(fresh.map(names -> new LabelCounts(names.all())), 0, size -> {})
-        .labels;
+  private static LabelDictionary names(
+      Scan<Coded, Integer> scan, Kernel<Coded, LabelDictionary> fresh) {
+    JavaRDD<LabelCounts> names =
+        scan.blocks().map(block -> new LabelCounts(fresh.apply(block.data).all()));
+    return LabelCounts.merge(names, 0, size -> {}).labels;
   }
 
   private static Iterator<PairBlock> renumber(
-      Iterator<RowBlock<Coded>> blocks, Decoder nodes, Decoder networks) {
+      Iterator<RowBlock<Coded>> blocks, LabelDictionary nodeNames, LabelDictionary networkNames) {
+    Decoder nodes = nodeNames.new Decoder();
+    Decoder networks = networkNames.new Decoder();
     return Pull.map(
         blocks,
         block -> {

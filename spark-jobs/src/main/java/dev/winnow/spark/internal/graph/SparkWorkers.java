@@ -25,8 +25,8 @@ public final class SparkWorkers {
   }
 
   /**
-   * The rows of a strip. They depend on the graph alone, so that sums are made in the same order on
-   * any cluster.
+   * The number of rows in a strip. It depends on the graph alone, so that sums are made in the same
+   * order on any cluster.
    */
   public static int stripHeight(Engine engine, int nodes) {
     return Math.max(

@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.graph.GraphOutput.EdgeLister;
 import dev.winnow.spark.internal.graph.GraphOutput.Nodes;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TableBuilder;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -42,40 +43,28 @@ public record TestedGraph(
 
   /** Adds the tables, the lines and the drawings. */
   public void addTo(Outcome<?> outcome, BlockModelOptions<?> options) {
-    Table edges =
-        new GraphOutput<>(
-                judged,
-                new StripLister(),
-                columns ->
-                    columns
-                        .number("value", Edge::value)
-                        .number(
-                            "l_value",
-                            edge -> edge.part().verdicts.lValue(edge.source(), edge.target()))
-                        .number(
-                            "q_value",
-                            edge -> edge.part().verdicts.qValue(edge.source(), edge.target())))
-            .addTo(outcome, nodes, facts.discoveries(), options.allPairs, options.isDirected());
+    GraphOutput<Judged> output = new GraphOutput<>(judged, new StripLister(), TestedGraph::columns);
+    boolean directed = options.isDirected();
+    Table edges = output.addTo(outcome, nodes, facts.discoveries(), options.allPairs, directed);
     outcome.lines.add(
         Wording.format(
             "%s in %s, with %s.",
             Wording.count(facts.nodes(), "node"),
             Wording.count(facts.blocks(), "block"),
             Wording.count(facts.pairs(), "observed pair")));
-    outcome.lines.add(
-        Wording.count(facts.discoveries(), "edge")
-            + " at level "
-            + Wording.plain(facts.alpha())
-            + ".");
+    String level = Wording.plain(facts.alpha());
+    outcome.lines.add(Wording.count(facts.discoveries(), "edge") + " at level " + level + ".");
+    double nullSd = Double.isNaN(facts.nullSd()) ? 1 : facts.nullSd();
     outcome.drawings.add(
         report -> {
-          report.figures.add(
-              BlockModelReport.matrix(
-                  scores,
-                  nodes.blockOf(),
-                  options.isDirected(),
-                  Double.isNaN(facts.nullSd()) ? 1 : facts.nullSd()));
+          report.figures.add(BlockModelReport.matrix(scores, nodes.blockOf(), directed, nullSd));
           report.top("Surest edges", edges, "q_value", 1);
         });
+  }
+
+  private static void columns(TableBuilder<Edge<Judged>> edges) {
+    edges.number("value", Edge::value);
+    edges.number("l_value", edge -> edge.part().verdicts.lValue(edge.source(), edge.target()));
+    edges.number("q_value", edge -> edge.part().verdicts.qValue(edge.source(), edge.target()));
   }
 }

@@ -12,7 +12,9 @@ import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -34,20 +36,13 @@ final class MatrixInput {
         skipped == 0
             ? !NumberTable.countsRows(first)
             : first.stream().noneMatch(ColumnNames::isFraction),
-        "The matrix lacks a "
-            + (skipped == 0 ? "column" : "row")
-            + ". If it is a triangle, write NA in its blank cells.");
+        "The matrix lacks a %s. If it is a triangle, write NA in its blank cells.",
+        skipped == 0 ? "column" : "row");
     int[] read = IntStream.range(skipped, columns.size()).toArray();
-    String[] header =
-        NumberTable.requireDistinct(
-            Arrays.stream(read)
-                .mapToObj(
-                    c ->
-                        columns.isNumbered()
-                            ? String.valueOf(c + 1 - skipped)
-                            : columns.given(c).strip())
-                .toArray(String[]::new),
-            "column");
+    String[] header = new String[read.length];
+    for (int c = 0; c < read.length; c++)
+      header[c] = columns.isNumbered() ? String.valueOf(c + 1) : columns.given(read[c]).strip();
+    NumberTable.requireDistinct(header, "column");
     NumberTable numbers = NumberTable.read(table, skipped - 1, read, (row, column, value) -> {});
     String[] rowNames =
         skipped == 0 ? header : NumberTable.requireDistinct(numbers.rowNames(), "row");
@@ -55,48 +50,48 @@ final class MatrixInput {
     if (!byName && !columns.isNumbered()) requireSameOrder(rowNames, header, table.engine());
     table.engine().note("A square matrix of " + Wording.count(read.length, "node") + ".");
     String[] nodes = Stream.of(rowNames).sorted(NaturalOrder::compare).toArray(String[]::new);
-    Broadcast<int[][]> places =
-        table
-            .engine()
-            .share(
-                Stream.of(rowNames, byName ? header : rowNames)
-                    .map(
-                        names ->
-                            Stream.of(names)
-                                .mapToInt(
-                                    name -> Arrays.binarySearch(nodes, name, NaturalOrder::compare))
-                                .toArray())
-                    .toArray(int[][]::new));
-    BlockPlaces rows = numbers.scan.places();
+    Broadcast<int[]> sources = table.engine().share(nodeNumbers(rowNames, nodes));
+    Broadcast<int[]> targets = table.engine().share(nodeNumbers(byName ? header : rowNames, nodes));
+    BlockPlaces places = numbers.scan.places();
     JavaRDD<PairBlock> blocks =
         numbers
             .scan
             .blocks()
-            .map(block -> flatten(block.data.rows, (int) rows.firstRow(block), places.value()));
+            .map(
+                block ->
+                    flatten(
+                        block.data.rows,
+                        (int) places.firstRow(block),
+                        sources.value(),
+                        targets.value()));
     requireValid(blocks, nodes, options);
     return new PairInput(options, nodes, blocks, numbers.scan::release);
+  }
+
+  private static int[] nodeNumbers(String[] names, String[] nodes) {
+    return Stream.of(names)
+        .mapToInt(name -> Arrays.binarySearch(nodes, name, NaturalOrder::compare))
+        .toArray();
   }
 
   /** The diagonal may hold anything, and only once the rows are named is it known where that is. */
   private static void requireValid(
       JavaRDD<PairBlock> blocks, String[] nodes, NetworkOptions options) {
     for (Tuple3<Integer, Integer, Double> bad :
-        blocks
-            .flatMap(
-                block ->
-                    IntStream.range(0, block.values.length)
-                        .filter(
-                            k ->
-                                block.sources[k] != block.targets[k]
-                                    && options.problemWith(block.values[k]) != null)
-                        .limit(1)
-                        .mapToObj(
-                            k -> new Tuple3<>(block.sources[k], block.targets[k], block.values[k]))
-                        .iterator())
-            .collect())
+        blocks.flatMap(block -> firstInvalid(block, options)).collect())
       throw Checks.invalid(
           "The value in row %s and column %s is %s",
           nodes[bad._1()], nodes[bad._2()], options.problemWith(bad._3()));
+  }
+
+  private static Iterator<Tuple3<Integer, Integer, Double>> firstInvalid(
+      PairBlock block, NetworkOptions options) {
+    for (int k = 0; k < block.values.length; k++) {
+      if (block.sources[k] != block.targets[k] && options.problemWith(block.values[k]) != null)
+        return List.of(new Tuple3<>(block.sources[k], block.targets[k], block.values[k]))
+            .iterator();
+    }
+    return Collections.emptyIterator();
   }
 
   /**
@@ -118,17 +113,12 @@ final class MatrixInput {
             + " the names of the rows.");
   }
 
-  private static PairBlock flatten(double[][] rows, int firstRow, int[][] places) {
-    int width = places[1].length;
-    PairBlock block =
-        new PairBlock(
-            new int[rows.length * width],
-            new int[rows.length * width],
-            new int[0],
-            new double[rows.length * width]);
+  private static PairBlock flatten(double[][] rows, int firstRow, int[] sources, int[] targets) {
+    int width = targets.length;
+    PairBlock block = new PairBlock(rows.length * width);
     for (int r = 0; r < rows.length; r++) {
-      Arrays.fill(block.sources, r * width, (r + 1) * width, places[0][firstRow + r]);
-      System.arraycopy(places[1], 0, block.targets, r * width, width);
+      Arrays.fill(block.sources, r * width, (r + 1) * width, sources[firstRow + r]);
+      System.arraycopy(targets, 0, block.targets, r * width, width);
       System.arraycopy(rows[r], 0, block.values, r * width, width);
     }
     return block;

@@ -66,12 +66,9 @@ record PairInput(
               copy.targetColumn = columns.name(layout.target());
               copy.valueColumn = title;
             });
-    table
-        .engine()
-        .note(
-            Wording.format(
-                "Pairs: %s and %s. Values: %s, on the scale %s.",
-                found.sourceColumn, found.targetColumn, title, options.valueScale));
+    String ends = found.sourceColumn + " and " + found.targetColumn;
+    String note = "Pairs: %s. Values: %s, on the scale %s.";
+    table.engine().note(Wording.format(note, ends, title, options.valueScale));
     PairTable pairs =
         PairTable.read(table, layout, row -> checked(options, title, row.number(layout.value())));
     return new PairInput(found, pairs.nodes, pairs.blocks, pairs::release);
@@ -112,11 +109,7 @@ record PairInput(
       if (block.targets[k] / height != block.sources[k] / height)
         sizes[block.targets[k] / height]++;
     }
-    PairBlock[] parts =
-        Arrays.stream(sizes)
-            .mapToObj(
-                size -> new PairBlock(new int[size], new int[size], new int[0], new double[size]))
-            .toArray(PairBlock[]::new);
+    PairBlock[] parts = Arrays.stream(sizes).mapToObj(PairBlock::new).toArray(PairBlock[]::new);
     int[] next = new int[strips];
     for (int k = 0; k < block.values.length; k++) {
       int one = block.sources[k] / height;
