@@ -7,12 +7,13 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
@@ -39,18 +40,12 @@ final class ClusterReport {
     report.figures.add(levels(profile, model.alpha));
     if (!model.criteria.isEmpty())
       report.figures.add(Figure.ofCriteria("clusters", model.criteria, clusters));
-    report.table(
-        "Clusters",
-        List.of("cluster", "rows", "selected"),
-        IntStream.range(0, clusters)
-            .mapToObj(
-                k ->
-                    new String[] {
-                      String.valueOf(k + 1),
-                      Wording.count(profile.rows[k]),
-                      Wording.count(profile.selected[k])
-                    })
-            .toList());
+    List<String[]> sizes = new ArrayList<>();
+    for (int k = 0; k < clusters; k++) {
+      String rows = Wording.count(profile.rows[k]);
+      sizes.add(new String[] {String.valueOf(k + 1), rows, Wording.count(profile.selected[k])});
+    }
+    report.table("Clusters", List.of("cluster", "rows", "selected"), sizes);
   }
 
   private static Figure scatter(
@@ -69,19 +64,15 @@ final class ClusterReport {
                 (block, own) -> {
                   double[] x = block.data.feature(axes[0]);
                   double[] y = axes.length > 1 ? block.data.feature(axes[1]) : own.data.errors;
-                  return IntStream.range(0, x.length)
-                      .filter(
-                          row ->
-                              !Double.isNaN(x[row])
-                                  && RandomStreams.uniform(0, places.firstRow(block) + row) < share)
-                      .mapToObj(
-                          row ->
-                              new Tuple2<>(
-                                  own.data.isSelected(row, threshold)
-                                      ? (int) own.data.clusters[row]
-                                      : 0,
-                                  new double[] {x[row], y[row]}))
-                      .toList();
+                  List<Tuple2<Integer, double[]>> sample = new ArrayList<>();
+                  long first = places.firstRow(block);
+                  for (int row = 0; row < x.length; row++) {
+                    if (Double.isNaN(x[row]) || RandomStreams.uniform(0, first + row) >= share)
+                      continue;
+                    int k = own.data.isSelected(row, threshold) ? (int) own.data.clusters[row] : 0;
+                    sample.add(new Tuple2<>(k, new double[] {x[row], y[row]}));
+                  }
+                  return sample;
                 })
             .flatMap(block -> block.data.iterator())
             .collect();
@@ -92,32 +83,23 @@ final class ClusterReport {
                 + " the features that part the clusters best.",
             RowProblem.show(input.names().get(axes[0])),
             axes.length > 1 ? RowProblem.show(input.names().get(axes[1])) : "Probability of error");
-    IntStream.rangeClosed(0, model.components.count())
-        .forEach(
-            k ->
-                scatter.add(
-                    k == 0 ? "Withheld" : k <= COLOURS ? "Cluster " + k : "",
-                    k == 0 ? Figure.Mark.FAINT : Figure.Mark.POINTS,
-                    points.stream().filter(point -> point._1() == k).map(Tuple2::_2)));
+    scatter.add("Withheld", Mark.FAINT, inCluster(points, 0));
+    for (int k = 1; k <= model.components.count(); k++)
+      scatter.add(k <= COLOURS ? "Cluster " + k : "", Mark.POINTS, inCluster(points, k));
     return scatter;
+  }
+
+  private static Stream<double[]> inCluster(List<Tuple2<Integer, double[]>> points, int cluster) {
+    return points.stream().filter(point -> point._1() == cluster).map(Tuple2::_2);
   }
 
   private static Figure levels(SelectionProfile profile, double alpha) {
     List<double[]> shares = profile.sharesByLevel();
     double[] end = {Math.max(1.2 * alpha, shares.get(shares.size() - 1)[0]), 1};
-    return new Figure(
-            "Share selected, by level",
-            "The distance between the line and this run is the allowance for the fit's error.",
-            "Level",
-            "Share of the rows")
-        .add(
-            "If the fit were exact",
-            Figure.Mark.LINE,
-            Stream.concat(shares.stream(), Stream.of(end)))
-        .add(
-            "This run",
-            Figure.Mark.POINTS,
-            new double[] {alpha},
-            new double[] {profile.selectedShare()});
+    String caption =
+        "The distance between the line and this run is the allowance for the fit's error.";
+    return new Figure("Share selected, by level", caption, "Level", "Share of the rows")
+        .add("If the fit were exact", Mark.LINE, Stream.concat(shares.stream(), Stream.of(end)))
+        .add("This run", Mark.POINTS, new double[] {alpha}, new double[] {profile.selectedShare()});
   }
 }

@@ -40,12 +40,9 @@ public final class ClusterRun {
     Engine engine = table.engine();
     if (given.modelFile == null) {
       FeatureInput input = FeatureInput.read(table, "--features", given.features);
-      return select(
-          engine,
-          given.resolved(),
-          input,
-          engine.step(
-              "Fitting", () -> engine.briefly(() -> fit(engine, new ClusterFitter(given), input))));
+      ClusterModel model =
+          engine.step("Fitting", () -> engine.briefly(() -> fit(engine, given, input)));
+      return select(engine, given.resolved(), input, model);
     }
     ModelFile saved = ModelFile.read(given.modelFile, engine.hadoop());
     ClusterModel model = saved.atLevel(given.alpha, engine::warn);
@@ -59,16 +56,13 @@ public final class ClusterRun {
     return engine.parts(input.scan().blocks()).view(block -> block.data);
   }
 
-  private static ClusterModel fit(Engine engine, ClusterFitter fitter, FeatureInput input) {
+  private static ClusterModel fit(Engine engine, ClusterOptions options, FeatureInput input) {
+    ClusterFitter fitter = new ClusterFitter(options);
     BlockPlaces places = input.scan().places();
     long rows = input.complete();
-    Points sample =
-        Points.join(
-            input
-                .scan()
-                .blocks()
-                .map(block -> fitter.sample(block.data, places.firstRow(block), rows))
-                .collect());
+    JavaRDD<Points> sampled =
+        input.scan().blocks().map(block -> fitter.sample(block.data, places.firstRow(block), rows));
+    Points sample = Points.join(sampled.collect());
     return fitter.fit(points(engine, input), sample, rows, input.names(), engine.asTasks());
   }
 
@@ -79,50 +73,44 @@ public final class ClusterRun {
     JavaRDD<RowBlock<Assignments>> labels =
         engine.keep(
             input.scan().blocks().map(block -> block.with(shared.value().label(block.data))));
-    double threshold =
-        model.threshold(
-            () ->
-                SortedShards.sort(
-                        engine,
-                        labels.map(block -> block.with(new KeyColumns(block.data.errors))),
-                        new long[] {input.complete()})
-                    .ranking());
+    JavaRDD<RowBlock<KeyColumns>> errors =
+        labels.map(block -> block.with(new KeyColumns(block.data.errors)));
+    long[] complete = {input.complete()};
+    double threshold = model.threshold(() -> SortedShards.sort(engine, errors, complete).ranking());
     long selected = Shuffles.count(labels, block -> block.data.countSelected(threshold));
-
-    ModelFile file = ModelFile.of(input.names(), model);
-    long rows = input.scan().rows();
-    ClusterFacts facts =
-        new ClusterFacts(
-            options.alpha,
-            rows,
-            rows - input.complete(),
-            file.features(),
-            model.components.count(),
-            model.covariance,
-            model.procedure,
-            selected,
-            Math.max(0, threshold),
-            model.logLikelihood,
-            model.correctedAlpha,
-            model.converged,
-            model.criteria);
+    ClusterFacts facts = facts(options.alpha, input, model, selected, threshold);
+    ClusterOptions found = options.with(copy -> copy.features = input.names());
     Outcome<ClusterFacts> outcome =
-        new Outcome<>(
-            engine,
-            COMMAND.name(),
-            options.with(copy -> copy.features = input.names()),
-            model.guarantee(),
-            facts);
+        new Outcome<>(engine, COMMAND.name(), found, model.guarantee(), facts);
     ResultColumns<Assignments> columns =
         new ResultColumns<Assignments>()
             .count("cluster", own -> own.clusters)
             .number("error_probability", own -> own.errors)
             .flag("selected", own -> own.selected(threshold));
     outcome.tables.put("results", input.scan().append(columns, labels));
-    outcome.files.put("model.json", Json.stored(COMMAND.name(), file));
+    outcome.files.put(
+        "model.json", Json.stored(COMMAND.name(), ModelFile.of(input.names(), model)));
     describe(facts, outcome.lines);
     outcome.drawings.add(report -> ClusterReport.draw(report, input, labels, model, threshold));
     return outcome;
+  }
+
+  private static ClusterFacts facts(
+      double alpha, FeatureInput input, ClusterModel model, long selected, double threshold) {
+    return new ClusterFacts(
+        alpha,
+        input.scan().rows(),
+        input.scan().rows() - input.complete(),
+        ModelFile.of(input.names(), model).features(),
+        model.components.count(),
+        model.covariance,
+        model.procedure,
+        selected,
+        Math.max(0, threshold),
+        model.logLikelihood,
+        model.correctedAlpha,
+        model.converged,
+        model.criteria);
   }
 
   private static void describe(ClusterFacts facts, List<String> lines) {
@@ -133,16 +121,10 @@ public final class ClusterRun {
             Wording.count(facts.missing()),
             Wording.count(facts.clusters(), "cluster"),
             facts.covariance()));
-    String corrected =
-        facts.correctedAlpha() == facts.alpha()
-            ? ""
-            : ", corrected to " + Wording.rounded(facts.correctedAlpha());
-    lines.add(
-        Wording.format(
-            "%s selected by the procedure %s at level %s%s.",
-            Wording.count(facts.selected()),
-            facts.procedure(),
-            Wording.plain(facts.alpha()),
-            corrected));
+    String level = Wording.plain(facts.alpha());
+    if (facts.correctedAlpha() != facts.alpha())
+      level += ", corrected to " + Wording.rounded(facts.correctedAlpha());
+    String selected = "%,d selected by the procedure %s at level %s.";
+    lines.add(Wording.format(selected, facts.selected(), facts.procedure(), level));
   }
 }

@@ -4,6 +4,7 @@ import dev.winnow.core.internal.cluster.ClusterFitter;
 import dev.winnow.core.internal.cluster.Points;
 import dev.winnow.core.internal.cluster.Points.PointsBuilder;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NumberTable;
@@ -35,42 +36,37 @@ record FeatureInput(List<String> names, Scan<Points, Integer> scan, long complet
     long complete = scan.tallies().stream().mapToLong(size -> size).sum();
     Checks.require(
         complete > 0,
-        "No row has all of "
-            + table.columns().list(columns)
-            + ". Name other --features, or impute the missing values.");
+        "No row has all of %s. Name other --features, or impute the missing values.",
+        table.columns().list(columns));
     return new FeatureInput(List.of(names), scan, complete);
   }
 
   private static int[] numeric(Table table) {
     Columns columns = table.columns();
     List<List<String>> heads = table.peek(columns.matching(c -> true));
-    int[] numeric =
-        columns.matching(
-            c -> {
-              List<String> cells =
-                  heads.get(c).stream().filter(cell -> !Numbers.isMissing(cell)).toList();
-              boolean numbers =
-                  table.type(c) instanceof NumericType
-                      || (table.type(c) instanceof StringType
-                          && 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size());
-              if (cells.isEmpty() && !numbers)
-                table
-                    .engine()
-                    .warn(
-                        "The column "
-                            + columns.name(c)
-                            + " starts with missing values, and is no feature. To use it, give"
-                            + " --features.");
-              return numbers
-                  && !NumberTable.countsRows(cells)
-                  && (columns.isNumbered() || !ColumnNames.namesRows(columns.given(c), cells));
-            });
+    int[] numeric = columns.matching(c -> isFeature(table, c, heads.get(c)));
     Checks.require(
         numeric.length > 0,
-        "The input has no column of numbers. Name the features with --features, from: "
-            + columns.list(columns.matching(c -> true))
-            + ".");
+        "The input has no column of numbers. Name the features with --features, from: %s.",
+        columns.list(columns.matching(c -> true)));
     return numeric;
+  }
+
+  /** Judges a column by its first cells. Numbers that count or name the rows are no feature. */
+  private static boolean isFeature(Table table, int column, List<String> head) {
+    Columns columns = table.columns();
+    List<String> cells = head.stream().filter(cell -> !Numbers.isMissing(cell)).toList();
+    boolean numbers =
+        table.type(column) instanceof NumericType
+            || (table.type(column) instanceof StringType
+                && 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size());
+    String warning =
+        "The column %s starts with missing values, and is no feature. To use it, give --features.";
+    if (cells.isEmpty() && !numbers)
+      table.engine().warn(Wording.format(warning, columns.name(column)));
+    return numbers
+        && !NumberTable.countsRows(cells)
+        && (columns.isNumbered() || !ColumnNames.namesRows(columns.given(column), cells));
   }
 
   private static BlockBuilder<Points> builder(int[] columns, String[] names) {

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What {@code model.json} holds of a mixture.
  *
- * @param columns those that a row must have to be labelled; the features are some of them
+ * @param columns the columns that a row must have to be labelled; the features are some of them
  * @param df null for normal clusters
  */
 public record ModelFile(
@@ -75,11 +75,9 @@ public record ModelFile(
       return saved;
     } catch (IOException | IllegalArgumentException e) {
       String why = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      throw new InvalidInputException(
-          Wording.format(
-              "--model-file %s cannot be used (%s). Name the model.json that cluster wrote.",
-              file, why),
-          e);
+      String message =
+          "--model-file %s cannot be used (%s). Name the model.json that cluster wrote.";
+      throw new InvalidInputException(Wording.format(message, file, why), e);
     }
   }
 
@@ -93,10 +91,8 @@ public record ModelFile(
             && Stream.concat(Stream.of(means), Stream.of(covariances).flatMap(Stream::of))
                 .allMatch(row -> row.length == features.size())
             && Stream.of(covariances).allMatch(matrix -> matrix.length == features.size());
-    return shaped
-        ? Components.of(
-            requireNonNullElse(df, Double.POSITIVE_INFINITY), weights, means, covariances)
-        : null;
+    double freedom = requireNonNullElse(df, Double.POSITIVE_INFINITY);
+    return shaped ? Components.of(freedom, weights, means, covariances) : null;
   }
 
   ClusterModel atLevel(double level, Consumer<String> warn) {

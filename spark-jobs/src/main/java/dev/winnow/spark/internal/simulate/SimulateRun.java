@@ -1,7 +1,5 @@
 package dev.winnow.spark.internal.simulate;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.core.internal.simulate.SimulateOptions;
 import dev.winnow.core.internal.simulate.Simulation;
 import dev.winnow.core.internal.text.Wording;
@@ -12,10 +10,11 @@ import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
@@ -42,13 +41,10 @@ public final class SimulateRun {
   private static Outcome<SimulateFacts> run(SimulateOptions options, Engine engine) {
     Simulation simulation = options.simulation();
     Integer networks = options.networks;
+    String guarantee = "None: these are simulated data, and truth says which rows hold signal.";
+    SimulateFacts facts = new SimulateFacts(networks == null ? simulation.size() : null);
     Outcome<SimulateFacts> outcome =
-        new Outcome<>(
-            engine,
-            COMMAND.name(),
-            options,
-            "None: these are simulated data, and truth says which rows hold signal.",
-            new SimulateFacts(networks == null ? simulation.size() : null));
+        new Outcome<>(engine, COMMAND.name(), options, guarantee, facts);
     Table data = table(engine, simulation, options.seed, false);
     outcome.tables.put("data", data);
     outcome.tables.put("truth", table(engine, simulation, options.seed, true));
@@ -72,43 +68,32 @@ public final class SimulateRun {
   }
 
   private static Table table(Engine engine, Simulation simulation, long seed, boolean truth) {
-    Map<Class<?>, DataType> types =
-        Map.of(
-            String.class,
-            DataTypes.StringType,
-            Long.class,
-            DataTypes.LongType,
-            Double.class,
-            DataTypes.DoubleType,
-            Boolean.class,
-            DataTypes.BooleanType);
     List<StructField> fields =
         (truth ? simulation.truthFields() : simulation.dataFields())
-            .stream()
-                .map(field -> Table.field(field.name(), requireNonNull(types.get(field.type()))))
-                .toList();
+            .stream().map(field -> Table.field(field.name(), typeOf(field.type()))).toList();
     long chunks = truth ? simulation.truthChunks() : simulation.chunks();
-    long perTask =
-        Math.max(
-            1,
-            engine.taskSize("shardSize", simulation.size(), 250_000, 2_500_000)
-                    / simulation.chunkRows()
-                + 1);
-    return FrameTable.of(
-        engine,
-        fields,
-        engine
-            .tasks(Math.toIntExact((chunks + perTask - 1) / perTask))
-            .flatMap(
-                task ->
-                    LongStream.range(task * perTask, Math.min(chunks, (task + 1) * perTask))
-                        .iterator())
-            .flatMap(
-                chunk -> {
-                  List<Object[]> rows = new ArrayList<>();
-                  if (truth) simulation.truth(seed, chunk, rows::add);
-                  else simulation.chunk(seed, chunk, (data, known) -> rows.add(data));
-                  return rows.iterator();
-                }));
+    long taskRows = engine.taskSize("shardSize", simulation.size(), 250_000, 2_500_000);
+    long perTask = Math.max(1, taskRows / simulation.chunkRows() + 1);
+    JavaRDD<Integer> tasks = engine.tasks(Math.toIntExact((chunks + perTask - 1) / perTask));
+    JavaRDD<Long> numbers =
+        tasks.flatMap(
+            t -> LongStream.range(t * perTask, Math.min(chunks, (t + 1) * perTask)).iterator());
+    return FrameTable.of(engine, fields, numbers.flatMap(c -> rows(simulation, seed, c, truth)));
+  }
+
+  private static DataType typeOf(Class<?> type) {
+    if (type == String.class) return DataTypes.StringType;
+    if (type == Long.class) return DataTypes.LongType;
+    if (type == Double.class) return DataTypes.DoubleType;
+    if (type == Boolean.class) return DataTypes.BooleanType;
+    throw new IllegalArgumentException("No column holds a " + type);
+  }
+
+  private static Iterator<Object[]> rows(
+      Simulation simulation, long seed, long chunk, boolean truth) {
+    List<Object[]> rows = new ArrayList<>();
+    if (truth) simulation.truth(seed, chunk, rows::add);
+    else simulation.chunk(seed, chunk, (data, known) -> rows.add(data));
+    return rows.iterator();
   }
 }
