@@ -42,6 +42,7 @@ public final class Benchmarks {
     cases.put("cluster-core", ClusterBenchmarks::core);
     cases.put("cluster-spark", ClusterBenchmarks::spark);
     cases.put("cluster-large", ClusterBenchmarks::large);
+    cases.put("cluster-traffic", ClusterTraffic::run);
     cases.put("scale-growth", ScaleBenchmarks::growth);
     cases.put("scale-billion", ScaleBenchmarks::billion);
     cases.put("study-adjust", AdjustStudy::run);
