@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.jar.JarFile;
 import java.util.regex.Pattern;
@@ -134,6 +136,19 @@ class PackagedJarIT {
     try (JarFile jar = new JarFile(JAR.toFile())) {
       assertThat(jar.stream().map(entry -> entry.getName()).filter(name -> name.endsWith(".class")))
           .allMatch(name -> name.startsWith("dev/winnow/"));
+    }
+  }
+
+  @Test
+  void carriesThePartOfFastutilThatIsUsed() throws IOException {
+    Pattern reference = Pattern.compile("dev/winnow/shaded/it/unimi/[a-z/]+/[A-Z][\\w$]*");
+    Set<String> used = new TreeSet<>();
+    try (JarFile jar = new JarFile(JAR.toFile())) {
+      for (var entry : jar.stream().filter(e -> e.getName().endsWith(".class")).toList()) {
+        String constants = new String(jar.getInputStream(entry).readAllBytes(), ISO_8859_1);
+        reference.matcher(constants).results().forEach(name -> used.add(name.group() + ".class"));
+      }
+      assertThat(used).hasSizeBetween(100, 1500).allMatch(name -> jar.getEntry(name) != null);
     }
   }
 
