@@ -62,7 +62,7 @@ public final class ClusterTraffic extends SparkListener {
     ClusterTraffic traffic = new ClusterTraffic();
     spark.sparkContext().addSparkListener(traffic);
     WarmSpark.winnow(
-        "cluster --clusters 6 --covariance full --restarts 1 --no-report "
+        "cluster --clusters 6 --covariance full --restarts 1 --procedure plugin --no-report "
             + input.resolve("data.parquet"),
         Bench.path("result"));
     spark.sparkContext().listenerBus().waitUntilEmpty();

@@ -125,7 +125,7 @@ public final class Engine implements AutoCloseable {
 
   /** The elements of an RDD, as {@code core} sees them. */
   public <T> SparkPartitioned<T> parts(JavaRDD<T> rdd) {
-    return new SparkPartitioned<>(this, rdd, JavaRDD::collect);
+    return new SparkPartitioned<>(this, rdd, JavaRDD::collect, 1);
   }
 
   /**

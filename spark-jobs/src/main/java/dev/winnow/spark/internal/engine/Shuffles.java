@@ -18,7 +18,7 @@ import scala.Tuple2;
 /** The ways in which data moves between partitions. */
 public final class Shuffles {
   /** How many partial results one task merges. */
-  private static final int FAN_IN = 32;
+  static final int FAN_IN = 32;
 
   /** Puts {@code length} consecutive numbers in each partition. */
   private static final class Stretches extends Partitioner {
@@ -80,18 +80,19 @@ public final class Shuffles {
    * not be cached.
    */
   public static <R> R reduce(JavaRDD<R> values, Merger<R> merger) {
-    return merged(values, merger).collect().get(0);
+    return merged(values, adding(merger), merger, 1).collect().get(0);
+  }
+
+  static <R> Adder<R, R> adding(Merger<R> merger) {
+    return (all, next) -> all == null ? next : merger.apply(all, next);
   }
 
   /**
-   * One partition with the one merged value. Spark's own {@code treeReduce} merges in the order in
-   * which tasks end.
+   * At most {@code most} merged values, in order. Spark's own {@code treeReduce} merges in the
+   * order in which tasks end.
    */
-  static <R> JavaRDD<R> merged(JavaRDD<R> values, Merger<R> merger) {
-    return merged(values, (all, next) -> all == null ? next : merger.apply(all, next), merger);
-  }
-
-  static <T, R> JavaRDD<R> merged(JavaRDD<T> values, Adder<T, R> adder, Merger<R> merger) {
+  static <T, R> JavaRDD<R> merged(
+      JavaRDD<T> values, Adder<T, R> adder, Merger<R> merger, int most) {
     JavaRDD<Tuple2<Long, R>> partial =
         values.mapPartitionsWithIndex(
             (partition, own) -> {
@@ -102,9 +103,11 @@ public final class Shuffles {
             },
             false);
     int partitions = values.getNumPartitions();
-    if (partitions == 1) return partial.map(Tuple2::_2);
+    if (partitions <= most) return partial.map(Tuple2::_2);
     return merged(
         deliverInOrder(JavaPairRDD.fromJavaRDD(partial), (partitions - 1) / FAN_IN + 1, FAN_IN),
-        merger);
+        adding(merger),
+        merger,
+        most);
   }
 }

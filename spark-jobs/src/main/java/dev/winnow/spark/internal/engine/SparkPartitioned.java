@@ -15,16 +15,25 @@ import scala.Tuple2;
  * cached.
  *
  * @param gatherer runs those jobs
+ * @param partials how many values a reduction may send the driver
  */
-public record SparkPartitioned<T>(Engine engine, JavaRDD<T> rdd, Gatherer gatherer)
+public record SparkPartitioned<T>(Engine engine, JavaRDD<T> rdd, Gatherer gatherer, int partials)
     implements Partitioned<T> {
   /** Brings the results of a pass to the driver. */
   public interface Gatherer {
     <R> List<R> collect(JavaRDD<R> results);
   }
 
+  /**
+   * For work of many short passes: the driver makes the last merge of each, with the same result
+   * and one stage fewer.
+   */
+  public SparkPartitioned<T> mergingLastOnDriver() {
+    return new SparkPartitioned<>(engine, rdd, gatherer, Shuffles.FAN_IN);
+  }
+
   private <U> SparkPartitioned<U> with(JavaRDD<U> other) {
-    return new SparkPartitioned<>(engine, other, gatherer);
+    return new SparkPartitioned<>(engine, other, gatherer, partials);
   }
 
   @Override
@@ -34,12 +43,13 @@ public record SparkPartitioned<T>(Engine engine, JavaRDD<T> rdd, Gatherer gather
 
   @Override
   public <R> R reduce(Kernel<T, R> kernel, Merger<R> merger) {
-    return gatherer.collect(Shuffles.merged(rdd.map(kernel::apply), merger)).get(0);
+    return with(rdd.map(kernel::apply)).fold(Shuffles.adding(merger), merger);
   }
 
   @Override
   public <R> R fold(Adder<T, R> adder, Merger<R> merger) {
-    return gatherer.collect(Shuffles.merged(rdd, adder, merger)).get(0);
+    List<R> merged = gatherer.collect(Shuffles.merged(rdd, adder, merger, partials));
+    return merged.stream().reduce(merger).orElseThrow();
   }
 
   @Override

@@ -17,7 +17,7 @@ public final class SparkWorkers {
   static Workers of(Engine engine, JavaRDD<Strip> strips, int nodes, Stages stages) {
     return isSmall(engine, nodes)
         ? Workers.onWhole(Strip.join(strips.collect()), engine.asTasks(), stages)
-        : Workers.onStrips(engine.parts(strips), nodes, stages);
+        : Workers.onStrips(engine.parts(strips).mergingLastOnDriver(), nodes, stages);
   }
 
   private static boolean isSmall(Engine engine, int nodes) {

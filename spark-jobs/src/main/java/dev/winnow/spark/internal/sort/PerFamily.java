@@ -24,7 +24,7 @@ public final class PerFamily<V> implements Serializable {
     public <S> Partitioned<S> in(JavaRDD<S> shards) {
       int first = layout.firstShard(number);
       return new SparkPartitioned<>(
-          engine, Shuffles.only(shards, first, first + layout.shardsOf(number)), gatherer);
+          engine, Shuffles.only(shards, first, first + layout.shardsOf(number)), gatherer, 1);
     }
   }
 

@@ -67,8 +67,10 @@ class ReductionsTest extends CommandTest {
     List<String> words = IntStream.range(0, 100).mapToObj(word -> word + " ").toList();
     assertThat(Shuffles.reduce(jsc().parallelize(words, partitions), String::concat))
         .isEqualTo(String.join("", words));
-    Partitioned<String> parts =
+    SparkPartitioned<String> parts =
         new Engine(jsc(), note -> {}).parts(jsc().parallelize(words, partitions));
+    assertThat(parts.mergingLastOnDriver().reduce(word -> word, String::concat))
+        .isEqualTo(String.join("", words));
     assertThat(parts.<String>fold((all, word) -> all == null ? word : all + word, String::concat))
         .isEqualTo(String.join("", words));
   }
