@@ -9,6 +9,7 @@ import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.engine.SparkPartitioned;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -34,6 +35,9 @@ public final class ClusterRun {
           new ClusterOptions(),
           ClusterRun::run);
 
+  /** Up to here a pass's sums are some kilobytes, and cheaper to send than to shuffle. */
+  private static final int FEW_FEATURES = 16;
+
   private ClusterRun() {}
 
   private static Outcome<ClusterFacts> run(ClusterOptions given, Table table) {
@@ -53,7 +57,8 @@ public final class ClusterRun {
   }
 
   private static Partitioned<Points> points(Engine engine, FeatureInput input) {
-    return engine.parts(input.scan().blocks()).view(block -> block.data);
+    SparkPartitioned<Points> parts = engine.parts(input.scan().blocks()).view(block -> block.data);
+    return input.names().size() <= FEW_FEATURES ? parts.mergingLastOnDriver() : parts;
   }
 
   private static ClusterModel fit(Engine engine, ClusterOptions options, FeatureInput input) {
