@@ -8,7 +8,7 @@ There is one function for each command, whose options are its keyword arguments.
 left as None has the command's default. Bad input raises ValueError.
 """
 
-from winnow._bridge import jar_path, spark_config
+from winnow._bridge import Check, GuaranteeInDoubtError, jar_path, spark_config
 from winnow._commands import (
     adjust,
     cluster,
@@ -32,8 +32,10 @@ from winnow._results import (
 
 __all__ = [
     "Bound",
+    "Check",
     "ClusterResult",
     "GraphResult",
+    "GuaranteeInDoubtError",
     "PosthocResult",
     "Result",
     "SimulatedData",

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence, Set
 from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyspark.sql import DataFrame, SparkSession
 
@@ -13,6 +13,21 @@ File = str | os.PathLike[str]
 Sizes = int | str | tuple[int, int]
 
 _INVALID = "dev.winnow.core.InvalidInputException"
+_IN_DOUBT = "dev.winnow.core.GuaranteeInDoubtException"
+
+
+class Check(NamedTuple):
+    """The verdict on one assumption: passed, failed, accepted or not_checked."""
+
+    assumption: str
+    verdict: str
+    detail: str
+
+
+class GuaranteeInDoubtError(RuntimeError):
+    """A check of an assumption has failed in a strict run. `checks` has all of them."""
+
+    checks: list[Check]
 
 
 def jar_path() -> str:
@@ -31,9 +46,17 @@ def spark_config() -> dict[str, str]:
 
 
 def checked(value: Any) -> Any:
-    """Raises the bad input that the JVM returned in place of a value."""
-    if hasattr(value, "getClass") and value.getClass().getName() == _INVALID:
+    """Raises the bad input or the doubt that the JVM returned in place of a value."""
+    kind = value.getClass().getName() if hasattr(value, "getClass") else None
+    if kind == _INVALID:
         raise ValueError(value.getMessage())
+    if kind == _IN_DOUBT:
+        error = GuaranteeInDoubtError(value.getMessage())
+        error.checks = [
+            Check(one.assumption(), one.verdict().toString(), one.detail())
+            for one in value.checks().toArray()
+        ]
+        raise error
     return value
 
 

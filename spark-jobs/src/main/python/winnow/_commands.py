@@ -12,6 +12,8 @@ def adjust(
     table: DataFrame,
     *,
     alpha: float | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
@@ -26,6 +28,8 @@ def adjust(
 
     Args:
         alpha: The error level. Default: 0.05.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -46,6 +50,8 @@ def discrete(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
@@ -68,6 +74,8 @@ def discrete(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -96,6 +104,8 @@ def weighted(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
@@ -114,6 +124,8 @@ def weighted(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -134,6 +146,8 @@ def posthoc(
     table: DataFrame,
     *,
     alpha: float | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
@@ -155,6 +169,8 @@ def posthoc(
 
     Args:
         alpha: The error level. Default: 0.05.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -181,6 +197,8 @@ def network(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     blocks: Sizes | None = None,
     algorithm: str | None = None,
     model: str | None = None,
@@ -202,6 +220,8 @@ def network(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
@@ -229,6 +249,8 @@ def ggm(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     blocks: Sizes | None = None,
     algorithm: str | None = None,
     model: str | None = None,
@@ -247,6 +269,8 @@ def ggm(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
@@ -272,6 +296,8 @@ def consensus(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     rule: str | None = None,
     threshold: float | None = None,
     blocks: int | None = None,
@@ -286,6 +312,8 @@ def consensus(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         rule: fdr, lrt, map, majority. Default: fdr.
         threshold: An edge is observed where the size of the value is above this. Default: 0.
         blocks: The number of communities. Default: estimated.
@@ -303,6 +331,8 @@ def cluster(
     *,
     alpha: float | None = None,
     seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
     features: Columns | None = None,
     clusters: Sizes | None = None,
     family: str | None = None,
@@ -318,6 +348,8 @@ def cluster(
     Args:
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
         features: The columns to cluster by. Default: the numeric ones, but for ids.
         clusters: The numbers of clusters among which BIC chooses. Default: 1..6. Give a number,
             or the least and the most as a pair.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyspark.sql import DataFrame, SparkSession
 
-from winnow._bridge import File, checked, file_name
+from winnow._bridge import Check, File, checked, file_name
 
 _Self = TypeVar("_Self", bound="Result")
 
@@ -31,6 +31,16 @@ class Result:
         self._report: str | None = None
         self.summary = json.loads(handle.summary())
         self._warn()
+
+    @property
+    def checks(self) -> list[Check]:
+        """The verdict on each assumption of the guarantee."""
+        return [Check(**check) for check in self.summary["checks"]]
+
+    @property
+    def guarantee_in_doubt(self) -> bool:
+        """Whether a check failed and was not accepted."""
+        return bool(self.summary["guarantee_in_doubt"])
 
     def _warn(self) -> None:
         messages = json.loads(self._handle.warnings())

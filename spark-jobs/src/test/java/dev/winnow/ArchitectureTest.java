@@ -43,7 +43,7 @@ class ArchitectureTest {
   /** The packages that all methods share. Each may use only those before it. */
   private static final List<String> SHARED =
       Stream.concat(
-              Stream.of("text", "options", "exec", "math", "pvalue", "blockmodel")
+              Stream.of("text", "audit", "options", "exec", "math", "pvalue", "blockmodel")
                   .map(name -> "dev.winnow.core.internal." + name),
               Stream.of(
                       "engine",

@@ -2,6 +2,8 @@ package dev.winnow.spark;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.job.Outcome;
@@ -18,7 +20,7 @@ import org.apache.spark.sql.Row;
  *
  * @param <S> the job's summary
  */
-public abstract class Result<S extends Summary> implements AutoCloseable {
+public abstract class Result<S extends Summary> implements AutoCloseable, Checked {
   private final Outcome<?> outcome;
   private final S summary;
   private boolean closed;
@@ -32,6 +34,11 @@ public abstract class Result<S extends Summary> implements AutoCloseable {
   /** The same facts as {@code summary.json}. */
   public final S summary() {
     return summary;
+  }
+
+  @Override
+  public final List<AssumptionCheck> checks() {
+    return summary.checks();
   }
 
   /**

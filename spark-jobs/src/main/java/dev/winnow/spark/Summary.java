@@ -1,5 +1,8 @@
 package dev.winnow.spark;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Outcome;
 import java.util.List;
@@ -7,17 +10,17 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** The facts that every job reports: the same as in {@code summary.json}. */
-public class Summary {
+public class Summary implements Checked {
   private final String json;
   private final String guarantee;
-  private final List<String> warnings;
+  private final Audit audit;
   private final double alpha;
 
   /** For Winnow's own jobs. */
   protected Summary(Outcome<?> outcome, double alpha) {
     json = Json.text(outcome.summary(List.of(), List.of()));
     guarantee = outcome.guarantee();
-    warnings = outcome.engine.warnings();
+    audit = outcome.engine.audit();
     this.alpha = alpha;
   }
 
@@ -28,7 +31,12 @@ public class Summary {
 
   /** What deserves a look before the result is trusted. */
   public final List<String> warnings() {
-    return warnings;
+    return audit.warnings();
+  }
+
+  @Override
+  public final List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** The error level. */

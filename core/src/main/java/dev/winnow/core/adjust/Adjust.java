@@ -2,6 +2,7 @@ package dev.winnow.core.adjust;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.adjust.AdjustOptions;
@@ -13,6 +14,7 @@ import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -55,6 +57,16 @@ public final class Adjust {
   /** The error level; 0.05 by default. */
   public Adjust alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Adjust strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Adjust accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The scale of the input; plain p-values by default. */

@@ -2,6 +2,7 @@ package dev.winnow.core.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.cluster.ClusterFitter;
 import dev.winnow.core.internal.cluster.ClusterModel;
@@ -52,6 +53,16 @@ public final class Cluster {
   /** The false clustering rate; 0.05 by default. */
   public Cluster alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Cluster strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Cluster accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the starts and replicates; 1 by default. */

@@ -2,6 +2,7 @@ package dev.winnow.core.consensus;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
@@ -59,6 +60,16 @@ public final class Consensus {
   /** The false discovery rate of {@code FDR} and {@code LRT}; 0.05 by default. */
   public Consensus alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Consensus strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Consensus accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the clustering and of {@code LRT}; 1 by default. */

@@ -2,6 +2,7 @@ package dev.winnow.core.discrete;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.DiscreteDecisions.TableSource;
@@ -67,6 +68,16 @@ public final class Discrete {
   /** The error level; 0.05 by default. */
   public Discrete alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Discrete strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Discrete accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of {@code RANDOMIZED_BH}; 1 by default. */

@@ -2,6 +2,7 @@ package dev.winnow.core.ggm;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NullSd;
@@ -68,6 +69,16 @@ public final class Ggm {
   /** The false discovery rate; 0.05 by default. */
   public Ggm alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Ggm strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Ggm accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /**

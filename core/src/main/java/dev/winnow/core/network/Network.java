@@ -2,12 +2,14 @@ package dev.winnow.core.network;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.SizeRange;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -47,6 +49,16 @@ public final class Network {
   /** The false discovery rate; 0.05 by default. */
   public Network alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Network strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Network accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the starts; 1 by default. */

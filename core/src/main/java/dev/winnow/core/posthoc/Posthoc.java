@@ -2,6 +2,7 @@ package dev.winnow.core.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
@@ -64,6 +65,16 @@ public final class Posthoc {
   /** The chance that any bound is wrong; 0.05 by default. */
   public Posthoc alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Posthoc strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Posthoc accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The share of α that {@code HYBRID} spends on regions; 0.02 by default. */

@@ -2,6 +2,7 @@ package dev.winnow.core.weighted;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.exec.Tasks;
@@ -18,6 +19,7 @@ import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.internal.weighted.Weighting;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -72,6 +74,16 @@ public final class Weighted {
   /** The error level; 0.05 by default. */
   public Weighted alpha(double value) {
     return with(copy -> copy.alpha = value);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public Weighted strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public Weighted accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The level of the pre-test of {@code SADDOW}; 0.01 by default. */

@@ -2,6 +2,7 @@ package dev.winnow.spark.adjust;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.adjust.AdjustOptions;
@@ -34,6 +35,16 @@ public final class AdjustJob {
   /** The error level; 0.05 by default. */
   public AdjustJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public AdjustJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public AdjustJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The column of p-values, by its literal name; detected by default. */

@@ -2,6 +2,7 @@ package dev.winnow.spark.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
@@ -32,6 +33,16 @@ public final class ClusterJob {
   /** The false clustering rate; 0.05 by default. */
   public ClusterJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public ClusterJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public ClusterJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the starts and replicates; 1 by default. */

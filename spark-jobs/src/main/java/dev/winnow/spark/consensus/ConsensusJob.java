@@ -2,9 +2,11 @@ package dev.winnow.spark.consensus;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.internal.consensus.ConsensusOptions;
 import dev.winnow.spark.internal.consensus.ConsensusRun;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,6 +35,16 @@ public final class ConsensusJob {
   /** The false discovery rate of {@code FDR} and {@code LRT}; 0.05 by default. */
   public ConsensusJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public ConsensusJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public ConsensusJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the clustering and of {@code LRT}; 1 by default. */

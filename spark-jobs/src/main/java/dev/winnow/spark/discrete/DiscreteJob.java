@@ -2,6 +2,7 @@ package dev.winnow.spark.discrete;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
@@ -96,6 +97,16 @@ public final class DiscreteJob {
   /** The error level; 0.05 by default. */
   public DiscreteJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public DiscreteJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public DiscreteJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** See {@link dev.winnow.core.discrete.Discrete#lambda}. */

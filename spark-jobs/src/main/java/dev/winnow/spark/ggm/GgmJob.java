@@ -2,6 +2,7 @@ package dev.winnow.spark.ggm;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.internal.blockmodel.NullSd;
@@ -65,6 +66,16 @@ public final class GgmJob {
   /** The false discovery rate; 0.05 by default. */
   public GgmJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public GgmJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public GgmJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the starts; 1 by default. */

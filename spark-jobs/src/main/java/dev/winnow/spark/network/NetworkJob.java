@@ -2,6 +2,7 @@ package dev.winnow.spark.network;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.SizeRange;
@@ -9,6 +10,7 @@ import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.network.NetworkRun;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -32,6 +34,16 @@ public final class NetworkJob {
   /** The false discovery rate; 0.05 by default. */
   public NetworkJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public NetworkJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public NetworkJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the starts; 1 by default. */

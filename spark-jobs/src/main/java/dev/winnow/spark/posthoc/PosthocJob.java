@@ -2,6 +2,7 @@ package dev.winnow.spark.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
@@ -38,6 +39,16 @@ public final class PosthocJob {
   /** The chance that any bound is wrong; 0.05 by default. */
   public PosthocJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public PosthocJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public PosthocJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The share of α that {@code HYBRID} spends on regions; 0.02 by default. */

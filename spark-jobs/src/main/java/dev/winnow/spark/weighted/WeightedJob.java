@@ -2,11 +2,13 @@ package dev.winnow.spark.weighted;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
 import dev.winnow.spark.internal.weighted.WeightedRun;
+import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -81,6 +83,16 @@ public final class WeightedJob {
   /** The error level; 0.05 by default. */
   public WeightedJob alpha(double alpha) {
     return with(copy -> copy.alpha = alpha);
+  }
+
+  /** Whether a failed check throws {@link GuaranteeInDoubtException}; not by default. */
+  public WeightedJob strict(boolean value) {
+    return with(copy -> copy.strict = value);
+  }
+
+  /** The ids of the checks that may fail without doubt or a warning; none by default. */
+  public WeightedJob accept(String... ids) {
+    return with(copy -> copy.accept = List.of(ids));
   }
 
   /** The seed of the folds and replicates; 1 by default. */

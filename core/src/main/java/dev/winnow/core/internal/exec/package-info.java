@@ -1,2 +1,2 @@
-/** Where work runs, and its random streams. May use {@code text} and {@code options}. */
+/** Where work runs, and its random streams. May use the packages up to {@code options}. */
 package dev.winnow.core.internal.exec;

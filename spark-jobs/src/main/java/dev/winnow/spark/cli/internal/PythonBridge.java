@@ -2,6 +2,7 @@ package dev.winnow.spark.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.cli.Commands;
@@ -15,6 +16,7 @@ import dev.winnow.spark.internal.posthoc.Selections;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One run, as the Python package sees it. Options come as on the command line, so that each has one
- * check. Bad input is returned as its exception, since PySpark rewraps those that are thrown.
+ * check. Bad input, and doubt in a strict run, are returned as their exception, since PySpark
+ * rewraps those that are thrown.
  */
 public final class PythonBridge {
   private final Command<?, ?> command;
@@ -40,6 +43,8 @@ public final class PythonBridge {
   private static Object checked(Command<?, ?> command, Supplier<Object> work) {
     try {
       return work.get();
+    } catch (GuaranteeInDoubtException e) {
+      return e;
     } catch (Exception e) {
       return OptionNames.inPython(
           command.defaults().getClass(),
@@ -79,11 +84,14 @@ public final class PythonBridge {
 
   /** The finding and its guarantee. */
   public String text() {
-    return String.join("\n", outcome.lines) + "\n" + outcome.guarantee();
+    List<String> lines = new ArrayList<>(outcome.lines);
+    lines.add(outcome.guarantee());
+    lines.addAll(outcome.engine.audit().doubts());
+    return String.join("\n", lines);
   }
 
   public String warnings() {
-    return Json.compact(outcome.engine.warnings());
+    return Json.compact(outcome.engine.audit().warnings());
   }
 
   public Object report() {

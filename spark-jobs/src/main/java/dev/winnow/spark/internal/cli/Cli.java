@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.cli;
 
+import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.Json;
@@ -27,6 +28,9 @@ public final class Cli {
     try {
       execute(args);
       return 0;
+    } catch (GuaranteeInDoubtException e) {
+      err.println("Error: The guarantee is in doubt, and --strict is set. The result is written.");
+      return 3;
     } catch (Exception | OutOfMemoryError e) {
       Optional<InvalidInputException> invalid = Failures.invalidInput(e);
       err.println(

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.core.internal.text.Wording;
@@ -72,14 +73,26 @@ final class Invocation<O extends Options<O>> {
         Engine engine = new Engine(spark.context, progress::note)) {
       Outcome<?> outcome = engine.described(command.title(), () -> produce(engine, folder));
       progress.clear();
-      for (String warning : engine.warnings()) err.println("Warning: " + warning);
-      if (run.quiet) return;
-      outcome.lines.forEach(out::println);
-      if (command.readsTable()) out.println(outcome.guarantee());
-      out.printf(Locale.ROOT, "Written to %s in %.1f s.%n", folder, engine.seconds());
+      print(outcome, folder, out, err);
+      outcome.failIfStrict();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private void print(Outcome<?> outcome, String folder, PrintStream out, PrintStream err) {
+    Audit audit = outcome.engine.audit();
+    // Where both streams go to one terminal, a failed check stands only once, by the guarantee.
+    boolean once = !run.quiet && Progress.isOnTerminal() && System.console() != null;
+    for (String warning : once ? audit.plainWarnings() : audit.warnings())
+      err.println("Warning: " + warning);
+    if (run.quiet) return;
+    outcome.lines.forEach(out::println);
+    if (command.readsTable()) out.println(outcome.guarantee());
+    audit.doubts().forEach(out::println);
+    if (audit.isInDoubt())
+      out.println("  If you know better, pass --accept " + audit.failedIds() + ".");
+    out.printf(Locale.ROOT, "Written to %s in %.1f s.%n", folder, outcome.engine.seconds());
   }
 
   private Outcome<?> produce(Engine engine, String folder) {

@@ -1,5 +1,7 @@
 package dev.winnow.spark.internal.engine;
 
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import java.util.ArrayDeque;
@@ -31,9 +33,12 @@ public final class Engine implements AutoCloseable {
 
   private static final String DESCRIPTION = "spark.job.description";
 
+  /** The run's warnings, and its verdicts on assumptions. */
+  public final Remarks remarks = new Remarks();
+
   private final JavaSparkContext context;
   private final Consumer<String> notes;
-  private final List<String> warnings = new ArrayList<>();
+  private List<String> accepted = List.of();
   private Deque<Runnable> releases = new ArrayDeque<>();
   private final long started = System.nanoTime();
   private boolean reportExpected;
@@ -216,11 +221,16 @@ public final class Engine implements AutoCloseable {
   }
 
   public void warn(String warning) {
-    if (!warnings.contains(warning)) warnings.add(warning);
+    remarks.warn(warning);
   }
 
-  public List<String> warnings() {
-    return List.copyOf(warnings);
+  /** Takes the ids of the checks that may fail. */
+  public void accept(List<String> ids) {
+    accepted = ids;
+  }
+
+  public Audit audit() {
+    return remarks.audit(accepted);
   }
 
   public double seconds() {

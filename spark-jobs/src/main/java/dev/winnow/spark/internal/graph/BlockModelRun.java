@@ -68,6 +68,8 @@ public record BlockModelRun(
               copy.allPairs = false;
               copy.checkpoint = null;
               copy.resume = false;
+              copy.strict = false;
+              copy.accept = List.of();
             });
     return (Json.stored("", Json.options(searched)) + String.join("\0", nodes)).hashCode()
         + Shuffles.count(scores, BlockModelRun::hash);

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.job;
 
+import dev.winnow.core.internal.options.MethodOptions;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Engine;
@@ -39,6 +40,7 @@ public record Command<O extends Options<O>, F>(
 
   public Outcome<F> run(O options, Engine engine, Supplier<Table> input) {
     options.checkOnTable().forEach(engine::warn);
+    if (options instanceof MethodOptions<?> method) engine.accept(method.accept);
     return runner.run(options, engine, input);
   }
 
@@ -50,6 +52,7 @@ public record Command<O extends Options<O>, F>(
           engine.described(
               title(), () -> run(options, engine, () -> FrameTable.of(engine, input.get())));
       outcome.afterSaving.forEach(Runnable::run);
+      outcome.failIfStrict();
       return outcome;
     } catch (Exception e) {
       engine.close();

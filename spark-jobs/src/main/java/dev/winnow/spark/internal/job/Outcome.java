@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.options.MethodOptions;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.output.OutputFolder;
+import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.report.ReportPage;
 import dev.winnow.spark.internal.table.Table;
@@ -56,6 +59,12 @@ public final class Outcome<F> {
     return guarantee;
   }
 
+  /** Throws where the run is strict and its guarantee is in doubt. */
+  public void failIfStrict() {
+    if (options instanceof MethodOptions<?> method && method.strict)
+      engine.audit().requireNoDoubt();
+  }
+
   /** Keeps something that the job's result needs besides tables and facts. */
   public <T> void attach(Class<T> type, T value) {
     attachments.put(type, value);
@@ -76,19 +85,23 @@ public final class Outcome<F> {
 
     summary.set("inputs", Json.tree(inputs));
     summary.set(OutputFolder.OUTPUTS, Json.tree(outputs));
-    summary.put("guarantee", guarantee).setAll((ObjectNode) Json.tree(facts));
-    summary.set("warnings", Json.tree(engine.warnings()));
+    Audit audit = engine.audit();
+    summary.put("guarantee", guarantee).put("guarantee_in_doubt", audit.isInDoubt());
+    summary.setAll((ObjectNode) Json.tree(facts));
+    summary.set("checks", Json.tree(audit.checks()));
+    summary.set("warnings", Json.tree(audit.warnings()));
     return summary.put("seconds", engine.seconds());
   }
 
   /** Draws {@code report.html}, which takes a pass over the data. */
   public String report(JsonNode summary) {
     Report report = engine.step("Drawing the report", () -> engine.briefly(this::draw));
-    return ReportPage.of(report, lines, engine.warnings(), summary);
+    return ReportPage.of(report, lines, engine.audit(), summary);
   }
 
   private Report draw() {
     Report report = new Report();
+    engine.audit().evidence().forEach(evidence -> report.figures.add(Figure.of(evidence)));
     drawings.forEach(drawing -> drawing.accept(report));
     return report;
   }

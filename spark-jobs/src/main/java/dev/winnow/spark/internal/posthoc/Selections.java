@@ -95,7 +95,7 @@ public final class Selections {
 
   /** The warnings of the calibration and of every query so far. */
   public List<String> warnings() {
-    return table.engine().warnings();
+    return table.engine().audit().warnings();
   }
 
   /** The selections of some conditions, then of a column's values, then of a BED file's lines. */

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.report;
 
+import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.spark.internal.io.Json;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -71,6 +72,13 @@ public final class Figure {
     return Arrays.stream(values)
         .map(x -> Double.isFinite(x) ? BigDecimal.valueOf(x).round(DIGITS).doubleValue() : 0)
         .toArray();
+  }
+
+  /** What made a check fail. */
+  public static Figure of(Evidence evidence) {
+    return new Figure(evidence.title(), evidence.caption(), evidence.xAxis(), evidence.yAxis())
+        .add("Observed", Mark.POINTS, evidence.x(), evidence.observed())
+        .add("If the assumption held", Mark.GUIDE, evidence.x(), evidence.expected());
   }
 
   /** The criterion for each number of blocks or clusters, beside that of the chosen one. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Json;
 import java.io.IOException;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Writes {@code report.html}: one file that loads nothing. The user's text is always escaped. */
 public final class ReportPage {
@@ -22,19 +25,16 @@ public final class ReportPage {
   private ReportPage() {}
 
   /** The whole page, where {@code lines} state the finding. */
-  public static String of(
-      Report report, List<String> lines, List<String> warnings, JsonNode summary) {
+  public static String of(Report report, List<String> lines, Audit audit, JsonNode summary) {
     String command = summary.get("command").asText();
     StringBuilder body = new StringBuilder(tag("h1", "Winnow " + command));
     body.append("<section class=\"finding\">");
     lines.forEach(line -> body.append(tag("p", line)));
     body.append("</section>");
     body.append(tag("h2", "Guarantee")).append(tag("p", summary.get("guarantee").asText()));
-    if (!warnings.isEmpty()) {
-      body.append(tag("h2", "Warnings")).append("<ul class=\"warnings\">");
-      warnings.forEach(warning -> body.append(tag("li", warning)));
-      body.append("</ul>");
-    }
+    body.append(checks(audit));
+    if (!audit.plainWarnings().isEmpty())
+      body.append(tag("h2", "Warnings")).append(list("warnings", audit.plainWarnings()));
     if (!report.figures.isEmpty()) body.append(tag("h2", "Plots"));
     body.append("<div class=\"figures\">");
     for (Figure figure : report.figures)
@@ -58,6 +58,37 @@ public final class ReportPage {
         .append(tag("footer", "Winnow " + Json.winnowVersion() + ". Plots by Apache ECharts."));
     String scripts = report.figures.isEmpty() ? "" : scripts(report.figures);
     return resource("report.html").formatted(command, resource("report.css"), body, scripts);
+  }
+
+  /** The failed checks stand open, and all are listed behind one line. */
+  private static String checks(Audit audit) {
+    if (audit.checks().isEmpty()) return "";
+    StringBuilder html = new StringBuilder();
+    if (audit.isInDoubt()) {
+      Stream<String> failures =
+          audit.failures().stream().map(check -> check.assumption() + ": " + check.detail());
+      html.append(tag("h3", "The guarantee is in doubt")).append(list("doubts", failures.toList()));
+    }
+    Stream<String> all =
+        audit.checks().stream()
+            .map(
+                check ->
+                    check.assumption()
+                        + ", "
+                        + check.verdict().toString().replace('_', ' ')
+                        + ": "
+                        + check.detail());
+    return html
+        + "<details>"
+        + tag("summary", "All checks of assumptions")
+        + list("checks", all.toList())
+        + "</details>";
+  }
+
+  private static String list(String style, List<String> items) {
+    return items.stream()
+        .map(item -> tag("li", item))
+        .collect(Collectors.joining("", "<ul class=\"" + style + "\">", "</ul>"));
   }
 
   private static String scripts(List<Figure> figures) {

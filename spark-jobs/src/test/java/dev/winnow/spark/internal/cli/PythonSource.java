@@ -112,8 +112,8 @@ final class PythonSource {
         option
             .help(command.defaults().resolved())
             .replaceAll(
-                " May be repeated\\.| Default: \\.checkpoint in the output\\.|, or else each file"
-                    + " is one",
+                " The result is written, and the exit status is 3\\.| May be repeated\\.| Default:"
+                    + " \\.checkpoint in the output\\.|, or else each file is one",
                 "");
     for (OptionField other : OptionsTest.offered(command))
       help = help.replaceAll(other.flag() + "(?![\\w-])", other.pythonName());
