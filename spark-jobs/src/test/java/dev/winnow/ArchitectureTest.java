@@ -16,6 +16,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.lang.conditions.ArchConditions;
+import dev.winnow.core.Checked;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -278,6 +279,8 @@ class ArchitectureTest {
                 .filter(type -> type.getPackageName().matches("dev\\.winnow\\.core\\.\\w+"))
                 .filter(type -> type.tryGetMethod("guarantee").isPresent() && !type.isEnum()))
         .hasSize(8)
-        .allMatch(type -> type.tryGetMethod("warnings").isPresent());
+        .allMatch(
+            type ->
+                type.tryGetMethod("warnings").isPresent() && type.isAssignableTo(Checked.class));
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.cluster.ClusterFitter;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.ClusterOptions;
@@ -115,7 +116,8 @@ public final class Cluster {
     return OptionNames.inJava(
         Cluster.class,
         () -> {
-          List<String> warnings = options.checkOnArrays();
+          Remarks remarks = new Remarks();
+          options.checkOnArrays().forEach(remarks::warn);
           ClusterFitter fitter = new ClusterFitter(options);
           Points points = Points.of(rows);
           List<String> names =
@@ -127,8 +129,8 @@ public final class Cluster {
                   points.size(),
                   names,
                   Tasks.IN_TURN);
-          model.warnings.addAll(0, warnings);
-          return new ClusterFit(model, points);
+          remarks.addAll(model.remarks);
+          return new ClusterFit(model, points, options.conclude(remarks));
         });
   }
 

@@ -1,5 +1,8 @@
 package dev.winnow.core.cluster;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.cluster.Assignments;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.Points;
@@ -13,14 +16,16 @@ import java.util.List;
  * A mixture, and what it says of each row. Rows and clusters are numbered from 0, the largest
  * cluster first. Immutable.
  */
-public final class ClusterFit {
+public final class ClusterFit implements Checked {
   private final ClusterModel model;
   private final Assignments labels;
   private final double threshold;
 
   private final int features;
+  private final Audit audit;
 
-  ClusterFit(ClusterModel model, Points points) {
+  ClusterFit(ClusterModel model, Points points, Audit audit) {
+    this.audit = audit;
     this.model = model;
     features = points.features();
     labels = model.label(points);
@@ -35,7 +40,7 @@ public final class ClusterFit {
         "The rows have %s features, and those of the fit had %s. Give the same ones.",
         points.features(),
         features);
-    return new ClusterFit(model, points);
+    return new ClusterFit(model, points, audit);
   }
 
   /** A cluster's share of the rows. */
@@ -101,7 +106,12 @@ public final class ClusterFit {
 
   /** What deserves a look before the result is trusted. */
   public List<String> warnings() {
-    return List.copyOf(model.warnings);
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -89,10 +89,10 @@ public final class Consensus {
           ConsensusProcedure procedure = new ConsensusProcedure(options);
           procedure.checkSize(nodes, networks.size());
           PairCounts counts = count(nodes, networks);
+          ConsensusProcedure.Estimate estimate =
+              procedure.fit(Observations.inMemory(counts, networks.size()));
           return new ConsensusFit(
-              procedure.fit(Observations.inMemory(counts, networks.size())),
-              counts,
-              procedure.guarantee());
+              estimate, counts, procedure.guarantee(), options.conclude(estimate.remarks()));
         });
   }
 

@@ -1,5 +1,8 @@
 package dev.winnow.core.consensus;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.consensus.ConsensusProcedure;
 import dev.winnow.core.internal.consensus.PairCounts;
 import java.util.List;
@@ -7,12 +10,15 @@ import java.util.List;
 /**
  * The estimated network. Nodes and blocks are numbered from 0, the largest block first. Immutable.
  */
-public final class ConsensusFit {
+public final class ConsensusFit implements Checked {
   private final ConsensusProcedure.Estimate estimate;
   private final PairCounts counts;
   private final String guarantee;
+  private final Audit audit;
 
-  ConsensusFit(ConsensusProcedure.Estimate estimate, PairCounts counts, String guarantee) {
+  ConsensusFit(
+      ConsensusProcedure.Estimate estimate, PairCounts counts, String guarantee, Audit audit) {
+    this.audit = audit;
     this.estimate = estimate;
     this.counts = counts;
     this.guarantee = guarantee;
@@ -70,7 +76,12 @@ public final class ConsensusFit {
 
   /** What deserves a look before the result is trusted. */
   public List<String> warnings() {
-    return estimate.warnings();
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

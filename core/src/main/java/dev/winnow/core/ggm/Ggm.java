@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.exec.Tasks;
@@ -158,18 +159,19 @@ public final class Ggm {
     return OptionNames.inJava(
         Ggm.class,
         () -> {
-          List<String> warnings = options.checkOnArrays();
+          Remarks remarks = new Remarks();
+          options.checkOnArrays().forEach(remarks::warn);
           double[][] scores = score(samples);
-          GgmRules.warnOfFewSamples(options, samples.length, scores.length, warnings::add);
-          if (options.test != GgmTest.NSBM) return new GgmFit(options, scores, null, warnings);
+          GgmRules.checkSamples(options, samples.length, scores.length, remarks);
+          if (options.test != GgmTest.NSBM) return new GgmFit(options, scores, null, remarks);
           // The gamma model does not go with the greedy search, which is only now known to be the
           // default.
           GgmOptions resolved = options.forFit(scores.length);
           resolved.checkOnArrays();
           BlockModelProcedure procedure = new BlockModelProcedure(resolved, scores.length);
-          NetworkFit blockModel = new NetworkFit(procedure, procedure.strip(scores)) {};
-          warnings.addAll(blockModel.warnings());
-          return new GgmFit(options, scores, blockModel, warnings);
+          NetworkFit blockModel = new NetworkFit(procedure, procedure.strip(scores), remarks) {};
+
+          return new GgmFit(options, scores, blockModel, remarks);
         });
   }
 }

@@ -1,5 +1,9 @@
 package dev.winnow.core.ggm;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.PairVerdicts;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.ggm.GgmOptions;
@@ -12,21 +16,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A graph of variables, which are numbered from 0. Immutable. */
-public final class GgmFit {
+public final class GgmFit implements Checked {
   private final double[][] scores;
   private final @Nullable NetworkFit blockModel;
   private final PairVerdicts withoutModel;
-  private final List<String> warnings;
+  private final Audit audit;
   private final String guarantee;
 
-  GgmFit(
-      GgmOptions options,
-      double[][] scores,
-      @Nullable NetworkFit blockModel,
-      List<String> warnings) {
+  GgmFit(GgmOptions options, double[][] scores, @Nullable NetworkFit blockModel, Remarks remarks) {
     this.scores = scores;
     this.blockModel = blockModel;
-    this.warnings = List.copyOf(warnings);
+    audit = options.conclude(remarks);
     guarantee = GgmRules.guarantee(options);
     Strip whole = Strip.of(0, scores);
     double[] adjusted =
@@ -63,7 +63,12 @@ public final class GgmFit {
 
   /** What deserves a look before the result is trusted. */
   public List<String> warnings() {
-    return warnings;
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

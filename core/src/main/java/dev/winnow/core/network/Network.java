@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.network.NetworkOptions;
@@ -138,7 +139,8 @@ public final class Network {
         () -> {
           options.checkOnArrays();
           BlockModelProcedure procedure = new BlockModelProcedure(options, values.length);
-          return new NetworkFit(procedure, options.toScores(procedure.strip(values)));
+          return new NetworkFit(
+              procedure, options.toScores(procedure.strip(values)), new Remarks());
         });
   }
 

@@ -1,5 +1,9 @@
 package dev.winnow.core.network;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.FittedGraph;
 import dev.winnow.core.internal.blockmodel.PairVerdicts;
@@ -12,16 +16,19 @@ import java.util.List;
 import java.util.Map;
 
 /** A fitted graph. Nodes and blocks are numbered from 0, the largest block first. Immutable. */
-public class NetworkFit {
+public class NetworkFit implements Checked {
   private final FittedGraph graph;
   private final PairVerdicts verdicts;
   private final String guarantee;
+  private final Audit audit;
 
   /** For Winnow's own methods. */
-  protected NetworkFit(BlockModelProcedure procedure, Strip scores) {
+  protected NetworkFit(BlockModelProcedure procedure, Strip scores, Remarks remarks) {
     graph = procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN));
     verdicts = graph.test.on(scores);
     guarantee = procedure.guarantee();
+    remarks.addAll(graph.remarks);
+    audit = procedure.options.conclude(remarks);
   }
 
   /** Whether the pair's q-value is at most α. False for an unobserved pair. */
@@ -93,7 +100,12 @@ public class NetworkFit {
 
   /** What deserves a look before the result is trusted. */
   public List<String> warnings() {
-    return List.copyOf(graph.warnings);
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -63,6 +63,15 @@ public final class Remarks implements Serializable {
     others.all.forEach(this::add);
   }
 
+  /** Says again what an earlier run said, behind a prefix that names that run. */
+  public void recall(Audit earlier, String prefix) {
+    earlier.plainWarnings().forEach(warning -> warn(prefix + warning));
+    for (AssumptionCheck check : earlier.checks()) {
+      Assumption assumption = Assumption.find(check.assumption()).orElse(null);
+      add(new Remark(assumption, check.verdict(), prefix + check.detail()));
+    }
+  }
+
   private void add(Remark remark) {
     if (all.stream()
         .noneMatch(old -> old.assumption == remark.assumption && old.text.equals(remark.text)))

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.blockmodel.Strip.StripBuilder;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
@@ -13,7 +14,7 @@ public final class BlockModelProcedure {
   private static final int MAX_NODES = 100_000;
   private static final int USUAL_MAX_BLOCKS = 20;
 
-  private final BlockModelOptions<?> options;
+  public final BlockModelOptions<?> options;
   private final @Nullable SizeRange range;
 
   /** Takes options that were checked, and checks that they suit so many nodes. */
@@ -88,11 +89,15 @@ public final class BlockModelProcedure {
     boolean empty = noise.criterion >= Math.max(fit.criterion, single.criterion);
     Mixture laws = empty ? noise.mixture : fit.mixture;
     FittedGraph graph = FittedGraph.of(given, found, laws, options.alpha);
-    Diagnosis.warnOfInput(given, graph.warnings);
+    Diagnosis.checkInput(given, graph.remarks);
     String misfit = Diagnosis.misfit(given, fit, graph.edgeShare());
-    if (misfit != null) graph.warnings.add(misfit);
-    if (!unsigned && !fitter.positive) Diagnosis.warnOfSignedBlocks(graph.mixture, graph.warnings);
-    warnOfSearch(graph, fit.blocks(), !empty && single.criterion > fit.criterion);
+    if (misfit != null) graph.remarks.fail(Assumption.MODEL, misfit);
+    else graph.remarks.pass(Assumption.MODEL, "The scores follow the fitted distribution.");
+    graph.remarks.skip(
+        Assumption.INDEPENDENCE,
+        "The scores cannot show that they are independent given the graph.");
+    if (!unsigned && !fitter.positive) Diagnosis.checkSignedBlocks(graph.mixture, graph.remarks);
+    checkSearch(graph, fit.blocks(), !empty && single.criterion > fit.criterion);
     return graph;
   }
 
@@ -106,16 +111,20 @@ public final class BlockModelProcedure {
     return greedy ? new GreedySearch(search).run() : new VemSearch(search).run();
   }
 
-  private void warnOfSearch(FittedGraph graph, int blocks, boolean oneFitsBetter) {
-    if (!graph.converged)
-      graph.warnings.add("The fit did not converge. Try more --restarts, or fewer --blocks.");
+  private void checkSearch(FittedGraph graph, int blocks, boolean oneFitsBetter) {
+    if (graph.converged) graph.remarks.pass(Assumption.CONVERGENCE, "The fit has converged.");
+    else
+      graph.remarks.fail(
+          Assumption.CONVERGENCE,
+          "The fit did not converge. Try more --restarts, or fewer --blocks.");
     if (range == null && blocks == USUAL_MAX_BLOCKS)
-      graph.warnings.add(
+      graph.remarks.warn(
           "The search stopped at "
               + blocks
               + " blocks, and more may fit better. Give --blocks a wider range.");
     if (range != null && range.least() > 1 && oneFitsBetter)
-      graph.warnings.add(
+      graph.remarks.fail(
+          Assumption.STRUCTURE,
           "One block fits better than "
               + blocks
               + ". Blocks that are not there are fitted to noise and raise the false discovery"

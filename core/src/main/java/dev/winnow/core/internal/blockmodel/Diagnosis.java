@@ -1,48 +1,53 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.MixtureFitter.Fitted;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.text.Wording;
-import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Warnings about scores that the model does not describe. */
+/** Checks that the model describes the scores. */
 final class Diagnosis {
   private Diagnosis() {}
 
-  static void warnOfInput(PreparedScores scores, List<String> warnings) {
+  static void checkInput(PreparedScores scores, Remarks remarks) {
+    remarks.pass(Assumption.COMPLETENESS, "The scores show no sign of a threshold.");
     Magnitudes sizes = scores.sizes();
     int nodes = scores.workers().scores().nodes();
     double possiblePairs = nodes * (nodes - 1.0) / (scores.fitter().directed ? 1 : 2);
     if (sizes.pairs < 0.9 * possiblePairs
         && sizes.pairs >= 20
         && sizes.shareBelow(0.25 * Math.min(scores.unit(), sizes.ofRank(sizes.pairs / 2.0))) < 0.02)
-      warnings.add(
+      remarks.fail(
+          Assumption.COMPLETENESS,
           "The input looks thresholded: "
               + percent(1 - sizes.pairs / possiblePairs)
               + " of the pairs are absent, and hardly any score is near the null's centre. Absent"
               + " pairs count as unobserved, so too many of the rest become edges. Give the scores"
               + " of all pairs.");
     if (sizes.zeros > 0.1 * sizes.pairs + 5 && !scores.fitter().positive)
-      warnings.add(
+      remarks.fail(
+          Assumption.COMPLETENESS,
           "The input looks thresholded: "
               + percent((double) sizes.zeros / sizes.pairs)
               + " of the scores are exactly 0. Give the scores of all pairs, and leave unobserved"
               + " ones empty.");
   }
 
-  static void warnOfSignedBlocks(Mixture mixture, List<String> warnings) {
+  static void checkSignedBlocks(Mixture mixture, Remarks remarks) {
     double sd = mixture.nullSd;
     if (Stream.of(mixture.edges)
         .anyMatch(law -> law.weight > 0.6 && Math.abs(law.mean) < 0.8 * sd && law.sd < 1.2 * sd))
-      warnings.add(
+      remarks.fail(
+          Assumption.INDEPENDENCE,
           "Between some blocks, edges rest on a slight shift of all scores, which dependence among"
               + " the scores also causes. If they were made from the same samples, pass"
               + " --unsigned-blocks.");
   }
 
-  /** A warning if a fit with an estimated null, or the scores, speak against a fit; else null. */
+  /** How the scores, or a fit with an estimated null, speak against a fit; null if they do not. */
   static @Nullable String misfit(PreparedScores scores, VariationalFit fit, double edgeShare) {
     String problem =
         "The bulk of the scores does not fit the null, so the false discovery rate may not hold: ";

@@ -1,11 +1,10 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockSearch.Found;
 import dev.winnow.core.internal.math.BlockNumbering;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,7 +31,7 @@ public final class FittedGraph {
   public final double bound;
   public final double[] trace;
   public final boolean converged;
-  public final List<String> warnings = new ArrayList<>();
+  public final Remarks remarks = new Remarks();
 
   /** A pair is always an edge if its Bonferroni-adjusted p-value is below α divided by this. */
   private static final double SAFETY_NET = 100;

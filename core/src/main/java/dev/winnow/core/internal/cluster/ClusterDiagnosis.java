@@ -1,11 +1,13 @@
 package dev.winnow.core.internal.cluster;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Warnings about a mixture that may not describe the rows. */
+/** Checks that a mixture describes the rows. */
 final class ClusterDiagnosis {
   private ClusterDiagnosis() {}
 
@@ -27,36 +29,44 @@ final class ClusterDiagnosis {
     return null;
   }
 
-  static void warnOfFit(ClusterModel model, @Nullable String doubt, boolean withheld) {
+  static void checkFit(ClusterModel model, @Nullable String doubt, boolean withheld) {
     double level = model.correctedAlpha;
     String cost =
         level == 0 ? "nothing is selected" : "the level is lowered to " + Wording.rounded(level);
+    model.remarks.skip(Assumption.MODEL, "Winnow does not check the shape of the clusters.");
+    model.remarks.pass(
+        Assumption.STRUCTURE, "No cluster has collapsed, and one fewer does not fit as well.");
     if (doubt != null)
-      model.warnings.add((withheld ? "Nothing is selected. " : "The level may not hold. ") + doubt);
+      model.remarks.fail(
+          Assumption.STRUCTURE,
+          (withheld ? "Nothing is selected. " : "The level may not hold. ") + doubt);
     else if (level < model.alpha / 2)
-      model.warnings.add(
+      model.remarks.warn(
           "The clusters overlap, or the rows are few, so the fit is uncertain and "
               + cost
               + ". More rows or fewer parameters would help.");
-    if (!model.converged)
-      model.warnings.add(
+    if (model.converged) model.remarks.pass(Assumption.CONVERGENCE, "EM has converged.");
+    else
+      model.remarks.fail(
+          Assumption.CONVERGENCE,
           "EM did not converge, as happens where clusters overlap much. Try fewer --clusters.");
   }
 
   /** {@code rows} is the size of the sample on which all candidates were fitted. */
-  static void warnOfChoice(
-      Candidate chosen, List<Candidate> all, SizeRange range, int rows, List<String> warnings) {
+  static void checkChoice(
+      Candidate chosen, List<Candidate> all, SizeRange range, int rows, Remarks remarks) {
     double farBetter = chosen.criterion + 100 + rows / 2.0;
     if (!chosen.collapsed
         && all.stream().anyMatch(fit -> fit.collapsed && fit.criterion > farBetter))
-      warnings.add(
+      remarks.fail(
+          Assumption.MODEL,
           "Many rows share one value of a feature, which no mixture of this kind describes. The"
               + " fits that put a cluster on that value were passed over; leave such features"
               + " out.");
     else if (chosen.clusters() == 1 && range.most() > 1)
-      warnings.add("One cluster fits best, so the labels say nothing.");
+      remarks.warn("One cluster fits best, so the labels say nothing.");
     if (chosen.clusters() == range.most() && range.least() < range.most())
-      warnings.add(
+      remarks.warn(
           "The most clusters that were tried fit best, and more may fit better. Give --clusters a"
               + " wider range.");
   }

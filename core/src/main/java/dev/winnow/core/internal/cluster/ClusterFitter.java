@@ -89,9 +89,9 @@ public final class ClusterFitter implements Serializable {
       if (range.holds(candidate.clusters()) && candidate.collapsed == chosen.collapsed)
         model.criteria.merge(candidate.clusters(), candidate.criterion, Math::max);
     }
-    model.warnings.addAll(features.warnings);
-    ClusterDiagnosis.warnOfFit(model, doubt, withheld);
-    ClusterDiagnosis.warnOfChoice(chosen, candidates, range, sample.size(), model.warnings);
+    model.remarks.addAll(features.remarks);
+    ClusterDiagnosis.checkFit(model, doubt, withheld);
+    ClusterDiagnosis.checkChoice(chosen, candidates, range, sample.size(), model.remarks);
     return model;
   }
 

@@ -2,15 +2,14 @@ package dev.winnow.core.internal.cluster;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.RunningMean;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -35,7 +34,7 @@ public final class ClusterModel implements Serializable {
   /** For each number of clusters, the best log-likelihood less the penalty of BIC. */
   public final Map<Integer, Double> criteria = new TreeMap<>();
 
-  public final List<String> warnings = new ArrayList<>();
+  public final Remarks remarks = new Remarks();
 
   public ClusterModel(
       Components components,

@@ -1,11 +1,12 @@
 package dev.winnow.core.internal.cluster;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -17,12 +18,13 @@ final class UsableFeatures {
 
   final int[] kept;
   final double[] sds;
-  final List<String> warnings = new ArrayList<>();
+  final Remarks remarks = new Remarks();
 
   UsableFeatures(Points drawn, List<String> names) {
     Points sample = withoutWildRows(drawn);
     if (sample.size() < drawn.size())
-      warnings.add(
+      remarks.fail(
+          Assumption.MODEL,
           "Some rows lie more than "
               + WILD
               + " standard deviations from the rest, and may take a cluster for themselves. Check"
@@ -42,7 +44,7 @@ final class UsableFeatures {
           || (Vectors.orthonormalize(centred, basis, useful.size()) < 3e-4 * length
               && useful.size() < column.length - 2)) {
         String flaw = constant ? "constant" : "a linear combination of others";
-        warnings.add("The feature " + names.get(f) + " is " + flaw + ", and is left out.");
+        remarks.warn("The feature " + names.get(f) + " is " + flaw + ", and is left out.");
         continue;
       }
       basis[useful.size()] = centred;

@@ -1,13 +1,14 @@
 package dev.winnow.core.internal.consensus;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Warnings about networks that the model of their noise does not describe. */
+/** Checks that the model of their noise describes the networks. */
 public final class ConsensusDiagnosis {
   private ConsensusDiagnosis() {}
 
@@ -21,9 +22,9 @@ public final class ConsensusDiagnosis {
               + " --network-column tells all networks apart.");
   }
 
-  static void warnOfFit(BlockNoise model, boolean estimated, int networks, List<String> warnings) {
+  static void checkFit(BlockNoise model, boolean estimated, int networks, Remarks remarks) {
     if (estimated && model.cells.blocks == Communities.MAX_ESTIMATED)
-      warnings.add(
+      remarks.warn(
           "The estimate of the number of blocks stopped at "
               + Communities.MAX_ESTIMATED
               + ". Give --blocks to try more.");
@@ -32,7 +33,8 @@ public final class ConsensusDiagnosis {
             .filter(noise -> noise.falsePositive == 0.5 || noise.falseNegative == 0.5)
             .count();
     if (bounded > 0)
-      warnings.add(
+      remarks.fail(
+          Assumption.MODEL,
           Wording.format(
               "For %s of the %s pairs of blocks an error rate is at its limit of 1/2, where edges"
                   + " are hard to tell from noise. Read their edges with care.",
@@ -50,8 +52,11 @@ public final class ConsensusDiagnosis {
         freedom++;
       }
     }
-    if (misfit > 3 * freedom + 0.01 * observed)
-      warnings.add(
+    if (misfit <= 3 * freedom + 0.01 * observed)
+      remarks.pass(Assumption.MODEL, "The counts vary as the model allows.");
+    else
+      remarks.fail(
+          Assumption.MODEL,
           "The counts vary more than the model allows: the networks differ in quality, or the edges"
               + " in strength. The probabilities are then too sure, and the false discovery rate"
               + " may not hold.");

@@ -2,11 +2,10 @@ package dev.winnow.core.internal.consensus;
 
 import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.consensus.GraphStatistics;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,7 @@ public final class ConsensusProcedure {
       Map<Integer, Double> criteria,
       double[] trace,
       boolean converged,
-      List<String> warnings) {
+      Remarks remarks) {
     public long edges() {
       return Math.round(statistics.meanDegree() * certainties.length / 2);
     }
@@ -89,22 +88,22 @@ public final class ConsensusProcedure {
     BlockNoise best = plainer ? plain : found;
     double[][] posteriors = plainer ? plain.posteriors(observed.counts()) : search.posteriors;
 
-    List<String> warnings = new ArrayList<>();
+    Remarks remarks = new Remarks();
     if (blocks != null && best.cells.blocks != blocks)
-      warnings.add(
+      remarks.warn(
           Wording.format(
               "There are %s blocks and not %s, of which one holds the nodes that no network links.",
               best.cells.blocks, blocks));
     boolean pooled = best.criterion < single.criterion;
     if (pooled)
-      warnings.add(
+      remarks.warn(
           "One block fits better than "
               + blocks
               + ", so all blocks get the same rates. Rates fitted to chance communities would raise"
               + " the false discovery rate.");
     BlockNoise model =
         pooled ? BlockNoise.fit(observed, best.labels, best.cells.blocks, true) : best;
-    ConsensusDiagnosis.warnOfFit(model, blocks == null, observed.networks(), warnings);
+    ConsensusDiagnosis.checkFit(model, blocks == null, observed.networks(), remarks);
 
     double[] certainties = new double[observed.nodes()];
     Arrays.setAll(certainties, i -> posteriors[i][model.labels[i]]);
@@ -118,7 +117,7 @@ public final class ConsensusProcedure {
         search.criteria,
         search.trace.toDoubleArray(),
         search.converged,
-        List.copyOf(warnings));
+        remarks);
   }
 
   public String guarantee() {

@@ -2,20 +2,23 @@ package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.math.Normal;
 import dev.winnow.core.internal.text.Wording;
-import java.util.function.Consumer;
 
 /** What {@code ggm} promises, and what it warns of. */
 public final class GgmRules {
   private GgmRules() {}
 
   /** Ren's statistic is at most √(n/2), however strong an edge is. */
-  public static void warnOfFewSamples(
-      GgmOptions options, int samples, int variables, Consumer<String> warnings) {
+  public static void checkSamples(GgmOptions options, int samples, int variables, Remarks remarks) {
+    if (options.test != GgmTest.NSBM)
+      remarks.skip(
+          Assumption.MODEL, "Winnow does not check that the samples are independent and Gaussian.");
     if (options.statistic == GgmStatistic.REN
         && Normal.above(Math.sqrt(samples / 2.0)) * variables * (variables - 1.0) > options.alpha)
-      warnings.accept(
+      remarks.warn(
           "With "
               + samples
               + " samples the statistic ren is too small to show a lone edge, however strong. Try"

@@ -73,7 +73,7 @@ public final class ClusterRun {
 
   private static Outcome<ClusterFacts> select(
       Engine engine, ClusterOptions options, FeatureInput input, ClusterModel model) {
-    model.warnings.forEach(engine::warn);
+    engine.remarks.addAll(model.remarks);
     Broadcast<ClusterModel> shared = engine.share(model);
     JavaRDD<RowBlock<Assignments>> labels =
         engine.keep(

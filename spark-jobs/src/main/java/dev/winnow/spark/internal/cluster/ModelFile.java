@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.winnow.core.AssumptionCheck;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
 import dev.winnow.core.cluster.MixtureFamily;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.cluster.ClusterModel;
 import dev.winnow.core.internal.cluster.Components;
 import dev.winnow.core.internal.text.Wording;
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns the columns that a row must have to be labelled; the features are some of them
  * @param df null for normal clusters
+ * @param checks those of the fit, with none accepted; null in a file of release 0.1.0
  */
 public record ModelFile(
     List<String> columns,
@@ -42,9 +45,11 @@ public record ModelFile(
     double[][] means,
     double[][][] covariances,
     boolean converged,
-    List<String> warnings) {
+    List<String> warnings,
+    @Nullable List<AssumptionCheck> checks) {
   static ModelFile of(List<String> columns, ClusterModel model) {
     Components fit = model.components;
+    Audit audit = model.remarks.audit(List.of());
     boolean student = Double.isFinite(fit.freedom);
     return new ModelFile(
         columns,
@@ -59,7 +64,8 @@ public record ModelFile(
         fit.means,
         fit.covariances,
         model.converged,
-        model.warnings);
+        audit.warnings(),
+        audit.checks());
   }
 
   static ModelFile read(String file, Configuration hadoop) {
@@ -70,7 +76,7 @@ public record ModelFile(
         throw new IOException("it holds no mixture");
       if (tree.required("format_version").asInt() > Json.FORMAT_VERSION)
         throw new IOException("a later version of Winnow wrote it");
-      ModelFile saved = Json.bind(tree, ModelFile.class, "family", "df");
+      ModelFile saved = Json.bind(tree, ModelFile.class, "family", "df", "checks");
       if (saved.components() == null) throw new IOException("its parameters are no mixture");
       return saved;
     } catch (IOException | IllegalArgumentException e) {
@@ -102,7 +108,8 @@ public record ModelFile(
                 requireNonNull(components()), places, covariance, procedure, alpha, correctedAlpha)
             .atLevel(level, warn);
     model.converged = converged;
-    warnings.forEach(warning -> model.warnings.add("Of the fit: " + warning));
+    model.remarks.recall(
+        new Audit(requireNonNullElse(checks, List.of()), warnings, List.of()), "Of the fit: ");
     return model;
   }
 }

@@ -46,7 +46,7 @@ public final class ConsensusRun {
     ConsensusOptions options = input.options();
     ConsensusProcedure procedure = new ConsensusProcedure(options);
     Estimate estimate = engine.step("Fitting", () -> procedure.fit(input.observed()));
-    estimate.warnings().forEach(engine::warn);
+    engine.remarks.addAll(estimate.remarks());
     ConsensusDiagnosis.warnOfRepeats(estimate.model(), input.listed(), engine::warn);
 
     ConsensusFacts facts = facts(options, input.observed(), estimate);

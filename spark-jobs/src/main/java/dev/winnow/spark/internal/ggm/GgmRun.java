@@ -63,7 +63,7 @@ public final class GgmRun {
             PairStatistics.of(
                 options.statistic, new Variables(input.values(), names), engine.asTasks());
     PairStatistics statistics = engine.step("Regressing", () -> engine.briefly(regress));
-    GgmRules.warnOfFewSamples(options, samples, names.length, engine::warn);
+    GgmRules.checkSamples(options, samples, names.length, engine.remarks);
     JavaRDD<Strip> scores = scores(engine, engine.share(statistics), names.length);
     BlockModelRun fit =
         options.test == GgmTest.NSBM

@@ -34,7 +34,7 @@ public record BlockModelRun(
     Checkpoint checkpoint = new Checkpoint(engine, options.checkpoint, options.resume, identity);
     BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
     FittedGraph fit = procedure.fit(SparkWorkers.of(engine, scores, nodes.length, checkpoint));
-    fit.warnings.forEach(engine::warn);
+    engine.remarks.addAll(fit.remarks);
     Broadcast<EdgeTest> test = engine.share(fit.test);
     long discoveries =
         engine.step(
