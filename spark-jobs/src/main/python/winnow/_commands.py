@@ -226,8 +226,7 @@ def network(
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
         model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
-        null_sd: The spread of the scores without an edge. Default: 1. Give a number, or
-            "estimate".
+        null_sd: The spread of the scores without an edge. Default: 1.
         restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
         all_pairs: Writes every observed pair, with the column rejected.
         checkpoint: Where the fit saves its stages until it is done.
@@ -275,8 +274,7 @@ def ggm(
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
         model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
-        null_sd: The spread of the scores without an edge. Default: 1. Give a number, or
-            "estimate".
+        null_sd: The spread of the scores without an edge. Default: 1.
         restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
         all_pairs: Writes every observed pair, with the column rejected.
         checkpoint: Where the fit saves its stages until it is done.

@@ -44,7 +44,15 @@ class ArchitectureTest {
   /** The packages that all methods share. Each may use only those before it. */
   private static final List<String> SHARED =
       Stream.concat(
-              Stream.of("text", "audit", "options", "exec", "math", "pvalue", "blockmodel")
+              Stream.of(
+                      "text",
+                      "audit",
+                      "options",
+                      "exec",
+                      "math",
+                      "pvalue",
+                      "assumptions",
+                      "blockmodel")
                   .map(name -> "dev.winnow.core.internal." + name),
               Stream.of(
                       "engine",

@@ -6,7 +6,6 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
-import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.GgmRules;
@@ -14,6 +13,7 @@ import dev.winnow.core.internal.ggm.PairStatistics;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.Network;
@@ -112,12 +112,12 @@ public final class Ggm {
 
   /** As {@link Network#nullSd}. */
   public Ggm nullSd(double value) {
-    return with(copy -> copy.nullSd = NullSd.of(value));
+    return with(copy -> copy.nullSd = NumberOrEstimate.of(value));
   }
 
   /** As {@link Network#estimateNullSd}. */
   public Ggm estimateNullSd() {
-    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
+    return with(copy -> copy.nullSd = NumberOrEstimate.ESTIMATE);
   }
 
   /** As {@link Network#restarts}. */

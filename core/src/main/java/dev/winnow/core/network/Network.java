@@ -6,8 +6,8 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
-import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.SizeRange;
 import java.util.List;
@@ -89,12 +89,12 @@ public final class Network {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public Network nullSd(double value) {
-    return with(copy -> copy.nullSd = NullSd.of(value));
+    return with(copy -> copy.nullSd = NumberOrEstimate.of(value));
   }
 
   /** Estimates that standard deviation. */
   public Network estimateNullSd() {
-    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
+    return with(copy -> copy.nullSd = NumberOrEstimate.ESTIMATE);
   }
 
   /** Whether the two directions of a pair have scores of their own; not by default. */

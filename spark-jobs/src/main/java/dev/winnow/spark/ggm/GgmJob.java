@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
-import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.ggm.GgmOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
@@ -100,12 +100,12 @@ public final class GgmJob {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public GgmJob nullSd(double sd) {
-    return with(copy -> copy.nullSd = NullSd.of(sd));
+    return with(copy -> copy.nullSd = NumberOrEstimate.of(sd));
   }
 
   /** Estimates that standard deviation. */
   public GgmJob estimateNullSd() {
-    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
+    return with(copy -> copy.nullSd = NumberOrEstimate.ESTIMATE);
   }
 
   /**

@@ -3,8 +3,8 @@ package dev.winnow.spark.network;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
-import dev.winnow.core.internal.blockmodel.NullSd;
 import dev.winnow.core.internal.network.NetworkOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
@@ -68,12 +68,12 @@ public final class NetworkJob {
 
   /** The standard deviation of the scores without an edge; 1 by default. */
   public NetworkJob nullSd(double sd) {
-    return with(copy -> copy.nullSd = NullSd.of(sd));
+    return with(copy -> copy.nullSd = NumberOrEstimate.of(sd));
   }
 
   /** Estimates that standard deviation. */
   public NetworkJob estimateNullSd() {
-    return with(copy -> copy.nullSd = NullSd.ESTIMATE);
+    return with(copy -> copy.nullSd = NumberOrEstimate.ESTIMATE);
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.MethodOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
 import dev.winnow.core.internal.options.SizeRange;
@@ -32,7 +33,7 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
   @Option(
       label = "SD|estimate",
       help = "The spread of the scores without an edge. Default: {default}.")
-  public @Nullable NullSd nullSd;
+  public @Nullable NumberOrEstimate nullSd;
 
   @Option(
       label = "N",
@@ -83,7 +84,7 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
   @Override
   protected void fillDefaults() {
     if (model == null) model = ScoreModel.AUTO;
-    if (nullSd == null) nullSd = NullSd.parse("1");
+    if (nullSd == null) nullSd = NumberOrEstimate.parse("1");
   }
 
   @Override

@@ -10,6 +10,9 @@ import java.io.Serializable;
 public final class FamilyStats implements Serializable {
   private static final double MEDIAN_CHI_SQUARE = 0.454936423119572;
 
+  /** Fewer p-values are never taken for top hits. */
+  public static final int LEAST_TESTS = 10;
+
   /** The number of p-values given. */
   public final long given;
 
@@ -88,7 +91,12 @@ public final class FamilyStats implements Serializable {
    * one would exceed the largest in 999 families of 1,000.
    */
   public boolean lacksLargeValues() {
-    return given == m && largest < 0.9 && PKey.log10(largest) * given / 4 < -3 && given >= 10;
+    return given == m && lacksLargeValues(given, largest);
+  }
+
+  /** The same for so many p-values, given the key of the largest. */
+  public static boolean lacksLargeValues(long given, double largest) {
+    return largest < 0.9 && PKey.log10(largest) * given / 4 < -3 && given >= LEAST_TESTS;
   }
 
   /** The median χ² over its null value; NaN if the median is not among the given p-values. */

@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.text;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,13 @@ public final class Wording {
   /** Four significant digits. */
   public static String rounded(double value) {
     return format("%.4g", value);
+  }
+
+  /** Two significant digits, in plain notation. */
+  public static String brief(double value) {
+    return Double.isFinite(value)
+        ? plain(new BigDecimal(value, new MathContext(2)).doubleValue())
+        : plain(value);
   }
 
   /** A sentence from a template, the same in every locale. {@code %,d} writes a count. */

@@ -1,6 +1,6 @@
 package dev.winnow.spark.internal.cli;
 
-import dev.winnow.core.internal.blockmodel.NullSd;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionField;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.posthoc.NamedCondition;
@@ -40,8 +40,8 @@ final class PythonSource {
           List.of("float", ""),
           SizeRange.class,
           List.of("Sizes", " Give a number, or the least and the most as a pair."),
-          NullSd.class,
-          List.of("float | str", " Give a number, or \"estimate\"."),
+          NumberOrEstimate.class,
+          List.of("float | str", ""),
           NamedCondition.class,
           List.of("Mapping[str, str]", " Give a dict of SQL conditions by name."));
 

@@ -1,4 +1,4 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.assumptions;
 
 import dev.winnow.core.internal.options.Checks;
 import java.io.Serializable;
