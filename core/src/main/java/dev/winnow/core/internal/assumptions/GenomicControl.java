@@ -1,0 +1,64 @@
+package dev.winnow.core.internal.assumptions;
+
+import dev.winnow.core.PScale;
+import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+
+/**
+ * Divides each family's χ² statistics by its inflation, and keeps what was known of the p-values
+ * before. Devlin and Roeder (1999), Biometrics 55, 997–1004.
+ *
+ * @param lambdas each family's genomic-control λ before the correction; NaN where it is unknown
+ * @param divisors at least 1
+ */
+public record GenomicControl(double[] lambdas, double[] divisors, PValueSurvey before) {
+  /** {@code wanted} is the value of the option. */
+  public static GenomicControl of(
+      NumberOrEstimate wanted, double[] lambdas, PValueSurvey before, Remarks remarks) {
+    double[] divisors = new double[lambdas.length];
+    Arrays.setAll(divisors, f -> wanted.estimated() ? lambdas[f] : wanted.stated());
+    long unknown = Arrays.stream(divisors).filter(Double::isNaN).count();
+    Checks.require(
+        unknown < divisors.length,
+        "--genomic-control auto needs the median of all p-values, and the input seems to hold only"
+            + " the smallest. Give every test, or give lambda as a number.");
+    if (unknown > 0)
+      remarks.warn(
+          "Groups whose lambda is unknown, and which are not corrected: "
+              + Wording.count(unknown)
+              + ".");
+    return new GenomicControl(
+        lambdas,
+        Arrays.stream(divisors).map(divisor -> divisor > 1 ? divisor : 1).toArray(),
+        before);
+  }
+
+  /** The corrected keys of some rows. {@code families} is empty if all are one. */
+  public static double[] correct(double[] keys, int[] families, double[] divisors) {
+    double[] corrected = keys.clone();
+    for (int row = 0; row < keys.length; row++) {
+      if (Double.isNaN(keys[row]) || keys[row] == PKey.ZERO) continue;
+      double divisor = divisors[families.length == 0 ? 0 : families[row]];
+      if (divisor > 1)
+        corrected[row] = PKey.of(Math.sqrt(PKey.chiSquare(keys[row]) / divisor), PScale.Z);
+    }
+    return corrected;
+  }
+
+  /** What was done, as a sentence. */
+  public String describe() {
+    DoubleSummaryStatistics range = Arrays.stream(divisors).summaryStatistics();
+    if (range.getMax() == 1)
+      return "Genomic control with lambda 1 leaves the p-values as they are.";
+    String least = range.getMin() == range.getMax() ? "" : Wording.rounded(range.getMin()) + " to ";
+    return "Genomic control divides the test statistics by "
+        + least
+        + Wording.rounded(range.getMax())
+        + ".";
+  }
+}
