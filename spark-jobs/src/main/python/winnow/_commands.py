@@ -17,6 +17,7 @@ def adjust(
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
+    genomic_control: float | str | None = None,
     method: str | None = None,
     by: Columns | None = None,
     total_tests: int | None = None,
@@ -33,6 +34,8 @@ def adjust(
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
+        genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
+            or by their own lambda. Default: off.
         method: bh, by, bky, storey, qvalue, gbs, br, bl, bonferroni, sidak, holm, hochberg,
             hommel. Default: bh.
         by: Makes each group of rows a family of its own.
@@ -109,6 +112,7 @@ def weighted(
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
+    genomic_control: float | str | None = None,
     group_column: str | None = None,
     covariate: str | None = None,
     bins: int | None = None,
@@ -129,6 +133,8 @@ def weighted(
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
+        genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
+            or by their own lambda. Default: off.
         group_column: Labels whose groups are weighted.
         covariate: A number whose quantile bins are weighted.
         bins: The bins of the covariate. Default: one for every 1,500 tests, from 2 to 40.
@@ -151,6 +157,7 @@ def posthoc(
     p_column: str | None = None,
     p_scale: str | None = None,
     where: str | None = None,
+    genomic_control: float | str | None = None,
     bound: str | None = None,
     gamma: float | None = None,
     refine: bool = False,
@@ -174,6 +181,8 @@ def posthoc(
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
+        genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
+            or by their own lambda. Default: off.
         bound: ari, simes, bonferroni, dkw, holm, hybrid, fisher. Default: ari.
         gamma: For hybrid: the share of the level that regions get. Default: 0.02.
         refine: For holm: gives the level of wholly rejected regions to the others.

@@ -1,6 +1,7 @@
 package dev.winnow.core.adjust;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
@@ -9,13 +10,17 @@ import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.assumptions.PValueArray;
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
-import dev.winnow.core.internal.pvalue.PKey;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Adjusts an array of p-values for multiple testing, exactly, in about linear time.
@@ -75,6 +80,19 @@ public final class Adjust {
   }
 
   /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public Adjust genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public Adjust estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
+  }
+
+  /**
    * The λ of {@code STOREY} (default 0.5), {@code BR} (default α) or {@code QVALUE} (default:
    * smoothed over a grid).
    */
@@ -93,14 +111,7 @@ public final class Adjust {
    * @throws InvalidInputException if a value or option is out of range, or there is no test
    */
   public Adjustment run(double[] pValues) {
-    return OptionNames.inJava(
-        Adjust.class,
-        () -> {
-          options.checkOnArrays();
-          AdjustProcedure procedure = new AdjustProcedure(options);
-          MemoryRanking ranking = rank(PKey.of(pValues, options.arrayScale()));
-          return new Adjustment(procedure, procedure.decide(ranking, null), ranking);
-        });
+    return OptionNames.inJava(Adjust.class, () -> adjust(pValues, null));
   }
 
   /**
@@ -111,30 +122,39 @@ public final class Adjust {
    */
   public Adjustment run(double[] pValues, double[] weights) {
     return OptionNames.inJava(
-        Adjust.class, () -> with(copy -> copy.weightColumn = "weights").weigh(pValues, weights));
+        Adjust.class, () -> with(copy -> copy.weightColumn = "weights").adjust(pValues, weights));
   }
 
-  private Adjustment weigh(double[] pValues, double[] weights) {
+  private Adjustment adjust(double[] pValues, double @Nullable [] weights) {
     options.checkOnArrays();
     AdjustProcedure procedure = new AdjustProcedure(options);
-    Checks.sameLength("weights", weights.length, pValues.length);
-    double[] keys = PKey.of(pValues, options.arrayScale());
-    for (int i = 0; i < keys.length; i++) {
-      if (!Double.isNaN(keys[i]) && !GivenWeights.isValid(weights[i])) {
-        throw new InvalidInputException(
-            "The weight at index " + i + " is " + weights[i] + ". " + GivenWeights.REMEDY);
-      }
-    }
-    MemoryRanking weighted = new MemoryRanking(GivenWeights.keys(keys, weights), weights);
-    FamilyDecision decision = procedure.decide(rank(keys), weighted);
-    new AdjustTotals(0, decision.fit()).requireWeights(family -> "");
-    return new Adjustment(procedure, decision, weighted);
+    if (weights != null) Checks.sameLength("weights", weights.length, pValues.length);
+    Remarks remarks = new Remarks();
+    PValueArray input = PValueArray.of(pValues, options, remarks);
+    MemoryRanking weighted = weights == null ? null : weigh(input.keys(), weights);
+    MemoryRanking plain = new MemoryRanking(input.keys(), new double[0]);
+    Checks.requireTests(plain.size() > 0);
+    FamilyDecision decision = procedure.decide(plain, weighted);
+    AdjustTotals totals = new AdjustTotals(0, decision.fit());
+    totals.requireWeights(family -> "");
+    procedure.check(input.checks(), () -> PValueSurvey.of(plain), totals, remarks);
+    totals.review(false, false, remarks);
+    double lambda = input.checks().lambdaGc(decision.fit().stats.lambdaGc());
+    return new Adjustment(
+        procedure,
+        decision,
+        requireNonNullElse(weighted, plain),
+        lambda,
+        options.conclude(remarks));
   }
 
-  private static MemoryRanking rank(double[] keys) {
-    MemoryRanking ranking = new MemoryRanking(keys, new double[0]);
-    Checks.requireTests(ranking.size() > 0);
-    return ranking;
+  private static MemoryRanking weigh(double[] keys, double[] weights) {
+    for (int i = 0; i < keys.length; i++) {
+      if (!Double.isNaN(keys[i]) && !GivenWeights.isValid(weights[i]))
+        throw Checks.invalid(
+            "The weight at index %s is %s. %s", i, weights[i], GivenWeights.REMEDY);
+    }
+    return new MemoryRanking(GivenWeights.keys(keys, weights), weights);
   }
 
   private Adjust with(Consumer<AdjustOptions> change) {

@@ -1,7 +1,9 @@
 package dev.winnow.core.adjust;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
-import dev.winnow.core.internal.adjust.AdjustTotals;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
@@ -11,13 +13,22 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /** The result of {@link Adjust}. Arrays are fresh copies, in the order of the input. */
-public final class Adjustment {
+public final class Adjustment implements Checked {
   private final AdjustProcedure procedure;
   private final FamilyFit fit;
   private final double[] adjusted;
   private final String guarantee;
+  private final double lambdaGc;
+  private final Audit audit;
 
-  Adjustment(AdjustProcedure procedure, FamilyDecision decision, MemoryRanking ranking) {
+  Adjustment(
+      AdjustProcedure procedure,
+      FamilyDecision decision,
+      MemoryRanking ranking,
+      double lambdaGc,
+      Audit audit) {
+    this.lambdaGc = lambdaGc;
+    this.audit = audit;
     this.procedure = procedure;
     guarantee = procedure.guarantee() + ".";
     fit = decision.fit();
@@ -76,16 +87,21 @@ public final class Adjustment {
   }
 
   /**
-   * The genomic-control λ: the median χ² over its null value. Empty where large p-values are
-   * absent.
+   * The genomic-control λ: the median χ² over its null value, before any genomic control. Empty
+   * where large p-values are absent.
    */
   public OptionalDouble lambdaGc() {
-    return optional(fit.stats.lambdaGc());
+    return optional(lambdaGc);
   }
 
   /** What deserves a look before the result is trusted, such as input that seems to be top hits. */
   public List<String> warnings() {
-    return new AdjustTotals(0, fit).warnings(false, false);
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -6,14 +6,15 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.assumptions.OrderCheck;
+import dev.winnow.core.internal.assumptions.PValueArray;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.KeySort;
-import dev.winnow.core.internal.pvalue.PKey;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,19 @@ public final class Posthoc {
     return with(copy -> copy.pScale = requireNonNull(value));
   }
 
+  /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public Posthoc genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public Posthoc estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
+  }
+
   /** The chance that any bound is wrong; 0.05 by default. */
   public Posthoc alpha(double value) {
     return with(copy -> copy.alpha = value);
@@ -100,20 +114,19 @@ public final class Posthoc {
         Posthoc.class,
         () -> {
           options.checkOnArrays();
-          double[] keys = PKey.of(pValues, options.arrayScale());
-          List<String> warnings = new ArrayList<>();
-          if (regions != null && regions.followOrder && options.usesRegions())
-            new OrderCheck(keys).check(warnings::add);
+          Remarks remarks = new Remarks();
+          PValueArray input = PValueArray.of(pValues, options, remarks);
+          double[] keys = input.keys();
+          boolean inLeaves = regions != null && regions.followOrder && options.usesRegions();
+          if (inLeaves) new OrderCheck(keys).check(remarks);
           int[] order = KeySort.order(keys);
           Checks.requireTests(order.length > 0);
-          return new PosthocBounds(
-              new PosthocProcedure(options),
-              keys,
-              order,
+          Regions.Placed placed =
               regions == null
                   ? new Regions.Placed(RegionTree.none(), i -> -1)
-                  : regions.place(keys),
-              warnings);
+                  : regions.place(keys);
+          return new PosthocBounds(
+              new PosthocProcedure(options), input, order, placed, inLeaves, remarks);
         });
   }
 

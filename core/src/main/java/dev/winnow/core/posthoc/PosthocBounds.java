@@ -1,39 +1,47 @@
 package dev.winnow.core.posthoc;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.assumptions.OrderedTests;
+import dev.winnow.core.internal.assumptions.PValueArray;
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.PlacedTests;
+import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
-import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.KeySort;
-import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A calibration, which answers for any number of selections. Immutable. */
-public final class PosthocBounds {
+public final class PosthocBounds implements Checked {
   private final PosthocProcedure procedure;
   private final PlacedTests placed;
   private final RegionTree tree;
   private final Forest forest;
   private final SortedRun sorted;
   private final Calibration calibration;
-  private final List<String> warnings;
+  private final Audit audit;
 
   PosthocBounds(
       PosthocProcedure procedure,
-      double[] keys,
+      PValueArray input,
       int[] order,
       Regions.Placed regions,
-      List<String> ofOrder) {
+      boolean inLeaves,
+      Remarks remarks) {
+    double[] keys = input.keys();
     this.procedure = procedure;
     tree = regions.tree();
     placed = PlacedTests.of(0, keys, regions.home());
@@ -47,10 +55,22 @@ public final class PosthocBounds {
     sorted = new SortedRun(KeySort.gather(keys, order), tags, 0, 0);
     Ranking ranking = Ranking.of(sorted);
     calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
-    List<String> all = new ArrayList<>(ofOrder);
-    PValueWarnings.ofWholeFamily(
-        FamilyStats.of(ranking, ranking.size(), procedure.options.alpha), all::add);
-    warnings = List.copyOf(all);
+    input.checks().run(() -> PValueSurvey.of(ranking), 0, 1, remarks);
+    PosthocChecks.run(
+        procedure.options,
+        order.length,
+        () -> Partitioned.of(List.of(neighbours(inLeaves))),
+        remarks);
+    audit = procedure.options.conclude(remarks);
+  }
+
+  private OrderedTests neighbours(boolean inLeaves) {
+    double[] keys = placed.keys();
+    if (!procedure.options.usesRegions()) return OrderedTests.at(keys, row -> row);
+    if (!inLeaves)
+      return PosthocChecks.withinRegions(placed, 0, sorted.keys.length / forest.distinct());
+    return OrderedTests.at(
+        Arrays.stream(keys).filter(key -> !Double.isNaN(key)).toArray(), rank -> rank);
   }
 
   /** The bound for the tests at these indices. Repeats and missing p-values do not count. */
@@ -111,7 +131,12 @@ public final class PosthocBounds {
 
   /** Why the guarantee may not hold, such as leaves that follow the order of the p-values. */
   public List<String> warnings() {
-    return warnings;
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -7,6 +7,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -69,6 +70,19 @@ public final class Weighted {
   /** The scale of the input; plain p-values by default. */
   public Weighted pScale(PScale value) {
     return with(copy -> copy.pScale = requireNonNull(value));
+  }
+
+  /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public Weighted genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public Weighted estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
   }
 
   /** The error level; 0.05 by default. */

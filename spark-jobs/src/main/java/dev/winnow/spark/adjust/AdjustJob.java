@@ -6,6 +6,7 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.adjust.AdjustOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.spark.internal.adjust.AdjustRun;
 import java.util.List;
 import java.util.function.Consumer;
@@ -55,6 +56,19 @@ public final class AdjustJob {
   /** The scale of the p-values; detected by default. */
   public AdjustJob pScale(PScale scale) {
     return with(copy -> copy.pScale = scale);
+  }
+
+  /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public AdjustJob genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public AdjustJob estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
   }
 
   /** A SQL condition: only the rows that meet it are tests. All are by default. */

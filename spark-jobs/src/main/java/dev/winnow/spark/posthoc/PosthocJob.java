@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.posthoc.PosthocBound;
@@ -123,6 +124,19 @@ public final class PosthocJob {
   /** The scale of the p-values; detected by default. */
   public PosthocJob pScale(PScale scale) {
     return with(copy -> copy.pScale = scale);
+  }
+
+  /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public PosthocJob genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public PosthocJob estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
   }
 
   /** A SQL condition: only the rows that meet it are tests. All are by default. */

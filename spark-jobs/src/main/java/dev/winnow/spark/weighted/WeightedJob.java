@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
@@ -108,6 +109,19 @@ public final class WeightedJob {
   /** The scale of the p-values; detected by default. */
   public WeightedJob pScale(PScale scale) {
     return with(copy -> copy.pScale = scale);
+  }
+
+  /**
+   * Divides the χ² statistics by a λ, such as an LD score intercept, if that is above 1; off by
+   * default.
+   */
+  public WeightedJob genomicControl(double lambda) {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.of(lambda));
+  }
+
+  /** Genomic control by the p-values' own λ, which polygenic signal raises too. */
+  public WeightedJob estimateGenomicControl() {
+    return with(copy -> copy.genomicControl = NumberOrEstimate.AUTO);
   }
 
   /** A SQL condition: only the rows that meet it are tests. All are by default. */

@@ -2,15 +2,15 @@ package dev.winnow.core.internal.adjust;
 
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
+import dev.winnow.core.internal.options.PValueOptions;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code adjust}. */
-public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
+public final class AdjustOptions extends PValueOptions<AdjustOptions> {
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public AdjustMethod method = AdjustMethod.BH;
 
@@ -39,6 +39,18 @@ public final class AdjustOptions extends HypothesisOptions<AdjustOptions> {
   /** Whether adjusted p-values give the decisions at any level, and not only at that of the run. */
   public boolean adjustsForAnyLevel() {
     return method != AdjustMethod.BKY;
+  }
+
+  @Override
+  public long statedTests() {
+    return totalTests == null ? 0 : totalTests;
+  }
+
+  @Override
+  public String remedyForTopHits() {
+    return by.isEmpty()
+        ? "Pass --total-tests with the number of tests in the whole study."
+        : "Run each group with --where and --total-tests.";
   }
 
   @Override

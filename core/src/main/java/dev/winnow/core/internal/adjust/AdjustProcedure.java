@@ -3,6 +3,10 @@ package dev.winnow.core.internal.adjust;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.adjust.AdjustMethod;
+import dev.winnow.core.internal.assumptions.PValueChecks;
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.Decision;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
@@ -16,6 +20,7 @@ import dev.winnow.core.internal.pvalue.StepScores;
 import dev.winnow.core.internal.pvalue.Stepwise;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Collections;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A method of adjustment, which decides on one family wherever its keys lie. */
@@ -78,6 +83,29 @@ public final class AdjustProcedure implements FamilyProcedure {
               fwer + " if the tests are independent or positively dependent (PRDS)";
         }
         + (options.weightColumn != null ? weights : "");
+  }
+
+  /** Checks what the guarantee assumes, given what the method found. */
+  public void check(
+      PValueChecks checks, Supplier<PValueSurvey> survey, AdjustTotals totals, Remarks remarks) {
+    boolean allowsNoError =
+        switch (method) {
+          case BONFERRONI, HOLM, SIDAK, HOCHBERG, HOMMEL -> true;
+          default -> false;
+        };
+    checks.run(survey, allowsNoError ? 0 : totals.rejected, totals.families, remarks);
+    switch (method) {
+      case BY, BONFERRONI, HOLM -> {}
+      case BH, HOCHBERG, HOMMEL, SIDAK ->
+          remarks.skip(
+              Assumption.INDEPENDENCE,
+              "P-values cannot show their kind of dependence. That of linked variants does no"
+                  + " harm.");
+      default ->
+          remarks.skip(
+              Assumption.INDEPENDENCE,
+              "Winnow does not check it for this method. For linked tests use --method bh.");
+    }
   }
 
   @Override

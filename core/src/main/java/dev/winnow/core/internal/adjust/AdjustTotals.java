@@ -2,14 +2,14 @@ package dev.winnow.core.internal.adjust;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,7 @@ public final class AdjustTotals implements Serializable {
   public long tiny;
   private long pi0Unknown;
   private long lackingLargeValues;
+  private long largestLacking;
   private int firstWeightless = Integer.MAX_VALUE;
   private @Nullable FamilyFit first;
 
@@ -37,7 +38,10 @@ public final class AdjustTotals implements Serializable {
       zeros += fit.stats.zeros();
       tiny += fit.stats.tiny();
       if (fit.pi0Unknown) pi0Unknown++;
-      if (fit.stats.lacksLargeValues()) lackingLargeValues++;
+      if (fit.stats.lacksLargeValues()) {
+        lackingLargeValues++;
+        largestLacking = Math.max(largestLacking, fit.stats.given);
+      }
       if (fit.weightless) firstWeightless = Math.min(firstWeightless, firstFamily + f);
     }
   }
@@ -51,6 +55,7 @@ public final class AdjustTotals implements Serializable {
     tiny += later.tiny;
     pi0Unknown += later.pi0Unknown;
     lackingLargeValues += later.lackingLargeValues;
+    largestLacking = Math.max(largestLacking, later.largestLacking);
     firstWeightless = Math.min(firstWeightless, later.firstWeightless);
   }
 
@@ -67,21 +72,21 @@ public final class AdjustTotals implements Serializable {
   }
 
   /** {@code tinyLost} says that the output holds adjusted p-values only as doubles. */
-  public List<String> warnings(boolean grouped, boolean tinyLost) {
-    List<String> warnings = new ArrayList<>();
+  public void review(boolean grouped, boolean tinyLost, Remarks remarks) {
+    if (tinyLost) PValueWarnings.tiny(tiny, remarks::warn);
+    if (grouped && lackingLargeValues > 0) {
+      String detail =
+          "Large p-values are absent from "
+              + Wording.count(lackingLargeValues, "group")
+              + ". If those hold only top hits, too much is rejected: run each with --where and"
+              + " --total-tests.";
+      // A few small groups, such as genes, may well be all signal.
+      if (largestLacking >= 1000 || 2 * lackingLargeValues >= families)
+        remarks.fail(Assumption.COMPLETENESS, detail);
+      else remarks.warn(detail);
+    }
     FamilyStats stats = first().stats;
-    PValueWarnings.zeros(zeros, warnings::add);
-    if (tinyLost) PValueWarnings.tiny(tiny, warnings::add);
-    if (lackingLargeValues > 0)
-      warnings.add(
-          !grouped
-              ? PValueWarnings.needsTotal(stats.largest())
-              : "Large p-values are absent from "
-                  + Wording.count(lackingLargeValues, "group")
-                  + ". If those hold only top hits, too much is rejected: run each with --where and"
-                  + " --total-tests.");
     String where = grouped ? " in " + Wording.count(pi0Unknown, "group") : "";
-    if (pi0Unknown > 0) warnings.add(PValueWarnings.pi0Unknown(where, stats.given < stats.m));
-    return List.copyOf(warnings);
+    if (pi0Unknown > 0) remarks.warn(PValueWarnings.pi0Unknown(where, stats.given < stats.m));
   }
 }

@@ -4,7 +4,10 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.NumberOrEstimate;
+import dev.winnow.core.internal.options.PValueOptions;
+import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -36,6 +39,12 @@ public record GenomicControl(double[] lambdas, double[] divisors, PValueSurvey b
         lambdas,
         Arrays.stream(divisors).map(divisor -> divisor > 1 ? divisor : 1).toArray(),
         before);
+  }
+
+  /** The λ of a family, of whose tests the options may say that only the best are given. */
+  public static double lambda(Ranking family, PValueOptions<?> options) {
+    return FamilyStats.of(family, Math.max(family.size(), options.statedTests()), options.alpha)
+        .lambdaGc();
   }
 
   /** The corrected keys of some rows. {@code families} is empty if all are one. */

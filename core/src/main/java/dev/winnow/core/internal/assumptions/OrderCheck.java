@@ -1,8 +1,9 @@
 package dev.winnow.core.internal.assumptions;
 
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import java.io.Serializable;
-import java.util.function.Consumer;
 
 /** How p-values move from test to test, which shows whether their order follows the results. */
 public final class OrderCheck implements Serializable {
@@ -74,12 +75,15 @@ public final class OrderCheck implements Serializable {
         || Math.abs(rises - falls) > Math.max(0.2 * steps, 3 * Math.sqrt((double) steps));
   }
 
-  /** Refuses a sorted input, and warns of a suspect one. */
-  public void check(Consumer<String> warnings) {
+  /** Refuses a sorted input, and fails the check of the regions for a suspect one. */
+  public void check(Remarks remarks) {
     Checks.require(
         !isSorted(), "The input is sorted by p-value, or by the test statistic." + REMEDY);
-    if (isSuspect())
-      warnings.accept(
+    if (!isSuspect())
+      remarks.pass(Assumption.REGIONS, "The order of the leaves does not follow the p-values.");
+    else
+      remarks.fail(
+          Assumption.REGIONS,
           "The input seems partly sorted by p-value, which would void the guarantee." + REMEDY);
   }
 }

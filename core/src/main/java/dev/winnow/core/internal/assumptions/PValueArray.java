@@ -3,7 +3,6 @@ package dev.winnow.core.internal.assumptions;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.PValueOptions;
-import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -16,10 +15,7 @@ public record PValueArray(double[] keys, PValueChecks checks) {
       return new PValueArray(keys, new PValueChecks(options, null, null));
     Ranking sorted = Ranking.of(SortedRun.sort(keys));
     Checks.requireTests(sorted.size() > 0);
-    double[] lambda = {
-      FamilyStats.of(sorted, Math.max(sorted.size(), options.statedTests()), options.alpha)
-          .lambdaGc()
-    };
+    double[] lambda = {GenomicControl.lambda(sorted, options)};
     GenomicControl control =
         GenomicControl.of(options.genomicControl, lambda, PValueSurvey.of(sorted), remarks);
     return new PValueArray(

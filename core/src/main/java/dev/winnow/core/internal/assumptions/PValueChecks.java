@@ -6,6 +6,7 @@ import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
+import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -72,5 +73,15 @@ public record PValueChecks(
   /** A family's λ in the input, given that of the p-values that were tested. */
   public double lambdaGc(double tested) {
     return control == null ? tested : control.lambdas()[0];
+  }
+
+  /**
+   * What the test statistics were divided by; NaN without genomic control, and where each family
+   * has its own.
+   */
+  public double divisor() {
+    if (control == null || Arrays.stream(control.divisors()).distinct().count() > 1)
+      return Double.NaN;
+    return control.divisors()[0];
   }
 }

@@ -1,5 +1,7 @@
 package dev.winnow.core.internal.assumptions;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.assumptions.Genome.GenomeStretches;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
@@ -47,10 +49,14 @@ public final class TestLayout {
     return genome;
   }
 
-  /** Null unless the tests have positions too. */
-  private @Nullable GenomeStretches stretches(long wanted) {
+  /** Whether the tests have chromosomes and positions. */
+  public boolean hasPlaces() {
     Genome known = genome();
-    return known == null || !known.hasPositions() ? null : known.stretches(wanted);
+    return known != null && known.hasPositions();
+  }
+
+  private @Nullable GenomeStretches stretches(long wanted) {
+    return hasPlaces() ? requireNonNull(genome).stretches(wanted) : null;
   }
 
   /** Puts some rows in their stretches, for a {@link NeighbourSample}. */

@@ -1,9 +1,9 @@
 package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
+import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import java.util.HashSet;
@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code posthoc}. */
-public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
+public final class PosthocOptions extends PValueOptions<PosthocOptions> {
   /** The name of the selection of every test. */
   public static final String ALL = "all";
 
@@ -63,6 +63,13 @@ public final class PosthocOptions extends HypothesisOptions<PosthocOptions> {
 
   public boolean usesRegions() {
     return bound == PosthocBound.DKW || bound == PosthocBound.HOLM || bound == PosthocBound.HYBRID;
+  }
+
+  /** What would serve better than these options, once resolved; null if nothing is known to. */
+  public @Nullable String advice() {
+    if (bound != PosthocBound.HOLM || family != RegionFamily.TREE || refine) return null;
+    return "With holm, a tree of regions never shows more than its leaves alone. --family partition"
+        + " gives each leaf twice the level.";
   }
 
   @Override

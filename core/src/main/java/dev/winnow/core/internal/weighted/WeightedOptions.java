@@ -1,16 +1,16 @@
 package dev.winnow.core.internal.weighted;
 
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
+import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.weighted.Pi0;
 import dev.winnow.core.weighted.WeightedMethod;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code weighted}. */
-public final class WeightedOptions extends HypothesisOptions<WeightedOptions> {
+public final class WeightedOptions extends PValueOptions<WeightedOptions> {
   static final int MAX_GROUPS = 100_000;
 
   @Option(label = "COL", help = "Labels whose groups are weighted.")

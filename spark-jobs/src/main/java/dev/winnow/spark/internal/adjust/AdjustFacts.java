@@ -19,4 +19,5 @@ public record AdjustFacts(
     @JsonUnwrapped Findings findings,
     @Nullable Long groups,
     double pi0,
-    double lambdaGc) {}
+    double lambdaGc,
+    double genomicControl) {}

@@ -7,6 +7,10 @@ import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;
 import dev.winnow.core.internal.adjust.AdjustTotals;
 import dev.winnow.core.internal.adjust.GivenWeights;
+import dev.winnow.core.internal.assumptions.GenomicControl;
+import dev.winnow.core.internal.assumptions.PValueChecks;
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -19,6 +23,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.job.Command;
@@ -34,6 +39,7 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@code adjust}: read the keys, sort them, decide, and look each row up. */
@@ -54,7 +60,8 @@ public final class AdjustRun {
     AdjustOptions options = reader.resolve(given).with(copy -> copy.logOutput |= logs);
     HypothesisColumns wanted = new HypothesisColumns(reader, by);
     NumberColumn weights = weights(table, options.weightColumn, wanted);
-    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    PValueInput input = PValueInput.read(table, options, wanted, false);
+    HypothesisTable tests = input.tests();
 
     Engine engine = table.engine();
     AdjustProcedure procedure = new AdjustProcedure(options);
@@ -68,14 +75,14 @@ public final class AdjustRun {
         requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
     if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
 
-    AdjustFacts facts = facts(options, tests, totals);
+    check(procedure, options, input, plain, totals);
+    AdjustFacts facts = facts(options, input, totals);
     String guarantee = procedure.guarantee() + GroupTable.scope(tests);
     Outcome<AdjustFacts> outcome = new Outcome<>(engine, COMMAND.name(), options, guarantee, facts);
-    outcome.tables.put("results", tests.annotate(results(options), adjusted));
-    if (tests.isInFamilies()) outcome.tables.put("groups", groups(tests, fits));
+    outcome.tables.put("results", results(options, tests, adjusted));
+    if (tests.isInFamilies()) outcome.tables.put("groups", groups(input, fits));
     describe(facts, weights != null, outcome.lines);
-    boolean mayUnderflow = !options.logOutput && options.hasAdjustedValues();
-    totals.warnings(tests.isInFamilies(), mayUnderflow).forEach(engine::warn);
+    outcome.lines.addAll(input.lines());
     HypothesisReport.add(outcome, tests, plots(options, familySize, facts));
     return outcome;
   }
@@ -112,26 +119,63 @@ public final class AdjustRun {
     return totals;
   }
 
-  private static ResultColumns<double[]> results(AdjustOptions options) {
-    ResultColumns<double[]> columns = new ResultColumns<>();
-    if (options.hasAdjustedValues()) columns.pValue("p_adjusted", adjusted -> adjusted);
-    columns.flag("rejected", adjusted -> PKey.atMost(adjusted, options.alpha));
-    if (options.logOutput) columns.negLog10("neg_log10_p_adjusted", adjusted -> adjusted);
-    return columns;
+  private static void check(
+      AdjustProcedure procedure,
+      AdjustOptions options,
+      PValueInput input,
+      SortedShards sorted,
+      AdjustTotals totals) {
+    Remarks remarks = input.tests().engine.remarks;
+    boolean grouped = input.tests().isInFamilies();
+    boolean byFamily = grouped && totals.families <= PValueChecks.MAX_FAMILIES;
+    input.checking(
+        () ->
+            procedure.check(
+                input.checks(), () -> PValueSurvey.of(sorted.runs(), byFamily), totals, remarks));
+    totals.review(grouped, !options.logOutput && options.hasAdjustedValues(), remarks);
   }
 
-  private static Table groups(HypothesisTable tests, JavaRDD<ShardFit> fits) {
+  /** The keys that were tested, and their adjusted ones. */
+  private record AdjustedRows(double[] tested, double[] adjusted) {}
+
+  private static Table results(
+      AdjustOptions options, HypothesisTable tests, JavaRDD<RowBlock<double[]>> adjusted) {
+    ResultColumns<AdjustedRows> columns = new ResultColumns<>();
+    if (options.hasAdjustedValues()) columns.pValue("p_adjusted", AdjustedRows::adjusted);
+    columns.flag("rejected", rows -> PKey.atMost(rows.adjusted, options.alpha));
+    if (options.logOutput) columns.negLog10("neg_log10_p_adjusted", AdjustedRows::adjusted);
+    if (options.genomicControl == null)
+      return tests.annotate(
+          columns, adjusted.map(block -> block.with(new AdjustedRows(new double[0], block.data))));
+    return tests.annotate(
+        columns.pValue("p_gc", AdjustedRows::tested),
+        RowBlock.zip(
+            tests.blocks, adjusted, (read, own) -> new AdjustedRows(read.data.keys(), own.data)));
+  }
+
+  private static Table groups(PValueInput input, JavaRDD<ShardFit> fits) {
+    HypothesisTable tests = input.tests();
+    GenomicControl control = input.checks().control();
+    Broadcast<double[]> uncorrected =
+        control == null ? null : tests.engine.share(control.lambdas());
     return GroupTable.withSizes(tests, NumberedFit::family)
         .count("rejected", row -> row.fit() == null ? 0 : row.fit().rejected)
         .number("threshold", row -> row.fit() == null ? 0 : PKey.toDouble(row.fit().threshold))
         .number("pi0", row -> row.fit() == null ? null : row.fit().pi0)
-        .number("lambda_gc", row -> row.fit() == null ? null : row.fit().stats.lambdaGc())
+        .number(
+            "lambda_gc",
+            row ->
+                row.fit() == null
+                    ? null
+                    : uncorrected == null
+                        ? row.fit().stats.lambdaGc()
+                        : uncorrected.value()[row.family()])
         .count("rejected_by_bh", row -> row.fit() == null ? 0 : row.fit().stats.rejectedByBh())
         .of(tests.engine, fits.flatMap(shard -> shard.numbered().iterator()));
   }
 
-  private static AdjustFacts facts(
-      AdjustOptions options, HypothesisTable tests, AdjustTotals totals) {
+  private static AdjustFacts facts(AdjustOptions options, PValueInput input, AdjustTotals totals) {
+    HypothesisTable tests = input.tests();
     boolean grouped = tests.isInFamilies();
     FamilyFit fit = totals.first();
     return new AdjustFacts(
@@ -145,7 +189,8 @@ public final class AdjustRun {
         Findings.of(totals.rejected, totals.rejectedByBh, grouped ? Double.NaN : fit.threshold),
         grouped ? totals.families : null,
         grouped ? Double.NaN : fit.pi0,
-        grouped ? Double.NaN : fit.stats.lambdaGc());
+        grouped ? Double.NaN : input.checks().lambdaGc(fit.stats.lambdaGc()),
+        input.checks().divisor());
   }
 
   private static void describe(AdjustFacts facts, boolean weighted, List<String> lines) {
@@ -162,8 +207,10 @@ public final class AdjustRun {
 
   private static PValuePlots plots(AdjustOptions options, long family, AdjustFacts facts) {
     boolean whole = options.totalTests == null;
+    // After a correction the plot finds the lambda of what it draws.
+    double lambda = options.genomicControl == null ? facts.lambdaGc() : Double.NaN;
     boolean anyLevel = options.adjustsForAnyLevel();
     return new PValuePlots(
-        options.alpha, family, whole, facts.pi0(), facts.lambdaGc(), anyLevel, facts.findings());
+        options.alpha, family, whole, facts.pi0(), lambda, anyLevel, facts.findings());
   }
 }

@@ -43,6 +43,12 @@ public final class HypothesisBlock implements Serializable {
         values, numbered, inFamilies, new LabelDictionary[0], new long[0], reportRows);
   }
 
+  HypothesisBlock withKeys(double[] keys) {
+    double[][] changed = values.clone();
+    changed[0] = keys;
+    return new HypothesisBlock(changed, groups, inFamilies, newLabels, new long[0], reportRows);
+  }
+
   /** Each row's first number, which for most readers is the key of its p-value. */
   public double[] keys() {
     return values[0];

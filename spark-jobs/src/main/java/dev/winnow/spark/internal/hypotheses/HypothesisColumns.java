@@ -33,11 +33,20 @@ public final class HypothesisColumns implements Serializable {
   @FunctionalInterface
   public interface NumberCheck extends DoubleConsumer, Serializable {}
 
+  /** Makes a number of a cell. Each task has its own copy. */
+  @FunctionalInterface
+  public interface CellReader extends Serializable {
+    double read(Rows row, int column);
+  }
+
   final HypothesisReader reader;
   final int[] families;
   final List<int[]> groupings = new ArrayList<>();
   private int[] numbers = new int[0];
-  private final List<NumberCheck> checks = new ArrayList<>();
+  private final List<CellReader> readers = new ArrayList<>();
+
+  /** The columns among {@link #numbers} that a later pass checks. */
+  private int[] checked = new int[0];
 
   /** {@code families} are the columns that divide the tests into families, if any do. */
   public HypothesisColumns(HypothesisReader reader, int... families) {
@@ -51,8 +60,22 @@ public final class HypothesisColumns implements Serializable {
   }
 
   public NumberColumn number(int column, NumberCheck check) {
+    checked = ArrayUtils.add(checked, column);
+    return hint(
+        column,
+        (row, at) -> {
+          double value = row.number(at);
+          check.accept(value);
+          return value;
+        });
+  }
+
+  /**
+   * A number that only tells which tests belong together. Later passes need not read its column.
+   */
+  public NumberColumn hint(int column, CellReader cells) {
     numbers = ArrayUtils.add(numbers, column);
-    checks.add(check);
+    readers.add(cells);
     return new NumberColumn(width() - 1);
   }
 
@@ -66,8 +89,13 @@ public final class HypothesisColumns implements Serializable {
     return reader.width() + numbers.length;
   }
 
+  int[] hints() {
+    return numbers;
+  }
+
+  /** The columns on which the results rest. */
   IntStream all() {
-    return Stream.concat(Stream.of(reader.columns(), numbers), groupings.stream())
+    return Stream.concat(Stream.of(reader.columns(), checked), groupings.stream())
         .flatMapToInt(Arrays::stream);
   }
 
@@ -75,10 +103,8 @@ public final class HypothesisColumns implements Serializable {
   boolean read(Rows row, double[] values) {
     reader.read(row, values);
     if (Double.isNaN(values[0])) return false;
-    for (int n = 0, first = values.length - numbers.length; n < numbers.length; n++) {
-      values[first + n] = row.number(numbers[n]);
-      checks.get(n).accept(values[first + n]);
-    }
+    for (int n = 0, first = values.length - numbers.length; n < numbers.length; n++)
+      values[first + n] = readers.get(n).read(row, numbers[n]);
     return true;
   }
 }

@@ -47,7 +47,7 @@ public final class HypothesisTable {
       Table input,
       int[] by,
       Scan<?, ?> scan,
-      Tally tally,
+      RowCounts counts,
       JavaRDD<RowBlock<HypothesisBlock>> blocks,
       List<Groups> groups) {
     this.input = input;
@@ -56,8 +56,7 @@ public final class HypothesisTable {
     this.scan = scan;
     this.blocks = blocks;
     this.groups = groups;
-    long missing = scan.rows() - tally.tested - tally.skipped;
-    counts = new RowCounts(scan.rows(), tally.tested, missing, tally.skipped);
+    this.counts = counts;
   }
 
   /**
@@ -112,7 +111,7 @@ public final class HypothesisTable {
           Scan.run(
               flagged,
               needed,
-              shown == null ? new int[0] : shown.shown(),
+              ArrayUtils.addAll(wanted.hints(), shown == null ? new int[0] : shown.shown()),
               () -> new HypothesisBlockBuilder(wanted, flag, guess, identity, shown),
               Tuple2::_2);
       Map<String, Long> seen = Tally.sum(scan.tallies()).terms;
@@ -160,8 +159,10 @@ public final class HypothesisTable {
           engine.share(groups.stream().map(own -> own.labels).toArray(LabelDictionary[]::new));
       blocks = engine.keep(blocks.mapPartitions(own -> Groups.renumber(own, labels.value()), true));
     }
-    return new HypothesisTable(
-        table, wanted.families, scan, Tally.sum(scan.tallies()), blocks, groups);
+    Tally tally = Tally.sum(scan.tallies());
+    long missing = scan.rows() - tally.tested - tally.skipped;
+    RowCounts counts = new RowCounts(scan.rows(), tally.tested, missing, tally.skipped);
+    return new HypothesisTable(table, wanted.families, scan, counts, blocks, groups);
   }
 
   private static JavaRDD<RowBlock<HypothesisBlock>> blocks(
@@ -183,6 +184,13 @@ public final class HypothesisTable {
             wanted.all().toArray(),
             () -> new HypothesisBlockBuilder(wanted, -1, TermFilter.NONE, new int[0], null),
             Tuple2::_2));
+  }
+
+  /** The same tests with other keys, which are cached. */
+  HypothesisTable withKeys(Kernel<HypothesisBlock, double[]> keys) {
+    JavaRDD<RowBlock<HypothesisBlock>> changed =
+        engine.keep(map(block -> block.withKeys(keys.apply(block))));
+    return new HypothesisTable(input, by, scan, counts, changed, groups);
   }
 
   /** What a function makes of each block, in blocks that line up with the input. */

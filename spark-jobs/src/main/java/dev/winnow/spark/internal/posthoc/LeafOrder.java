@@ -70,7 +70,7 @@ final class LeafOrder {
       order.append(block._2());
     }
     if (columns.isEmpty()) {
-      if (mustIgnorePValues) order.check(tests.engine::warn);
+      if (mustIgnorePValues) order.check(tests.engine.remarks);
       return asInInput(tests, tests.engine.share(before));
     }
     columns.forEach(column -> requireValues(tests, column));

@@ -2,20 +2,27 @@ package dev.winnow.spark.internal.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.assumptions.OrderedTests;
+import dev.winnow.core.internal.assumptions.TestLayout;
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.Leaves;
 import dev.winnow.core.internal.posthoc.PlacedTests;
+import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
@@ -24,6 +31,7 @@ import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
+import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -31,38 +39,56 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table's tests, each in its region.
  *
  * @param options resolved
+ * @param ranks the number of tests before each, where the regions are leaves; otherwise null
  */
 record Placement(
     PosthocOptions options,
-    HypothesisTable tests,
+    PValueInput input,
     RegionTree tree,
-    JavaRDD<RowBlock<PlacedTests>> blocks) {
+    JavaRDD<RowBlock<PlacedTests>> blocks,
+    @Nullable JavaRDD<RowBlock<double[]>> ranks) {
+  HypothesisTable tests() {
+    return input.tests();
+  }
+
+  /** Leaves are their own order of neighbours, so they need no places. */
+  private static PValueInput scan(Table table, PosthocOptions options, HypothesisColumns wanted) {
+    boolean inLeaves = options.leafSize != null && options.usesRegions();
+    return PValueInput.read(
+        table, options, wanted, PosthocChecks.needsIndependence(options) && !inLeaves);
+  }
+
   static Placement read(PosthocOptions given, Table table) {
     PValueReader reader = PValueReader.find(table, given);
     PosthocOptions options = reader.resolve(given);
     if (options.regions != null) return byIntervals(options, table, reader, options.regions);
     if (!options.regionBy.isEmpty()) return byLabels(options, table, reader);
     if (options.leafSize != null) return byLeaves(options, table, reader);
-    HypothesisTable tests =
-        HypothesisTable.read(table, options.where, new HypothesisColumns(reader));
-    return of(options, tests, RegionTree.none(), block -> row -> -1);
+    return of(
+        options,
+        scan(table, options, new HypothesisColumns(reader)),
+        RegionTree.none(),
+        block -> row -> -1);
   }
 
   /** {@code homes} gives the innermost region of each test of a block, or −1. */
   private static Placement of(
       PosthocOptions options,
-      HypothesisTable tests,
+      PValueInput input,
       RegionTree tree,
       Kernel<HypothesisBlock, IntUnaryOperator> homes) {
     JavaRDD<RowBlock<PlacedTests>> blocks =
-        tests.blocks.map(
-            own -> own.with(PlacedTests.of(own.id(), own.data.keys(), homes.apply(own.data))));
-    return new Placement(options, tests, tree, blocks);
+        input
+            .tests()
+            .blocks
+            .map(own -> own.with(PlacedTests.of(own.id(), own.data.keys(), homes.apply(own.data))));
+    return new Placement(options, input, tree, blocks, null);
   }
 
   private static Placement byIntervals(
@@ -71,11 +97,12 @@ record Placement(
     RegionTree tree = places.tree();
     HypothesisColumns wanted = new HypothesisColumns(reader);
     PlaceColumns columns = places.askFor(wanted);
-    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    PValueInput input = scan(table, options, wanted);
+    HypothesisTable tests = input.tests();
     columns.warnOfUnplaced(tests);
     Locator locator = columns.locator(tests, places.bed());
     PosthocOptions found = places.resolve(options, table.columns());
-    return of(found, tests, tree, block -> row -> innermost(locator, block, row));
+    return of(found, input, tree, block -> row -> innermost(locator, block, row));
   }
 
   private static int innermost(Locator locator, HypothesisBlock block, int row) {
@@ -88,7 +115,8 @@ record Placement(
     int[] columns = priorColumns("--region-by", options.regionBy, table, options, reader);
     HypothesisColumns wanted = new HypothesisColumns(reader);
     LabelColumn path = wanted.labels(columns);
-    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    PValueInput input = scan(table, options, wanted);
+    HypothesisTable tests = input.tests();
     LabelDictionary labels = tests.groups(path).labels;
     RegionTreeBuilder builder = new RegionTreeBuilder();
     int[] regions = new int[labels.size()];
@@ -99,7 +127,7 @@ record Placement(
     Broadcast<int[]> homes = tests.engine.share(regions);
     return of(
         options,
-        tests,
+        input,
         builder.build(),
         block -> {
           int[] ofGroup = homes.value();
@@ -112,22 +140,25 @@ record Placement(
     HypothesisColumns wanted = new HypothesisColumns(reader);
     LeafOrder order =
         new LeafOrder(table.columns(), orderBy, Conditions.holdText(table, orderBy), wanted);
-    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    PValueInput input = scan(table, options, wanted);
+    HypothesisTable tests = input.tests();
     long size = requireNonNull(options.leafSize);
     Broadcast<Leaves> shared =
         tests.engine.share(new Leaves(tests.counts.tested(), size, requireNonNull(options.family)));
+    JavaRDD<RowBlock<double[]>> ranks = order.places(tests, options.usesRegions());
     return new Placement(
         options,
-        tests,
+        input,
         shared.value().tree,
         RowBlock.zip(
             tests.blocks,
-            order.places(tests, options.usesRegions()),
+            ranks,
             (block, places) -> {
               Leaves leaves = shared.value();
               return PlacedTests.of(
                   block.id(), block.data.keys(), row -> leaves.home((long) places.data[row]));
-            }));
+            }),
+        ranks);
   }
 
   /** Columns that must have been known before the p-values. */
@@ -144,10 +175,34 @@ record Placement(
           option);
       String warning =
           "The name %s suggests a result of the test itself. Regions that depend on the results"
-              + " void the guarantee.";
-      if (ColumnNames.isOutcome(name)) table.engine().warn(Wording.format(warning, name));
+              + " void the guarantee. Name a position or an annotation.";
+      if (ColumnNames.isOutcome(name))
+        table.engine().remarks.fail(Assumption.REGIONS, Wording.format(warning, name));
     }
     return columns;
+  }
+
+  /**
+   * The tests among their neighbours: in the order of the leaves, else along the genome, else
+   * within their regions.
+   */
+  Partitioned<OrderedTests> neighbours(Forest forest) {
+    Engine engine = tests().engine;
+    TestLayout layout = input.layout();
+    if (options.usesRegions() && ranks != null)
+      return engine
+          .parts(
+              RowBlock.zip(
+                  tests().blocks,
+                  ranks,
+                  (read, own) -> OrderedTests.at(read.data.keys(), row -> (long) own.data[row])))
+          .view(block -> block.data);
+    if (!options.usesRegions() || layout.hasPlaces()) return layout.parts.view(layout.order());
+    BlockPlaces places = tests().places();
+    long meanSize = layout.tests / forest.distinct();
+    return engine
+        .parts(blocks)
+        .view(block -> PosthocChecks.withinRegions(block.data, places.firstRow(block), meanSize));
   }
 
   /** Counts the tests of each region. */

@@ -20,4 +20,6 @@ public record PosthocFacts(
     long minTrue,
     @Nullable Long outsideRegions,
     double lambdaGc,
+    double genomicControl,
+    @Nullable String advice,
     @JsonUnwrapped @Nullable Findings findings) {}

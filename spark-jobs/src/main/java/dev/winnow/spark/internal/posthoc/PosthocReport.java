@@ -50,6 +50,7 @@ final class PosthocReport {
       lines.add("  and " + Wording.count(others) + " more in the table of selections.");
     if (facts.findings() != null)
       lines.addAll(facts.findings().lines("Holm's procedure within regions", facts.alpha(), "p"));
+    if (facts.advice() != null) lines.add(facts.advice());
   }
 
   static void draw(Report report, Outcome<?> outcome, Envelope envelope, int regions) {

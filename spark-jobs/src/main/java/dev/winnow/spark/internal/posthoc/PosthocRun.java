@@ -2,6 +2,8 @@ package dev.winnow.spark.internal.posthoc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.posthoc.Calibration;
 import dev.winnow.core.internal.posthoc.DividedTests;
@@ -9,12 +11,13 @@ import dev.winnow.core.internal.posthoc.Envelope;
 import dev.winnow.core.internal.posthoc.Forest;
 import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.core.internal.posthoc.PlacedTests;
+import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
@@ -22,6 +25,7 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -73,7 +77,7 @@ public final class PosthocRun {
     bounds.add(new NamedBound(PosthocOptions.ALL, envelope.all()));
     bounds.addAll(selections.answer(options.select, by, bed));
     FamilyStats stats = FamilyStats.of(sorted.all(), sorted.all().size(), options.alpha);
-    PValueWarnings.ofWholeFamily(stats, engine::warn);
+    check(placement, sorted.all(), forest);
     JavaRDD<RowBlock<double[]>> rejected = holmDecisions(placement, calibration);
 
     PosthocFacts facts = facts(placement, forest, bounds, stats, rejected);
@@ -85,9 +89,21 @@ public final class PosthocRun {
     outcome.tables.put("envelope", table(engine, engine.share(envelope)));
     if (rejected != null) outcome.tables.put("results", results(placement.tests(), rejected));
     PosthocReport.describe(facts, options.usesRegions(), bounds, outcome.lines);
+    outcome.lines.addAll(placement.input().lines());
     outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
     HypothesisReport.add(outcome, placement.tests(), plots(facts));
     return outcome;
+  }
+
+  private static void check(Placement placement, Ranking sorted, Forest forest) {
+    PValueInput input = placement.input();
+    Remarks remarks = input.tests().engine.remarks;
+    input.checking(
+        () -> {
+          input.checks().run(() -> PValueSurvey.of(sorted), 0, 1, remarks);
+          PosthocChecks.run(
+              placement.options(), sorted.size(), () -> placement.neighbours(forest), remarks);
+        });
   }
 
   private static void warnOfNames(List<NamedCondition> conditions, Columns columns, Engine engine) {
@@ -121,8 +137,8 @@ public final class PosthocRun {
 
   private static PValuePlots plots(PosthocFacts facts) {
     long tested = facts.counts().tested();
-    return new PValuePlots(
-        facts.alpha(), tested, true, Double.NaN, facts.lambdaGc(), true, facts.findings());
+    double lambda = facts.genomicControl() > 1 ? Double.NaN : facts.lambdaGc();
+    return new PValuePlots(facts.alpha(), tested, true, Double.NaN, lambda, true, facts.findings());
   }
 
   private static Table regions(
@@ -175,7 +191,9 @@ public final class PosthocRun {
         all.maxFalse(),
         all.minTrue(),
         options.usesRegions() && outside > 0 ? outside : null,
-        stats.lambdaGc(),
+        placement.input().checks().lambdaGc(stats.lambdaGc()),
+        placement.input().checks().divisor(),
+        options.advice(),
         rejected == null
             ? null
             : Findings.of(RowBlock.countFlags(rejected), stats.rejectedByBh(), Double.NaN));

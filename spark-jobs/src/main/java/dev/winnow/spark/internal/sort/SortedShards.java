@@ -1,5 +1,7 @@
 package dev.winnow.spark.internal.sort;
 
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
@@ -90,6 +92,11 @@ public final class SortedShards {
   /** One shard in each partition, in the order of families and then of keys. */
   public JavaRDD<Shard> sorted() {
     return sorted;
+  }
+
+  /** Every family's runs, as {@code core} sees them. */
+  public Partitioned<List<FamilyRun>> runs() {
+    return engine.parts(sorted.map(Shard::runs));
   }
 
   /** Whether another number for each key is cheap to cache. */

@@ -106,6 +106,15 @@ public final class ColumnNames {
     return found.length > 0 ? found : find(columns, name -> words(name).equals("genpos"));
   }
 
+  static boolean isVariantId(String name) {
+    return words(name).matches("(snp|rs|marker|variant) ?(id|name)?");
+  }
+
+  /** Whether a column belongs to a study of expression or methylation. */
+  static boolean isMolecular(String name) {
+    return words(name).matches(".*(log ?2? ?(fc|fold)|base ?mean|ave ?expr|meth(?!od)).*");
+  }
+
   public static boolean isPhenotype(String name) {
     return PHENOTYPE.matcher(words(name)).matches();
   }

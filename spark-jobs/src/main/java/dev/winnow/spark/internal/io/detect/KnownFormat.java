@@ -116,6 +116,21 @@ public enum KnownFormat {
         .toArray();
   }
 
+  /** Whether the tests are of variants and one trait, where true signal is rare. */
+  public boolean isAssociationStudy(Columns columns) {
+    return switch (this) {
+      case QTL_SIGNIFICANT, QTL_PER_GENE, QTL_PAIRS, DESEQ2, EDGER, LIMMA -> false;
+      case UNKNOWN -> {
+        boolean placed =
+            ColumnNames.find(columns, ColumnNames::isChromosome).length > 0
+                && ColumnNames.positions(columns).length > 0;
+        yield (placed || ColumnNames.find(columns, ColumnNames::isVariantId).length > 0)
+            && ColumnNames.find(columns, ColumnNames::isMolecular).length == 0;
+      }
+      default -> true;
+    };
+  }
+
   /** Whether the program has a TEST column that names each row's term of the model. */
   boolean hasTerms() {
     return this == PLINK_MODEL || this == PLINK_REGRESSION || this == PLINK_2 || this == REGENIE;

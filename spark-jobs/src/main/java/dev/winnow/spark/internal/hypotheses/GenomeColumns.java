@@ -1,0 +1,91 @@
+package dev.winnow.spark.internal.hypotheses;
+
+import dev.winnow.core.internal.assumptions.Genome;
+import dev.winnow.core.internal.assumptions.TestRows;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.CellReader;
+import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.RowProblem;
+import dev.winnow.spark.internal.table.Rows;
+import dev.winnow.spark.internal.table.Table;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns that place a table's tests on the genome. Nobody asked for them, so a cell that
+ * cannot be read is only missing.
+ *
+ * @param position −1 if the table has none, and then {@code positions} is null
+ */
+public record GenomeColumns(
+    int chromosome, int position, NumberColumn chromosomes, @Nullable NumberColumn positions)
+    implements Serializable {
+  /** Reads a chromosome's code, and remembers it by the cell's hash so as to make no text. */
+  private static final class ChromosomeReader implements CellReader {
+    private final long[] hashes = new long[256];
+    private final double[] codes = new double[256];
+
+    @Override
+    public double read(Rows row, int column) {
+      long hash = row.hash(column);
+      if (hash == 0) return -1;
+      int slot = (int) hash & 255;
+      if (hashes[slot] != hash) codes[slot] = Genome.code(row.text(column).strip());
+      hashes[slot] = hash;
+      return codes[slot];
+    }
+  }
+
+  /** Finds the columns and asks for them; null if the table names no chromosome. */
+  static @Nullable GenomeColumns askFor(Table table, HypothesisColumns wanted) {
+    Columns columns = table.columns();
+    int chromosome =
+        firstReadable(table, columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
+    if (chromosome < 0) return null;
+    int position =
+        firstReadable(table, ArrayUtils.add(ColumnNames.positions(columns), columns.find("start")));
+    NumberColumn chromosomes = wanted.hint(chromosome, new ChromosomeReader());
+    return new GenomeColumns(
+        chromosome,
+        position,
+        chromosomes,
+        position < 0 ? null : wanted.hint(position, GenomeColumns::position));
+  }
+
+  private static int firstReadable(Table table, int[] columns) {
+    return Arrays.stream(columns)
+        .filter(
+            c ->
+                c >= 0
+                    && (table.type(c) instanceof NumericType
+                        || table.type(c) instanceof StringType))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static double position(Rows row, int column) {
+    try {
+      double position = row.number(column);
+      return Double.isFinite(position) ? position : Double.NaN;
+    } catch (RowProblem notANumber) {
+      return Double.NaN;
+    }
+  }
+
+  /** A block's tests with their places, if {@code genome} is not null. */
+  public static TestRows rows(
+      @Nullable GenomeColumns genome, HypothesisBlock block, long firstRow) {
+    double[] none = new double[0];
+    if (genome == null) return new TestRows(firstRow, block.keys(), none, none);
+    return new TestRows(
+        firstRow,
+        block.keys(),
+        genome.chromosomes.in(block),
+        genome.positions == null ? none : genome.positions.in(block));
+  }
+}

@@ -1,0 +1,114 @@
+package dev.winnow.spark.internal.hypotheses;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.internal.assumptions.GenomicControl;
+import dev.winnow.core.internal.assumptions.PValueChecks;
+import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.assumptions.TestLayout;
+import dev.winnow.core.internal.assumptions.TestRows;
+import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.options.PValueOptions;
+import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.io.detect.KnownFormat;
+import dev.winnow.spark.internal.sort.KeyColumns;
+import dev.winnow.spark.internal.sort.PerFamily;
+import dev.winnow.spark.internal.sort.Shard;
+import dev.winnow.spark.internal.sort.SortedShards;
+import dev.winnow.spark.internal.table.Scan.BlockPlaces;
+import dev.winnow.spark.internal.table.Table;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * A table of p-values after any genomic control, with what the checks of assumptions need of it.
+ *
+ * @param genome null if the tests' places are unknown or were not needed
+ */
+public record PValueInput(
+    HypothesisTable tests, @Nullable GenomeColumns genome, TestLayout layout, PValueChecks checks) {
+  /** {@code needsPlaces} says that the job itself asks which tests are neighbours. */
+  public static PValueInput read(
+      Table table, PValueOptions<?> options, HypothesisColumns wanted, boolean needsPlaces) {
+    boolean association = KnownFormat.of(table).isAssociationStudy(table.columns());
+    GenomeColumns genome = needsPlaces || association ? GenomeColumns.askFor(table, wanted) : null;
+    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    Engine engine = table.engine();
+    GenomicControl control = null;
+    if (options.genomicControl != null) {
+      HypothesisTable given = tests;
+      control =
+          engine.step("Measuring inflation", () -> engine.briefly(() -> measure(given, options)));
+      Broadcast<double[]> divisors = engine.share(control.divisors());
+      tests =
+          given.withKeys(
+              block -> GenomicControl.correct(block.keys(), block.families(), divisors.value()));
+    }
+    BlockPlaces places = tests.places();
+    Partitioned<TestRows> rows =
+        engine
+            .parts(tests.blocks)
+            .view(block -> GenomeColumns.rows(genome, block.data, places.firstRow(block)));
+    TestLayout layout =
+        new TestLayout(rows, tests.counts.rows(), tests.counts.tested(), genome != null);
+    return new PValueInput(
+        tests,
+        genome,
+        layout,
+        new PValueChecks(options, control, association ? layout::designEffect : null));
+  }
+
+  /** The exact median of each family takes a sort of its own. */
+  private static GenomicControl measure(HypothesisTable tests, PValueOptions<?> options) {
+    SortedShards shards =
+        SortedShards.sort(
+            tests.engine,
+            tests.map(block -> new KeyColumns(block.families(), block.keys())),
+            tests.familySizes());
+    PerFamily<Double> divided =
+        shards.perFamily(family -> GenomicControl.lambda(shards.ranking(family), options));
+    JavaRDD<Tuple2<Integer, double[]>> byShard =
+        shards
+            .sorted()
+            .map(shard -> new Tuple2<>(shard.firstFamily, lambdas(shard, divided, options)));
+    double[] lambdas = new double[tests.familySizes().length];
+    byShard
+        .collect()
+        .forEach(own -> System.arraycopy(own._2(), 0, lambdas, own._1(), own._2().length));
+    return GenomicControl.of(
+        requireNonNull(options.genomicControl),
+        lambdas,
+        PValueSurvey.of(shards.runs(), false),
+        tests.engine.remarks);
+  }
+
+  private static double[] lambdas(
+      Shard shard, PerFamily<Double> divided, PValueOptions<?> options) {
+    return shard.runs().stream()
+        .mapToDouble(
+            own ->
+                divided.get(
+                    own.family(), () -> GenomicControl.lambda(Ranking.of(own.run()), options)))
+        .toArray();
+  }
+
+  /** Runs checks under the name that the progress display shows. */
+  public void checking(Runnable work) {
+    tests.engine.step(
+        "Checking assumptions",
+        () -> {
+          work.run();
+          return this;
+        });
+  }
+
+  /** The line that says what genomic control did; none without it. */
+  public List<String> lines() {
+    GenomicControl control = checks.control();
+    return control == null ? List.of() : List.of(control.describe());
+  }
+}
