@@ -141,7 +141,8 @@ def weighted(
         method: cross, addow, addow-lcm, saddow, hzz, pro1, pro2, abh. Default: cross.
         pi0: The groups' shares of nulls: storey, one. Default: storey.
         folds: For cross: the number of folds. Default: 5.
-        fold_by: For cross: tests with one value, such as a chromosome, share a fold.
+        fold_by: For cross: tests with one value share a fold; none draws a fold for each row.
+            Default: the chromosome, else the id, else the row's values.
         beta: For saddow: the level of the pre-test. Default: 0.01.
         replicates: For saddow: the pre-test's null replicates. Default: 999.
     """

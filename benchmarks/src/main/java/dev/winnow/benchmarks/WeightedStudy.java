@@ -1,10 +1,12 @@
 package dev.winnow.benchmarks;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.assumptions.TestRows;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.simulate.GroupedSimulation;
 import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.internal.weighted.FoldRows;
 import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
 import dev.winnow.core.internal.weighted.WeightedOptions;
@@ -147,7 +149,10 @@ final class WeightedStudy {
                               copy.replicates = 19;
                               copy.seed = seed;
                             });
-                double[] folds = Folds.of(options, new long[0]).assign(keys, 0, new int[0]);
+                double[] folds =
+                    Folds.byRow(options)
+                        .assign(
+                            new FoldRows(TestRows.of(keys), data[1], new double[0], new int[0]));
                 Weighting weighting =
                     new WeightedProcedure(options)
                         .decide(

@@ -5,16 +5,22 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.assumptions.PValueArray;
+import dev.winnow.core.internal.assumptions.TestLayout;
+import dev.winnow.core.internal.assumptions.TestRows;
+import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
-import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.weighted.Bins;
+import dev.winnow.core.internal.weighted.FoldRows;
 import dev.winnow.core.internal.weighted.Folds;
 import dev.winnow.core.internal.weighted.SortedGroups;
+import dev.winnow.core.internal.weighted.WeightedChecks;
 import dev.winnow.core.internal.weighted.WeightedOptions;
 import dev.winnow.core.internal.weighted.WeightedProcedure;
 import dev.winnow.core.internal.weighted.Weighting;
@@ -116,11 +122,16 @@ public final class Weighted {
   }
 
   /**
-   * A label for each test, such as its chromosome: tests with one label share a fold. By default
-   * folds are random.
+   * A label for each test, such as its chromosome: tests with one label share a fold. By default a
+   * test's fold is drawn from its p-value and its covariate or group, so linked tests need this.
    */
   public Weighted foldBy(int[] labels) {
     return new Weighted(options.with(copy -> copy.foldBy = "labels"), labels.clone());
+  }
+
+  /** Draws each test's fold from its index, as {@code --fold-by none} does. */
+  public Weighted foldByRow() {
+    return new Weighted(options.with(copy -> copy.foldBy = WeightedOptions.BY_ROW), new int[0]);
   }
 
   /** The seed of the folds and replicates; 1 by default. */
@@ -137,8 +148,10 @@ public final class Weighted {
   public WeightedDecisions byGroup(double[] pValues, int[] groups) {
     Checks.sameLength("groups", groups.length, pValues.length);
     int[] numbers = number(groups);
+    int count = Arrays.stream(numbers).max().orElse(0) + 1;
+    double[] values = Arrays.stream(numbers).asDoubleStream().toArray();
     return with(copy -> copy.groupColumn = "groups")
-        .checked(pValues, keys -> run(keys, numbers, Arrays.stream(numbers).max().orElse(0) + 1));
+        .checked(pValues, values, keys -> new Grouping(numbers, count));
   }
 
   /**
@@ -149,20 +162,27 @@ public final class Weighted {
     return with(copy -> copy.covariate = "covariate")
         .checked(
             pValues,
+            covariate,
             keys -> {
               Ranking values = Ranking.of(SortedRun.sort(Bins.values(keys, covariate)));
               Bins bins =
                   Bins.of(values, requireNonNull(options.forCovariates(values.size()).bins));
-              return run(keys, bins.of(covariate), bins.count());
+              return new Grouping(bins.of(covariate), bins.count());
             });
   }
 
-  private WeightedDecisions checked(double[] pValues, Function<double[], WeightedDecisions> work) {
+  /** The group of each test, among so many. */
+  private record Grouping(int[] groups, int count) {}
+
+  private WeightedDecisions checked(
+      double[] pValues, double[] values, Function<double[], Grouping> grouping) {
     return OptionNames.inJava(
         Weighted.class,
         () -> {
           options.checkOnArrays();
-          return work.apply(PKey.of(pValues, options.arrayScale()));
+          Remarks remarks = new Remarks();
+          PValueArray input = PValueArray.of(pValues, options, remarks);
+          return run(input, values, grouping.apply(input.keys()), remarks);
         });
   }
 
@@ -173,21 +193,36 @@ public final class Weighted {
     return Arrays.stream(labels).map(label -> Arrays.binarySearch(distinct, label)).toArray();
   }
 
-  private WeightedDecisions run(double[] keys, int[] groups, int count) {
-    WeightedProcedure.requireFewGroups(count);
-    Checks.requireTests(Arrays.stream(keys).anyMatch(key -> !Double.isNaN(key)));
-    if (options.foldBy != null) Checks.sameLength("labels for folds", foldBy.length, keys.length);
-    int[] labels = number(foldBy);
-    long[] sizes =
-        options.foldBy == null
-            ? new long[0]
-            : SortedGroups.sizes(keys, labels, Arrays.stream(labels).max().orElse(0) + 1);
-    double[] folds = Folds.of(options, sizes).assign(keys, 0, labels);
+  private WeightedDecisions run(
+      PValueArray input, double[] values, Grouping grouping, Remarks remarks) {
+    double[] keys = input.keys();
+    WeightedProcedure.requireFewGroups(grouping.count);
+    TestLayout layout = TestLayout.of(keys);
+    Checks.requireTests(layout.tests > 0);
+    FoldRows rows = new FoldRows(TestRows.of(keys), values, new double[0], number(foldBy));
+    Folds folds = folds(layout, rows, remarks);
+    double[] tags = folds.assign(rows);
+    SortedGroups sorted = SortedGroups.of(keys, grouping.groups, grouping.count, tags);
     WeightedProcedure procedure = new WeightedProcedure(options);
-    Weighting weighting =
-        procedure.decide(SortedGroups.of(keys, groups, count, folds), Tasks.IN_PARALLEL, null);
+    Weighting weighting = procedure.decide(sorted, Tasks.IN_PARALLEL, null);
+    new WeightedChecks(options, input.checks(), layout, Partitioned.of(List.of(rows)), folds)
+        .run(sorted, weighting, remarks);
     return new WeightedDecisions(
-        weighting, weighting.apply(keys, groups, folds), procedure.guarantee());
+        weighting,
+        weighting.apply(keys, grouping.groups, tags),
+        procedure.guarantee(),
+        options.conclude(remarks));
+  }
+
+  private Folds folds(TestLayout layout, FoldRows rows, Remarks remarks) {
+    if (options.foldBy == null)
+      return Folds.choose(options, layout, Partitioned.of(List.of(rows)), false, remarks);
+    if (options.foldBy.equals(WeightedOptions.BY_ROW)) return Folds.byRow(options);
+    double[] keys = rows.tests().keys();
+    Checks.sameLength("labels for folds", foldBy.length, keys.length);
+    return Folds.byLabel(
+        options,
+        SortedGroups.sizes(keys, rows.labels(), Arrays.stream(rows.labels()).max().orElse(0) + 1));
   }
 
   private Weighted with(Consumer<WeightedOptions> change) {

@@ -1,16 +1,21 @@
 package dev.winnow.core.weighted;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
+import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.weighted.Weighting;
 import dev.winnow.core.internal.weighted.Weighting.WeightedRows;
 import java.util.List;
 
 /** The result of {@link Weighted}. */
-public final class WeightedDecisions {
+public final class WeightedDecisions implements Checked {
   private final Weighting weighting;
   private final WeightedRows rows;
   private final String guarantee;
+  private final Audit audit;
 
-  WeightedDecisions(Weighting weighting, WeightedRows rows, String guarantee) {
+  WeightedDecisions(Weighting weighting, WeightedRows rows, String guarantee, Audit audit) {
+    this.audit = audit;
     this.weighting = weighting;
     this.rows = rows;
     this.guarantee = guarantee;
@@ -46,7 +51,12 @@ public final class WeightedDecisions {
 
   /** Why the level may not hold on these data, such as signal that is too weak for the method. */
   public List<String> warnings() {
-    return List.copyOf(weighting.warnings);
+    return audit.warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit.checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

@@ -64,8 +64,8 @@ public final class WeightedJob {
   }
 
   /**
-   * Tests with one value here, such as a chromosome, share a fold. By default the seed and a row's
-   * place choose it.
+   * Tests with one value in this column share a fold; "none" draws a fold for each row. By default
+   * the folds follow the chromosome, else the id, else the row's values.
    */
   public WeightedJob foldBy(String name) {
     return with(copy -> copy.foldBy = name);

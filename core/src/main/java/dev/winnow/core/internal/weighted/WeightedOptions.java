@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class WeightedOptions extends PValueOptions<WeightedOptions> {
   static final int MAX_GROUPS = 100_000;
 
+  /** The value of {@code --fold-by} that draws each row's fold by its place in the input. */
+  public static final String BY_ROW = "none";
+
   @Option(label = "COL", help = "Labels whose groups are weighted.")
   public @Nullable String groupColumn;
 
@@ -35,7 +38,9 @@ public final class WeightedOptions extends PValueOptions<WeightedOptions> {
 
   @Option(
       label = "COL",
-      help = "For cross: tests with one value, such as a chromosome, share a fold.")
+      help =
+          "For cross: tests with one value share a fold; none draws a fold for each row. Default:"
+              + " the chromosome, else the id, else the row's values.")
   public @Nullable String foldBy;
 
   @Option(label = "LEVEL", help = "For saddow: the level of the pre-test. Default: {default}.")
@@ -44,7 +49,7 @@ public final class WeightedOptions extends PValueOptions<WeightedOptions> {
   @Option(label = "N", help = "For saddow: the pre-test's null replicates. Default: {default}.")
   public int replicates = 999;
 
-  boolean hasFolds() {
+  public boolean hasFolds() {
     return method == WeightedMethod.CROSS;
   }
 

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.weighted;
 
+import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -95,7 +96,7 @@ public final class WeightedProcedure {
     weighting.rejectedByBh = fit.rejections(fit.equal(1));
     long groups = Arrays.stream(all.sizes).filter(size -> size > 0).count();
     boolean weak = weighting.rejectedByBh < ENOUGH_DISCOVERIES * groups;
-    warn(weighting, all, groups > 1 && weak);
+    checkGroups(weighting, all, groups > 1 && weak);
     if (weighting.totalRejected() <= weighting.rejectedByBh) {
       weighting.whyNoGain =
           groups > 1 && 2 * unseen(profiles) > fit.m
@@ -116,11 +117,16 @@ public final class WeightedProcedure {
         .sum();
   }
 
-  private void warn(Weighting weighting, GroupProfile all, boolean weak) {
+  private void checkGroups(Weighting weighting, GroupProfile all, boolean weak) {
     boolean fellBack = weighting.preTest > beta;
     Set<WeightedMethod> safe = Set.of(WeightedMethod.CROSS, WeightedMethod.ABH, WeightedMethod.HZZ);
+    if (!options.hasFolds())
+      weighting.remarks.pass(
+          Assumption.OVERFITTING,
+          "The groups have tests and discoveries enough for " + method + ".");
     if (weak && !fellBack && !safe.contains(method)) {
-      weighting.warnings.add(
+      weighting.remarks.fail(
+          Assumption.OVERFITTING,
           Wording.format(
               "The signal is too weak for %s: BH finds under %s for each group, so the weights"
                   + " overfit and the false discovery rate may be well above the level. Use"
@@ -129,21 +135,17 @@ public final class WeightedProcedure {
     }
     long small = Arrays.stream(all.sizes).filter(size -> size > 0 && size < ENOUGH_TESTS).count();
     if (small > 0 && pi0 == Pi0.STOREY && !options.hasFolds() && !fellBack) {
-      weighting.warnings.add(
+      weighting.remarks.fail(
+          Assumption.OVERFITTING,
           Wording.format(
               "Groups of under %s tests: %,d. Their shares of nulls cannot be estimated, so %s may"
                   + " reject far too much in them. Use --method cross.",
               ENOUGH_TESTS, small, method));
     }
     if (method == WeightedMethod.ADDOW_LCM && weighting.totalRejected() < weighting.rejectedByBh) {
-      weighting.warnings.add(
+      weighting.remarks.warn(
           "The cutoffs of addow-lcm fall just under a group's last p-value and its ties, however"
               + " small, and here that loses some of BH's discoveries. Use --method cross.");
-    }
-    if (all.tests() >= 40 && Arrays.stream(all.large).sum() == 0) {
-      weighting.warnings.add(
-          "No p-value is above 0.5. If the input holds only the top hits, too much is rejected:"
-              + " weighting needs every test.");
     }
   }
 

@@ -1,10 +1,10 @@
 package dev.winnow.core.internal.weighted;
 
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,7 +32,7 @@ public final class Weighting implements Serializable {
   public @Nullable String whyNoGain;
 
   /** Why the level may not hold, or discoveries may be lost. */
-  public final List<String> warnings = new ArrayList<>();
+  final Remarks remarks = new Remarks();
 
   private final double[][] weights;
   private final double[][] cutoffs;
@@ -90,12 +90,15 @@ public final class Weighting implements Serializable {
     return folds.mapToDouble(f -> weights[f] * ((double) foldSizes[f] / size)).sum();
   }
 
-  /** Each row's weight, and 1 if it is rejected or else 0. A row without a test has NaN in both. */
-  public record WeightedRows(double[] weights, double[] rejected) {}
+  /**
+   * Each row's key, its weight, and 1 if it is rejected or else 0. A row without a test has NaN in
+   * all.
+   */
+  public record WeightedRows(double[] keys, double[] weights, double[] rejected) {}
 
   /** Weights and decides on some rows. {@code folds} is empty if the method has none. */
   public WeightedRows apply(double[] keys, int[] groups, double[] folds) {
-    WeightedRows rows = new WeightedRows(keys.clone(), keys.clone());
+    WeightedRows rows = new WeightedRows(keys, keys.clone(), keys.clone());
     for (int row = 0; row < keys.length; row++) {
       if (Double.isNaN(keys[row])) continue;
       int fold = folds.length == 0 ? 0 : (int) folds[row];

@@ -17,5 +17,7 @@ public record WeightedFacts(
     long groups,
     double pi0,
     double pretestP,
+    @Nullable String foldsBy,
+    double genomicControl,
     @JsonUnwrapped Findings findings,
     @Nullable String whyNoGain) {}

@@ -13,11 +13,9 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
-import dev.winnow.spark.internal.hypotheses.RowCounts;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.Shard;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -47,20 +45,20 @@ public final class WeightedRun {
     GroupedInput input = GroupedInput.read(given, table);
     WeightedOptions options = input.options();
     WeightedProcedure procedure = new WeightedProcedure(options);
-    SortedShards shards = SortedShards.sort(engine, input.blocks(), input.sizes());
-    SortedGroups sorted =
-        new SortedGroups(input.sizes(), engine.parts(shards.sorted().map(Shard::runs)));
+    SortedShards shards = SortedShards.sort(engine, input.blocks(), input.groups().sizes());
+    SortedGroups sorted = new SortedGroups(input.groups().sizes(), shards.runs());
     Weighting weighting =
         engine.step("Weighting", () -> procedure.decide(sorted, engine.asTasks(), null));
 
-    WeightedFacts facts = facts(options, input.tests().counts, weighting);
+    input.pValues().checking(() -> input.checks().run(sorted, weighting, engine.remarks));
+    WeightedFacts facts = facts(input, weighting);
     Outcome<WeightedFacts> outcome =
         new Outcome<>(engine, COMMAND.name(), options, procedure.guarantee(), facts);
-    Table groups = groups(engine, weighting, input.label());
+    Table groups = groups(engine, weighting, input.groups().label());
     outcome.tables.put("results", results(input, engine.share(weighting)));
     outcome.tables.put("groups", groups);
     describe(facts, outcome.lines);
-    weighting.warnings.forEach(engine::warn);
+    outcome.lines.addAll(input.pValues().lines());
     HypothesisReport.add(outcome, input.tests(), plots(facts));
     outcome.drawings.add(report -> WeightedReport.draw(report, weighting, groups));
     return outcome;
@@ -69,6 +67,7 @@ public final class WeightedRun {
   private static Table results(GroupedInput input, Broadcast<Weighting> weighting) {
     ResultColumns<WeightedRows> columns = new ResultColumns<>();
     columns.number("weight", WeightedRows::weights).flag("rejected", WeightedRows::rejected);
+    if (input.options().genomicControl != null) columns.pValue("p_gc", WeightedRows::keys);
     return input
         .tests()
         .annotate(columns, input.blocks().map(block -> weigh(block, weighting.value())));
@@ -89,11 +88,11 @@ public final class WeightedRun {
         .of(engine, Arrays.stream(weighting.filledGroups()).boxed());
   }
 
-  private static WeightedFacts facts(
-      WeightedOptions options, RowCounts counts, Weighting weighting) {
+  private static WeightedFacts facts(GroupedInput input, Weighting weighting) {
+    WeightedOptions options = input.options();
     double threshold = Arrays.stream(weighting.thresholds).max().orElseThrow();
     return new WeightedFacts(
-        counts,
+        input.tests().counts,
         options.method,
         options.alpha,
         requireNonNull(options.pColumn),
@@ -101,6 +100,8 @@ public final class WeightedRun {
         weighting.filledGroups().length,
         weighting.pi0(),
         weighting.preTest,
+        input.foldsBy(),
+        input.pValues().checks().divisor(),
         Findings.of(weighting.totalRejected(), weighting.rejectedByBh, threshold),
         weighting.whyNoGain);
   }
