@@ -62,6 +62,7 @@ def discrete(
     counts: Columns | None = None,
     trials: int | str | None = None,
     probability: float | None = None,
+    dispersion: float | str | None = None,
     expected: str | None = None,
     support_column: str | None = None,
     alternative: str | None = None,
@@ -88,6 +89,8 @@ def discrete(
             trials.
         trials: For binomial: the column of trials, or one number for all rows.
         probability: For binomial: the chance of success under the null. Default: 0.5.
+        dispersion: For binomial: a beta-binomial null, whose trials have this correlation.
+            Default: none.
         expected: For poisson: the expected counts.
         support_column: For custom: the p-values that each test can give, as in 0.02;0.3;1.
         alternative: two-sided, greater, less. Default: two-sided.

@@ -8,10 +8,10 @@ import dev.winnow.core.PScale;
 import dev.winnow.core.discrete.DiscreteDecisions.TableSource;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
-import dev.winnow.core.internal.discrete.DiscreteProcedure;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.RestTotals;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.pvalue.PKey;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -63,6 +63,19 @@ public final class Discrete {
   /** The side of the tests; both by default. Custom p-values have their own. */
   public Discrete alternative(Alternative value) {
     return with(copy -> copy.alternative = requireNonNull(value));
+  }
+
+  /**
+   * For the binomial test: a beta-binomial null, whose trials have this correlation ρ; none by
+   * default.
+   */
+  public Discrete dispersion(double rho) {
+    return with(copy -> copy.dispersion = NumberOrEstimate.of(rho));
+  }
+
+  /** A beta-binomial null whose ρ is estimated from all tests, with clear signals set aside. */
+  public Discrete estimateDispersion() {
+    return with(copy -> copy.dispersion = NumberOrEstimate.ESTIMATE);
   }
 
   /** The error level; 0.05 by default. */
@@ -196,13 +209,9 @@ public final class Discrete {
     return OptionNames.inJava(
         Discrete.class,
         () -> {
-          options.checkOnArrays();
-          return new DiscreteDecisions(
-              new DiscreteProcedure(options),
-              new ExactTest(options.with(copy -> copy.test = test), supports),
-              size,
-              tables,
-              moved);
+          DiscreteOptions settled = options.with(copy -> copy.test = test);
+          settled.checkOnArrays();
+          return new DiscreteDecisions(settled, supports, size, tables, moved);
         });
   }
 

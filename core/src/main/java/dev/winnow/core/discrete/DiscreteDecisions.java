@@ -1,32 +1,40 @@
 package dev.winnow.core.discrete;
 
+import dev.winnow.core.AssumptionCheck;
+import dev.winnow.core.Checked;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.audit.Audit;
+import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.discrete.BinomialCells;
 import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
+import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.DispersionCheck;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.exec.Partitioned;
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.MemoryRanking;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of {@link Discrete}. Arrays are fresh copies in the order of the input, with NaN for a
  * missing test.
  */
-public final class DiscreteDecisions {
+public final class DiscreteDecisions implements Checked {
   /** Sets a table to the counts at an index. */
   @FunctionalInterface
   interface TableSource {
@@ -37,11 +45,22 @@ public final class DiscreteDecisions {
   private final Verdict verdict;
   private final DiscreteAnswers answers;
   private final long moved;
+  private final DiscreteOptions options;
+  private final double dispersion;
+  private final DispersionCheck spread;
+
+  /** Made when first asked for, since the check's fit takes longer than a small run. */
+  private @Nullable Audit audit;
 
   /** {@code moved} has the indices of the custom p-values that reading the tables moves. */
   DiscreteDecisions(
-      DiscreteProcedure procedure, ExactTest model, int size, TableSource tables, BitSet moved) {
-    this.procedure = procedure;
+      DiscreteOptions options,
+      ExactTest.Supports supports,
+      int size,
+      TableSource tables,
+      BitSet moved) {
+    this.options = options;
+    procedure = new DiscreteProcedure(options);
     CountTable table = new CountTable();
     CatalogBuilder builder = new CatalogBuilder();
     for (int i = 0; i < size; i++) {
@@ -49,7 +68,11 @@ public final class DiscreteDecisions {
     }
     Checks.require(
         !builder.isEmpty(), "There are no tests. Give at least one table with observations.");
+    ExactTest model =
+        new ExactTest(options, supports).withDispersion(options, () -> cells(size, tables));
+    dispersion = model.dispersion();
     Catalog catalog = builder.build(model);
+    spread = new DispersionCheck().add(catalog, model);
     verdict =
         procedure.decide(Partitioned.of(List.of(catalog)), model, DiscreteProcedure.WINDOW_SIZE);
     DiscreteAnswers exact = DiscreteAnswers.blank(procedure, size);
@@ -58,6 +81,27 @@ public final class DiscreteDecisions {
     }
     answers = procedure.isRandomized() ? decideByBh(exact.drawKeys(0)) : exact;
     this.moved = moved.cardinality();
+    if (options.strict) audit();
+  }
+
+  private static BinomialCells cells(int size, TableSource tables) {
+    double[][] rows = new double[size][CountTable.WIDTH];
+    CountTable table = new CountTable();
+    for (int i = 0; i < size; i++) {
+      tables.get(i, table);
+      table.copyTo(rows[i]);
+    }
+    return BinomialCells.of(Vectors.transpose(rows));
+  }
+
+  private synchronized Audit audit() {
+    if (audit == null) {
+      Remarks remarks = new Remarks();
+      PValueWarnings.moved(moved, remarks::warn);
+      DiscreteProcedure.check(options, spread, tested(), 1, verdict.rejected, remarks);
+      audit = options.conclude(remarks);
+    }
+    return audit;
   }
 
   private static boolean read(TableSource tables, int index, CountTable table) {
@@ -136,6 +180,11 @@ public final class DiscreteDecisions {
     return PKey.toDouble(verdict.threshold);
   }
 
+  /** The ρ of the beta-binomial null, as given or estimated; 0 without one. */
+  public double dispersion() {
+    return dispersion;
+  }
+
   /** The number of custom p-values that were off their support. */
   public long moved() {
     return moved;
@@ -143,9 +192,12 @@ public final class DiscreteDecisions {
 
   /** What deserves a look before the result is trusted. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    PValueWarnings.moved(moved, warnings::add);
-    return List.copyOf(warnings);
+    return audit().warnings();
+  }
+
+  @Override
+  public List<AssumptionCheck> checks() {
+    return audit().checks();
   }
 
   /** One sentence: what is controlled, under which assumption. */

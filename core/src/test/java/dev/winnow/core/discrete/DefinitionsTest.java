@@ -262,7 +262,8 @@ class DefinitionsTest {
   @Property(tries = 250, seed = "4")
   void verdictsDoNotDependOnTheWindows(
       @ForAll Random random, @ForAll DiscreteMethod method, @ForAll Alternative alternative) {
-    ExactTest model = new ExactTest(DiscreteTest.FISHER, alternative, 0.5, ExactTest.Supports.NONE);
+    ExactTest model =
+        new ExactTest(DiscreteTest.FISHER, alternative, 0.5, 0, ExactTest.Supports.NONE);
     CatalogBuilder builder = new CatalogBuilder();
 
     List<CountTable> tables = new ArrayList<>();

@@ -8,6 +8,7 @@ import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.spark.internal.discrete.DiscreteRun;
 import java.util.List;
 import java.util.function.Consumer;
@@ -82,6 +83,19 @@ public final class DiscreteJob {
   /** The side of the tests; both by default. */
   public DiscreteJob alternative(Alternative alternative) {
     return with(copy -> copy.alternative = requireNonNull(alternative));
+  }
+
+  /**
+   * For the binomial test: a beta-binomial null, whose trials have this correlation ρ; none by
+   * default.
+   */
+  public DiscreteJob dispersion(double rho) {
+    return with(copy -> copy.dispersion = NumberOrEstimate.of(rho));
+  }
+
+  /** A beta-binomial null whose ρ is estimated from all tests, with clear signals set aside. */
+  public DiscreteJob estimateDispersion() {
+    return with(copy -> copy.dispersion = NumberOrEstimate.ESTIMATE);
   }
 
   /** Whether to use mid-p values, with their true null distributions; no by default. */

@@ -5,6 +5,7 @@ import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.spark.TestsSummary;
 import dev.winnow.spark.internal.discrete.DiscreteFacts;
 import dev.winnow.spark.internal.job.Outcome;
+import java.util.OptionalDouble;
 
 /** The summary of a {@link DiscreteJob}. */
 public final class DiscreteSummary extends TestsSummary {
@@ -23,5 +24,10 @@ public final class DiscreteSummary extends TestsSummary {
   /** The test, as named or implied. */
   public DiscreteTest test() {
     return facts.test();
+  }
+
+  /** The ρ of the beta-binomial null, as given or estimated; empty without one. */
+  public OptionalDouble dispersion() {
+    return optional(facts.dispersion());
   }
 }

@@ -173,6 +173,15 @@ public final class Catalog implements Serializable {
     return exact.law(margins[3 * margin], margins[3 * margin + 1], margins[3 * margin + 2]);
   }
 
+  /**
+   * A margin's {@link CountDistribution#sensitivity}. For a custom test it is that of a binomial
+   * one with the same least p-value.
+   */
+  double sensitivity(int margin, ExactTest exact) {
+    if (exact.test() != DiscreteTest.CUSTOM) return law(margin, exact).sensitivity();
+    return -Math.log(Math.max(least[margin], Tails.FLOOR)) / Math.log(2) / 4;
+  }
+
   int size() {
     return tests.length;
   }

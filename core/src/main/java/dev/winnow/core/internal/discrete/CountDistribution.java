@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.discrete;
 
+import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /** A unimodal distribution of a count. Counts are whole numbers in doubles. */
@@ -15,6 +16,12 @@ interface CountDistribution {
   double ratio(double x);
 
   double logMass(double x);
+
+  /**
+   * How much variation between tests, on the scale of log odds or log rates, widens this law: the
+   * count's variance, unless such variation is in it already.
+   */
+  double sensitivity();
 
   /** The first cell of a 2×2 table with rows of n1 and n2 and a first column of k. */
   record Hypergeometric(double n1, double n2, double k) implements CountDistribution {
@@ -44,6 +51,12 @@ interface CountDistribution {
       return new Binomial(n1, share).logMass(x)
           + new Binomial(n2, share).logMass(k - x)
           - new Binomial(n1 + n2, share).logMass(k);
+    }
+
+    @Override
+    public double sensitivity() {
+      double n = n1 + n2;
+      return n1 / n * n2 / n * k * (n - k) / n;
     }
   }
 
@@ -75,6 +88,57 @@ interface CountDistribution {
       return new Poisson(n * probability).logMass(x)
           + new Poisson(n * (1 - probability)).logMass(n - x)
           - new Poisson(n).logMass(n);
+    }
+
+    @Override
+    public double sensitivity() {
+      return n * probability * (1 - probability);
+    }
+  }
+
+  /**
+   * Successes in n trials whose common chance is drawn from Beta(a, b). It is unimodal if a or b is
+   * above 1.
+   */
+  record BetaBinomial(double n, double a, double b) implements CountDistribution {
+    /** The law whose trials have this mean chance, and this correlation ρ = 1/(a + b + 1). */
+    static BetaBinomial of(double n, double probability, double dispersion) {
+      double size = 1 / dispersion - 1;
+      return new BetaBinomial(n, probability * size, (1 - probability) * size);
+    }
+
+    @Override
+    public double low() {
+      return 0;
+    }
+
+    @Override
+    public double high() {
+      return n;
+    }
+
+    @Override
+    public double mode() {
+      if (a <= 1 || b <= 1) return a <= 1 ? 0 : n;
+      return Math.min(n, Math.floor((n + 1) * (a - 1) / (a + b - 2)));
+    }
+
+    @Override
+    public double ratio(double x) {
+      return (n - x) * (x + a) / ((x + 1) * (n - x - 1 + b));
+    }
+
+    @Override
+    public double logMass(double x) {
+      return LogBeta.value(x + a, n - x + b)
+          - LogBeta.value(a, b)
+          - LogBeta.value(x + 1, n - x + 1)
+          - Math.log(n + 1);
+    }
+
+    @Override
+    public double sensitivity() {
+      return n * a / (a + b) * b / (a + b) * (a + b + 1) / (a + b + n);
     }
   }
 
@@ -110,6 +174,11 @@ interface CountDistribution {
       double logRatio = near ? Math.log1p((x - mean) / mean) : Math.log(x) - Math.log(mean);
       double correction = (1 - 1 / (30 * x * x)) / (12 * x);
       return (x - mean) - x * logRatio - Math.log(2 * Math.PI * x) / 2 - correction;
+    }
+
+    @Override
+    public double sensitivity() {
+      return mean;
     }
   }
 }

@@ -5,6 +5,7 @@ import dev.winnow.core.discrete.DiscreteMethod;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.HypothesisOptions;
+import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
 import java.util.List;
@@ -27,6 +28,12 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
 
   @Option(label = "X", help = "For binomial: the chance of success under the null. Default: 0.5.")
   public @Nullable Double probability;
+
+  @Option(
+      label = "estimate|RHO",
+      help =
+          "For binomial: a beta-binomial null, whose trials have this correlation. Default: none.")
+  public @Nullable NumberOrEstimate dispersion;
 
   @Option(label = "COL", help = "For poisson: the expected counts.")
   public @Nullable String expected;
@@ -79,6 +86,17 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
         method);
     if (lambda != null) Checks.fraction("--lambda", lambda);
     if (probability != null) Checks.fraction("--probability", probability);
+    Checks.require(
+        dispersion == null
+            || dispersion.estimated()
+            || (dispersion.stated() >= 0 && dispersion.stated() <= DispersionEstimate.GREATEST),
+        "--dispersion is %s. Give estimate, or a correlation from 0 to %s.",
+        dispersion,
+        DispersionEstimate.GREATEST);
+    Checks.require(
+        dispersion == null || test == null || test == DiscreteTest.BINOMIAL,
+        "--dispersion is for --test binomial, and %s has no wider null. Leave it out.",
+        test);
   }
 
   @Override
@@ -94,7 +112,8 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
     if (supportColumn != null) return DiscreteTest.CUSTOM;
     if (expected != null) return DiscreteTest.POISSON;
     if (trials != null || probability != null) return DiscreteTest.BINOMIAL;
-    return counts.size() == 4 ? DiscreteTest.FISHER : null;
+    if (counts.size() == 4) return DiscreteTest.FISHER;
+    return dispersion != null ? DiscreteTest.BINOMIAL : null;
   }
 
   /** A resolved copy for a test on a table, whose columns must be named as that test needs. */
@@ -126,6 +145,8 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
                 ? alternative == Alternative.TWO_SIDED
                 : pColumn == null && pScale == null),
         "--test " + settled + " takes " + usage + ". Give those, and no option of another test.");
-    return with(copy -> copy.test = settled).resolved();
+    DiscreteOptions resolved = with(copy -> copy.test = settled).resolved();
+    resolved.checkOnTable();
+    return resolved;
   }
 }

@@ -3,6 +3,9 @@ package dev.winnow.core.internal.discrete;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.discrete.DiscreteMethod;
+import dev.winnow.core.internal.assumptions.PValueChecks;
+import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.discrete.Terms.TermKind;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.Decision;
@@ -31,6 +34,7 @@ public final class DiscreteProcedure implements Serializable {
   private final @Nullable Double lambda;
   final long seed;
   private final boolean critical;
+  private final boolean estimatesDispersion;
 
   /** Takes options that were checked. */
   public DiscreteProcedure(DiscreteOptions options) {
@@ -40,6 +44,7 @@ public final class DiscreteProcedure implements Serializable {
     lambda = options.resolved().lambda;
     seed = options.seed;
     critical = options.criticalValues;
+    estimatesDispersion = options.dispersion != null && options.dispersion.estimated();
   }
 
   /** Whether the p-values are yet to be {@link DiscreteAnswers#drawKeys drawn} and given to BH. */
@@ -56,6 +61,11 @@ public final class DiscreteProcedure implements Serializable {
 
   /** What is controlled, under which assumption. */
   public String guarantee() {
+    return promise()
+        + (estimatesDispersion ? ", with the estimated dispersion taken as exact" : "");
+  }
+
+  private String promise() {
     String level = Wording.plain(alpha);
     String fdr = "The false discovery rate is at most " + level;
     String fwer = "The chance of any false discovery is at most " + level;
@@ -74,6 +84,23 @@ public final class DiscreteProcedure implements Serializable {
               ? "BH on mid-p values" + unproven
               : fdr + " if the tests are independent or positively dependent (PRDS)";
     };
+  }
+
+  /** Checks what the guarantee assumes, for options whose test is settled. */
+  public static void check(
+      DiscreteOptions options,
+      DispersionCheck dispersion,
+      long tests,
+      long families,
+      long rejected,
+      Remarks remarks) {
+    long discoveries = options.method == DiscreteMethod.TARONE ? 0 : rejected;
+    dispersion.run(
+        options, PValueChecks.threshold(options.alpha, discoveries, families, tests), remarks);
+    if (options.method != DiscreteMethod.DBY && options.method != DiscreteMethod.TARONE)
+      remarks.skip(
+          Assumption.INDEPENDENCE,
+          "Winnow does not check it on counts. --method dby allows any dependence.");
   }
 
   /** Decides on a family of at least one test. */

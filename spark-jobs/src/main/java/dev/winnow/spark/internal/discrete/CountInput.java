@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.discrete.DiscreteTest;
+import dev.winnow.core.internal.discrete.BinomialCells;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.RestTotals;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
@@ -24,6 +26,7 @@ import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -48,7 +51,13 @@ record CountInput(
     JavaRDD<RowBlock<KeyColumns>> blocks =
         tests.map(block -> new KeyColumns(block.families(), block.values));
     if (options.test == DiscreteTest.FISHER_VS_REST) blocks = againstRest(tests, blocks);
-    return new CountInput(options, tests, new ExactTest(options, ExactTest.Supports.NONE), blocks);
+    Partitioned<RowBlock<KeyColumns>> tables = tests.engine.parts(blocks);
+    Supplier<BinomialCells> cells =
+        () -> tables.reduce(block -> BinomialCells.of(block.data.columns), BinomialCells::merge);
+    ExactTest plain = new ExactTest(options, ExactTest.Supports.NONE);
+    ExactTest model =
+        tests.engine.step("Estimating the dispersion", () -> plain.withDispersion(options, cells));
+    return new CountInput(options, tests, model, blocks);
   }
 
   /** Settles the test. Columns named as GATK names the counts of alleles need no options. */

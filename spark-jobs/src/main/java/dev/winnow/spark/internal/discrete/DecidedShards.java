@@ -6,6 +6,7 @@ import dev.winnow.core.internal.discrete.Catalog;
 import dev.winnow.core.internal.discrete.CriticalValues;
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.DispersionCheck;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.exec.Partitioned;
@@ -75,6 +76,12 @@ record DecidedShards(
     Verdict[] all = new Verdict[input.tests().familySizes().length];
     input.tests().engine.step("Testing", briefs::collect).forEach(own -> all[own._1()] = own._2());
     return all;
+  }
+
+  /** The spread of all tests, for the check of dispersion. */
+  DispersionCheck spread() {
+    return Shuffles.reduce(
+        shards.map(shard -> new DispersionCheck().merge(shard.spread)), DispersionCheck::merge);
   }
 
   /** The answers, in blocks that line up with the input. */

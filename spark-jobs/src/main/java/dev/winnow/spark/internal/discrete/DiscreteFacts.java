@@ -16,6 +16,7 @@ public record DiscreteFacts(
     double alpha,
     DiscreteTest test,
     Alternative alternative,
+    @Nullable Double dispersion,
     @Nullable String pColumn,
     @Nullable PScale pScale,
     @JsonUnwrapped Findings findings,

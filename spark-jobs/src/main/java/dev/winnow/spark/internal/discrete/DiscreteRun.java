@@ -1,14 +1,17 @@
 package dev.winnow.spark.internal.discrete;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.DispersionCheck;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueWarnings;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.GroupTable;
@@ -24,6 +27,7 @@ import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
@@ -56,22 +60,38 @@ public final class DiscreteRun {
     JavaRDD<RowBlock<DiscreteAnswers>> answers =
         procedure.isRandomized() ? decideByBh(decided, verdicts) : decided.answers();
 
-    DiscreteFacts facts = facts(options, tests, verdicts);
+    DiscreteFacts facts = facts(input, verdicts);
+    long families = requireNonNullElse(facts.groups(), 1L);
+    DispersionCheck spread = tests.engine.step("Checking assumptions", decided::spread);
+    DiscreteProcedure.check(
+        options,
+        spread,
+        tests.counts.tested(),
+        families,
+        facts.findings().rejected(),
+        tests.engine.remarks);
     String guarantee = procedure.guarantee() + GroupTable.scope(tests);
     Outcome<DiscreteFacts> outcome =
         new Outcome<>(tests.engine, COMMAND.name(), options, guarantee, facts);
     outcome.tables.put("results", tests.annotate(results(procedure, options.logOutput), answers));
     if (tests.isInFamilies()) outcome.tables.put("groups", groups(tests, verdicts));
     if (options.criticalValues) outcome.tables.put("critical_values", decided.criticalValues());
-    outcome.lines.add(tests.counts.line());
-    outcome.lines.addAll(facts.findings().lines(options.method.toString(), options.alpha, "p"));
-    if (facts.groups() != null) outcome.lines.add(GroupTable.line(facts.groups()));
+    describe(facts, outcome.lines);
     if (!options.logOutput)
       PValueWarnings.tiny(sum(verdicts, verdict -> verdict.tiny), tests.engine::warn);
     JavaRDD<RowBlock<double[]>> keys = answers.map(block -> block.with(block.data.keys()));
     HypothesisReport.add(outcome, tests, plots(options, facts), keys);
     outcome.drawings.add(report -> DiscreteReport.draw(report, decided));
     return outcome;
+  }
+
+  private static void describe(DiscreteFacts facts, List<String> lines) {
+    lines.add(facts.counts().line());
+    lines.addAll(facts.findings().lines(facts.method().toString(), facts.alpha(), "p"));
+    if (facts.groups() != null) lines.add(GroupTable.line(facts.groups()));
+    if (facts.dispersion() != null)
+      lines.add(
+          "The null is beta-binomial, with dispersion " + Wording.plain(facts.dispersion()) + ".");
   }
 
   /** Draws each row's p-value, runs BH on them, and tells the verdicts what it found. */
@@ -130,8 +150,9 @@ public final class DiscreteRun {
         options.alpha, tested, false, Double.NaN, Double.NaN, anyLevel, facts.findings());
   }
 
-  private static DiscreteFacts facts(
-      DiscreteOptions options, HypothesisTable tests, Verdict[] verdicts) {
+  private static DiscreteFacts facts(CountInput input, Verdict[] verdicts) {
+    DiscreteOptions options = input.options();
+    HypothesisTable tests = input.tests();
     boolean grouped = tests.isInFamilies();
     long rejected = sum(verdicts, verdict -> verdict.rejected);
     long byBh = sum(verdicts, verdict -> verdict.rejectedByBh);
@@ -141,6 +162,7 @@ public final class DiscreteRun {
         options.alpha,
         requireNonNull(options.test),
         options.alternative,
+        options.dispersion == null ? null : input.model().dispersion(),
         options.pColumn,
         options.pScale,
         Findings.of(rejected, byBh, grouped ? Double.NaN : verdicts[0].threshold),

@@ -7,6 +7,7 @@ import dev.winnow.core.internal.discrete.Catalog.CatalogBuilder;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
+import dev.winnow.core.internal.discrete.DispersionCheck;
 import dev.winnow.core.internal.discrete.ExactTest;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.exec.Partitioned;
@@ -38,6 +39,9 @@ final class DiscreteShard implements Serializable {
   /** The verdict on each family; null where it has no test, or is divided. */
   final Verdict[] verdicts;
 
+  /** The spread of all the shard's tests. */
+  final DispersionCheck spread = new DispersionCheck();
+
   private final @Nullable Catalog catalog;
   private final List<ShardMessage> replies = new ArrayList<>();
 
@@ -53,6 +57,7 @@ final class DiscreteShard implements Serializable {
     verdicts = new Verdict[layout.familiesOf(shard)];
     catalog = layout.isDivided(firstFamily) ? catalogOf(messages, model) : null;
     if (catalog == null) decideEach(messages, procedure, model, windowSize);
+    else spread.add(catalog, model);
   }
 
   private static Catalog catalogOf(Iterator<ShardMessage> messages, ExactTest model) {
@@ -95,6 +100,7 @@ final class DiscreteShard implements Serializable {
       for (long member : members.get(f))
         builder.add(table.load(tables.get((int) (member >>> 32)), (int) member));
       Catalog own = builder.build(model);
+      spread.add(own, model);
       verdicts[f] = procedure.decide(Partitioned.of(List.of(own)), model, windowSize);
       for (long member : members.get(f)) {
         int message = (int) (member >>> 32);
