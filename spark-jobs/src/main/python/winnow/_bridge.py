@@ -110,6 +110,8 @@ def _words(name: str, value: Any) -> list[str]:
         return [f"{option}={key}={sql}" for key, sql in value.items()]
     if name in ("blocks", "clusters") and isinstance(value, tuple | list):
         return [f"{option}={'..'.join(map(str, value))}"]
+    if name == "trials" and isinstance(value, tuple | list):
+        return [f"{option}={','.join(map(str, value))}"]
     if isinstance(value, os.PathLike):
         return [f"{option}={file_name(value)}"]
     if isinstance(value, str) or not isinstance(value, Iterable):

@@ -87,7 +87,8 @@ def discrete(
             imply.
         counts: A,B,C,D for fisher; X,Y for fisher-vs-rest and binomial; X for poisson, or with
             trials.
-        trials: For binomial: the column of trials, or one number for all rows.
+        trials: For binomial: the column of trials, or one number for all rows. For fisher: two,
+            as N1,N2.
         probability: For binomial: the chance of success under the null. Default: 0.5.
         dispersion: For binomial: a beta-binomial null, whose trials have this correlation.
             Default: none.

@@ -120,6 +120,15 @@ public final class Discrete {
         DiscreteTest.FISHER, a.length, (i, table) -> table.setFisher(a[i], b[i], c[i], d[i]));
   }
 
+  /** Fisher's exact test of x1 successes in n1 trials against x2 in n2. */
+  public DiscreteDecisions fisherOfTotals(int[] x1, int[] n1, int[] x2, int[] n2) {
+    requireCounts(x1, n1, x2, n2);
+    return run(
+        DiscreteTest.FISHER,
+        x1.length,
+        (i, table) -> table.setFisherOfTotals(x1[i], n1[i], x2[i], n2[i]));
+  }
+
   /** Fisher's exact test of each row (x, y) against the column totals less that row. */
   public DiscreteDecisions fisherVsRest(int[] x, int[] y) {
     requireCounts(x, y);

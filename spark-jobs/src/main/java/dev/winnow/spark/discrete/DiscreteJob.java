@@ -49,6 +49,11 @@ public final class DiscreteJob {
     return with(copy -> copy.trials = column);
   }
 
+  /** For Fisher's test: the totals of two samples, whose successes {@link #counts} names. */
+  public DiscreteJob trials(String first, String second) {
+    return trials(first + "," + second);
+  }
+
   /** For the binomial test, the chance of success under the null; 0.5 by default. */
   public DiscreteJob probability(double probability) {
     return with(copy -> copy.probability = probability);

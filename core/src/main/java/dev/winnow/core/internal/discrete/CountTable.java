@@ -45,14 +45,25 @@ public final class CountTable {
     set(a + b + c + d > 0 ? a : Double.NaN, a + b, c + d, a + c);
   }
 
+  /** Fisher's test of two samples, each given as its successes and its trials. */
+  public void setFisherOfTotals(
+      double successes, double trials, double others, double otherTrials) {
+    requireWithin(successes, trials);
+    requireWithin(others, otherTrials);
+    setFisher(successes, trials - successes, others, otherTrials - others);
+  }
+
   /** Also the first step of {@link DiscreteTest#FISHER_VS_REST}, before the totals are known. */
   public void setBinomial(double successes, double trials) {
-    if (successes > trials) {
+    requireWithin(successes, trials);
+    set(trials > 0 ? successes : Double.NaN, trials, 0, 0);
+  }
+
+  private static void requireWithin(double successes, double trials) {
+    if (successes > trials)
       throw Checks.invalid(
           "there are %s successes in %s trials. Give the number of trials, not of failures.",
           Wording.plain(successes), Wording.plain(trials));
-    }
-    set(trials > 0 ? successes : Double.NaN, trials, 0, 0);
   }
 
   public void setPoisson(double count, double expected) {

@@ -23,7 +23,11 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
               + " --trials.")
   public List<String> counts = List.of();
 
-  @Option(label = "COL", help = "For binomial: the column of trials, or one number for all rows.")
+  @Option(
+      label = "COL",
+      help =
+          "For binomial: the column of trials, or one number for all rows. For fisher: two, as"
+              + " N1,N2.")
   public @Nullable String trials;
 
   @Option(label = "X", help = "For binomial: the chance of success under the null. Default: 0.5.")
@@ -111,16 +115,26 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
     if (test != null) return test;
     if (supportColumn != null) return DiscreteTest.CUSTOM;
     if (expected != null) return DiscreteTest.POISSON;
+    if (trials != null && counts.size() == 2 && trials.contains(",")) return DiscreteTest.FISHER;
     if (trials != null || probability != null) return DiscreteTest.BINOMIAL;
     if (counts.size() == 4) return DiscreteTest.FISHER;
     return dispersion != null ? DiscreteTest.BINOMIAL : null;
+  }
+
+  /**
+   * Each column or number of trials. Only Fisher's test has two, so another's column may have a
+   * comma in its name.
+   */
+  public List<String> eachTrials() {
+    if (trials == null) return List.of();
+    return test == DiscreteTest.FISHER ? List.of(trials.split(",", -1)) : List.of(trials);
   }
 
   /** A resolved copy for a test on a table, whose columns must be named as that test needs. */
   public DiscreteOptions forTest(DiscreteTest settled) {
     int wanted =
         switch (settled) {
-          case FISHER -> 4;
+          case FISHER -> trials == null ? 4 : 2;
           case FISHER_VS_REST -> 2;
           case BINOMIAL -> trials == null ? 2 : 1;
           case POISSON -> 1;
@@ -128,7 +142,8 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
         };
     String usage =
         switch (settled) {
-          case FISHER -> "--counts A,B,C,D";
+          case FISHER ->
+              "--counts A,B,C,D, or --counts X1,X2 --trials N1,N2 (successes, and totals)";
           case FISHER_VS_REST -> "--counts X,Y";
           case BINOMIAL ->
               "--counts X,Y (successes, failures) or --counts X --trials N, and perhaps"
@@ -140,7 +155,10 @@ public final class DiscreteOptions extends HypothesisOptions<DiscreteOptions> {
         counts.size() == wanted
             && (expected != null) == (settled == DiscreteTest.POISSON)
             && (supportColumn != null) == (settled == DiscreteTest.CUSTOM)
-            && (settled == DiscreteTest.BINOMIAL || (trials == null && probability == null))
+            && (settled == DiscreteTest.BINOMIAL || probability == null)
+            && (settled == DiscreteTest.BINOMIAL
+                || trials == null
+                || (settled == DiscreteTest.FISHER && trials.split(",", -1).length == 2))
             && (settled == DiscreteTest.CUSTOM
                 ? alternative == Alternative.TWO_SIDED
                 : pColumn == null && pScale == null),

@@ -15,7 +15,9 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** Reads a row's counts as a {@link CountTable}. A row that lacks one has no test. */
@@ -27,8 +29,8 @@ final class CountsReader implements HypothesisReader {
   private final int[] columns;
   private final String[] names;
 
-  /** The trials of every row; NaN if a column has them. */
-  private final double trials;
+  /** For each cell, in the order of the options, its value in every row; NaN if a column has it. */
+  private final double[] constants;
 
   CountsReader(Table table, DiscreteOptions options) {
     Engine engine = table.engine();
@@ -36,13 +38,21 @@ final class CountsReader implements HypothesisReader {
     test = requireNonNull(options.test);
     failures = options.trials == null;
     IntArrayList read = IntArrayList.of(all.require("--counts", options.counts));
-    boolean constant =
-        options.trials != null
-            && options.trials.matches("\\d{1,9}")
-            && all.find(options.trials) < 0
-            && !(all.isNumbered() && Integer.parseInt(options.trials) <= all.size());
-    trials = constant ? Double.parseDouble(requireNonNull(options.trials)) : Double.NaN;
-    if (options.trials != null && !constant) read.add(all.require("--trials", options.trials));
+    constants =
+        new double
+            [options.counts.size()
+                + options.eachTrials().size()
+                + (options.expected == null ? 0 : 1)];
+    Arrays.fill(constants, Double.NaN);
+    List<String> fixed = new ArrayList<>();
+    for (String trials : options.eachTrials()) {
+      if (isNumber(trials, all)) {
+        constants[read.size() + fixed.size()] = Double.parseDouble(trials);
+        fixed.add(trials);
+      } else {
+        read.add(all.require("--trials", trials));
+      }
+    }
     for (int column : read) {
       Checks.require(
           !SHARE.matcher(all.name(column)).matches(),
@@ -61,8 +71,16 @@ final class CountsReader implements HypothesisReader {
         "One column is named twice among %s. Name a different column for each count.",
         all.list(columns));
     names = Arrays.stream(columns).mapToObj(all::name).toArray(String[]::new);
-    String counts = String.join(", ", names) + (constant ? " out of " + options.trials : "");
+    String counts =
+        String.join(", ", names)
+            + (fixed.isEmpty() ? "" : " out of " + String.join(" and ", fixed));
     engine.note(Wording.format("Test: %s, %s, on %s.", test, options.alternative, counts));
+  }
+
+  private static boolean isNumber(String trials, Columns all) {
+    return trials.matches("\\d{1,9}")
+        && all.find(trials) < 0
+        && !(all.isNumbered() && Integer.parseInt(trials) <= all.size());
   }
 
   @Override
@@ -78,13 +96,9 @@ final class CountsReader implements HypothesisReader {
   @Override
   public void read(Rows row, double[] values) {
     boolean missing = false;
-    for (int c = 0; c < columns.length; c++) {
-      values[c] = row.number(columns[c]) + 0.0;
-      missing |= Double.isNaN(values[c]);
-      boolean expectation = test == DiscreteTest.POISSON && c == 1;
-      if (Double.isNaN(values[c]) || CountTable.isCount(values[c]) || expectation) continue;
-      String shown = RowProblem.show(row.text(columns[c]));
-      throw new RowProblem(names[c] + " is " + shown + ". " + CountTable.COUNT_REMEDY);
+    for (int cell = 0, c = 0; cell < constants.length; cell++) {
+      values[cell] = Double.isNaN(constants[cell]) ? count(row, c++) : constants[cell];
+      missing |= Double.isNaN(values[cell]);
     }
     CountTable table = new CountTable();
     try {
@@ -95,10 +109,20 @@ final class CountsReader implements HypothesisReader {
     table.copyTo(values);
   }
 
+  /** Reads the column at a place among {@link #columns}. */
+  private double count(Rows row, int c) {
+    double value = row.number(columns[c]) + 0.0;
+    boolean expectation = test == DiscreteTest.POISSON && c == 1;
+    if (Double.isNaN(value) || CountTable.isCount(value) || expectation) return value;
+    throw new RowProblem(
+        names[c] + " is " + RowProblem.show(row.text(columns[c])) + ". " + CountTable.COUNT_REMEDY);
+  }
+
   /** Takes the cells in the order of the options. */
   private void set(CountTable table, double count, double other, double[] cells) {
-    if (test == DiscreteTest.FISHER) table.setFisher(count, other, cells[2], cells[3]);
+    if (test == DiscreteTest.FISHER && failures) table.setFisher(count, other, cells[2], cells[3]);
+    else if (test == DiscreteTest.FISHER) table.setFisherOfTotals(count, cells[2], other, cells[3]);
     else if (test == DiscreteTest.POISSON) table.setPoisson(count, other);
-    else table.setBinomial(count, failures ? count + other : columns.length == 2 ? other : trials);
+    else table.setBinomial(count, failures ? count + other : other);
   }
 }
