@@ -382,6 +382,10 @@ def simulate(
     *,
     size: int | None = None,
     seed: int | None = None,
+    linkage: int | None = None,
+    correlation: float | None = None,
+    inflation: float | None = None,
+    dispersion: float | None = None,
     design: str | None = None,
     blocks: int | None = None,
     density: float | None = None,
@@ -395,10 +399,15 @@ def simulate(
     """Writes simulated data and its ground truth.
 
     Args:
-        kind: gwas, counts, grouped, localized, network, ggm, networks, mixture.
+        kind: gwas, counts, alleles, grouped, localized, network, ggm, networks, mixture.
         size: The number of rows, by default 100,000; for graphs, of nodes, by default 100, or
             300 for networks.
         seed: The same seed gives the same data. Default: 1.
+        linkage: For gwas: the variants in a block, which are linked and share their allele
+            frequency. Default: 1.
+        correlation: For gwas: the correlation of linked variants' scores. Default: 0.9.
+        inflation: For gwas: multiplies the null's chi-square statistics. Default: 1.
+        dispersion: For counts and alleles: the correlation of one sample's trials. Default: 0.
         design: For counts: trial, sequencing, biobank. Default: sequencing.
         blocks: For network and networks: the blocks of nodes. Default: 2 and 3.
         density: For network and networks: scales the chances of an edge. Default: 1.

@@ -19,7 +19,7 @@ final class AdjustStudy {
   static void run() {
     Map<AdjustMethod, List<Rates>> rates = new TreeMap<>();
     for (double share : new double[] {0, 0.2}) {
-      Simulation simulation = new GwasSimulation(1000, share, 3);
+      Simulation simulation = new GwasSimulation(1000, share, 3, GwasSimulation.Departures.NONE);
       for (AdjustMethod method : AdjustMethod.values())
         rates.computeIfAbsent(method, m -> new ArrayList<>()).add(new Rates());
       LongStream.rangeClosed(1, DRAWS)

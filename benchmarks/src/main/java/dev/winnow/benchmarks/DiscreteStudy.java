@@ -40,7 +40,7 @@ final class DiscreteStudy {
     for (double[] setting : THESIS) {
       Simulation simulation =
           new CountsSimulation(
-              M, CountsSimulation.Design.TRIAL, setting[1] / M, setting[0] / M, 0.4);
+              M, CountsSimulation.Design.TRIAL, setting[1] / M, setting[0] / M, 0.4, 0);
       boolean[] signal = Rates.signal(simulation, 1);
       List<Rates> rates = METHODS.stream().map(method -> new Rates()).toList();
       LongStream.rangeClosed(1, DRAWS)

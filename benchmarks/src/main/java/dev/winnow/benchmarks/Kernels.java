@@ -55,14 +55,15 @@ public class Kernels {
   /** The p-values of a simulated GWAS of ten million variants. */
   @State(Scope.Benchmark)
   public static class Gwas {
-    final double[] p = column(GwasSimulation.standard(10_000_000), 1, "P");
+    final double[] p =
+        column(GwasSimulation.standard(10_000_000, GwasSimulation.Departures.NONE), 1, "P");
   }
 
   /** 100,000 tables of coverage about 30. */
   @State(Scope.Benchmark)
   public static class Counts {
     private final int[][] cells =
-        counts(CountsSimulation.standard(100_000, CountsSimulation.Design.SEQUENCING), 1);
+        counts(CountsSimulation.standard(100_000, CountsSimulation.Design.SEQUENCING, 0), 1);
     final int[] a = cells[0];
     final int[] b = cells[1];
     final int[] c = cells[2];

@@ -10,10 +10,16 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /**
  * Two-sample counts as 2×2 tables: events and non-events in the first arm (a, b) and in the second
- * (c, d).
+ * (c, d). With a dispersion ρ, each arm's rate is drawn from a beta law around its mean, so that
+ * its counts are beta-binomial.
  */
 public record CountsSimulation(
-    long size, Design design, double rareShare, double signalShare, double signalRate)
+    long size,
+    Design design,
+    double rareShare,
+    double signalShare,
+    double signalRate,
+    double dispersion)
     implements Simulation {
   /** What the arms and the events are. */
   public enum Design {
@@ -37,8 +43,8 @@ public record CountsSimulation(
    * A tenth of the tables hold signal. The trial is the first row with q = 0.4 of the thesis's
    * Table 3.3.
    */
-  public static CountsSimulation standard(long size, Design design) {
-    return new CountsSimulation(size, design, 0.18, 0.1, 0.4);
+  public static CountsSimulation standard(long size, Design design, double dispersion) {
+    return new CountsSimulation(size, design, 0.18, 0.1, 0.4, dispersion);
   }
 
   @Override
@@ -76,11 +82,19 @@ public record CountsSimulation(
     }
   }
 
-  private static long[] arms(
+  private long[] arms(
       UniformRandomProvider random, int first, double firstRate, int second, double secondRate) {
-    long a = binomial(random, first, firstRate);
-    long c = binomial(random, second, secondRate);
+    long a = betaBinomial(random, first, firstRate, dispersion);
+    long c = betaBinomial(random, second, secondRate, dispersion);
     return new long[] {a, first - a, c, second - c};
+  }
+
+  static long betaBinomial(
+      UniformRandomProvider random, int trials, double rate, double dispersion) {
+    if (dispersion == 0 || rate <= 0 || rate >= 1) return binomial(random, trials, rate);
+    double size = 1 / dispersion - 1;
+    return binomial(
+        random, trials, ChengBetaSampler.of(random, rate * size, (1 - rate) * size).sample());
   }
 
   /** Halves the trials at their median uniform, whose law is a beta, until few are left. */

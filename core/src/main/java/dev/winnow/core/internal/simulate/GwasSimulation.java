@@ -1,7 +1,9 @@
 package dev.winnow.core.internal.simulate;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.PKey;
+import java.io.Serializable;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -10,13 +12,27 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * Summary statistics in fastGWA's ten columns, in the two-sided Gaussian setting (Durand 2018,
  * example 1.2.3): independent scores of mean 0, or of mean ±{@code effect} for a causal variant.
  */
-public record GwasSimulation(long size, double signalShare, double effect) implements Simulation {
+public record GwasSimulation(long size, double signalShare, double effect, Departures departures)
+    implements Simulation {
+  /**
+   * How the scores depart from that setting.
+   *
+   * @param linkage the variants in a block, which share their effect and allele frequency
+   * @param correlation that of the scores within a block
+   * @param inflation the variance of a null's score
+   * @param seed keys what a block shares, since a block may span two chunks
+   */
+  public record Departures(int linkage, double correlation, double inflation, long seed)
+      implements Serializable {
+    public static final Departures NONE = new Departures(1, 0, 1, 0);
+  }
+
   private static final int CHROMOSOMES = 22;
   private static final String[] BASES = {"A", "C", "G", "T"};
 
   /** Two variants in a hundred have an effect, of four standard errors. */
-  public static GwasSimulation standard(long size) {
-    return new GwasSimulation(size, 0.02, 4);
+  public static GwasSimulation standard(long size, Departures departures) {
+    return new GwasSimulation(size, 0.02, 4, departures);
   }
 
   @Override
@@ -45,10 +61,25 @@ public record GwasSimulation(long size, double signalShare, double effect) imple
     long perChromosome = (size + CHROMOSOMES - 1) / CHROMOSOMES;
     long spacing = Math.max(1, 130_000_000 / perChromosome);
     for (long row = from; row < to; row++) {
-      boolean signal = random.nextDouble() < signalShare;
-      double z = normal.sample() + (!signal ? 0 : random.nextBoolean() ? effect : -effect);
+      boolean linked = departures.linkage > 1;
+      UniformRandomProvider block =
+          linked
+              ? RandomStreams.of(
+                  ~departures.seed,
+                  row / perChromosome * perChromosome + row % perChromosome / departures.linkage)
+              : random;
+      boolean signal = block.nextDouble() < signalShare;
+      double noise = normal.sample();
+      if (linked)
+        noise =
+            Math.sqrt(1 - departures.correlation) * noise
+                + Math.sqrt(departures.correlation)
+                    * ZigguratSampler.NormalizedGaussian.of(block).sample();
+      double z =
+          Math.sqrt(departures.inflation) * noise
+              + (!signal ? 0 : block.nextBoolean() ? effect : -effect);
       long samples = 95_000 + random.nextLong(5_001);
-      double frequency = (10 + random.nextInt(981)) / 1000.0;
+      double frequency = (10 + block.nextInt(981)) / 1000.0;
       double error = 1 / Math.sqrt(2 * samples * frequency * (1 - frequency));
       int base = random.nextInt(4);
       String id = "rs" + (row + 1);

@@ -20,6 +20,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   public enum DataKind {
     GWAS,
     COUNTS,
+    ALLELES,
     GROUPED,
     LOCALIZED,
     NETWORK,
@@ -45,6 +46,24 @@ public final class SimulateOptions extends Options<SimulateOptions> {
 
   @Option(label = "N", help = "The same seed gives the same data. Default: {default}.")
   public long seed = MethodOptions.DEFAULT_SEED;
+
+  @Option(
+      label = "N",
+      help =
+          "For gwas: the variants in a block, which are linked and share their allele frequency."
+              + " Default: 1.")
+  public @Nullable Integer linkage;
+
+  @Option(label = "X", help = "For gwas: the correlation of linked variants' scores. Default: 0.9.")
+  public @Nullable Double correlation;
+
+  @Option(label = "X", help = "For gwas: multiplies the null's chi-square statistics. Default: 1.")
+  public @Nullable Double inflation;
+
+  @Option(
+      label = "RHO",
+      help = "For counts and alleles: the correlation of one sample's trials. Default: 0.")
+  public @Nullable Double dispersion;
 
   @Option(label = "NAME", help = "For counts: {choices}. Default: sequencing.")
   public CountsSimulation.@Nullable Design design;
@@ -77,6 +96,10 @@ public final class SimulateOptions extends Options<SimulateOptions> {
 
   @Override
   protected void check(Objections objections) {
+    only("--linkage", linkage, DataKind.GWAS);
+    only("--correlation", correlation, DataKind.GWAS);
+    only("--inflation", inflation, DataKind.GWAS);
+    only("--dispersion", dispersion, DataKind.COUNTS, DataKind.ALLELES);
     only("--design", design, DataKind.COUNTS);
     only("--blocks", blocks, DataKind.NETWORK, DataKind.NETWORKS);
     only("--density", density, DataKind.NETWORK, DataKind.NETWORKS);
@@ -93,9 +116,24 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     if (blocks != null) Checks.atLeast("--blocks", blocks, 1);
     if (networks != null) Checks.atLeast("--networks", networks, 1);
     if (samples != null) Checks.atLeast("--samples", samples, 1);
+    if (linkage != null) Checks.atLeast("--linkage", linkage, 1);
     Checks.require(
-        density == null || (density >= 0 && density <= 1),
-        "--density is " + density + ". Give a number from 0 to 1.");
+        correlation == null || linkage != null,
+        "--correlation is that of linked variants. Give --linkage too.");
+    within("--density", density, 0, 1);
+    within("--correlation", correlation, 0, 1);
+    within("--inflation", inflation, 0.1, 100);
+    within("--dispersion", dispersion, 0, 0.9);
+  }
+
+  private static void within(String option, @Nullable Double value, double least, double most) {
+    Checks.require(
+        value == null || (value >= least && value <= most),
+        "%s is %s. Give a number from %s to %s.",
+        option,
+        value,
+        Wording.plain(least),
+        Wording.plain(most));
   }
 
   private void only(String option, @Nullable Object value, DataKind... kinds) {
@@ -112,8 +150,16 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   protected void fillDefaults() {
     if (size == null) size = kind == DataKind.NETWORKS ? 300L : isGraph() ? 100L : 100_000L;
     switch (kind) {
-      case GWAS, GROUPED, LOCALIZED -> {}
-      case COUNTS -> design = requireNonNullElse(design, CountsSimulation.Design.SEQUENCING);
+      case GROUPED, LOCALIZED -> {}
+      case GWAS -> {
+        if (linkage != null) correlation = requireNonNullElse(correlation, 0.9);
+        inflation = requireNonNullElse(inflation, 1.0);
+      }
+      case COUNTS, ALLELES -> {
+        if (kind == DataKind.COUNTS)
+          design = requireNonNullElse(design, CountsSimulation.Design.SEQUENCING);
+        dispersion = requireNonNullElse(dispersion, 0.0);
+      }
       case NETWORK, NETWORKS -> {
         blocks = requireNonNullElse(blocks, kind == DataKind.NETWORK ? 2 : 3);
         density = requireNonNullElse(density, 1.0);
@@ -135,10 +181,19 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   public Simulation simulation() {
     long count = requireNonNull(size);
     return switch (kind) {
-      case GWAS -> GwasSimulation.standard(count);
+      case GWAS ->
+          GwasSimulation.standard(
+              count,
+              new GwasSimulation.Departures(
+                  requireNonNullElse(linkage, 1),
+                  requireNonNullElse(correlation, 0.0),
+                  requireNonNull(inflation),
+                  seed));
       case GROUPED -> GroupedSimulation.standard(count);
       case LOCALIZED -> LocalizedSimulation.standard(count);
-      case COUNTS -> CountsSimulation.standard(count, requireNonNull(design));
+      case COUNTS ->
+          CountsSimulation.standard(count, requireNonNull(design), requireNonNull(dispersion));
+      case ALLELES -> AllelesSimulation.standard(count, requireNonNull(dispersion));
       case NETWORK, NETWORKS ->
           blockModel((int) count, requireNonNull(blocks), requireNonNull(density));
       case MIXTURE ->
