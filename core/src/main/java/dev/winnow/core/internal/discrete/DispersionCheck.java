@@ -33,8 +33,8 @@ public final class DispersionCheck implements Serializable {
   /** Signal of at least so many standard errors is told from dispersion. */
   private static final double WEAKEST_SIGNAL = 2;
 
-  private static final double SIGNIFICANT = 2.3;
-  private static final double TOLERATED_FACTOR = 1.35;
+  private static final double SIGNIFICANT = 1.9;
+  private static final double TOLERATED_FACTOR = 1.3;
   private static final int LEAST_TESTS = 50;
 
   private final long[][] parts = new long[STRATA][PValueBins.COUNT];

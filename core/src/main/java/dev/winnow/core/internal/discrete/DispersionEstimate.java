@@ -31,14 +31,16 @@ final class DispersionEstimate {
   /** The signal's means, in the null's standard deviations on the scale of log odds. */
   private static final double[] SHIFTS = {2, 2.7, 3.6, 5, 7, 11, 20, 45, 120, 400};
 
+  private static final double[] NARROW_SHIFTS = {2.3, 2.8, 3.4, 4.1, 5};
+
   /** A shift of the log odds that leaves next to no failure, or success. */
   private static final double FARTHEST = 5;
 
   /**
-   * Too low a ρ costs more than too high a one, so the estimate is raised until the log-likelihood
-   * has lost this much.
+   * Too low a ρ costs more than too high a one, so the estimate is raised by a standard error,
+   * where the log-likelihood has lost this much.
    */
-  private static final double CAUTION = 0.25;
+  private static final double CAUTION = 0.5;
 
   private final BinomialCells cells;
   private final double probability;
@@ -70,24 +72,34 @@ final class DispersionEstimate {
     return masses;
   }
 
-  /**
-   * Each cell's mass under each kind of signal. Far kinds are wide enough to cover the gaps between
-   * them.
-   */
+  /** Each cell's mass under each kind of signal. */
   private List<double[]> signals(double rho) {
     double sd = Math.sqrt((rho + (1 - rho) / trials) / (probability * (1 - probability)));
     List<double[]> signals = new ArrayList<>();
     for (double sds : SHIFTS) {
-      double shift = sds * sd;
-      for (int sign : new int[] {-1, 1}) {
-        double mean =
-            1 / (1 + (1 / probability - 1) * Math.exp(-sign * Math.min(shift, 2 * FARTHEST)));
-        double width = sds > 5 ? 0.06 * shift * shift * mean * (1 - mean) : 0;
-        signals.add(masses(mean, Math.min(GREATEST, Math.max(rho, width))));
-      }
-      if (shift > FARTHEST) break;
+      // Far kinds are wide enough to cover the gaps between them.
+      addBothSides(signals, sds * sd, rho, sds > 5 ? 0.25 : 0);
+      if (sds * sd > FARTHEST) break;
+    }
+    // Signal that varies less than the null does would else be fitted too wide, and take over the
+    // null's tail.
+    if (rho * trials > 0.3) {
+      for (double sds : NARROW_SHIFTS) addBothSides(signals, sds * sd, rho / 10, 0);
     }
     return signals;
+  }
+
+  /**
+   * Adds signal whose log odds are shifted, with at least a dispersion and a spread relative to
+   * that shift.
+   */
+  private void addBothSides(List<double[]> signals, double shift, double rho, double spread) {
+    for (int sign : new int[] {-1, 1}) {
+      double mean =
+          1 / (1 + (1 / probability - 1) * Math.exp(-sign * Math.min(shift, 2 * FARTHEST)));
+      double covering = Math.pow(spread * shift, 2) * mean * (1 - mean);
+      signals.add(masses(mean, Math.min(GREATEST, Math.max(rho, covering))));
+    }
   }
 
   /**
