@@ -31,7 +31,8 @@ final class InflationCheck {
 
   /** Outside association studies much weak signal is ordinary, and looks just like inflation. */
   static void ofOtherStudy(PValueSurvey survey, Remarks remarks) {
-    if (survey.tests() >= LEAST_TESTS && PValueBins.tilt(survey.counts, 0.05) > -SIGNIFICANT)
+    if (PValueBins.countAbove(survey.counts, 0.05) >= LEAST_TESTS
+        && PValueBins.tilt(survey.counts, 0.05) > -SIGNIFICANT)
       remarks.pass(Assumption.INFLATION, "The p-values above 0.05 are flat, or rise.");
     else
       remarks.skip(

@@ -6,20 +6,23 @@ import dev.winnow.core.internal.text.Wording;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Measures whether neighbouring tests are linked, in a way that real signal cannot imitate.
  *
- * <p>Small p-values cluster wherever signal does, so those up to 0.05 are left out. Each other is
- * marked +1 in the upper half of its range and −1 in the lower. Signal only lowers the mean of a
- * mark, so among independent tests it is at most 0 whatever came before. Among linked tests it is
- * positive after marks that are.
+ * <p>Small p-values cluster wherever signal does, so those up to 0.05 are left out. Each other gets
+ * a mark that rises with it, and has the mean 0 and the variance 1 for a true null. Signal only
+ * lowers the mean of a mark, so among independent tests it is at most 0 whatever came before. Among
+ * linked tests it is positive after marks that are.
  */
 public final class NeighbourLinkage {
   private static final double LEAST_P = 0.0505;
-  private static final double MIDDLE = (1 + LEAST_P) / 2;
+
+  /** The marks above this are those of large p-values, which are half of all for true nulls. */
+  private static final double MIDDLE = mark((1 + LEAST_P) / 2);
 
   /**
    * Each mark is predicted from so many before it; the longer spans see weak linkage in long
@@ -27,7 +30,7 @@ public final class NeighbourLinkage {
    */
   private static final int[] SPANS = {1, 8, 32};
 
-  private static final double SIGNIFICANT = 3;
+  private static final double SIGNIFICANT = 2.6;
   private static final int LEAST_MARKS = 50;
 
   /** From so many marks on, a stretch shows a level of its own. */
@@ -36,7 +39,7 @@ public final class NeighbourLinkage {
   private final List<double[]> stretches = new ArrayList<>();
   private final boolean sorted;
 
-  /** The mean of all marks, which conservative p-values raise; at least 0. */
+  /** The mean of all marks, which conservative p-values raise and signal lowers. */
   private final double level;
 
   public NeighbourLinkage(NeighbourSample sample) {
@@ -45,11 +48,17 @@ public final class NeighbourLinkage {
       stretches.add(
           Arrays.stream(sample.keys, from, to)
               .filter(p -> p > LEAST_P)
-              .map(p -> p > MIDDLE ? 1 : -1)
+              .map(NeighbourLinkage::mark)
               .toArray());
     }
     sorted = new OrderCheck(sample.keys).isSuspect();
-    level = Math.max(0, stretches.stream().flatMapToDouble(Arrays::stream).average().orElse(0));
+    level = stretches.stream().flatMapToDouble(Arrays::stream).average().orElse(0);
+  }
+
+  /** The cube follows the χ² statistic, in which linkage shows best. */
+  private static double mark(double p) {
+    double room = (1 - p) / (1 - LEAST_P);
+    return (1.0 / 4 - room * room * room) / Math.sqrt(1.0 / 7 - 1.0 / 16);
   }
 
   /** Why linkage cannot be measured; null if it can. */
@@ -67,8 +76,8 @@ public final class NeighbourLinkage {
   }
 
   /**
-   * Whether adjacent marks have more than this correlation, apart from slow trends such as sorting
-   * by a covariate leaves.
+   * Whether adjacent marks have more than this correlation about their stretch's mean. That ignores
+   * trends, and sees linkage amid much signal; but weak signal in clusters adds up to about 0.08.
    */
   public boolean correlatesAdjacent(double least) {
     return correlation(1, true) > least;
@@ -78,20 +87,20 @@ public final class NeighbourLinkage {
    * The slope of a mark on the sum of those before it, where that is positive; 0 unless it is
    * significant.
    */
-  private double correlation(int span, boolean withoutTrends) {
+  private double correlation(int span, boolean aboutLocalMean) {
     double products = 0;
     double squares = 0;
     for (double[] marks : stretches) {
-      double centre = level;
-      if (withoutTrends && marks.length >= LONG_STRETCH)
-        centre = Math.max(level, Vectors.sum(marks) / marks.length);
+      double local = marks.length >= LONG_STRETCH ? Vectors.sum(marks) / marks.length : level;
+      double centre = aboutLocalMean ? local : Math.max(0, level);
+      double shift = aboutLocalMean ? local : 0;
       double before = 0;
       for (int i = 0; i < marks.length; i++) {
         if (before > 0) {
           products += before * (marks[i] - centre);
           squares += before * before;
         }
-        before += marks[i] - (i >= span ? marks[i - span] : 0);
+        before += marks[i] - (i >= span ? marks[i - span] : shift);
       }
     }
     return products > SIGNIFICANT * Math.sqrt(squares) ? products / squares : 0;
@@ -103,12 +112,18 @@ public final class NeighbourLinkage {
     long large = 0;
     for (double[] marks : stretches) {
       for (int i = lag; i < marks.length; i++) {
-        if (marks[i - lag] < 0) continue;
+        if (marks[i - lag] < MIDDLE) continue;
         pairs++;
-        if (marks[i] > 0) large++;
+        if (marks[i] > MIDDLE) large++;
       }
     }
     return 100.0 * large / pairs;
+  }
+
+  /** The most that independent tests give: half, or more if the p-values are conservative. */
+  private double chancePercent() {
+    DoubleStream marks = stretches.stream().flatMapToDouble(Arrays::stream);
+    return Math.max(50, marks.map(mark -> mark > MIDDLE ? 100 : 0).average().orElse(0));
   }
 
   /** The figure, as a sentence. */
@@ -116,10 +131,11 @@ public final class NeighbourLinkage {
     return Wording.format(
         "A large p-value is followed by another in %.1f%% of the cases, and for independent tests"
             + " in up to %.0f%%.",
-        percentLarge(1), 50 * (1 + level));
+        percentLarge(1), chancePercent());
   }
 
   public Evidence evidence() {
+    double chance = chancePercent();
     double[] lags = IntStream.rangeClosed(1, 50).asDoubleStream().toArray();
     return new Evidence(
         "Linkage of neighbouring tests",
@@ -128,6 +144,6 @@ public final class NeighbourLinkage {
         "Large p-values, %",
         lags,
         Arrays.stream(lags).map(lag -> percentLarge((int) lag)).toArray(),
-        Arrays.stream(lags).map(lag -> 50 * (1 + level)).toArray());
+        Arrays.stream(lags).map(lag -> chance).toArray());
   }
 }

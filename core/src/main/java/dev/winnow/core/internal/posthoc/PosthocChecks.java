@@ -16,7 +16,7 @@ import java.util.function.Supplier;
 /** The checks of what a post hoc bound assumes beyond valid p-values. */
 public final class PosthocChecks {
   /** The DKW bounds start to fail where linkage adds this share to the variance of a count. */
-  private static final double TOLERATED_VARIANCE = 0.05;
+  private static final double TOLERATED_VARIANCE = 0.03;
 
   private PosthocChecks() {}
 

@@ -33,7 +33,7 @@ final class CovariateCheck {
    * The tilt of the rising groups, in standard deviations of a p-value, from which the error rate
    * starts to slip.
    */
-  private static final double TOLERATED = 0.05;
+  private static final double TOLERATED = 0.04;
 
   private static final int MAX_DRAWN = 300;
 
@@ -47,11 +47,11 @@ final class CovariateCheck {
     }
 
     /**
-     * For flat groups the sum has the mean G/2 and the variance 5G/4, and is about a gamma
-     * variable.
+     * Whether one of the sums is beyond chance. For flat groups it has the mean G/2 and the
+     * variance 5G/4, and is about a gamma variable.
      */
-    boolean risesBeyond(double chance, double designEffect) {
-      return RegularizedGamma.Q.value(groups / 5.0, rising / designEffect / 2.5) < chance;
+    boolean shows(double sum, double chance, double designEffect) {
+      return RegularizedGamma.Q.value(groups / 5.0, sum / designEffect / 2.5) < chance;
     }
 
     double size() {
@@ -69,11 +69,16 @@ final class CovariateCheck {
     }
     Tilts middling = Tilts.of(groups, MIDDLING);
     Tilts large = Tilts.of(groups, LARGE);
-    boolean offset = middling.size() > TOLERATED && large.falling > large.rising / 4;
+    boolean offset = middling.size() > TOLERATED && large.falling > 0.4 * large.rising;
+    // With one rising and one falling group, weak signal beside conservative tests looks just
+    // alike.
+    double chance = groups.size() == 2 ? 1e-4 : 0.01;
     // The design effect costs a pass, so it is asked for last.
     DoublePredicate shows =
         effect ->
-            (offset && middling.risesBeyond(0.002, effect) && large.risesBeyond(0.05, effect))
+            (offset
+                    && middling.shows(middling.rising, 0.002, effect)
+                    && large.shows(large.falling, chance, effect))
                 || takesSmallValues(groups, effect);
     DoubleSummaryStatistics shares =
         groups.stream().mapToDouble(CovariateCheck::percentLarge).summaryStatistics();
