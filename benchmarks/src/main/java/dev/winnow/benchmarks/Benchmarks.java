@@ -49,6 +49,13 @@ public final class Benchmarks {
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);
+    cases.put("study-checks-inflation", PValueChecksStudy::inflation);
+    cases.put("study-checks-input", PValueChecksStudy::input);
+    cases.put("study-checks-folds", IndependenceStudy::folds);
+    cases.put("study-checks-covariate", IndependenceStudy::covariate);
+    cases.put("study-checks-bounds", IndependenceStudy::bounds);
+    cases.put("study-checks-dispersion", DispersionStudy::check);
+    cases.put("study-checks-estimate", DispersionStudy::estimate);
     cases.put("study-network", NetworkStudy::run);
     cases.put("study-ggm", GgmStudy::run);
     cases.put("study-consensus", ConsensusStudy::run);
