@@ -65,6 +65,29 @@ def test_a_function_gives_the_command_lines_answers(
     assert page.count("<canvas") >= page.count("<figure") >= 3
 
 
+def test_a_failed_check_is_a_warning_an_error_or_accepted(spark):
+    table = winnow.simulate(spark, "gwas", size=5000, inflation=1.4).data
+    with pytest.warns(UserWarning, match="genomic-control"), winnow.adjust(table) as result:
+        assert result.guarantee_in_doubt
+        assert [c.assumption for c in result.checks if c.verdict == "failed"] == ["inflation"]
+        assert "in doubt" in repr(result)
+    with pytest.raises(winnow.GuaranteeInDoubtError, match="inflation") as raised:
+        winnow.adjust(table, strict=True)
+    assert raised.value.checks == result.checks
+    with winnow.adjust(table, strict=True, accept=["inflation"]) as accepted:
+        assert not accepted.guarantee_in_doubt
+        assert "accepted" in [check.verdict for check in accepted.checks]
+    with winnow.adjust(table, strict=True, genomic_control=1.4) as corrected:
+        assert corrected.summary["rejected"] < result.summary["rejected"]
+    assert spark.sparkContext._jsc.getPersistentRDDs().isEmpty()
+
+
+def test_totals_may_be_a_list(spark):
+    table = spark.createDataFrame([(1, 9, 10, 12)], "x1 int, x2 int, n1 int, n2 int")
+    with winnow.discrete(table, counts=["x1", "x2"], trials=["n1", "n2"]) as result:
+        assert result.summary["test"] == "fisher"
+
+
 def test_simulate_gives_the_command_lines_rows(spark, command_line, open_in_browser, tmp_path):
     command_line("simulate", "gwas", "--size", 50, "--format", "parquet", "--output", tmp_path)
     simulated = winnow.simulate(spark, "gwas", size=50)

@@ -41,7 +41,7 @@ class WeightedJobTest extends CommandTest {
     long[] groups = table.counts("group");
     Random random = new Random(1);
     return table(
-        "p DOUBLE, g INT, x DOUBLE, chr INT",
+        "p DOUBLE, g INT, x DOUBLE, block INT",
         IntStream.range(0, p.length)
             .mapToObj(
                 i ->
@@ -106,13 +106,13 @@ class WeightedJobTest extends CommandTest {
         Winnow.weighted()
             .covariate("x")
             .bins(9)
-            .foldBy("chr")
+            .foldBy("block")
             .folds(3)
             .run(tests("g5", partitions)),
         rows ->
             Weighted.withDefaults()
                 .bins(9)
-                .foldBy(ints(rows, "chr"))
+                .foldBy(ints(rows, "block"))
                 .folds(3)
                 .byCovariate(numbers(rows, "p"), numbers(rows, "x")));
   }

@@ -3,6 +3,7 @@ package dev.winnow.core.internal.assumptions;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.io.Serializable;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -42,7 +43,7 @@ public final class Genome implements Serializable {
 
     private final double length;
 
-    private GenomeStretches(TreeMap<Double, Extent> extents, double length) {
+    private GenomeStretches(Map<Double, Extent> extents, double length) {
       this.length = length;
       codes = extents.keySet().stream().mapToDouble(code -> code).toArray();
       origins = extents.values().stream().mapToDouble(extent -> extent.first).toArray();

@@ -55,7 +55,7 @@ public final class PValueSurvey implements Serializable {
     for (int bin = 0, left = keys.length; left > 0; bin++) {
       int below =
           bin + 1 == own.length ? 0 : SortedIndex.countAtMost(keys, PValueBins.edge(bin + 1));
-      own[bin] = left - below;
+      own[bin] = (long) left - below;
       left = below;
     }
     Vectors.add(counts, own);

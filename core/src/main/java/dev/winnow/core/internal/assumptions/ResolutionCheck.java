@@ -5,7 +5,7 @@ import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
-import java.util.TreeMap;
+import java.util.NavigableMap;
 import java.util.stream.DoubleStream;
 
 /**
@@ -61,7 +61,7 @@ final class ResolutionCheck {
   }
 
   /** The step of the grid on which the smallest p-values lie; 0 if there is none. */
-  private static double step(TreeMap<Double, Long> smallest) {
+  private static double step(NavigableMap<Double, Long> smallest) {
     if (smallest.isEmpty() || smallest.firstKey() < 0) return 0;
     double least = smallest.firstKey();
     // A few values fit some fine grid by chance.

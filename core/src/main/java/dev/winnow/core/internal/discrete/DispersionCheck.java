@@ -11,6 +11,8 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,26 +39,34 @@ public final class DispersionCheck implements Serializable {
   private static final double TOLERATED_FACTOR = 1.3;
   private static final int LEAST_TESTS = 50;
 
-  private final long[][] parts = new long[STRATA][PValueBins.COUNT];
+  /**
+   * The strata of the tests taken as two-sided, and then as one-sided. A custom test may be either,
+   * and is in both.
+   */
+  private final long[][][] parts = new long[2][STRATA][PValueBins.COUNT];
 
   public DispersionCheck add(Catalog catalog, ExactTest exact) {
+    boolean twoSided = exact.alternative() == Alternative.TWO_SIDED;
+    if (twoSided || exact.test() == DiscreteTest.CUSTOM) add(catalog, exact, parts[0], 1);
     // Of a one-sided test only the tested half counts, since the other may hold any effect.
-    double sides =
-        exact.alternative() == Alternative.TWO_SIDED || exact.test() == DiscreteTest.CUSTOM ? 1 : 2;
+    if (!twoSided || exact.test() == DiscreteTest.CUSTOM) add(catalog, exact, parts[1], 2);
+    return this;
+  }
+
+  private static void add(Catalog catalog, ExactTest exact, long[][] strata, double factor) {
     for (int margin = 0; margin < catalog.size(); margin++) {
       if (catalog.least[margin] > REACH) continue;
       long[] stratum =
-          parts[
+          strata[
               Math.max(
                   0, Math.min(STRATA - 1, Math.getExponent(catalog.sensitivity(margin, exact))))];
       for (int cell = catalog.firstCell[margin]; cell < catalog.firstCell[margin + 1]; cell++)
         spread(
             stratum,
-            sides * PKey.toDouble(catalog.keyBelow(cell)),
-            sides * PKey.toDouble(catalog.key(cell, false)),
+            factor * PKey.toDouble(catalog.keyBelow(cell)),
+            factor * PKey.toDouble(catalog.key(cell, false)),
             catalog.counts[cell]);
     }
-    return this;
   }
 
   private static void spread(long[] stratum, double from, double to, long tests) {
@@ -69,28 +79,24 @@ public final class DispersionCheck implements Serializable {
   }
 
   public DispersionCheck merge(DispersionCheck other) {
-    for (int s = 0; s < STRATA; s++) Vectors.add(parts[s], other.parts[s]);
+    for (int side = 0; side < parts.length; side++) {
+      for (int s = 0; s < STRATA; s++) Vectors.add(parts[side][s], other.parts[side][s]);
+    }
     return this;
   }
 
   /** {@code threshold} is about the largest p-value that the run rejects. */
   void run(DiscreteOptions options, double threshold, Remarks remarks) {
-    int[] filled =
-        IntStream.range(0, STRATA).filter(s -> Arrays.stream(parts[s]).sum() > 0).toArray();
-    double[][] counts =
-        Arrays.stream(filled)
-            .mapToObj(s -> Arrays.stream(parts[s]).mapToDouble(part -> part / PARTS).toArray())
-            .toArray(double[][]::new);
-    if (Stream.of(counts).mapToDouble(Vectors::sum).sum() < LEAST_TESTS) {
+    NullSpread spread =
+        Stream.of(parts)
+            .flatMap(strata -> fit(strata).stream())
+            .max(Comparator.comparingDouble(NullSpread::significance))
+            .orElse(null);
+    if (spread == null) {
       remarks.skip(
           Assumption.DISPERSION, "Too few tests have counts large enough to show dispersion.");
       return;
     }
-    NullSpread spread =
-        NullSpread.fit(
-            counts,
-            Arrays.stream(filled).mapToDouble(s -> Math.pow(2, s)).toArray(),
-            WEAKEST_SIGNAL);
     String figure =
         Wording.format(
             "With clear signals set aside, the counts vary %.2f times as much as the test assumes",
@@ -107,6 +113,22 @@ public final class DispersionCheck implements Serializable {
     } else {
       remarks.pass(Assumption.DISPERSION, figure + ", which is harmless or within chance.");
     }
+  }
+
+  /** Empty if the tests are too few. */
+  private static Optional<NullSpread> fit(long[][] strata) {
+    int[] filled =
+        IntStream.range(0, STRATA).filter(s -> Arrays.stream(strata[s]).sum() > 0).toArray();
+    double[][] counts =
+        Arrays.stream(filled)
+            .mapToObj(s -> Arrays.stream(strata[s]).mapToDouble(part -> part / PARTS).toArray())
+            .toArray(double[][]::new);
+    if (Stream.of(counts).mapToDouble(Vectors::sum).sum() < LEAST_TESTS) return Optional.empty();
+    return Optional.of(
+        NullSpread.fit(
+            counts,
+            Arrays.stream(filled).mapToDouble(s -> Math.pow(2, s)).toArray(),
+            WEAKEST_SIGNAL));
   }
 
   private static String remedy(DiscreteOptions options) {

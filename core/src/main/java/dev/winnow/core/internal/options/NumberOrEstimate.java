@@ -1,8 +1,8 @@
 package dev.winnow.core.internal.options;
 
 /**
- * A stated number, or else one that is to be estimated, typed as {@code estimate} or {@code auto}.
- * Other text is NaN, which each option's check refuses.
+ * A stated number, or else one that is to be estimated, typed as "estimate" or "auto". Other text
+ * is NaN, which each option's check refuses.
  */
 public record NumberOrEstimate(double stated, boolean estimated, String text)
     implements OptionValue {

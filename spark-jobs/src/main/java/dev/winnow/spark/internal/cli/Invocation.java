@@ -83,7 +83,7 @@ final class Invocation<O extends Options<O>> {
   private void print(Outcome<?> outcome, String folder, PrintStream out, PrintStream err) {
     Audit audit = outcome.engine.audit();
     // Where both streams go to one terminal, a failed check stands only once, by the guarantee.
-    boolean once = !run.quiet && Progress.isOnTerminal() && System.console() != null;
+    boolean once = !run.quiet && Boolean.getBoolean("winnow.oneTerminal");
     for (String warning : once ? audit.plainWarnings() : audit.warnings())
       err.println("Warning: " + warning);
     if (run.quiet) return;

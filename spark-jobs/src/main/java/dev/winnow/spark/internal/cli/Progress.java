@@ -21,7 +21,7 @@ final class Progress extends SparkListener implements AutoCloseable {
   private final JavaSparkContext context;
   private final PrintStream err;
   private final boolean quiet;
-  private final boolean terminal = isOnTerminal();
+  private final boolean terminal = Boolean.getBoolean("winnow.terminal");
   private final Timer timer = new Timer("winnow-progress", true);
   private String step = "Starting";
   private int stage = -1;
@@ -45,11 +45,6 @@ final class Progress extends SparkListener implements AutoCloseable {
         },
         1000,
         1000);
-  }
-
-  /** Whether the launcher found standard error to be a terminal. */
-  static boolean isOnTerminal() {
-    return Boolean.getBoolean("winnow.terminal");
   }
 
   @Override

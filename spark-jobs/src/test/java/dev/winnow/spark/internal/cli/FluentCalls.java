@@ -56,8 +56,12 @@ final class FluentCalls {
   }
 
   private Object set(Object job, String name, String value) throws ReflectiveOperationException {
-    if (value.equals("estimate")) return call(job, job.getClass().getMethod("estimateNullSd"));
-    String[] parts = name.equals("select") ? value.split("=", 2) : value.split("\\.\\.", -1);
+    if (value.matches("estimate|auto"))
+      return call(job, job.getClass().getMethod(camelCase("estimate-" + name)));
+    String[] parts =
+        name.equals("select")
+            ? value.split("=", 2)
+            : value.split(name.equals("trials") ? "," : "\\.\\.", -1);
     Method method =
         Stream.of(job.getClass().getMethods())
             .filter(own -> own.getName().equals(name) && own.getParameterCount() == parts.length)

@@ -11,6 +11,7 @@ import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.GraphResult;
 import dev.winnow.spark.Result;
 import dev.winnow.spark.Summary;
+import dev.winnow.spark.internal.io.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -139,6 +140,9 @@ class InterfaceTest extends CommandTest {
       assertFact(saved, "transitivity", graph.transitivity());
       assertFact(saved, "modularity", graph.modularity());
       assertFact(saved, "globalEfficiency", graph.globalEfficiency());
+    } else if (name.equals("checks")) {
+      List<?> checks = (List<?>) value;
+      assertThat(Json.tree(checks)).isEqualTo(saved.get(name)).isNotEmpty();
     } else if (value instanceof Optional<?> maybe) {
       assertFact(saved, name, maybe.orElse(null));
     } else if (value instanceof OptionalDouble maybe) {
