@@ -37,7 +37,9 @@ final class DispersionStudy {
             "In doubt"));
     for (double rho : new double[] {0, 0.005, 0.02, 0.05}) {
       for (double share : new double[] {0, 0.02, 0.1})
-        estimate(new AllelesSimulation(SIZE, 60, share, 0.85, rho), share == 0 ? 100 : 20);
+        estimate(
+            new AllelesSimulation(SIZE, 60, share, 0.85, rho),
+            share == 0 ? 100 : share < 0.1 ? 40 : 20);
     }
     for (double rho : new double[] {0.005, 0.02, 0.05})
       estimate(new AllelesSimulation(SIZE, 30, 0.1, 0.75, rho), 20);
@@ -101,7 +103,7 @@ final class DispersionStudy {
       alleles(new AllelesSimulation(size, 60, 0.1, 0.85, 0));
     for (double[] signal : new double[][] {{0.3, 0.85}, {0.1, 0.7}, {0.1, 0.6}})
       alleles(new AllelesSimulation(SIZE, 60, signal[0], signal[1], 0));
-    for (double rho : new double[] {0, 0.002, 0.005, 0.02})
+    for (double rho : new double[] {0, 0.005, 0.007, 0.02})
       tables(CountsSimulation.standard(SIZE, CountsSimulation.Design.SEQUENCING, rho));
     tables(CountsSimulation.standard(1_000_000, CountsSimulation.Design.SEQUENCING, 0));
     tables(CountsSimulation.standard(SIZE, CountsSimulation.Design.TRIAL, 0));

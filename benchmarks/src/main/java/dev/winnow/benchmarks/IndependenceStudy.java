@@ -53,16 +53,7 @@ final class IndependenceStudy {
     for (double share : new double[] {0, 0.02}) {
       for (double[] kind :
           new double[][] {
-            {1, 0},
-            {5, 0.9},
-            {20, 0.5},
-            {20, 0.9},
-            {100, 0.3},
-            {100, 0.5},
-            {100, 0.9},
-            {0, 0.8},
-            {0, 0.9},
-            {0, 0.99}
+            {1, 0}, {5, 0.9}, {20, 0.9}, {100, 0.3}, {100, 0.5}, {100, 0.9}, {0, 0.9}, {0, 0.99}
           }) folds(Scores.linked(SIZE, (int) kind[0], kind[1], share));
       folds(new Scores(SIZE, 1, 100, 0.9, share, 4, 1));
     }
@@ -123,7 +114,7 @@ final class IndependenceStudy {
 
   static void covariate() {
     Bench.header(List.of("Covariate", "Tests", "FDR", "In doubt"));
-    for (int size : new int[] {200, 2000, SIZE, 1_000_000})
+    for (int size : new int[] {200, 2000, SIZE, 1_000_000, 10_000_000})
       covariate(
           "Higher with signal, and valid", size, (z, signal, noise) -> noise + (signal ? 1.5 : 0));
     for (double r : new double[] {0.05, 0.1, 0.15, 0.2, 0.5})
@@ -174,7 +165,7 @@ final class IndependenceStudy {
     Rates rates = new Rates();
     Share doubt = new Share();
     Share.draws(
-        size > SIZE ? 20 : 400,
+        size > 1_000_000 ? 4 : size > SIZE ? 20 : 400,
         seed -> {
           Scores.Drawn data = Scores.independent(size, 0.05, 3, 1).draw(seed);
           double[] values =
@@ -191,7 +182,7 @@ final class IndependenceStudy {
   static void bounds() {
     Bench.header(
         List.of("Tests", "Dependence", "Signal", "`dkw` is wrong", "In doubt", "`ari` is wrong"));
-    for (int size : new int[] {200, SIZE, 1_000_000}) {
+    for (int size : new int[] {200, SIZE, 1_000_000, 10_000_000}) {
       bounds(Scores.independent(size, 0, 0, 1));
       bounds(new Scores(size, 22, 100, 0, 0.2, 2, 1));
     }
@@ -221,7 +212,7 @@ final class IndependenceStudy {
             .bound(PosthocBound.DKW)
             .regions(Regions.leaves(100, RegionFamily.TREE));
     Share.draws(
-        scores.size() > SIZE ? 40 : 400,
+        scores.size() > 1_000_000 ? 4 : scores.size() > SIZE ? 40 : 400,
         seed -> {
           Scores.Drawn data = scores.draw(seed);
           PosthocBounds bounds = dkw.calibrate(data.p());

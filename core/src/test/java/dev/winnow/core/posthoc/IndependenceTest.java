@@ -9,7 +9,10 @@ import dev.winnow.core.internal.pvalue.KeySort;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class IndependenceTest {
@@ -61,5 +64,21 @@ class IndependenceTest {
             Doubts.verdict(
                 DKW.regions(genes).calibrate(KeySort.gather(linked, order)), "independence"))
         .isEqualTo(CheckVerdict.FAILED);
+  }
+
+  @Property(tries = 50, seed = "1")
+  void holmOnATreeNeverShowsMoreThanOnItsLeaves(@ForAll Random random) {
+    double[] scores = random.doubles(200).map(u -> 6 * u * u).toArray();
+    int[] selection = random.ints(120, 0, 200).toArray();
+    int leaf = 1 + random.nextInt(30);
+    ToLongFunction<RegionFamily> real =
+        family ->
+            DKW.bound(PosthocBound.HOLM)
+                .regions(Regions.leaves(leaf, family))
+                .calibrate(scores)
+                .of(selection)
+                .minTrue();
+    assertThat(real.applyAsLong(RegionFamily.TREE))
+        .isLessThanOrEqualTo(real.applyAsLong(RegionFamily.PARTITION));
   }
 }
