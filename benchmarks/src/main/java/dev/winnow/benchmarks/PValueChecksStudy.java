@@ -108,6 +108,10 @@ final class PValueChecksStudy {
           kept,
           p -> bh.totalTests(p.length).run(Arrays.stream(p).map(kept).toArray()));
     }
+    // A far digit of a p-value is as good as a random number.
+    row(
+        "Thinned to 2% above 0.01",
+        0.02, p -> p < 0.01 || 1e6 * p % 1 < 0.02 ? p : Double.NaN, bh::run);
     for (double share : new double[] {0, 0.1}) {
       for (int shuffles : new int[] {100, 1000, 10_000, 1_000_000}) {
         // The rank of a null's statistic among its shuffles is uniform.

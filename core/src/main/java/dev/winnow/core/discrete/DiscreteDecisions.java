@@ -98,7 +98,8 @@ public final class DiscreteDecisions implements Checked {
     if (audit == null) {
       Remarks remarks = new Remarks();
       PValueWarnings.moved(moved, remarks::warn);
-      DiscreteProcedure.check(options, spread, tested(), 1, verdict.rejected, remarks);
+      DiscreteProcedure.check(
+          options, spread, tested(), 1, verdict.rejected, family -> "", remarks);
       audit = options.conclude(remarks);
     }
     return audit;

@@ -59,7 +59,7 @@ public final class PosthocBounds implements Checked {
     PosthocChecks.run(
         procedure.options,
         order.length,
-        () -> Partitioned.of(List.of(neighbours(inLeaves))),
+        () -> List.of(Partitioned.of(List.of(neighbours(inLeaves)))),
         remarks);
     audit = procedure.options.conclude(remarks);
   }

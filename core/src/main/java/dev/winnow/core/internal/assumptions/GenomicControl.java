@@ -11,6 +11,7 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /**
  * Divides each family's χ² statistics by its inflation, and keeps what was known of the p-values
@@ -20,14 +21,24 @@ import java.util.DoubleSummaryStatistics;
  * @param divisors at least 1
  */
 public record GenomicControl(double[] lambdas, double[] divisors, PValueSurvey before) {
-  /** {@code wanted} is the value of the option. */
+  /** The median of fewer tests is off by over a tenth. */
+  private static final int FEW_TESTS = 500;
+
+  /** {@code wanted} is the value of the option, and {@code sizes} has the tests of each family. */
   public static GenomicControl of(
-      NumberOrEstimate wanted, double[] lambdas, PValueSurvey before, Remarks remarks) {
+      NumberOrEstimate wanted,
+      double[] lambdas,
+      long[] sizes,
+      PValueSurvey before,
+      Remarks remarks) {
     double[] divisors = new double[lambdas.length];
     Arrays.setAll(divisors, f -> wanted.estimated() ? lambdas[f] : wanted.stated());
-    long unknown = Arrays.stream(divisors).filter(Double::isNaN).count();
+    long unknown =
+        IntStream.range(0, sizes.length)
+            .filter(f -> sizes[f] > 0 && Double.isNaN(divisors[f]))
+            .count();
     Checks.require(
-        unknown < divisors.length,
+        Arrays.stream(divisors).anyMatch(divisor -> !Double.isNaN(divisor)),
         "--genomic-control auto needs the median of all p-values, and the input seems to hold only"
             + " the smallest. Give every test, or give lambda as a number.");
     if (unknown > 0)
@@ -35,6 +46,13 @@ public record GenomicControl(double[] lambdas, double[] divisors, PValueSurvey b
           "Groups whose lambda is unknown, and which are not corrected: "
               + Wording.count(unknown)
               + ".");
+    long small = Arrays.stream(sizes).filter(size -> size > 0 && size < FEW_TESTS).count();
+    if (wanted.estimated() && small > 0)
+      remarks.warn(
+          Wording.format(
+              "Families of under %s tests: %,d. Their lambda is mostly chance, and correcting by it"
+                  + " can cost real findings. Give --genomic-control a number.",
+              FEW_TESTS, small));
     return new GenomicControl(
         lambdas,
         Arrays.stream(divisors).map(divisor -> divisor > 1 ? divisor : 1).toArray(),
@@ -63,7 +81,7 @@ public record GenomicControl(double[] lambdas, double[] divisors, PValueSurvey b
   public String describe() {
     DoubleSummaryStatistics range = Arrays.stream(divisors).summaryStatistics();
     if (range.getMax() == 1)
-      return "Genomic control with lambda 1 leaves the p-values as they are.";
+      return "Genomic control leaves the p-values as they are, since its lambda is not above 1.";
     String least = range.getMin() == range.getMax() ? "" : Wording.rounded(range.getMin()) + " to ";
     return "Genomic control divides the test statistics by "
         + least

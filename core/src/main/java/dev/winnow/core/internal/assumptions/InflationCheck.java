@@ -41,9 +41,16 @@ final class InflationCheck {
               + " signals.");
   }
 
-  /** Checks all tests together, and then the family that looks worst. */
+  /**
+   * Checks all tests together, and then the family that looks worst. Groups for weighting are no
+   * families: they are meant to differ in weak signal.
+   */
   static void ofAssociationStudy(
-      PValueSurvey survey, double threshold, DoubleSupplier designEffect, Remarks remarks) {
+      PValueSurvey survey,
+      boolean inFamilies,
+      double threshold,
+      DoubleSupplier designEffect,
+      Remarks remarks) {
     if (survey.tests() < LEAST_TESTS) {
       remarks.skip(Assumption.INFLATION, "There are too few tests to measure inflation.");
       return;
@@ -51,7 +58,7 @@ final class InflationCheck {
     NullSpread all = fit(survey.counts);
     String where = "";
     NullSpread failing = fails(all, SIGNIFICANT, threshold, designEffect) ? all : null;
-    if (failing == null && survey.byFamily.size() > 1) {
+    if (failing == null && inFamilies && survey.byFamily.size() > 1) {
       NullSpread worst =
           fit(
               Collections.min(
@@ -63,9 +70,12 @@ final class InflationCheck {
       where = " in at least one group (see lambda_gc in the table of groups)";
     }
     if (failing == null) {
-      String detail =
-          "With strong signals set aside, lambda is %.3f, which is harmless or within chance.";
-      remarks.pass(Assumption.INFLATION, Wording.format(detail, all.variance()));
+      String lambda =
+          all.excess() == 0
+              ? "not above 1"
+              : Wording.format("%.3f, which is harmless or within chance", all.variance());
+      remarks.pass(
+          Assumption.INFLATION, "With strong signals set aside, lambda is " + lambda + ".");
       return;
     }
     String detail =

@@ -17,7 +17,12 @@ public record PValueArray(double[] keys, PValueChecks checks) {
     Checks.requireTests(sorted.size() > 0);
     double[] lambda = {GenomicControl.lambda(sorted, options)};
     GenomicControl control =
-        GenomicControl.of(options.genomicControl, lambda, PValueSurvey.of(sorted), remarks);
+        GenomicControl.of(
+            options.genomicControl,
+            lambda,
+            new long[] {sorted.size()},
+            PValueSurvey.of(sorted),
+            remarks);
     return new PValueArray(
         GenomicControl.correct(keys, new int[0], control.divisors()),
         new PValueChecks(options, control, null));

@@ -3,9 +3,6 @@ package dev.winnow.core.internal.assumptions;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.options.PValueOptions;
-import dev.winnow.core.internal.pvalue.FamilyStats;
-import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
@@ -42,32 +39,14 @@ public record PValueChecks(
     long all = Math.max(given, options.statedTests());
     double threshold = threshold(options.alpha, discoveries, families, all);
     boolean fine = ResolutionCheck.run(survey, threshold, remarks);
-    boolean cut = all == given && FamilyStats.lacksLargeValues(given, survey.largest);
-    String largest = Wording.rounded(PKey.toDouble(survey.largest));
-    if (cut)
-      remarks.fail(
-          Assumption.COMPLETENESS,
-          "No p-value is above "
-              + largest
-              + ". If the input holds only the top hits, too much is rejected, and pi0 and lambda"
-              + " mean nothing. "
-              + options.remedyForTopHits());
-    else if (all > given)
-      remarks.pass(
-          Assumption.COMPLETENESS,
-          "The input is stated to be the smallest of " + Wording.count(all, "p-value") + ".");
-    else if (given < FamilyStats.LEAST_TESTS)
-      remarks.skip(
-          Assumption.COMPLETENESS, "There are too few tests to tell whether some were left out.");
-    else remarks.pass(Assumption.COMPLETENESS, "The largest p-value is " + largest + ".");
-
+    boolean cut = !CompletenessCheck.run(survey, options, remarks);
     if (control != null)
       remarks.pass(
           Assumption.INFLATION, control.describe() + " The guarantee holds if that is enough.");
     else if (cut || all > given || !fine)
       remarks.skip(Assumption.INFLATION, "Inflation shows only in all the p-values, unrounded.");
     else if (designEffect == null) InflationCheck.ofOtherStudy(survey, remarks);
-    else InflationCheck.ofAssociationStudy(survey, threshold, designEffect, remarks);
+    else InflationCheck.ofAssociationStudy(survey, families > 1, threshold, designEffect, remarks);
   }
 
   /** A family's λ in the input, given that of the p-values that were tested. */

@@ -19,6 +19,9 @@ final class ResolutionCheck {
   /** The smallest positive p-value may lie so many steps above 0. */
   private static final int MAX_STEPS = 1000;
 
+  /** Zeros beside a p-value below this have underflowed. */
+  private static final double FINEST = 1e-12;
+
   private ResolutionCheck() {}
 
   /** Returns whether the check passed. */
@@ -62,7 +65,7 @@ final class ResolutionCheck {
 
   /** The step of the grid on which the smallest p-values lie; 0 if there is none. */
   private static double step(NavigableMap<Double, Long> smallest) {
-    if (smallest.isEmpty() || smallest.firstKey() < 0) return 0;
+    if (smallest.isEmpty() || smallest.firstKey() < FINEST) return 0;
     double least = smallest.firstKey();
     // A few values fit some fine grid by chance.
     int tried = smallest.size() >= 8 ? MAX_STEPS : smallest.size() >= 3 ? 1 : 0;

@@ -17,6 +17,7 @@ import dev.winnow.core.internal.pvalue.Stepwise;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -93,10 +94,14 @@ public final class DiscreteProcedure implements Serializable {
       long tests,
       long families,
       long rejected,
+      IntFunction<String> label,
       Remarks remarks) {
     long discoveries = options.method == DiscreteMethod.TARONE ? 0 : rejected;
     dispersion.run(
-        options, PValueChecks.threshold(options.alpha, discoveries, families, tests), remarks);
+        options,
+        PValueChecks.threshold(options.alpha, discoveries, families, tests),
+        label,
+        remarks);
     if (options.method != DiscreteMethod.DBY && options.method != DiscreteMethod.TARONE)
       remarks.skip(
           Assumption.INDEPENDENCE,

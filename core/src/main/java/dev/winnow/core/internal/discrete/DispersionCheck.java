@@ -4,17 +4,24 @@ import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.assumptions.NullSpread;
 import dev.winnow.core.internal.assumptions.PValueBins;
+import dev.winnow.core.internal.assumptions.PValueChecks;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.math.Normal;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks that counts vary no more than their tests' null distributions allow.
@@ -44,6 +51,20 @@ public final class DispersionCheck implements Serializable {
    * and is in both.
    */
   private final long[][][] parts = new long[2][STRATA][PValueBins.COUNT];
+
+  /** The same for each family, where they are few. */
+  private final Map<Integer, DispersionCheck> byFamily = new TreeMap<>();
+
+  /** Adds some tests of one family among so many. */
+  public void add(Catalog catalog, ExactTest exact, int family, int families) {
+    if (families == 1 || families > PValueChecks.MAX_FAMILIES) {
+      add(catalog, exact);
+      return;
+    }
+    DispersionCheck own = new DispersionCheck().add(catalog, exact);
+    merge(own);
+    byFamily.computeIfAbsent(family, unseen -> new DispersionCheck()).merge(own);
+  }
 
   public DispersionCheck add(Catalog catalog, ExactTest exact) {
     boolean twoSided = exact.alternative() == Alternative.TWO_SIDED;
@@ -82,37 +103,81 @@ public final class DispersionCheck implements Serializable {
     for (int side = 0; side < parts.length; side++) {
       for (int s = 0; s < STRATA; s++) Vectors.add(parts[side][s], other.parts[side][s]);
     }
+    other.byFamily.forEach(
+        (family, own) ->
+            byFamily.computeIfAbsent(family, unseen -> new DispersionCheck()).merge(own));
     return this;
   }
 
-  /** {@code threshold} is about the largest p-value that the run rejects. */
-  void run(DiscreteOptions options, double threshold, Remarks remarks) {
-    NullSpread spread =
-        Stream.of(parts)
-            .flatMap(strata -> fit(strata).stream())
-            .max(Comparator.comparingDouble(NullSpread::significance))
-            .orElse(null);
-    if (spread == null) {
+  /**
+   * Checks all tests together, and then the family that looks worst.
+   *
+   * @param threshold about the largest p-value that the run rejects
+   * @param label the name of a family
+   */
+  void run(DiscreteOptions options, double threshold, IntFunction<String> label, Remarks remarks) {
+    NullSpread all = fit();
+    if (all == null) {
       remarks.skip(
           Assumption.DISPERSION, "Too few tests have counts large enough to show dispersion.");
       return;
     }
-    String figure =
-        Wording.format(
-            "With clear signals set aside, the counts vary %.2f times as much as the test assumes",
-            spread.variance());
-    double factor = spread.errorFactor(threshold);
-    if (spread.significance() > SIGNIFICANT && factor > TOLERATED_FACTOR) {
-      String detail =
-          "The counts are overdispersed. %s, so a true null is rejected about %s times as often as"
-              + " it should be. Many weak signals would look the same. %s";
-      remarks.fail(
-          Assumption.DISPERSION,
-          Wording.format(detail, figure, Wording.brief(factor), remedy(options)),
-          spread.evidence("Dispersion"));
-    } else {
-      remarks.pass(Assumption.DISPERSION, figure + ", which is harmless or within chance.");
+    if (fails(all, SIGNIFICANT, threshold)) {
+      fail(all, "", threshold, remedy(options), remarks);
+      return;
     }
+    remarks.pass(Assumption.DISPERSION, figure(all) + ", which is harmless or within chance.");
+    if (byFamily.size() < 2) return;
+    Map.Entry<Integer, DispersionCheck> worst =
+        Collections.min(
+            byFamily.entrySet(), Comparator.comparingDouble(own -> own.getValue().tilt()));
+    NullSpread own = worst.getValue().fit();
+    if (own != null && fails(own, Normal.upperQuantile(0.005 / byFamily.size()), threshold)) {
+      String alone = "Run such a group alone, with --where and --dispersion estimate.";
+      fail(
+          own,
+          " in the group " + label.apply(worst.getKey()),
+          threshold,
+          options.test == DiscreteTest.BINOMIAL ? alone : remedy(options),
+          remarks);
+    }
+  }
+
+  private static boolean fails(NullSpread spread, double significant, double threshold) {
+    return spread.significance() > significant && spread.errorFactor(threshold) > TOLERATED_FACTOR;
+  }
+
+  private static void fail(
+      NullSpread spread, String where, double threshold, String remedy, Remarks remarks) {
+    String detail =
+        "The counts are overdispersed%s. %s, so a true null is rejected about %s times as often as"
+            + " it should be. Many weak signals would look the same. %s";
+    String factor = Wording.brief(spread.errorFactor(threshold));
+    remarks.fail(
+        Assumption.DISPERSION,
+        Wording.format(detail, where, figure(spread), factor, remedy),
+        spread.evidence("Dispersion"));
+  }
+
+  private static String figure(NullSpread spread) {
+    return Wording.format(
+        "With clear signals set aside, the counts vary %.2f times as much as the test assumes",
+        spread.variance());
+  }
+
+  /** A quick measure that is the more negative, the more surely the tests are overdispersed. */
+  private double tilt() {
+    long[] all =
+        Stream.of(parts).flatMap(Stream::of).reduce(new long[PValueBins.COUNT], Vectors::add);
+    return PValueBins.tilt(all, 0.05);
+  }
+
+  /** The more significant of the two views of the tests; null if the tests are too few. */
+  private @Nullable NullSpread fit() {
+    return Stream.of(parts)
+        .flatMap(strata -> fit(strata).stream())
+        .max(Comparator.comparingDouble(NullSpread::significance))
+        .orElse(null);
   }
 
   /** Empty if the tests are too few. */
@@ -133,11 +198,17 @@ public final class DispersionCheck implements Serializable {
 
   private static String remedy(DiscreteOptions options) {
     String elsewhere =
-        "Test with a model of the variation between replicates, and give its p-values to adjust.";
+        "test with a model of the variation between replicates, and give its p-values to adjust.";
     if (options.test != DiscreteTest.BINOMIAL)
-      return "Winnow has no wider null for this test. " + elsewhere;
+      return "Winnow has no wider null here, so " + elsewhere;
+    String bias =
+        "If the nulls' share of successes is another, as under reference bias, give it as"
+            + " --probability.";
     if (options.dispersion == null || !options.dispersion.estimated())
-      return "Pass --dispersion estimate, for a beta-binomial null.";
-    return "No one beta-binomial null fits these counts. " + elsewhere;
+      return "Pass --dispersion estimate, for a beta-binomial null. " + bias;
+    return "No beta-binomial null with this mean fits the counts. "
+        + bias
+        + " Otherwise "
+        + elsewhere;
   }
 }

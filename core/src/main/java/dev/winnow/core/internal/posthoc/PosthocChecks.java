@@ -10,6 +10,7 @@ import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
+import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 
@@ -26,11 +27,14 @@ public final class PosthocChecks {
         || options.bound == PosthocBound.FISHER;
   }
 
-  /** {@code order} gives the tests among their neighbours, and is asked only if that matters. */
+  /**
+   * {@code orders} gives the tests in each order that may bring linked ones together, and is asked
+   * only if that matters.
+   */
   public static void run(
       PosthocOptions options,
       long tests,
-      Supplier<Partitioned<OrderedTests>> order,
+      Supplier<List<Partitioned<OrderedTests>>> orders,
       Remarks remarks) {
     if (options.usesRegions())
       remarks.skip(
@@ -41,8 +45,14 @@ public final class PosthocChecks {
           Assumption.INDEPENDENCE,
           "P-values cannot show their kind of dependence. That of linked variants does no harm.");
     if (!needsIndependence(options)) return;
-    NeighbourLinkage linkage =
-        new NeighbourLinkage(NeighbourSample.of(order.get(), tests, options.seed));
+    for (Partitioned<OrderedTests> order : orders.get()) {
+      if (!passes(
+          options, new NeighbourLinkage(NeighbourSample.of(order, tests, options.seed)), remarks))
+        return;
+    }
+  }
+
+  private static boolean passes(PosthocOptions options, NeighbourLinkage linkage, Remarks remarks) {
     String obstacle = linkage.obstacle();
     if (obstacle != null) {
       remarks.skip(Assumption.INDEPENDENCE, obstacle);
@@ -55,9 +65,11 @@ public final class PosthocChecks {
           Assumption.INDEPENDENCE,
           Wording.format(detail, linkage.describe(), options.bound),
           linkage.evidence());
+      return false;
     } else {
       remarks.pass(Assumption.INDEPENDENCE, linkage.describe());
     }
+    return true;
   }
 
   /** Neighbours for tests without places: those of one region, in the order of the input. */

@@ -2,6 +2,7 @@ package dev.winnow.core.internal.weighted;
 
 import dev.winnow.core.internal.assumptions.PValueBins;
 import dev.winnow.core.internal.assumptions.PValueSurvey;
+import dev.winnow.core.internal.assumptions.TestLayout;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.core.internal.audit.Remarks;
@@ -11,7 +12,6 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoublePredicate;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 
@@ -61,7 +61,7 @@ final class CovariateCheck {
 
   private CovariateCheck() {}
 
-  static void run(PValueSurvey survey, DoubleSupplier designEffect, Remarks remarks) {
+  static void run(PValueSurvey survey, TestLayout layout, Remarks remarks) {
     Collection<long[]> groups = survey.byFamily.values();
     if (groups.size() < 2) {
       remarks.pass(Assumption.COVARIATE, "All tests are in one group.");
@@ -86,13 +86,18 @@ final class CovariateCheck {
         Wording.format(
             "From %.0f%% to %.0f%% of a group's p-values are above 0.5",
             shares.getMin(), shares.getMax());
-    if (shows.test(1) && shows.test(designEffect.getAsDouble())) {
+    if (shows.test(1) && shows.test(layout.designEffect())) {
       String detail =
           "The covariate is not independent of the null p-values. %s, and some groups have gained"
               + " the large p-values that others lack. The weights then reward noise. Use a"
               + " covariate that is no result of the test, such as mean expression or allele"
-              + " frequency, or use adjust.";
-      remarks.fail(Assumption.COVARIATE, Wording.format(detail, figure), evidence(groups));
+              + " frequency, or use adjust.%s";
+      String linkage =
+          layout.hasPlaces()
+              ? ""
+              : " Linked tests that share the covariate look the same; if these may be, add their"
+                  + " chromosomes and positions.";
+      remarks.fail(Assumption.COVARIATE, Wording.format(detail, figure, linkage), evidence(groups));
     } else {
       remarks.pass(
           Assumption.COVARIATE, figure + ", which signal, conservative tests and chance explain.");

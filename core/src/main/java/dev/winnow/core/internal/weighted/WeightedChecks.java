@@ -38,7 +38,7 @@ public record WeightedChecks(
     ofPValues.run(() -> survey, weighting.totalRejected(), 1, remarks);
     // Adaptive BH gives all groups one weight.
     if (options.method != WeightedMethod.ABH) {
-      CovariateCheck.run(survey, layout::designEffect, remarks);
+      CovariateCheck.run(survey, layout, remarks);
       checkIndependence(remarks);
     }
     remarks.addAll(weighting.remarks);
@@ -74,8 +74,8 @@ public record WeightedChecks(
           Wording.format(detail, linkage.describe(), remedy()),
           linkage.evidence());
     } else {
-      remarks.pass(
-          Assumption.INDEPENDENCE, linkage.describe() + " Any linkage is too weak to matter.");
+      String unseen = layout.hasPlaces() ? "" : " Without places, only adjacent rows are compared.";
+      remarks.pass(Assumption.INDEPENDENCE, linkage.describe() + " That does no harm." + unseen);
     }
   }
 

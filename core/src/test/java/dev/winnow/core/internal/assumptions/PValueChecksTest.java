@@ -16,6 +16,7 @@ import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.Adjustment;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.math.Normal;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -172,10 +174,37 @@ class PValueChecksTest {
   void zerosThatUnderflowedAreOnlyAWarning() {
     double[] p = new Random(1).doubles(1000).toArray();
     p[0] = 0;
+    Arrays.fill(p, 1, 8, 2.5e-290);
     assertThat(BH.strict(true).run(p).warnings())
         .singleElement()
         .asString()
         .contains("underflowed");
+  }
+
+  @Test
+  void aThinnedInputFailsAndDenseSignalDoesNot() {
+    for (double cut : new double[] {0.001, 0.01, 0.05, 0.1}) {
+      Random random = new Random(1);
+      double[] thinned =
+          new Random(2)
+              .doubles(1_000_000)
+              .filter(p -> p < cut || random.nextDouble() < cut / 2)
+              .toArray();
+      assertThat(Doubts.verdict(BH.run(thinned), "completeness"))
+          .as("cut at %s", cut)
+          .isEqualTo(CheckVerdict.FAILED);
+    }
+    double[] top =
+        DoubleStream.concat(new Random(1).doubles(2000, 0, 1e-5), DoubleStream.of(1)).toArray();
+    assertThat(Doubts.verdict(BH.run(top), "completeness")).isEqualTo(CheckVerdict.FAILED);
+    for (double mean : new double[] {1, 2, 3, 5}) {
+      double[] noise = Doubts.linked(new Random(1), 50_000, 1, 0);
+      double[] oneSided =
+          IntStream.range(0, noise.length)
+              .mapToDouble(i -> Normal.above(noise[i] + (i % 10 == 0 ? 0 : mean)))
+              .toArray();
+      assertThat(Doubts.verdict(BH.run(oneSided), "completeness")).isEqualTo(CheckVerdict.PASSED);
+    }
   }
 
   @Test

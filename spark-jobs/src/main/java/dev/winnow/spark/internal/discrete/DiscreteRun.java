@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dev.winnow.core.internal.discrete.DiscreteAnswers;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.discrete.DiscreteProcedure;
-import dev.winnow.core.internal.discrete.DispersionCheck;
 import dev.winnow.core.internal.discrete.Verdict;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.PKey;
@@ -61,15 +60,7 @@ public final class DiscreteRun {
         procedure.isRandomized() ? decideByBh(decided, verdicts) : decided.answers();
 
     DiscreteFacts facts = facts(input, verdicts);
-    long families = requireNonNullElse(facts.groups(), 1L);
-    DispersionCheck spread = tests.engine.step("Checking assumptions", decided::spread);
-    DiscreteProcedure.check(
-        options,
-        spread,
-        tests.counts.tested(),
-        families,
-        facts.findings().rejected(),
-        tests.engine.remarks);
+    check(decided, facts);
     String guarantee = procedure.guarantee() + GroupTable.scope(tests);
     Outcome<DiscreteFacts> outcome =
         new Outcome<>(tests.engine, COMMAND.name(), options, guarantee, facts);
@@ -83,6 +74,18 @@ public final class DiscreteRun {
     HypothesisReport.add(outcome, tests, plots(options, facts), keys);
     outcome.drawings.add(report -> DiscreteReport.draw(report, decided));
     return outcome;
+  }
+
+  private static void check(DecidedShards decided, DiscreteFacts facts) {
+    HypothesisTable tests = decided.input().tests();
+    DiscreteProcedure.check(
+        decided.input().options(),
+        tests.engine.step("Checking assumptions", decided::spread),
+        tests.counts.tested(),
+        requireNonNullElse(facts.groups(), 1L),
+        facts.findings().rejected(),
+        group -> tests.families().labels.show(group),
+        tests.engine.remarks);
   }
 
   private static void describe(DiscreteFacts facts, List<String> lines) {

@@ -36,6 +36,9 @@ final class DiscreteShard implements Serializable {
   private final int firstFamily;
   private final int share;
 
+  /** The families of the whole table. */
+  private final int families;
+
   /** The verdict on each family; null where it has no test, or is divided. */
   final Verdict[] verdicts;
 
@@ -53,11 +56,13 @@ final class DiscreteShard implements Serializable {
       ExactTest model,
       long windowSize) {
     firstFamily = layout.firstFamily(shard);
+    int last = layout.shards() - 1;
+    families = layout.firstFamily(last) + layout.familiesOf(last);
     share = shard - layout.firstShard(firstFamily);
     verdicts = new Verdict[layout.familiesOf(shard)];
     catalog = layout.isDivided(firstFamily) ? catalogOf(messages, model) : null;
     if (catalog == null) decideEach(messages, procedure, model, windowSize);
-    else spread.add(catalog, model);
+    else spread.add(catalog, model, firstFamily, families);
   }
 
   private static Catalog catalogOf(Iterator<ShardMessage> messages, ExactTest model) {
@@ -100,7 +105,7 @@ final class DiscreteShard implements Serializable {
       for (long member : members.get(f))
         builder.add(table.load(tables.get((int) (member >>> 32)), (int) member));
       Catalog own = builder.build(model);
-      spread.add(own, model);
+      spread.add(own, model, firstFamily + f, families);
       verdicts[f] = procedure.decide(Partitioned.of(List.of(own)), model, windowSize);
       for (long member : members.get(f)) {
         int message = (int) (member >>> 32);

@@ -82,6 +82,7 @@ public record PValueInput(
     return GenomicControl.of(
         requireNonNull(options.genomicControl),
         lambdas,
+        tests.familySizes(),
         PValueSurvey.of(shards.runs(), false),
         tests.engine.remarks);
   }

@@ -33,6 +33,7 @@ import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -57,11 +58,8 @@ record Placement(
     return input.tests();
   }
 
-  /** Leaves are their own order of neighbours, so they need no places. */
   private static PValueInput scan(Table table, PosthocOptions options, HypothesisColumns wanted) {
-    boolean inLeaves = options.leafSize != null && options.usesRegions();
-    return PValueInput.read(
-        table, options, wanted, PosthocChecks.needsIndependence(options) && !inLeaves);
+    return PValueInput.read(table, options, wanted, PosthocChecks.needsIndependence(options));
   }
 
   static Placement read(PosthocOptions given, Table table) {
@@ -183,26 +181,31 @@ record Placement(
   }
 
   /**
-   * The tests among their neighbours: in the order of the leaves, else along the genome, else
-   * within their regions.
+   * The tests among their neighbours along the genome, and in the order of the leaves; with
+   * neither, within their regions.
    */
-  Partitioned<OrderedTests> neighbours(Forest forest) {
+  List<Partitioned<OrderedTests>> neighbours(Forest forest) {
     Engine engine = tests().engine;
     TestLayout layout = input.layout();
-    if (options.usesRegions() && ranks != null)
-      return engine
-          .parts(
-              RowBlock.zip(
-                  tests().blocks,
-                  ranks,
-                  (read, own) -> OrderedTests.at(read.data.keys(), row -> (long) own.data[row])))
-          .view(block -> block.data);
-    if (!options.usesRegions() || layout.hasPlaces()) return layout.parts.view(layout.order());
+    List<Partitioned<OrderedTests>> orders = new ArrayList<>();
+    if (!options.usesRegions() || layout.hasPlaces()) orders.add(layout.parts.view(layout.order()));
+    if (options.usesRegions() && ranks != null) {
+      JavaRDD<RowBlock<OrderedTests>> inLeaves =
+          RowBlock.zip(
+              tests().blocks,
+              ranks,
+              (read, own) -> OrderedTests.at(read.data.keys(), row -> (long) own.data[row]));
+      orders.add(engine.parts(inLeaves).view(block -> block.data));
+    }
+    if (!orders.isEmpty()) return orders;
     BlockPlaces places = tests().places();
     long meanSize = layout.tests / forest.distinct();
-    return engine
-        .parts(blocks)
-        .view(block -> PosthocChecks.withinRegions(block.data, places.firstRow(block), meanSize));
+    return List.of(
+        engine
+            .parts(blocks)
+            .view(
+                block ->
+                    PosthocChecks.withinRegions(block.data, places.firstRow(block), meanSize)));
   }
 
   /** Counts the tests of each region. */

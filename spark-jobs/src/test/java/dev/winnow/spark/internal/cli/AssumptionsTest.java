@@ -222,6 +222,8 @@ class AssumptionsTest extends CommandTest {
                     "CHR,POS",
                     "--no-report")))
         .containsExactly("independence");
+    assertThat(failed(winnow("posthoc", data, "--bound", "dkw", "--leaf-size", 100, "--no-report")))
+        .containsExactly("independence");
     Ran holm = winnow("posthoc", data, "--bound", "holm", "--leaf-size", 100, "--no-report");
     assertThat(failed(holm)).isEmpty();
     assertThat(holm.out())
@@ -272,6 +274,47 @@ class AssumptionsTest extends CommandTest {
         assertThat(ran.table("results").numbers("p_value")).isEqualTo(estimated.pValues());
       }
     }
+  }
+
+  @Test
+  void oneOverdispersedSampleAmongManyIsNamed() throws IOException {
+    List<String> lines = new ArrayList<>(List.of("id\trefCount\taltCount\tsample"));
+    List<String> calm = Files.readAllLines(simulated("alleles --size 19000 --dispersion 0.002"));
+    for (int i = 1; i < calm.size(); i++) lines.add(calm.get(i) + "\ts" + i % 19);
+    Files.readAllLines(simulated("alleles --size 1000 --dispersion 0.04")).stream()
+        .skip(1)
+        .forEach(line -> lines.add(line + "\tnoisy"));
+    Path data = Files.write(folder.resolve("samples.tsv"), lines);
+    for (int shardSize : new int[] {600, 100_000}) {
+      tune("shardSize", shardSize);
+      Ran ran =
+          winnow("discrete", data, "--dispersion", "estimate", "--by", "sample", "--no-report");
+      assertThat(ran.succeeds().out()).contains("overdispersed in the group noisy", "--where");
+    }
+    assertThat(
+            failed(
+                winnow(
+                    "discrete",
+                    data,
+                    "--dispersion",
+                    "estimate",
+                    "--where",
+                    "sample = 'noisy'",
+                    "--no-report")))
+        .isEmpty();
+    assertThat(
+            failed(
+                winnow(
+                    "discrete",
+                    data,
+                    "--dispersion",
+                    "estimate",
+                    "--by",
+                    "sample",
+                    "--where",
+                    "sample != 'noisy'",
+                    "--no-report")))
+        .isEmpty();
   }
 
   @Test
