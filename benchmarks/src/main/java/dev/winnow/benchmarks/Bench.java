@@ -100,12 +100,17 @@ final class Bench {
 
   /** A whole process of {@code bin/winnow}. */
   static Timed winnow(String heap, Object... args) throws IOException, InterruptedException {
+    return launched(ROOT + "/bin/winnow", heap, args);
+  }
+
+  static Timed launched(String launcher, String heap, Object... args)
+      throws IOException, InterruptedException {
     Path out = path("result");
     delete(out);
     long start = System.nanoTime();
     run(
         Map.of("WINNOW_MEMORY", heap),
-        Stream.of(List.of(ROOT + "/bin/winnow"), List.of(args), List.of("--quiet", "--output", out))
+        Stream.of(List.of(launcher), List.of(args), List.of("--quiet", "--output", out))
             .flatMap(List::stream)
             .toArray());
     return new Timed(since(start), rejected(out));

@@ -32,6 +32,8 @@ public final class Benchmarks {
     cases.put("weighted-large", WeightedBenchmarks::large);
     cases.put("posthoc-core", PosthocBenchmarks::core);
     cases.put("posthoc-large", PosthocBenchmarks::large);
+    cases.put("checks-cost", ChecksBenchmarks::cost);
+    cases.put("checks-dispersion", ChecksBenchmarks::dispersion);
     cases.put("network-core", NetworkBenchmarks::core);
     cases.put("network-pass", NetworkBenchmarks::pass);
     cases.put("network-large", NetworkBenchmarks::large);
