@@ -182,6 +182,7 @@ public final class HypothesisTable {
         Scan.run(
             scan.appendHidden(wider, known, values),
             wanted.all().toArray(),
+            wanted.hints(),
             () -> new HypothesisBlockBuilder(wanted, -1, TermFilter.NONE, new int[0], null),
             Tuple2::_2));
   }

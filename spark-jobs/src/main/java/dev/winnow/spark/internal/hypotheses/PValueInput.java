@@ -16,9 +16,12 @@ import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.PerFamily;
 import dev.winnow.spark.internal.sort.Shard;
 import dev.winnow.spark.internal.sort.SortedShards;
+import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +34,17 @@ import scala.Tuple2;
  */
 public record PValueInput(
     HypothesisTable tests, @Nullable GenomeColumns genome, TestLayout layout, PValueChecks checks) {
+  /**
+   * Up to so many tests, places are read again before inflation is blamed. Among more, linkage
+   * alone hardly makes any.
+   */
+  private static final long MAX_READ_AGAIN = 2_000_000;
+
   /** {@code needsPlaces} says that the job itself asks which tests are neighbours. */
   public static PValueInput read(
       Table table, PValueOptions<?> options, HypothesisColumns wanted, boolean needsPlaces) {
     boolean association = KnownFormat.of(table).isAssociationStudy(table.columns());
-    GenomeColumns genome = needsPlaces || association ? GenomeColumns.askFor(table, wanted) : null;
+    GenomeColumns genome = needsPlaces ? GenomeColumns.askFor(table, wanted) : null;
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
     Engine engine = table.engine();
     GenomicControl control = null;
@@ -48,18 +57,42 @@ public record PValueInput(
           given.withKeys(
               block -> GenomicControl.correct(block.keys(), block.families(), divisors.value()));
     }
-    BlockPlaces places = tests.places();
-    Partitioned<TestRows> rows =
-        engine
-            .parts(tests.blocks)
-            .view(block -> GenomeColumns.rows(genome, block.data, places.firstRow(block)));
-    TestLayout layout =
-        new TestLayout(rows, tests.counts.rows(), tests.counts.tested(), genome != null);
+    HypothesisTable read = tests;
+    TestLayout layout = layout(read, genome);
+    Supplier<TestLayout> placed =
+        () ->
+            needsPlaces || read.counts.tested() > MAX_READ_AGAIN
+                ? layout
+                : placeAgain(read, layout);
+    DoubleSupplier designEffect = () -> table.engine().briefly(() -> placed.get().designEffect());
     return new PValueInput(
-        tests,
+        read,
         genome,
         layout,
-        new PValueChecks(options, control, association ? layout::designEffect : null));
+        new PValueChecks(options, control, association ? designEffect : null));
+  }
+
+  private static TestLayout layout(HypothesisTable tests, @Nullable GenomeColumns genome) {
+    BlockPlaces places = tests.places();
+    Partitioned<TestRows> rows =
+        tests
+            .engine
+            .parts(tests.blocks)
+            .view(block -> GenomeColumns.rows(genome, block.data, places.firstRow(block)));
+    return new TestLayout(rows, tests.counts.rows(), tests.counts.tested(), genome != null);
+  }
+
+  /**
+   * Reads the places of tests that were read without them; {@code unplaced} serves if there are
+   * none.
+   */
+  private static TestLayout placeAgain(HypothesisTable tests, TestLayout unplaced) {
+    HypothesisColumns wanted = new HypothesisColumns(new KeyReader(tests.input.columns().size()));
+    GenomeColumns genome = GenomeColumns.askFor(tests.input, wanted);
+    if (genome == null) return unplaced;
+    ResultColumns<HypothesisBlock> known =
+        new ResultColumns<HypothesisBlock>().number("winnow key", HypothesisBlock::keys);
+    return layout(tests.readAgain(tests.input, known, tests.blocks, wanted), genome);
   }
 
   /** The exact median of each family takes a sort of its own. */

@@ -13,14 +13,13 @@ import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
-import dev.winnow.spark.internal.hypotheses.HypothesisReader;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
+import dev.winnow.spark.internal.hypotheses.KeyReader;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
 import dev.winnow.spark.internal.posthoc.BedPlaces.PlaceColumns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.ResultColumns;
-import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -42,19 +41,6 @@ import org.jspecify.annotations.Nullable;
 public final class Selections {
   /** A selection's name and bound. */
   public record NamedBound(String name, SelectionBound bound) {}
-
-  /** Reads back the key that an earlier pass found. */
-  private record KeyReader(int column) implements HypothesisReader {
-    @Override
-    public int[] columns() {
-      return new int[] {column};
-    }
-
-    @Override
-    public void read(Rows row, double[] values) {
-      values[0] = row.number(column);
-    }
-  }
 
   /**
    * Lists a test's memberships. Selections are numbered by condition, then by label, then by

@@ -196,6 +196,31 @@ class AssumptionsTest extends CommandTest {
   }
 
   @Test
+  void linkageInAShuffledTableIsNotTakenForInflation() throws IOException {
+    int unplaced = 0;
+    for (int seed = 1; seed <= 6; seed++) {
+      Path data = simulated("gwas --size 10000 --linkage 100 --correlation 0.95 --seed " + seed);
+      assertThat(
+              failed(
+                  winnow(
+                      "adjust",
+                      shuffled(data, line -> line),
+                      "--where",
+                      "N > 95100",
+                      "--no-report")))
+          .isEmpty();
+      unplaced +=
+          failed(
+                  winnow(
+                      "adjust",
+                      shuffled(data, line -> line.replaceFirst("^CHR", "place")),
+                      "--no-report"))
+              .size();
+    }
+    assertThat(unplaced).as("runs that only the places set right").isPositive();
+  }
+
+  @Test
   void placesThatCannotBeReadStopNoRun() throws IOException {
     String text = "chr\tpos\tp\tx\n1\t12-15\t0.01\t1\n\tInf\t0.5\t2\nUn\t\t0.9\t3\n";
     assertThat(adjust(text).count("tested")).isEqualTo(3);
