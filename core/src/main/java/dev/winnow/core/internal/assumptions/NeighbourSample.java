@@ -43,9 +43,13 @@ public final class NeighbourSample implements Serializable {
   private static NeighbourSample draw(OrderedTests tests, double share, long seed) {
     IntArrayList drawn = new IntArrayList();
     DoubleArrayList draws = new DoubleArrayList();
+    long last = 0;
+    double draw = RandomStreams.uniform(seed, last);
     for (int row = 0; row < tests.keys().length; row++) {
       if (Double.isNaN(tests.keys()[row])) continue;
-      double draw = RandomStreams.uniform(seed, tests.stretch().applyAsLong(row));
+      long stretch = tests.stretch().applyAsLong(row);
+      if (stretch != last) draw = RandomStreams.uniform(seed, stretch);
+      last = stretch;
       if (draw >= share) continue;
       drawn.add(row);
       draws.add(draw);

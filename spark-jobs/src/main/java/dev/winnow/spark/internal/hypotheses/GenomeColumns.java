@@ -11,7 +11,10 @@ import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
@@ -43,18 +46,49 @@ public record GenomeColumns(
 
   /** Finds the columns and asks for them; null if the table names no chromosome. */
   static @Nullable GenomeColumns askFor(Table table, HypothesisColumns wanted) {
-    Columns columns = table.columns();
-    int chromosome =
-        firstReadable(table, columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
+    int chromosome = chromosome(table);
     if (chromosome < 0) return null;
-    int position =
-        firstReadable(table, ArrayUtils.add(ColumnNames.positions(columns), columns.find("start")));
+    int position = position(table);
     NumberColumn chromosomes = wanted.hint(chromosome, new ChromosomeReader());
     return new GenomeColumns(
         chromosome,
         position,
         chromosomes,
-        position < 0 ? null : wanted.hint(position, GenomeColumns::position));
+        position < 0 ? null : wanted.hint(position, GenomeColumns::readPosition));
+  }
+
+  /**
+   * Whether the table has places, and its first rows do not follow them. Only then must they be
+   * read to find a test's neighbours.
+   */
+  public static boolean isOutOfOrder(Table table) {
+    int chromosome = chromosome(table);
+    int position = position(table);
+    if (chromosome < 0 || position < 0) return false;
+    List<List<String>> head =
+        table.peek(Math.min(chromosome, position), Math.max(chromosome, position));
+    List<String> names = head.get(chromosome < position ? 0 : 1);
+    double[] places =
+        head.get(chromosome < position ? 1 : 0).stream()
+            .mapToDouble(cell -> NumberUtils.toDouble(cell, Double.NaN))
+            .toArray();
+    long onward =
+        IntStream.range(1, places.length)
+            .filter(
+                row -> names.get(row).equals(names.get(row - 1)) && places[row] >= places[row - 1])
+            .count();
+    return onward < 0.9 * places.length;
+  }
+
+  private static int chromosome(Table table) {
+    Columns columns = table.columns();
+    return firstReadable(table, columns.matching(c -> ColumnNames.isChromosome(columns.given(c))));
+  }
+
+  private static int position(Table table) {
+    Columns columns = table.columns();
+    return firstReadable(
+        table, ArrayUtils.add(ColumnNames.positions(columns), columns.find("start")));
   }
 
   private static int firstReadable(Table table, int[] columns) {
@@ -68,7 +102,7 @@ public record GenomeColumns(
         .orElse(-1);
   }
 
-  private static double position(Rows row, int column) {
+  private static double readPosition(Rows row, int column) {
     try {
       double position = row.number(column);
       return Double.isFinite(position) ? position : Double.NaN;

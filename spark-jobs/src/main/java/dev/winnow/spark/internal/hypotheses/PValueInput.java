@@ -61,9 +61,11 @@ public record PValueInput(
     TestLayout layout = layout(read, genome);
     Supplier<TestLayout> placed =
         () ->
-            needsPlaces || read.counts.tested() > MAX_READ_AGAIN
+            needsPlaces
+                    || read.counts.tested() > MAX_READ_AGAIN
+                    || !GenomeColumns.isOutOfOrder(table)
                 ? layout
-                : placeAgain(read, layout);
+                : placeAgain(read);
     DoubleSupplier designEffect = () -> table.engine().briefly(() -> placed.get().designEffect());
     return new PValueInput(
         read,
@@ -82,14 +84,11 @@ public record PValueInput(
     return new TestLayout(rows, tests.counts.rows(), tests.counts.tested(), genome != null);
   }
 
-  /**
-   * Reads the places of tests that were read without them; {@code unplaced} serves if there are
-   * none.
-   */
-  private static TestLayout placeAgain(HypothesisTable tests, TestLayout unplaced) {
+  /** Reads the places of tests that were read without them. */
+  private static TestLayout placeAgain(HypothesisTable tests) {
     HypothesisColumns wanted = new HypothesisColumns(new KeyReader(tests.input.columns().size()));
     GenomeColumns genome = GenomeColumns.askFor(tests.input, wanted);
-    if (genome == null) return unplaced;
+
     ResultColumns<HypothesisBlock> known =
         new ResultColumns<HypothesisBlock>().number("winnow key", HypothesisBlock::keys);
     return layout(tests.readAgain(tests.input, known, tests.blocks, wanted), genome);

@@ -18,6 +18,7 @@ import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.hypotheses.GenomeColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
@@ -59,7 +60,9 @@ record Placement(
   }
 
   private static PValueInput scan(Table table, PosthocOptions options, HypothesisColumns wanted) {
-    return PValueInput.read(table, options, wanted, PosthocChecks.needsIndependence(options));
+    boolean needsPlaces =
+        PosthocChecks.needsIndependence(options) && GenomeColumns.isOutOfOrder(table);
+    return PValueInput.read(table, options, wanted, needsPlaces);
   }
 
   static Placement read(PosthocOptions given, Table table) {
@@ -188,7 +191,8 @@ record Placement(
     Engine engine = tests().engine;
     TestLayout layout = input.layout();
     List<Partitioned<OrderedTests>> orders = new ArrayList<>();
-    if (!options.usesRegions() || layout.hasPlaces()) orders.add(layout.parts.view(layout.order()));
+    if (!options.usesRegions() || !options.orderBy.isEmpty() || layout.hasPlaces())
+      orders.add(layout.parts.view(layout.order()));
     if (options.usesRegions() && ranks != null) {
       JavaRDD<RowBlock<OrderedTests>> inLeaves =
           RowBlock.zip(
