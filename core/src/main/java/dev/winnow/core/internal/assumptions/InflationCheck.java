@@ -80,8 +80,8 @@ final class InflationCheck {
     }
     String detail =
         "The test statistics are inflated%s: with strong signals set aside, lambda is %.2f. If"
-            + " confounding is the cause, false findings are about %s times as frequent as"
-            + " promised. A polygenic trait raises lambda too, as in most large studies, and"
+            + " confounding is the cause, a true null is rejected about %s times as often as it"
+            + " should be. A polygenic trait raises lambda too, as in most large studies, and"
             + " p-values alone cannot tell the two apart. To settle it, pass --genomic-control with"
             + " the LD score intercept, even if that is 1. --genomic-control auto takes all of it"
             + " for confounding.";

@@ -141,9 +141,9 @@ public final class NeighbourLinkage {
         "Linkage of neighbouring tests",
         "Signal cannot lift the points above the line, and linkage does.",
         "Tests after a large p-value",
-        "Large p-values, %",
+        "Large p-values, % above chance",
         lags,
-        Arrays.stream(lags).map(lag -> percentLarge((int) lag)).toArray(),
-        Arrays.stream(lags).map(lag -> chance).toArray());
+        Arrays.stream(lags).map(lag -> percentLarge((int) lag) - chance).toArray(),
+        new double[lags.length]);
   }
 }
