@@ -45,12 +45,8 @@ final class ConsensusStudy {
             seed -> {
               NetworksSimulation simulation =
                   new NetworksSimulation(
-                      NODES, networks, 3, 1, edgeRatio, falseRatio, missRatio, seed);
-              int[][] truth =
-                  IntStream.range(0, NODES).mapToObj(simulation::trueEdges).toArray(int[][]::new);
-              boolean[] signal = new boolean[pairs.length];
-              for (int k = 0; k < pairs.length; k++)
-                signal[k] = Arrays.binarySearch(truth[pairs[k][0]], pairs[k][1]) >= 0;
+                      NODES, networks, 3, 1, edgeRatio, falseRatio, missRatio, new double[0], seed);
+              boolean[] signal = signal(simulation, pairs);
               List<int[][]> observed =
                   IntStream.range(0, networks).mapToObj(simulation::observedEdges).toList();
               for (int r = 0; r < rules.size(); r++) {
@@ -89,6 +85,17 @@ final class ConsensusStudy {
                         + Wording.plain(missRatio)),
                 rates.stream().map(own -> own.fdr() + " / " + own.power()))
             .toArray());
+  }
+
+  static boolean[] signal(NetworksSimulation simulation, int[][] pairs) {
+    int[][] truth =
+        IntStream.range(0, simulation.nodes())
+            .mapToObj(simulation::trueEdges)
+            .toArray(int[][]::new);
+    boolean[] signal = new boolean[pairs.length];
+    for (int k = 0; k < pairs.length; k++)
+      signal[k] = Arrays.binarySearch(truth[pairs[k][0]], pairs[k][1]) >= 0;
+    return signal;
   }
 
   /** Equation 2.2, whose denominator is misprinted. */

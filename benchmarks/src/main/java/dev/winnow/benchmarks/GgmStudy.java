@@ -5,8 +5,10 @@ import dev.winnow.core.ggm.GgmFit;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.internal.exec.RandomStreams;
+import dev.winnow.core.internal.simulate.Distortion;
 import dev.winnow.core.internal.simulate.GgmSimulation;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -29,7 +31,8 @@ final class GgmStudy {
     List<Ggm> methods = List.of(ren, ren.test(GgmTest.BH), ren.test(GgmTest.LIU));
     Bench.header(
         List.of("Graph", "p", "nsbm: FDR", "Power", "bh: FDR", "Power", "liu: FDR", "Power"));
-    for (GgmSimulation.Graph graph : GgmSimulation.Graph.values()) {
+    for (GgmSimulation.Graph graph :
+        EnumSet.complementOf(EnumSet.of(GgmSimulation.Graph.MODULES))) {
       for (int variables : new int[] {50, 100, 200})
         Bench.row(
             Stream.concat(Stream.of(graph, variables), cells(graph, variables, methods)).toArray());
@@ -58,7 +61,8 @@ final class GgmStudy {
         .parallel()
         .forEach(
             seed -> {
-              GgmSimulation simulation = new GgmSimulation(variables, SAMPLES, graph, seed);
+              GgmSimulation simulation =
+                  new GgmSimulation(variables, SAMPLES, graph, Distortion.NONE, seed);
               boolean[] signal = new boolean[pairs.length];
               for (int[] edge : simulation.edges)
                 signal[Arrays.binarySearch(pairs, edge, Arrays::compare)] = true;

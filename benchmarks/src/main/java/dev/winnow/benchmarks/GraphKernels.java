@@ -4,6 +4,7 @@ import dev.winnow.core.ggm.Ggm;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.internal.blockmodel.ScorePass;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.simulate.Distortion;
 import dev.winnow.core.internal.simulate.GgmSimulation;
 import dev.winnow.core.internal.simulate.NetworkSimulation;
 import dev.winnow.core.network.Network;
@@ -45,11 +46,12 @@ public class GraphKernels {
   @State(Scope.Benchmark)
   public static class Samples {
     final double[][] rows =
-        GgmStudy.samples(new GgmSimulation(1000, 200, GgmSimulation.Graph.HUB, 1), 1);
+        GgmStudy.samples(
+            new GgmSimulation(1000, 200, GgmSimulation.Graph.HUB, Distortion.NONE, 1), 1);
   }
 
   private static double[][] scores(int nodes) {
-    double[] values = Kernels.column(new NetworkSimulation(nodes, 2, 1, 1), 1, "value");
+    double[] values = Kernels.column(new NetworkSimulation(nodes, 2, 1, 1, 1), 1, "value");
     double[][] scores = new double[nodes][nodes];
     for (int i = 0, k = 0; i < nodes; i++) {
       for (int j = i + 1; j < nodes; j++) {

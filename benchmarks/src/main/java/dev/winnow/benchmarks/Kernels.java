@@ -17,6 +17,7 @@ import dev.winnow.core.internal.simulate.GroupedSimulation;
 import dev.winnow.core.internal.simulate.GwasSimulation;
 import dev.winnow.core.internal.simulate.LocalizedSimulation;
 import dev.winnow.core.internal.simulate.MixtureSimulation;
+import dev.winnow.core.internal.simulate.MixtureSimulation.ClusterShape;
 import dev.winnow.core.internal.simulate.Simulation;
 import dev.winnow.core.posthoc.Posthoc;
 import dev.winnow.core.posthoc.PosthocBound;
@@ -88,7 +89,7 @@ public class Kernels {
   public static class Mixed {
     final double[][] columns =
         columns(
-            new MixtureSimulation(1_000_000, 10, 5, 4),
+            new MixtureSimulation(1_000_000, 10, 5, 4, ClusterShape.ROUND),
             1,
             IntStream.rangeClosed(1, 10).mapToObj(f -> "x" + f).toArray(String[]::new));
     private final double[][] first = Arrays.copyOf(Vectors.transpose(columns), 2000);

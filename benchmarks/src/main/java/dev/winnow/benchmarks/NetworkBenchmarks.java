@@ -47,7 +47,7 @@ final class NetworkBenchmarks {
     List<Bench.Timed> times = WarmSpark.time("8g", 1, data, "copy", "network --format tsv");
     Bench.report("winnow network, 20,000 nodes in 4 blocks, 8 GB heap", times.get(1));
     Bench.beside("Plain Spark copy", times.get(0), times.get(1));
-    NetworkSimulation truth = new NetworkSimulation(nodes, 4, 0.2, 1);
+    NetworkSimulation truth = new NetworkSimulation(nodes, 4, 0.2, 1, 1);
     Map<String, Long> crossed =
         Files.readAllLines(Bench.path("result").resolve("nodes.tsv")).stream()
             .skip(1)

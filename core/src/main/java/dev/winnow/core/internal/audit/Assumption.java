@@ -22,6 +22,14 @@ public enum Assumption {
   OVERFITTING,
   /** Regions were fixed without seeing the results. */
   REGIONS,
+  /** The variables are normal, as they are or after their transform. */
+  NORMALITY,
+  /** Few values are zeros, low counts, or tied otherwise. */
+  ZEROS,
+  /** No sample is extreme in many variables at once. */
+  OUTLIERS,
+  /** No batch, group or depth that the run does not know of joins the variables. */
+  CONFOUNDING,
   /** The data follow the fitted model. */
   MODEL,
   /** The blocks or clusters are really there. */

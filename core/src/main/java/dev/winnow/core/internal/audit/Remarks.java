@@ -59,6 +59,10 @@ public final class Remarks implements Serializable {
     add(failure);
   }
 
+  public boolean hasFailed(Assumption assumption) {
+    return !detail(assumption, CheckVerdict.FAILED).isEmpty();
+  }
+
   public void addAll(Remarks others) {
     others.all.forEach(this::add);
   }

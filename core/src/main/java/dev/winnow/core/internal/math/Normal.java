@@ -17,4 +17,10 @@ public final class Normal {
   public static double upperQuantile(double share) {
     return SQRT2 * InverseErfc.value(2 * share);
   }
+
+  /** About the normal score of a chi-square statistic, by Wilson and Hilferty's cube root. */
+  public static double ofChiSquare(double statistic, double freedom) {
+    double variance = 2 / (9 * freedom);
+    return (Math.cbrt(statistic / freedom) - 1 + variance) / Math.sqrt(variance);
+  }
 }

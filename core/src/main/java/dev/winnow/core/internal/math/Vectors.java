@@ -1,5 +1,7 @@
 package dev.winnow.core.internal.math;
 
+import java.util.stream.IntStream;
+
 /** Operations on plain vectors. */
 public final class Vectors {
   private Vectors() {}
@@ -82,5 +84,13 @@ public final class Vectors {
   public static long[] add(long[] target, long[] source) {
     for (int i = 0; i < target.length; i++) target[i] += source[i];
     return target;
+  }
+
+  /** Up to so many indices below a size, evenly spaced. */
+  public static int[] spaced(int size, int most) {
+    int count = Math.min(size, most);
+    return IntStream.range(0, count)
+        .map(i -> (int) (i * (size - 1L) / Math.max(1, count - 1)))
+        .toArray();
   }
 }

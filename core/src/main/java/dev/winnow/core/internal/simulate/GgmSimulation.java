@@ -22,6 +22,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  */
 public final class GgmSimulation implements Simulation {
   private static final double STRENGTH = 0.3;
+  private static final int MODULE = 20;
 
   /** A kind of graph. */
   public enum Graph {
@@ -35,7 +36,12 @@ public final class GgmSimulation implements Simulation {
      * Five blocks, with edge probabilities 0.1 within, and 0.01 or 0.001 between; less beyond 200
      * nodes.
      */
-    BLOCKS;
+    BLOCKS,
+    /**
+     * Co-expression: modules of 20 variables, each of which has half its variance from the module's
+     * factor.
+     */
+    MODULES;
 
     @Override
     public String toString() {
@@ -48,6 +54,9 @@ public final class GgmSimulation implements Simulation {
 
   private final int variables;
   private final long samples;
+  private final Distortion distortion;
+  private final long seed;
+  private final boolean inModules;
   private final double diagonal;
 
   /** The precision's eigenvalues lie within this of the middle of their range. */
@@ -58,8 +67,11 @@ public final class GgmSimulation implements Simulation {
   /** The Chebyshev coefficients of x^(−1/2) on the range of the precision's eigenvalues. */
   private final double[] series;
 
-  public GgmSimulation(int variables, long samples, Graph graph, long seed) {
+  public GgmSimulation(int variables, long samples, Graph graph, Distortion distortion, long seed) {
     this.variables = variables;
+    this.distortion = distortion;
+    this.seed = seed;
+    inModules = graph == Graph.MODULES;
     this.samples = samples;
     UniformRandomProvider random = RandomStreams.of(seed, -1);
     edges = edges(graph, variables, random);
@@ -87,6 +99,8 @@ public final class GgmSimulation implements Simulation {
         edges.add(
             new int[] {j == 1 ? 0 : edges.get(random.nextInt(edges.size()))[random.nextInt(2)], j});
       for (int i = Math.max(0, j - 3); graph == Graph.BAND && i < j; i++)
+        edges.add(new int[] {i, j});
+      for (int i = j - j % MODULE; graph == Graph.MODULES && i < j; i++)
         edges.add(new int[] {i, j});
       for (int i = 0; graph == Graph.BLOCKS && i < j; i++) {
         double chance =
@@ -118,6 +132,7 @@ public final class GgmSimulation implements Simulation {
   /** The inverse root of the precision times white noise, which needs only sparse products. */
   public double[] sample(UniformRandomProvider random) {
     double[] current = ZigguratSampler.NormalizedGaussian.of(random).samples(variables).toArray();
+    if (inModules) return withFactors(current, random);
     double[] before = new double[variables];
     double[] sum = new double[variables];
     for (int k = 0; k < series.length; k++) {
@@ -131,6 +146,14 @@ public final class GgmSimulation implements Simulation {
     return sum;
   }
 
+  private static double[] withFactors(double[] noise, UniformRandomProvider random) {
+    double[] factors =
+        ZigguratSampler.NormalizedGaussian.of(random).samples(noise.length / MODULE + 1L).toArray();
+    return IntStream.range(0, noise.length)
+        .mapToDouble(v -> (noise[v] + factors[v / MODULE]) / Math.sqrt(2))
+        .toArray();
+  }
+
   @Override
   public long size() {
     return samples;
@@ -138,9 +161,11 @@ public final class GgmSimulation implements Simulation {
 
   @Override
   public List<Field> dataFields() {
-    return IntStream.rangeClosed(1, variables)
-        .mapToObj(v -> new Field("v" + v, Double.class))
-        .toList();
+    List<Field> fields = new ArrayList<>();
+    Class<?> type = distortion.meanCount() > 0 ? Long.class : Double.class;
+    for (int v = 1; v <= variables; v++) fields.add(new Field("v" + v, type));
+    if (distortion.batches() > 1) fields.add(new Field("batch", String.class));
+    return fields;
   }
 
   @Override
@@ -150,10 +175,17 @@ public final class GgmSimulation implements Simulation {
 
   @Override
   public void rows(long from, long to, UniformRandomProvider random, Sink sink) {
-    for (long row = from; row < to; row++)
-      sink.accept(
-          Arrays.stream(sample(random)).mapToObj(x -> Math.round(x * 1e6) / 1e6).toArray(),
-          new Object[0]);
+    double[] latent = null;
+    for (long row = from; row < to; row++) {
+      latent = distortion.follow(latent, sample(random));
+      List<Object> cells = new ArrayList<>();
+      for (double x : distortion.observe(latent, row, seed, random)) {
+        if (distortion.meanCount() > 0) cells.add((long) x);
+        else cells.add(Math.round(x * 1e6) / 1e6);
+      }
+      if (distortion.batches() > 1) cells.add("b" + (distortion.batchOf(row) + 1));
+      sink.accept(cells.toArray(), new Object[0]);
+    }
   }
 
   @Override
@@ -162,7 +194,7 @@ public final class GgmSimulation implements Simulation {
   }
 
   @Override
-  public void truth(long seed, long chunk, Consumer<Object[]> sink) {
+  public void truth(long unused, long chunk, Consumer<Object[]> sink) {
     for (int[] edge : edges) sink.accept(new Object[] {"v" + (edge[0] + 1), "v" + (edge[1] + 1)});
   }
 }

@@ -9,9 +9,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /**
  * The noisy stochastic block model of Rebafka, Roquain and Villers (2019, 6.3): equally likely
  * blocks, edges with probability 0.8 × density within and 0.2 × density between them, and scores of
- * mean 2 on edges.
+ * mean 2 and the sd {@code spread} on edges.
  */
-public record NetworkSimulation(int nodes, int blocks, double density, long seed)
+public record NetworkSimulation(int nodes, int blocks, double density, double spread, long seed)
     implements Simulation {
   @Override
   public long size() {
@@ -44,7 +44,11 @@ public record NetworkSimulation(int nodes, int blocks, double density, long seed
       String one = "v" + (source + 1);
       String other = "v" + (target + 1);
       sink.accept(
-          new Object[] {one, other, Math.round((normal.sample() + (edge ? 2 : 0)) * 1e6) / 1e6},
+          new Object[] {
+            one,
+            other,
+            Math.round((edge ? spread * normal.sample() + 2 : normal.sample()) * 1e6) / 1e6
+          },
           new Object[] {one, other, blockOf(source), blockOf(target), edge});
     }
   }

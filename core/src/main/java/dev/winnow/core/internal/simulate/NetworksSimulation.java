@@ -16,6 +16,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  * probability 0.2. Between blocks each is multiplied by its ratio.
  *
  * <p>Its size counts one node's edges in one network as a row. The truth is the list of edges.
+ *
+ * @param noise for each node a factor of at least 1, or empty. Both rates of error are multiplied
+ *     by the larger one of a pair.
  */
 public record NetworksSimulation(
     int nodes,
@@ -25,9 +28,20 @@ public record NetworksSimulation(
     double edgeRatio,
     double falseRatio,
     double missRatio,
+    double[] noise,
     long seed)
     implements Simulation {
   private static final int NODES_PER_CHUNK = 64;
+
+  /** No factor of noise may be higher. */
+  private static final double MOST_NOISE = 3.9;
+
+  /** The factors for nodes of which a share is noisier. */
+  public static double[] noisyNodes(int nodes, double share, double factor, long seed) {
+    return IntStream.range(0, share == 0 ? 0 : nodes)
+        .mapToDouble(node -> RandomStreams.uniform(seed + 1, node) < share ? factor : 1)
+        .toArray();
+  }
 
   @Override
   public long size() {
@@ -59,7 +73,7 @@ public record NetworksSimulation(
 
   /** The higher nodes that are joined to a node. */
   public int[] trueEdges(int node) {
-    return draw(node, 0, RandomStreams.of(~seed, node));
+    return draw(node, 0, 1, RandomStreams.of(~seed, node));
   }
 
   public int[][] observedEdges(int network) {
@@ -73,22 +87,34 @@ public record NetworksSimulation(
   private int[] observedEdges(int network, int node) {
     UniformRandomProvider random = RandomStreams.of(seed, (long) network * nodes + node);
     int[] real = trueEdges(node);
-    int[] spurious = draw(node, 1, random);
+    int[] spurious = draw(node, 1, noise.length == 0 ? 1 : MOST_NOISE, random);
+    if (noise.length > 0)
+      spurious =
+          Arrays.stream(spurious)
+              .filter(other -> random.nextDouble() * MOST_NOISE < factor(node, other))
+              .toArray();
     return IntStream.concat(
             Arrays.stream(real)
-                .filter(other -> random.nextDouble() >= rates(blockOf(other) == blockOf(node))[2]),
+                .filter(
+                    other ->
+                        random.nextDouble()
+                            >= factor(node, other) * rates(blockOf(other) == blockOf(node))[2]),
             Arrays.stream(spurious).filter(other -> Arrays.binarySearch(real, other) < 0))
         .sorted()
         .toArray();
   }
 
+  private double factor(int node, int other) {
+    return noise.length == 0 ? 1 : Math.max(noise[node], noise[other]);
+  }
+
   /** Skips ahead by geometric steps, so the cost follows the edges. */
-  private int[] draw(int node, int rate, UniformRandomProvider random) {
+  private int[] draw(int node, int rate, double factor, UniformRandomProvider random) {
     IntArrayList drawn = new IntArrayList();
     int nextBlock = SortedIndex.first(nodes, other -> blockOf(other) > blockOf(node));
     int[] bounds = {node + 1, nextBlock, nodes};
     for (int part = 0; part < 2; part++) {
-      double scale = Math.log1p(-rates(part == 0)[rate]);
+      double scale = Math.log1p(-factor * rates(part == 0)[rate]);
       for (double at = bounds[part] - 1;
           scale < 0
               && (at += 1 + Math.floor(Math.log1p(-random.nextDouble()) / scale))

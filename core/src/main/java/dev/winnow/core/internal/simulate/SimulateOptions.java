@@ -8,6 +8,7 @@ import dev.winnow.core.internal.options.MethodOptions;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.core.internal.options.Options.Objections;
+import dev.winnow.core.internal.simulate.MixtureSimulation.ClusterShape;
 import dev.winnow.core.internal.text.Wording;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -16,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of {@code simulate}. */
 public final class SimulateOptions extends Options<SimulateOptions> {
+  private static final double NOISY_FACTOR = 1.6;
+  private static final double DEPTH_SD = 0.5;
+
   /** A kind of data. */
   public enum DataKind {
     GWAS,
@@ -54,7 +58,11 @@ public final class SimulateOptions extends Options<SimulateOptions> {
               + " Default: 1.")
   public @Nullable Integer linkage;
 
-  @Option(label = "X", help = "For gwas: the correlation of linked variants' scores. Default: 0.9.")
+  @Option(
+      label = "X",
+      help =
+          "For gwas: the correlation of linked variants' scores, by default 0.9. For mixture: that"
+              + " of neighbouring features, and for ggm of consecutive samples, by default 0.")
   public @Nullable Double correlation;
 
   @Option(label = "X", help = "For gwas: multiplies the null's chi-square statistics. Default: 1.")
@@ -94,10 +102,45 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   @Option(label = "X", help = "For mixture: the distance between means. Default: 2.")
   public @Nullable Double separation;
 
+  @Option(
+      label = "X",
+      help =
+          "For network: the sd of the edges' scores. For mixture: that of the last cluster, where"
+              + " the first has 1. Default: 1.")
+  public @Nullable Double spread;
+
+  @Option(
+      label = "X",
+      help =
+          "For ggm and mixture: the degrees of freedom of Student's tails. Default: normal tails.")
+  public @Nullable Double df;
+
+  @Option(
+      label = "X",
+      help =
+          "For ggm and mixture: gives each value x as exp(X times x). Default: 0, which leaves it;"
+              + " for counts 0.5.")
+  public @Nullable Double skew;
+
+  @Option(
+      label = "X",
+      help =
+          "For ggm: makes Poisson counts of about this size, with a depth for each sample. Default:"
+              + " no counts.")
+  public @Nullable Double meanCount;
+
+  @Option(label = "N", help = "For ggm: the batches, each with its own shifts. Default: 1.")
+  public @Nullable Integer batches;
+
+  @Option(
+      label = "X",
+      help = "For networks: the share of the nodes whose pairs err 1.6 times as often. Default: 0.")
+  public @Nullable Double noisyShare;
+
   @Override
   protected void check(Objections objections) {
     only("--linkage", linkage, DataKind.GWAS);
-    only("--correlation", correlation, DataKind.GWAS);
+    only("--correlation", correlation, DataKind.GWAS, DataKind.GGM, DataKind.MIXTURE);
     only("--inflation", inflation, DataKind.GWAS);
     only("--dispersion", dispersion, DataKind.COUNTS, DataKind.ALLELES);
     only("--design", design, DataKind.COUNTS);
@@ -109,6 +152,12 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     only("--features", features, DataKind.MIXTURE);
     only("--clusters", clusters, DataKind.MIXTURE);
     only("--separation", separation, DataKind.MIXTURE);
+    only("--spread", spread, DataKind.NETWORK, DataKind.MIXTURE);
+    only("--df", df, DataKind.GGM, DataKind.MIXTURE);
+    only("--skew", skew, DataKind.GGM, DataKind.MIXTURE);
+    only("--mean-count", meanCount, DataKind.GGM);
+    only("--batches", batches, DataKind.GGM);
+    only("--noisy-share", noisyShare, DataKind.NETWORKS);
     if (size != null) Checks.atLeast("--size", size, isGraph() ? 3 : 1);
     Checks.require(
         size == null || !isGraph() || size <= 1_000_000,
@@ -118,10 +167,16 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     if (samples != null) Checks.atLeast("--samples", samples, 1);
     if (linkage != null) Checks.atLeast("--linkage", linkage, 1);
     Checks.require(
-        correlation == null || linkage != null,
+        correlation == null || linkage != null || kind != DataKind.GWAS,
         "--correlation is that of linked variants. Give --linkage too.");
     within("--density", density, 0, 1);
-    within("--correlation", correlation, 0, 1);
+    within("--correlation", correlation, kind == DataKind.MIXTURE ? -1 : 0, 1);
+    within("--spread", spread, 0.01, 100);
+    within("--df", df, 1, 1e6);
+    within("--skew", skew, meanCount == null ? 0 : 0.01, 2);
+    within("--mean-count", meanCount, 0.01, 1e6);
+    within("--noisy-share", noisyShare, 0, 1);
+    if (batches != null) Checks.atLeast("--batches", batches, 1);
     within("--inflation", inflation, 0.1, 100);
     within("--dispersion", dispersion, 0, 0.9);
   }
@@ -163,16 +218,27 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       case NETWORK, NETWORKS -> {
         blocks = requireNonNullElse(blocks, kind == DataKind.NETWORK ? 2 : 3);
         density = requireNonNullElse(density, 1.0);
-        if (kind == DataKind.NETWORKS) networks = requireNonNullElse(networks, 10);
+        if (kind == DataKind.NETWORK) {
+          spread = requireNonNullElse(spread, 1.0);
+        } else {
+          networks = requireNonNullElse(networks, 10);
+          noisyShare = requireNonNullElse(noisyShare, 0.0);
+        }
       }
       case MIXTURE -> {
         clusters = requireNonNullElse(clusters, 2);
         features = requireNonNullElse(features, Math.max(2, clusters));
         separation = requireNonNullElse(separation, 2.0);
+        spread = requireNonNullElse(spread, 1.0);
+        correlation = requireNonNullElse(correlation, 0.0);
+        skew = requireNonNullElse(skew, 0.0);
       }
       case GGM -> {
         graph = requireNonNullElse(graph, GgmSimulation.Graph.HUB);
         samples = requireNonNullElse(samples, 200L);
+        batches = requireNonNullElse(batches, 1);
+        correlation = requireNonNullElse(correlation, 0.0);
+        skew = requireNonNullElse(skew, meanCount == null ? 0 : 0.5);
       }
     }
   }
@@ -201,15 +267,41 @@ public final class SimulateOptions extends Options<SimulateOptions> {
               count,
               requireNonNull(features),
               requireNonNull(clusters),
-              requireNonNull(separation));
+              requireNonNull(separation),
+              new ClusterShape(
+                  requireNonNull(spread),
+                  requireNonNullElse(df, Double.POSITIVE_INFINITY),
+                  requireNonNull(correlation),
+                  requireNonNull(skew)));
       case GGM ->
-          new GgmSimulation((int) count, requireNonNull(samples), requireNonNull(graph), seed);
+          new GgmSimulation(
+              (int) count, requireNonNull(samples), requireNonNull(graph), distortion(), seed);
     };
   }
 
   private Simulation blockModel(int nodes, int blocks, double density) {
-    if (kind == DataKind.NETWORK) return new NetworkSimulation(nodes, blocks, density, seed);
+    if (kind == DataKind.NETWORK)
+      return new NetworkSimulation(nodes, blocks, density, requireNonNull(spread), seed);
     return new NetworksSimulation(
-        nodes, requireNonNull(networks), blocks, density, 0.2, 1, 1, seed);
+        nodes,
+        requireNonNull(networks),
+        blocks,
+        density,
+        0.2,
+        1,
+        1,
+        NetworksSimulation.noisyNodes(nodes, requireNonNull(noisyShare), NOISY_FACTOR, seed),
+        seed);
+  }
+
+  private Distortion distortion() {
+    return new Distortion(
+        requireNonNull(correlation),
+        requireNonNullElse(df, Double.POSITIVE_INFINITY),
+        requireNonNull(batches),
+        1,
+        requireNonNull(skew),
+        requireNonNullElse(meanCount, 0.0),
+        DEPTH_SD);
   }
 }
