@@ -33,7 +33,8 @@ class ConsensusTest {
       value = ConsensusRule.class,
       names = {"FDR", "LRT", "MAP"})
   void recoversBlocksRatesAndEdges(ConsensusRule rule) {
-    NetworksSimulation simulation = new NetworksSimulation(300, 10, 3, 1, 0.2, 0.6, 1.5, 1);
+    NetworksSimulation simulation =
+        new NetworksSimulation(300, 10, 3, 1, 0.2, 0.6, 1.5, new double[0], 1);
     ConsensusFit fit =
         Consensus.withDefaults()
             .rule(rule)
@@ -61,7 +62,8 @@ class ConsensusTest {
 
   @Test
   void nodesThatNoNetworkLinksChangeNoEdge() {
-    NetworksSimulation simulation = new NetworksSimulation(100, 10, 1, 1, 1, 1, 1, 1);
+    NetworksSimulation simulation =
+        new NetworksSimulation(100, 10, 1, 1, 1, 1, 1, new double[0], 1);
     List<int[][]> networks = IntStream.range(0, 10).mapToObj(simulation::observedEdges).toList();
     assertThat(Consensus.withDefaults().fit(140, networks).discoveries())
         .isEqualTo(Consensus.withDefaults().fit(100, networks).discoveries());
@@ -202,5 +204,28 @@ class ConsensusTest {
                   0.1))
           .isEqualTo(expected);
     }
+  }
+
+  @Test
+  void noisyNodesGetRatesOfTheirOwnAndTheLevelHolds() {
+    double wrong = 0;
+    for (int seed = 1; seed <= 5; seed++) {
+      NetworksSimulation simulation =
+          new NetworksSimulation(
+              240, 10, 3, 0.6, 0.2, 1, 1, NetworksSimulation.noisyNodes(240, 0.2, 2, seed), seed);
+      ConsensusFit fit =
+          Consensus.withDefaults()
+              .blocks(3)
+              .fit(240, IntStream.range(0, 10).mapToObj(simulation::observedEdges).toList());
+      long found =
+          IntStream.range(0, 240)
+              .mapToLong(
+                  i -> Arrays.stream(simulation.trueEdges(i)).filter(j -> fit.isEdge(i, j)).count())
+              .sum();
+      assertThat(fit.blocks()).isEqualTo(3);
+      assertThat(found).isGreaterThan(500);
+      wrong += (1 - (double) found / fit.discoveries()) / 5;
+    }
+    assertThat(wrong).isLessThan(0.06);
   }
 }

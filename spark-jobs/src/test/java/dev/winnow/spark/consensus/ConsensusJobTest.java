@@ -31,7 +31,9 @@ class ConsensusJobTest extends CommandTest {
   void equalsCoreOnTheDriverAndOnExecutors(ConsensusRule rule, int driverEdges) {
     tune("driverEdges", driverEdges);
     tune("shardSize", 1500);
-    NetworksSimulation simulation = new NetworksSimulation(150, 6, 2, 1, 0.1, 0.1, 1, 1);
+    NetworksSimulation simulation =
+        new NetworksSimulation(
+            150, 6, 2, 1, 0.1, 0.1, 1, NetworksSimulation.noisyNodes(150, 0.2, 1.6, 1), 1);
     List<int[][]> networks = IntStream.range(0, 6).mapToObj(simulation::observedEdges).toList();
     ConsensusFit core = Consensus.withDefaults().rule(rule).fit(150, networks);
     List<Row> rows = new ArrayList<>();

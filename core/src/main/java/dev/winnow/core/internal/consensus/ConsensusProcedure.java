@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConsensusProcedure {
   /**
-   * A fit, with the network that the rule makes of it. {@code certainties} are the probabilities of
-   * the nodes' blocks, and {@code trace} is the criterion after each round.
+   * A fit, with the network that the rule makes of it. {@code byClass} is the model, or where nodes
+   * differ in noise a finer one, by which the edges are chosen. {@code certainties} are the
+   * probabilities of the nodes' blocks, and {@code trace} is the criterion after each round.
    */
   public record Estimate(
       BlockNoise model,
+      BlockNoise byClass,
       EdgeChoice choice,
       double[] certainties,
       GraphStatistics statistics,
@@ -103,13 +105,18 @@ public final class ConsensusProcedure {
               + " the false discovery rate.");
     BlockNoise model =
         pooled ? BlockNoise.fit(observed, best.labels, best.cells.blocks, true) : best;
-    ConsensusDiagnosis.checkFit(model, blocks == null, observed.networks(), remarks);
+    NodeNoise nodes = NodeNoise.refine(model, observed, alpha);
+    if (blocks == null) ConsensusDiagnosis.warnOfLimit(model, remarks);
+    ConsensusDiagnosis.checkRates(model, remarks);
+    ConsensusDiagnosis.checkCounts(nodes.model, observed.networks(), remarks);
+    ConsensusDiagnosis.checkNodes(nodes, alpha, remarks);
 
     double[] certainties = new double[observed.nodes()];
     Arrays.setAll(certainties, i -> posteriors[i][model.labels[i]]);
-    EdgeChoice choice = new EdgeChoice(model, rule, alpha, seed);
+    EdgeChoice choice = new EdgeChoice(nodes.model, rule, alpha, seed);
     return new Estimate(
         model,
+        nodes.model,
         choice,
         certainties,
         observed.withGraph(choice, graph -> GraphMeasures.of(graph, model.labels, seed)),
@@ -123,7 +130,7 @@ public final class ConsensusProcedure {
   public String guarantee() {
     String model =
         " if the networks err independently, at rates below 1/2 that depend only on the blocks of a"
-            + " pair.";
+            + " pair and on how noisy its nodes are.";
     return switch (rule) {
       case FDR, LRT ->
           Wording.format(

@@ -76,6 +76,22 @@ public final class EdgeChoice implements Serializable {
     return Arrays.stream(edges).sum();
   }
 
+  /**
+   * The mean {@link EdgeNoise#steepness} of the false edges that are taken; 0 if there are none.
+   */
+  double steepness() {
+    double sum = 0;
+    double wrong = 1e-300;
+    for (int c = 0; c < chances.length; c++) {
+      for (int count = 1; count < chances[c].length; count++) {
+        double own = chances[c][count] * model.histograms[c][count] * model.noise[c].error(count);
+        sum += own * model.noise[c].steepness(count);
+        wrong += own;
+      }
+    }
+    return sum / wrong;
+  }
+
   /** Each edge in both directions, with the node that it leaves in the upper half. */
   long[] arcs(PairCounts pairs) {
     LongArrayList arcs = new LongArrayList();

@@ -2,6 +2,7 @@ package dev.winnow.core.internal.consensus;
 
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.numbers.gamma.LogBeta;
 
@@ -106,5 +107,30 @@ public final class EdgeNoise implements Serializable {
       slack -= cost;
     }
     return chances;
+  }
+
+  /**
+   * By count, the derivative of a pair's log-likelihood in log p, less its regression on that in w.
+   */
+  double[] evidenceOfFalseEdges() {
+    double[] ofRate = new double[networks + 1];
+    double[] ofEdges = new double[networks + 1];
+    Arrays.setAll(ofRate, count -> error(count) * steepness(count));
+    Arrays.setAll(ofEdges, count -> probability(count) - edge);
+    return Vectors.add(
+        ofRate, -meanProduct(ofRate, ofEdges) / (meanProduct(ofEdges, ofEdges) + 1e-300), ofEdges);
+  }
+
+  /** How fast the log of the chance of a count without an edge rises with log p. */
+  double steepness(int count) {
+    return (count - networks * falsePositive) / (1 - falsePositive);
+  }
+
+  /** The expected product of two functions of a pair's count. */
+  double meanProduct(double[] one, double[] other) {
+    double sum = 0;
+    for (int count = 0; count <= networks; count++)
+      sum += Math.exp(logShare(count)) * one[count] * other[count];
+    return sum;
   }
 }

@@ -14,6 +14,7 @@ public record ConsensusFacts(
     long nodes,
     long pairs,
     int blocks,
+    int noiseClasses,
     long discoveries,
     long edgesByMajority,
     boolean converged,

@@ -30,6 +30,11 @@ final class ConsensusReport {
             Wording.count(facts.networks(), "network"),
             Wording.count(facts.nodes(), "node"),
             Wording.count(facts.blocks(), "block")));
+    if (facts.noiseClasses() > facts.blocks())
+      lines.add(
+          "Nodes differ in noise, so the error rates were fitted for "
+              + facts.noiseClasses()
+              + " classes of them.");
     String majority =
         facts.rule() == ConsensusRule.MAJORITY
             ? ""
@@ -55,7 +60,7 @@ final class ConsensusReport {
     MatrixImage image = new MatrixImage(estimate.model().labels);
     String shown = "The share of the networks that show each pair. Lines part the blocks.";
     report.figures.add(image.figure(counts, shares, true, "Share", shown));
-    PairsByCount pairs = estimate.model().pairsByCount();
+    PairsByCount pairs = estimate.byClass().pairsByCount();
     String caption = "The observed numbers should follow the sum of the two parts.";
     Figure figure = new Figure("Fitted counts", caption, "Networks that show a pair", "Pairs");
     figure.logY = true;

@@ -133,6 +133,7 @@ public final class ConsensusRun {
         nodes,
         BlockPairs.among(nodes),
         estimate.model().cells.blocks,
+        estimate.byClass().cells.blocks,
         estimate.edges(),
         estimate.majorityEdges(),
         estimate.converged(),
