@@ -46,7 +46,7 @@ public final class Cluster {
     this.options = options;
   }
 
-  /** From 1 to 6 normal clusters of any form, at level 0.05. */
+  /** From 1 to 6 normal or Student clusters of any form, at level 0.05. */
   public static Cluster withDefaults() {
     return new Cluster(new ClusterOptions());
   }
@@ -81,7 +81,7 @@ public final class Cluster {
     return with(copy -> copy.clusters = SizeRange.of(least, most));
   }
 
-  /** The law of each cluster; {@code GAUSSIAN} by default. */
+  /** The law of each cluster; {@code AUTO} by default. */
   public Cluster family(MixtureFamily value) {
     return with(copy -> copy.family = requireNonNull(value));
   }

@@ -79,6 +79,16 @@ public final class ClusterFit implements Checked {
     return model.components.count();
   }
 
+  /** The law of the clusters, as given or chosen. */
+  public MixtureFamily family() {
+    return model.components.family();
+  }
+
+  /** Student's degrees of freedom, as given or estimated; +∞ for normal clusters. */
+  public double df() {
+    return model.components.freedom;
+  }
+
   /** The clusters' shapes, as given or chosen. */
   public CovarianceForm covariance() {
     return model.covariance;

@@ -5,8 +5,8 @@ import dev.winnow.core.internal.text.Wording;
 /** A way to select the rows whose labels can be trusted. */
 public enum ClusterProcedure {
   /**
-   * The one that holds the level best for the size of the data, with its correction applied twice;
-   * and nothing where fewer clusters fit as well.
+   * The one that holds the level best for the size of the data, with its correction applied twice
+   * and tried under a richer covariance; and nothing where fewer clusters fit as well.
    */
   AUTO,
   /**

@@ -4,7 +4,7 @@ import dev.winnow.core.internal.text.Wording;
 
 /** The shapes that clusters may have. */
 public enum CovarianceForm {
-  /** The best of the others by BIC. */
+  /** The best of the others by BIC, unless a richer one fits clearly better or costs little. */
   AUTO,
   /** Any, for each cluster. */
   FULL,

@@ -7,7 +7,9 @@ public enum MixtureFamily {
   /** Normal. */
   GAUSSIAN,
   /** Student's t, with given degrees of freedom, which outliers disturb less. */
-  STUDENT;
+  STUDENT,
+  /** The better of the two by BIC, with Student's degrees of freedom estimated. */
+  AUTO;
 
   @Override
   public String toString() {

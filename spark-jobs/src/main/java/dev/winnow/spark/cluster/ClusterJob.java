@@ -65,7 +65,7 @@ public final class ClusterJob {
     return with(copy -> copy.clusters = SizeRange.of(least, most));
   }
 
-  /** The law of each cluster; {@code GAUSSIAN} by default. */
+  /** The law of each cluster; {@code AUTO} by default. */
   public ClusterJob family(MixtureFamily family) {
     return with(copy -> copy.family = requireNonNull(family));
   }

@@ -2,6 +2,7 @@ package dev.winnow.spark.cluster;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.spark.Summary;
 import dev.winnow.spark.internal.cluster.ClusterFacts;
 import dev.winnow.spark.internal.job.Outcome;
@@ -35,6 +36,11 @@ public final class ClusterSummary extends Summary {
   /** The rows whose labels can be trusted. */
   public long selected() {
     return facts.selected();
+  }
+
+  /** The law of the clusters, as given or chosen. */
+  public MixtureFamily family() {
+    return facts.family();
   }
 
   /** The clusters' shapes, as given or chosen. */

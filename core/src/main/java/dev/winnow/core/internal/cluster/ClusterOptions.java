@@ -75,11 +75,11 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
   @Override
   protected void fillDefaults() {
     if (clusters == null) clusters = USUAL_CLUSTERS;
-    if (family == null) family = MixtureFamily.GAUSSIAN;
+    if (family == null) family = MixtureFamily.AUTO;
     if (df == null) df = USUAL_DF;
   }
 
-  /** The degrees of freedom; +∞ for normal clusters. */
+  /** The stated degrees of freedom; +∞ unless Student's laws were asked for. */
   double freedom() {
     return family == MixtureFamily.STUDENT ? requireNonNull(df) : Double.POSITIVE_INFINITY;
   }
@@ -93,7 +93,10 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
     double freedom = model.components.freedom;
     boolean student = Double.isFinite(freedom);
     boolean otherClusters = clusters != null && !clusters.holds(model.components.count());
-    boolean otherFamily = family != null && student != (family == MixtureFamily.STUDENT);
+    boolean otherFamily =
+        family != null
+            && family != MixtureFamily.AUTO
+            && student != (family == MixtureFamily.STUDENT);
     boolean otherDf = df != null && df != freedom;
     String message =
         "--model-file fixes the features, clusters, family, covariance and procedure, and an option"
@@ -111,7 +114,7 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
         .with(
             copy -> {
               copy.features = columns;
-              if (student) copy.family = MixtureFamily.STUDENT;
+              copy.family = model.components.family();
               if (student) copy.df = freedom;
             });
   }

@@ -2,6 +2,7 @@ package dev.winnow.core.internal.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
 import java.io.Serializable;
@@ -70,6 +71,15 @@ public final class Components implements Serializable {
     return means[0].length;
   }
 
+  public MixtureFamily family() {
+    return isNormal() ? MixtureFamily.GAUSSIAN : MixtureFamily.STUDENT;
+  }
+
+  /** The same centres and scales with other tails. */
+  Components withFreedom(double value) {
+    return requireNonNull(of(value, weights, means, covariances));
+  }
+
   boolean isNormal() {
     return Double.isInfinite(freedom);
   }
@@ -91,10 +101,11 @@ public final class Components implements Serializable {
     return requireNonNull(of(freedom, KeySort.gather(weights, order), centres, spreads));
   }
 
-  /** The parameters as one vector, in units of the features' sds. */
+  /** The parameters as one vector, in units of the features' sds, ending in 1 / freedom. */
   double[] flatten(double[] sds) {
     int d = features();
-    double[] flat = new double[count() * (1 + d + d * d)];
+    double[] flat = new double[count() * (1 + d + d * d) + 1];
+    flat[flat.length - 1] = 1 / freedom;
     for (int k = 0, at = 0; k < count(); k++) {
       flat[at++] = weights[k];
       for (int a = 0; a < d; a++) {
@@ -119,7 +130,9 @@ public final class Components implements Serializable {
       }
     }
     double[] normalised = Vectors.add(new double[count()], 1 / Vectors.sum(shares), shares);
-    return of(freedom, normalised, centres, spreads);
+    double inverse = flat[flat.length - 1];
+    double tails = inverse == 1 / freedom ? freedom : Freedom.allowed(inverse);
+    return of(tails, normalised, centres, spreads);
   }
 
   Points draw(int size, UniformRandomProvider random) {

@@ -16,6 +16,10 @@ final class EStep {
   /** Sums about each cluster's mean. Student's laws weight rows by their expected precision. */
   static final class Sums implements Serializable {
     double logLikelihood;
+
+    /** The sum of u − log u − 1 over those precisions u, which gives the degrees of freedom. */
+    double unevenness;
+
     final double[] sizes;
     final double[] weights;
     final double[][] first;
@@ -32,6 +36,7 @@ final class EStep {
 
     Sums merge(Sums other) {
       logLikelihood += other.logLikelihood;
+      unevenness += other.unevenness;
       Vectors.add(sizes, 1, other.sizes);
       Vectors.add(weights, 1, other.weights);
       for (int k = 0; k < sizes.length; k++) {
@@ -52,6 +57,10 @@ final class EStep {
   private final double[][] distances;
 
   private final double[][] shares;
+
+  /** For Student's laws, likewise: log(1 + distance / freedom). */
+  private final double[][] logDistances;
+
   private int length;
 
   private EStep(Components model, Points points) {
@@ -63,6 +72,7 @@ final class EStep {
     weighted = new double[size];
     distances = new double[model.count()][size];
     shares = new double[model.count()][size];
+    logDistances = new double[model.count()][model.isNormal() ? 0 : size];
   }
 
   /** The posterior probabilities, by cluster and row. */
@@ -147,18 +157,18 @@ final class EStep {
     double power = (model.freedom + gaps.length) / 2;
     if (model.isNormal()) for (int i = 0; i < length; i++) logs[i] = constant - 0.5 * distance[i];
     else
-      for (int i = 0; i < length; i++)
-        logs[i] = constant - power * Math.log(1 + distance[i] / model.freedom);
+      for (int i = 0; i < length; i++) {
+        logDistances[k][i] = Math.log(1 + distance[i] / model.freedom);
+        logs[i] = constant - power * logDistances[k][i];
+      }
   }
 
   private void add(int k, Sums sums, boolean diagonal) {
     double[] share = shares[k];
     double size = total(share);
     sums.sizes[k] += size;
-    if (!model.isNormal())
-      for (int i = 0; i < length; i++)
-        share[i] *= (model.freedom + gaps.length) / (model.freedom + distances[k][i]);
-    sums.weights[k] += model.isNormal() ? size : total(share);
+    if (model.isNormal()) sums.weights[k] += size;
+    else weighByPrecision(k, size, sums);
     centre(k);
     for (int f = 0; f < gaps.length; f++) {
       multiply(weighted, share, gaps[f], length);
@@ -167,6 +177,18 @@ final class EStep {
       for (; e + 3 <= f; e += 4) fourProducts(e, sums.second[k][f]);
       for (; e <= f; e++) sums.second[k][f][e] += Vectors.dot(weighted, 0, gaps[e], 0, length);
     }
+  }
+
+  private void weighByPrecision(int k, double size, Sums sums) {
+    double[] share = shares[k];
+    double logs =
+        size * Math.log1p(gaps.length / model.freedom)
+            - Vectors.dot(share, 0, logDistances[k], 0, length);
+    for (int i = 0; i < length; i++)
+      share[i] *= (model.freedom + gaps.length) / (model.freedom + distances[k][i]);
+    double weight = total(share);
+    sums.weights[k] += weight;
+    sums.unevenness += weight - logs - size;
   }
 
   private void fourProducts(int from, double[] sums) {

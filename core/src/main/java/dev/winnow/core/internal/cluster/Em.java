@@ -34,9 +34,22 @@ public final class Em implements Serializable {
   /** The features' standard deviations, regardless of cluster. */
   private final double[] sds;
 
+  private final boolean fitsFreedom;
+
+  /** Keeps the degrees of freedom of its start. */
   public Em(CovarianceForm form, double[] sds) {
+    this(form, sds, false);
+  }
+
+  private Em(CovarianceForm form, double[] sds, boolean fitsFreedom) {
     this.form = form;
     this.sds = sds;
+    this.fitsFreedom = fitsFreedom;
+  }
+
+  /** EM for Student's laws that estimates their degrees of freedom too. */
+  Em fittingFreedom() {
+    return new Em(form, sds, true);
   }
 
   private boolean isDiagonal() {
@@ -46,13 +59,19 @@ public final class Em implements Serializable {
   int parameters(int clusters) {
     int d = sds.length;
     return clusters * (d + 1)
-        - 1
+        - (fitsFreedom ? 0 : 1)
         + switch (form) {
           case SPHERICAL -> clusters;
           case DIAGONAL -> clusters * d;
           case TIED -> d * (d + 1) / 2;
           case FULL, AUTO -> clusters * d * (d + 1) / 2;
         };
+  }
+
+  /** How many more parameters full covariances have. */
+  int unfitted(int clusters) {
+    return new Em(CovarianceForm.FULL, sds, fitsFreedom).parameters(clusters)
+        - parameters(clusters);
   }
 
   /** The mixture of some labelled rows. */
@@ -74,7 +93,11 @@ public final class Em implements Serializable {
   public EmState step(Partitioned<Points> data, Components model) {
     boolean diagonal = isDiagonal();
     EStep.Sums sums = data.reduce(points -> EStep.sums(model, points, diagonal), EStep.Sums::merge);
-    return new EmState(model, sums.logLikelihood, maximize(sums, model.means, model.freedom));
+    double freedom =
+        fitsFreedom
+            ? Freedom.next(sums.unevenness / Vectors.sum(sums.sizes), sds.length)
+            : model.freedom;
+    return new EmState(model, sums.logLikelihood, maximize(sums, model.means, freedom));
   }
 
   /** Runs cycles of three iterations until one gains less than the tolerance. */

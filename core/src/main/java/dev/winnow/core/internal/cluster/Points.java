@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.cluster;
 
+import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
@@ -110,6 +111,14 @@ public final class Points implements Serializable {
     for (int row = 0, next = 0; row < all.length; row++)
       all[row] = incomplete.get(row) ? Double.NaN : values[next++];
     return all;
+  }
+
+  /** A seeded sample of about so many complete rows; these themselves if there are no more. */
+  Points thinnedTo(int rows, long seed) {
+    if (size() <= rows) return this;
+    double share = (double) rows / size();
+    return rows(
+        IntStream.range(0, size()).filter(i -> RandomStreams.uniform(~seed, i) < share).toArray());
   }
 
   Points rows(int[] chosen) {
