@@ -23,41 +23,60 @@ record Bootstrap(Em em, Components estimate, boolean parametric, double alpha, l
   private static final int MAX_CYCLES = 100;
   private static final double TOLERANCE = 2e-3;
 
+  /** A replicate's share of wrong labels, by level. It may be sent to an executor. */
+  private interface RatesOf extends Serializable {
+    double[] in(Points sample, int replicate);
+  }
+
   /** The largest level up to α at which the plug-in rule's estimated rate is within α, or 0. */
   double correctedLevel(Points sample, int replicates, Tasks tasks) {
-    int count = (replicates - 1) / REPLICATES_PER_TASK + 1;
-    List<double[]> sums =
-        tasks.map(tasks.share(sample), count, (rows, task) -> summedRates(rows, task, replicates));
+    return level(this::ratesOfRefit, sample, replicates, tasks);
+  }
+
+  /**
+   * Likewise for the selection that another fit makes of the rows themselves, if the refits are
+   * taken for the truth in turn.
+   */
+  double levelFor(Components other, Points sample, int replicates, Tasks tasks) {
+    RatesOf rates = (rows, r) -> rates(other, refit(replicate(rows, r)), rows);
+    return level(rates, sample, replicates, tasks);
+  }
+
+  private double level(RatesOf ofReplicate, Points sample, int replicates, Tasks tasks) {
     double[] rates = new double[LEVELS];
-    for (double[] sum : sums) Vectors.add(rates, 1.0 / replicates, sum);
+    for (double[] own :
+        tasks.mapInBatches(tasks.share(sample), replicates, REPLICATES_PER_TASK, ofReplicate::in))
+      Vectors.add(rates, 1.0 / replicates, own);
     for (int k = LEVELS - 1; k >= 0; k--) {
       if (rates[k] <= alpha) return level(k);
     }
     return 0;
   }
 
-  private double[] summedRates(Points sample, int task, int replicates) {
-    double[] sum = new double[LEVELS];
-    int end = Math.min(replicates, (task + 1) * REPLICATES_PER_TASK);
-    for (int r = task * REPLICATES_PER_TASK; r < end; r++) Vectors.add(sum, 1, rates(sample, r));
-    return sum;
-  }
-
   private double level(int k) {
     return k == LEVELS - 1 ? alpha : alpha * (k + 1) / LEVELS;
   }
 
-  /** By level, the share of wrong labels that the estimate expects in a replicate's selection. */
-  private double[] rates(Points sample, int replicate) {
+  private Points replicate(Points sample, int replicate) {
     UniformRandomProvider random = RandomStreams.of(~seed, replicate);
-    Points rows =
-        parametric
-            ? estimate.draw(sample.size(), random)
-            : sample.rows(random.ints(sample.size(), 0, sample.size()).toArray());
-    Components refit =
-        em.climb(Partitioned.of(List.of(rows)), estimate, MAX_CYCLES, TOLERANCE).model;
-    Assignments labels = Assignments.of(EStep.posteriors(refit, rows));
-    double[][] truth = EStep.posteriors(estimate, rows);
+    return parametric
+        ? estimate.draw(sample.size(), random)
+        : sample.rows(random.ints(sample.size(), 0, sample.size()).toArray());
+  }
+
+  private Components refit(Points rows) {
+    return em.climb(Partitioned.of(List.of(rows)), estimate, MAX_CYCLES, TOLERANCE).model;
+  }
+
+  private double[] ratesOfRefit(Points sample, int replicate) {
+    Points rows = replicate(sample, replicate);
+    return rates(refit(rows), estimate, rows);
+  }
+
+  /** By level, the share of wrong labels that one mixture expects in the selection of another. */
+  private double[] rates(Components selecting, Components judging, Points rows) {
+    Assignments labels = Assignments.of(EStep.posteriors(selecting, rows));
+    double[][] truth = EStep.posteriors(judging, rows);
     int[] order = KeySort.order(labels.errors);
     SortedRun errors = new SortedRun(KeySort.gather(labels.errors, order), new double[0], 0, 0);
     double[] means = RunningMean.means(errors, 0, 0);

@@ -12,10 +12,11 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Chooses a mixture by BIC on a sample, converges it on all rows, and corrects the level. */
+/** Chooses a mixture on a sample, converges it on all rows, and corrects the level. */
 public final class ClusterFitter implements Serializable {
   private static final int MAX_FEATURES = 200;
 
@@ -24,6 +25,8 @@ public final class ClusterFitter implements Serializable {
 
   /** With fewer rows for each parameter, the parametric bootstrap corrects too little. */
   private static final int ROWS_PER_PARAMETER = 40;
+
+  private static final int MORE_ROUNDS = 4;
 
   private final ClusterOptions options;
   private final SizeRange range;
@@ -66,53 +69,86 @@ public final class ClusterFitter implements Serializable {
     UsableFeatures features = new UsableFeatures(drawn, names);
     int[] kept = features.kept;
     Points sample = drawn.with(kept);
-    List<Candidate> candidates = search(sample, features.sds, tasks);
-    Candidate chosen =
-        Candidate.best(candidates.stream().filter(candidate -> range.holds(candidate.clusters())));
+    ModelChoice choice = choose(sample, features.sds, rows, tasks);
+    Candidate chosen = choice.chosen();
     EmState state = chosen.state;
     if (sample.size() != rows) {
       Partitioned<Points> usable = all.view(points -> points.with(kept));
-      state = chosen.em.climb(usable, state.model, Candidate.MAX_CYCLES / 5, 1e-8 * rows);
+      state = chosen.em.climb(usable, state.model, StartSearch.MAX_CYCLES / 5, 1e-8 * rows);
     }
     Components components = state.model.largestFirst();
 
     ClusterProcedure procedure = procedure(chosen, rows);
-    String doubt = ClusterDiagnosis.doubt(chosen, candidates);
-    boolean withheld = doubt != null && options.procedure == ClusterProcedure.AUTO;
-    double level = withheld ? 0 : correctedLevel(procedure, chosen.em, components, sample, tasks);
-
+    ClusterDiagnosis diagnosis =
+        new ClusterDiagnosis(choice, range, options.procedure == ClusterProcedure.AUTO);
+    double level =
+        diagnosis.withholds() ? 0 : correctedLevel(procedure, choice, components, sample, tasks);
     ClusterModel model =
         new ClusterModel(components, kept, chosen.em.form, procedure, options.alpha, level);
     model.logLikelihood = state.logLikelihood;
     model.converged = state.converged;
-    for (Candidate candidate : candidates) {
+    for (Candidate candidate : choice.all()) {
       if (range.holds(candidate.clusters()) && candidate.collapsed == chosen.collapsed)
         model.criteria.merge(candidate.clusters(), candidate.criterion, Math::max);
     }
     model.remarks.addAll(features.remarks);
-    ClusterDiagnosis.checkFit(model, doubt, withheld);
-    ClusterDiagnosis.checkChoice(chosen, candidates, range, sample.size(), model.remarks);
+    diagnosis.check(model, sample.size());
+    new ShapeCheck(new Residuals(components, sample), chosen, features.hasWildRows)
+        .run(model.remarks);
+    if (level > 0)
+      new ExcludedModels(chosen, features.sds, options).check(sample, tasks, model.remarks);
     return model;
+  }
+
+  private static boolean hasFewRows(Candidate fit, long rows) {
+    return rows < (long) ROWS_PER_PARAMETER * fit.parameters();
   }
 
   /** The procedure that was named, or else the one that holds the level best for so many rows. */
   private ClusterProcedure procedure(Candidate chosen, long rows) {
     if (options.procedure != ClusterProcedure.AUTO) return options.procedure;
-    if (rows < (long) ROWS_PER_PARAMETER * chosen.em.parameters(chosen.clusters()))
-      return ClusterProcedure.NONPARAMETRIC;
+    if (hasFewRows(chosen, rows)) return ClusterProcedure.NONPARAMETRIC;
     return rows > SAMPLE_ROWS ? ClusterProcedure.PLUGIN : ClusterProcedure.PARAMETRIC;
   }
 
   private double correctedLevel(
-      ClusterProcedure procedure, Em em, Components fit, Points sample, Tasks tasks) {
+      ClusterProcedure procedure, ModelChoice choice, Components fit, Points sample, Tasks tasks) {
     if (procedure == ClusterProcedure.PLUGIN
         || procedure == ClusterProcedure.FIXED
         || fit.count() == 1) return options.alpha;
-    boolean parametric = procedure == ClusterProcedure.PARAMETRIC;
-    Bootstrap bootstrap = new Bootstrap(em, fit, parametric, options.alpha, options.seed);
-    double level = bootstrap.correctedLevel(sample, options.bootstraps, tasks);
+    double level =
+        bootstrap(choice.chosen(), fit, procedure)
+            .correctedLevel(sample, options.bootstraps, tasks);
+    if (options.procedure != ClusterProcedure.AUTO) return level;
     // A fit looks better separated than the truth, so a bootstrap from it corrects too little.
-    return options.procedure == ClusterProcedure.AUTO ? level * (level / options.alpha) : level;
+    level *= level / options.alpha;
+    Candidate rival = choice.rival();
+    if (rival == null || level == 0) return level;
+    Bootstrap ofRival = bootstrap(rival, rival.state.model, procedure(rival, sample.size()));
+    return Math.min(level, ofRival.levelFor(fit, sample, options.bootstraps, tasks));
+  }
+
+  private Bootstrap bootstrap(Candidate kind, Components fit, ClusterProcedure procedure) {
+    return new Bootstrap(
+        kind.em, fit, procedure == ClusterProcedure.PARAMETRIC, options.alpha, options.seed);
+  }
+
+  /**
+   * Where the chosen model has few rows or its best starts disagree, it gets more starts, so that
+   * the seed does not decide.
+   */
+  private ModelChoice choose(Points sample, double[] sds, long rows, Tasks tasks) {
+    List<Candidate> all = new ArrayList<>(search(sample, sds, tasks));
+    ModelChoice first = ModelChoice.of(all, range, rows);
+    if (first.chosen().reachedTwice && !hasFewRows(first.chosen(), rows)) return first;
+    int clusters = first.chosen().clusters();
+    CovarianceForm form = first.chosen().em.form;
+    Tasks.Work<Points, List<Candidate>> again =
+        (points, round) ->
+            new StartSearch(points, sds, clusters, StartSearch.MAX_CYCLES, options)
+                .run(form, round + 1);
+    tasks.map(tasks.share(sample), MORE_ROUNDS, again).forEach(all::addAll);
+    return ModelChoice.of(all, range, rows);
   }
 
   /** One cluster fewer than the range is tried too, to see whether the clusters are real. */
@@ -126,11 +162,12 @@ public final class ClusterFitter implements Serializable {
             : new CovarianceForm[] {options.covariance};
     int least = Math.max(1, range.least() - 1);
     int most = Math.min(range.most(), sample.size() / 3);
-    return tasks.map(
-        tasks.share(sample),
-        (most - least + 1) * forms.length,
+    Tasks.Work<Points, List<Candidate>> search =
         (rows, task) ->
-            Candidate.search(
-                rows, sds, forms[task % forms.length], most - task / forms.length, options));
+            new StartSearch(rows, sds, most - task / forms.length, StartSearch.MAX_CYCLES, options)
+                .run(forms[task % forms.length], 0);
+    return tasks.map(tasks.share(sample), (most - least + 1) * forms.length, search).stream()
+        .flatMap(List::stream)
+        .toList();
   }
 }

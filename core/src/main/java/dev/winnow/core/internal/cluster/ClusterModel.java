@@ -56,6 +56,11 @@ public final class ClusterModel implements Serializable {
     return new Assignments(points.spread(complete.clusters), points.spread(complete.errors));
   }
 
+  /** Takes complete rows, with all the features that were read. */
+  public Residuals residuals(Points rows) {
+    return new Residuals(components, rows.with(features));
+  }
+
   /** The same mixture for another level, with the correction carried over in proportion. */
   public ClusterModel atLevel(double level, Consumer<String> warnings) {
     if (level != alpha)
@@ -91,9 +96,10 @@ public final class ClusterModel implements Serializable {
   public String guarantee() {
     return "The expected share of wrong labels among the selected rows is about "
         + Wording.plain(alpha)
-        + " or less, if the rows are independent draws from a mixture of this kind"
+        + " or less, if the rows are independent draws from a mixture of this kind with "
+        + Wording.count(components.count(), "cluster")
         + (procedure == ClusterProcedure.PLUGIN || procedure == ClusterProcedure.FIXED
-            ? " and so many that its fit is exact."
+            ? ", and so many that its fit is exact."
             : "; the bootstrap's allowance for the fit's error is measured, and not proved.");
   }
 }

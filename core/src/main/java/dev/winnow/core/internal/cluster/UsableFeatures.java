@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.cluster;
 
-import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -14,21 +13,17 @@ import java.util.stream.IntStream;
 
 /** The features that are neither constant nor a linear combination of earlier ones. */
 final class UsableFeatures {
-  private static final int WILD = 50;
+  /** A row is wild if it is so many standard deviations from the median. */
+  static final int WILD = 50;
 
   final int[] kept;
   final double[] sds;
+  final boolean hasWildRows;
   final Remarks remarks = new Remarks();
 
   UsableFeatures(Points drawn, List<String> names) {
     Points sample = withoutWildRows(drawn);
-    if (sample.size() < drawn.size())
-      remarks.fail(
-          Assumption.MODEL,
-          "Some rows lie more than "
-              + WILD
-              + " standard deviations from the rest, and may take a cluster for themselves. Check"
-              + " for codes of missing values, or try --family student.");
+    hasWildRows = sample.size() < drawn.size();
     IntArrayList useful = new IntArrayList();
     DoubleArrayList spreads = new DoubleArrayList();
     double[][] basis = new double[sample.features()][];

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.cluster;
 
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.cluster.MixtureFamily;
 import java.util.List;
 import java.util.Map;
 
@@ -12,6 +13,8 @@ public record ClusterFacts(
     long missing,
     List<String> features,
     int clusters,
+    MixtureFamily family,
+    double df,
     CovarianceForm covariance,
     ClusterProcedure procedure,
     long selected,

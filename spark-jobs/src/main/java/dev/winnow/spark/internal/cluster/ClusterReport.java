@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.cluster;
 
 import dev.winnow.core.internal.cluster.Assignments;
 import dev.winnow.core.internal.cluster.ClusterModel;
+import dev.winnow.core.internal.cluster.Residuals;
 import dev.winnow.core.internal.cluster.SelectionProfile;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.text.Wording;
@@ -46,6 +47,11 @@ final class ClusterReport {
       sizes.add(new String[] {String.valueOf(k + 1), rows, Wording.count(profile.selected[k])});
     }
     report.table("Clusters", List.of("cluster", "rows", "selected"), sizes);
+  }
+
+  static void drawResiduals(Report report, Residuals residuals) {
+    report.figures.add(Figure.of(residuals.distances()));
+    report.figures.add(Figure.of(residuals.sides()));
   }
 
   private static Figure scatter(

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.cluster;
 
+import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.cluster.Assignments;
 import dev.winnow.core.internal.cluster.ClusterFitter;
 import dev.winnow.core.internal.cluster.ClusterModel;
@@ -17,7 +18,6 @@ import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
-import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -63,12 +63,12 @@ public final class ClusterRun {
 
   private static ClusterModel fit(Engine engine, ClusterOptions options, FeatureInput input) {
     ClusterFitter fitter = new ClusterFitter(options);
-    BlockPlaces places = input.scan().places();
-    long rows = input.complete();
-    JavaRDD<Points> sampled =
-        input.scan().blocks().map(block -> fitter.sample(block.data, places.firstRow(block), rows));
-    Points sample = Points.join(sampled.collect());
-    return fitter.fit(points(engine, input), sample, rows, input.names(), engine.asTasks());
+    return fitter.fit(
+        points(engine, input),
+        input.sample(fitter),
+        input.complete(),
+        input.names(),
+        engine.asTasks());
   }
 
   private static Outcome<ClusterFacts> select(
@@ -97,6 +97,10 @@ public final class ClusterRun {
         "model.json", Json.stored(COMMAND.name(), ModelFile.of(input.names(), model)));
     describe(facts, outcome.lines);
     outcome.drawings.add(report -> ClusterReport.draw(report, input, labels, model, threshold));
+    outcome.drawings.add(
+        report ->
+            ClusterReport.drawResiduals(
+                report, model.residuals(input.sample(new ClusterFitter(options)))));
     return outcome;
   }
 
@@ -108,6 +112,8 @@ public final class ClusterRun {
         input.scan().rows() - input.complete(),
         ModelFile.of(input.names(), model).features(),
         model.components.count(),
+        model.components.family(),
+        model.components.family() == MixtureFamily.STUDENT ? model.components.freedom : Double.NaN,
         model.covariance,
         model.procedure,
         selected,
@@ -121,11 +127,17 @@ public final class ClusterRun {
   private static void describe(ClusterFacts facts, List<String> lines) {
     lines.add(
         Wording.format(
-            "%s, of which %s lack a feature, in %s with %s covariances.",
+            "%s, of which %s lack a feature, in %s with %s covariances%s.",
             Wording.count(facts.rows(), "row"),
             Wording.count(facts.missing()),
             Wording.count(facts.clusters(), "cluster"),
-            facts.covariance()));
+            facts.covariance(),
+            facts.family() == MixtureFamily.STUDENT
+                ? " and Student's tails (" + Wording.brief(facts.df()) + " degrees of freedom)"
+                : ""));
+    if (facts.criterion().size() > 1)
+      lines.add(
+          "BIC chose that number. The labels can be trusted only given the number of clusters.");
     String level = Wording.plain(facts.alpha());
     if (facts.correctedAlpha() != facts.alpha())
       level += ", corrected to " + Wording.rounded(facts.correctedAlpha());

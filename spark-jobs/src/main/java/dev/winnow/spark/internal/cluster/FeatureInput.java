@@ -13,6 +13,7 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Scan;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
+import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +40,16 @@ record FeatureInput(List<String> names, Scan<Points, Integer> scan, long complet
         "No row has all of %s. Name other --features, or impute the missing values.",
         table.columns().list(columns));
     return new FeatureInput(List.of(names), scan, complete);
+  }
+
+  /** The seeded sample of the complete rows that a fitter searches on. */
+  Points sample(ClusterFitter fitter) {
+    BlockPlaces places = scan.places();
+    long rows = complete;
+    return Points.join(
+        scan.blocks()
+            .map(block -> fitter.sample(block.data, places.firstRow(block), rows))
+            .collect());
   }
 
   private static int[] numeric(Table table) {

@@ -54,7 +54,7 @@ public record ModelFile(
     return new ModelFile(
         columns,
         Arrays.stream(model.features).mapToObj(columns::get).toList(),
-        student ? MixtureFamily.STUDENT : MixtureFamily.GAUSSIAN,
+        fit.family(),
         model.covariance,
         model.procedure,
         model.alpha,
