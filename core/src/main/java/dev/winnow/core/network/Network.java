@@ -6,6 +6,7 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionNames;
@@ -77,6 +78,14 @@ public final class Network {
     return with(copy -> copy.blocks = SizeRange.of(least, most));
   }
 
+  /**
+   * The way to choose edges; by default {@code NSBM}, and for correlations {@code BH} unless an
+   * option of the block model is set.
+   */
+  public Network test(PairTest value) {
+    return with(copy -> copy.test = requireNonNull(value));
+  }
+
   /** The way to fit; {@code VEM} by default. */
   public Network algorithm(NetworkAlgorithm value) {
     return with(copy -> copy.algorithm = requireNonNull(value));
@@ -139,8 +148,8 @@ public final class Network {
         () -> {
           options.checkOnArrays();
           BlockModelProcedure procedure = new BlockModelProcedure(options, values.length);
-          return new NetworkFit(
-              procedure, options.toScores(procedure.strip(values)), new Remarks());
+          Strip given = procedure.strip(values);
+          return new NetworkFit(procedure, given, options.toScores(given), new Remarks());
         });
   }
 

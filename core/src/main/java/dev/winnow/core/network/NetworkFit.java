@@ -11,6 +11,7 @@ import dev.winnow.core.internal.blockmodel.Stages;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.blockmodel.Workers;
 import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +24,15 @@ public class NetworkFit implements Checked {
   private final Audit audit;
 
   /** For Winnow's own methods. */
-  protected NetworkFit(BlockModelProcedure procedure, Strip scores, Remarks remarks) {
+  protected NetworkFit(BlockModelProcedure procedure, Strip values, Strip scores, Remarks remarks) {
     graph = procedure.fit(Workers.onWhole(scores, Tasks.IN_TURN, Stages.UNSEEN));
-    verdicts = graph.test.on(scores);
+    if (procedure.options.testsByModel()) {
+      verdicts = graph.test.on(scores);
+    } else {
+      double[] keys =
+          graph.test.keys(scores, procedure.options.scale() == ValueScale.P ? values : null);
+      verdicts = graph.test.byBh(scores, FamilyProcedure.bh(procedure.options.alpha).adjust(keys));
+    }
     guarantee = procedure.guarantee();
     remarks.addAll(graph.remarks);
     audit = procedure.options.conclude(remarks);

@@ -118,6 +118,7 @@ class NetworkTest {
         80);
     assertRecovers(
         BASE.valueScale(ValueScale.CORRELATION)
+            .test(PairTest.NSBM)
             .samples(28)
             .fit(planted(80, (random, edge) -> Math.tanh(normal(random, edge) / 5))),
         80);

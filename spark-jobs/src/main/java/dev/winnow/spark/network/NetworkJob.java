@@ -7,6 +7,7 @@ import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.network.NetworkAlgorithm;
+import dev.winnow.core.network.PairTest;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.network.NetworkRun;
@@ -97,6 +98,14 @@ public final class NetworkJob {
   /** Whether to continue from that checkpoint; not by default. */
   public NetworkJob resume(boolean resume) {
     return with(copy -> copy.resume = resume);
+  }
+
+  /**
+   * The way to choose edges; by default {@code NSBM}, and for correlations {@code BH} unless an
+   * option of the block model is set.
+   */
+  public NetworkJob test(PairTest test) {
+    return with(copy -> copy.test = requireNonNull(test));
   }
 
   /** The way to fit; {@code VEM} by default. */

@@ -56,6 +56,28 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
 
   public abstract boolean isDirected();
 
+  /** Whether the scores are those of plain correlations, which depend on each other. */
+  public abstract boolean isCorrelation();
+
+  /** Whether the block model chooses the edges. Otherwise it only describes them. */
+  public abstract boolean testsByModel();
+
+  /** Whether scores without an edge may spread less than is stated, as those of a lasso do. */
+  protected boolean allowsNarrowNull() {
+    return false;
+  }
+
+  /**
+   * Before the defaults are filled in: whether an option that only the block model has was given.
+   */
+  protected boolean namesBlockModel() {
+    return blocks != null
+        || algorithm != null
+        || model != null
+        || nullSd != null
+        || restarts != null;
+  }
+
   /** Whether blocks are found from the sizes of the scores alone. */
   protected abstract boolean isUnsigned();
 

@@ -17,8 +17,19 @@ public final class BlockModelProcedure {
   public final BlockModelOptions<?> options;
   private final @Nullable SizeRange range;
 
+  /** Whether an estimate of the null's sd is the remedy for a null that does not fit. */
+  private final boolean advisesEstimate;
+
   /** Takes options that were checked, and checks that they suit so many nodes. */
   public BlockModelProcedure(BlockModelOptions<?> given, int nodes) {
+    this(given, nodes, true);
+  }
+
+  /**
+   * Where the samples behind the scores have another fault, an estimate of the null is no remedy.
+   */
+  public BlockModelProcedure(BlockModelOptions<?> given, int nodes, boolean advisesEstimate) {
+    this.advisesEstimate = advisesEstimate;
     options = given.forFit(nodes);
     range = options.blocks;
     checkSize(options, nodes);
@@ -76,29 +87,64 @@ public final class BlockModelProcedure {
     return given;
   }
 
-  /** Searches for the blocks, fits the laws of the scores at them, and says what is doubtful. */
+  /** Searches for the blocks, fits the laws of the scores, and says what is doubtful. */
   public FittedGraph fit(Workers workers) {
     PreparedScores given = PreparedScores.of(workers, options);
+    boolean unsigned = options.isUnsigned() && !given.fitter().positive;
+    BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
+    FittedGraph graph =
+        options.testsByModel() ? byBlocks(given, found, unsigned) : pooled(given, found);
+    Diagnosis.checkInput(given, graph.remarks);
+    if (range == null && found.fit().blocks() == USUAL_MAX_BLOCKS)
+      graph.remarks.warn(
+          "The search stopped at "
+              + USUAL_MAX_BLOCKS
+              + " blocks, and more may fit better. Give --blocks a wider range.");
+    return graph;
+  }
+
+  /** Laws for each pair of blocks, which choose the edges. */
+  private FittedGraph byBlocks(PreparedScores given, BlockSearch.Found found, boolean unsigned) {
     MixtureFitter fitter = given.fitter();
     VariationalFit single = given.single();
-    boolean unsigned = options.isUnsigned() && !fitter.positive;
-    BlockSearch.Found found = unsigned ? given.withUnsigned(this::search) : search(given);
     VariationalFit fit = found.fit();
-    if (unsigned) fit = new Vem(fitter).at(workers.scores(), fit.tau, single.mixture.nullSd);
+    if (unsigned)
+      fit = new Vem(fitter).at(given.workers().scores(), fit.tau, single.mixture.nullSd);
     MixtureFitter.Fitted noise = fitter.noise(fit.mixture.cells, fit.histograms, given.unit());
     boolean empty = noise.criterion >= Math.max(fit.criterion, single.criterion);
-    Mixture laws = empty ? noise.mixture : fit.mixture;
-    FittedGraph graph = FittedGraph.of(given, found, laws, options.alpha);
-    Diagnosis.checkInput(given, graph.remarks);
-    String misfit = Diagnosis.misfit(given, fit, graph.edgeShare());
-    if (misfit != null) graph.remarks.fail(Assumption.MODEL, misfit);
-    else graph.remarks.pass(Assumption.MODEL, "The scores follow the fitted distribution.");
-    graph.remarks.skip(
-        Assumption.INDEPENDENCE,
-        "The scores cannot show that they are independent given the graph.");
+    FittedGraph graph =
+        FittedGraph.of(given, found, empty ? noise.mixture : fit.mixture, options.alpha);
+    checkModel(given, fit, graph);
+    Diagnosis.checkIndependence(options.isCorrelation(), graph.remarks);
     if (!unsigned && !fitter.positive) Diagnosis.checkSignedBlocks(graph.mixture, graph.remarks);
     checkSearch(graph, fit.blocks(), !empty && single.criterion > fit.criterion);
     return graph;
+  }
+
+  /**
+   * One law for all pairs, beside BH. All correlations between two blocks share a chance shift,
+   * which a law of their own would take for edges.
+   */
+  private FittedGraph pooled(PreparedScores given, BlockSearch.Found found) {
+    VariationalFit single = given.single();
+    MixtureFitter.Fitted noise =
+        given.fitter().noise(single.mixture.cells, single.histograms, given.unit());
+    Mixture law = noise.criterion >= single.criterion ? noise.mixture : single.mixture;
+    FittedGraph graph =
+        FittedGraph.of(given, found, law.repeated(found.fit().mixture.cells), options.alpha);
+    if (options.isCorrelation())
+      graph.remarks.skip(
+          Assumption.MODEL, "The correlations cannot show their own null distribution.");
+    else checkModel(given, single, graph);
+    return graph;
+  }
+
+  private void checkModel(PreparedScores given, VariationalFit fit, FittedGraph graph) {
+    String misfit =
+        Diagnosis.misfit(
+            given, fit, graph.edgeShare(), options.allowsNarrowNull(), advisesEstimate);
+    if (misfit != null) graph.remarks.fail(Assumption.MODEL, misfit);
+    else graph.remarks.pass(Assumption.MODEL, "The scores follow the fitted distribution.");
   }
 
   private BlockSearch.Found search(PreparedScores scores) {
@@ -117,11 +163,6 @@ public final class BlockModelProcedure {
       graph.remarks.fail(
           Assumption.CONVERGENCE,
           "The fit did not converge. Try more --restarts, or fewer --blocks.");
-    if (range == null && blocks == USUAL_MAX_BLOCKS)
-      graph.remarks.warn(
-          "The search stopped at "
-              + blocks
-              + " blocks, and more may fit better. Give --blocks a wider range.");
     if (range != null && range.least() > 1 && oneFitsBetter)
       graph.remarks.fail(
           Assumption.STRUCTURE,
@@ -134,7 +175,10 @@ public final class BlockModelProcedure {
   public String guarantee() {
     return "The false discovery rate among the edges is about "
         + Wording.plain(options.alpha)
-        + " or less, if the scores are independent given the graph and follow the fitted block"
-        + " model; this is proved for large graphs, and measured for small ones.";
+        + (options.testsByModel()
+            ? " or less, if the scores are independent given the graph and follow the fitted block"
+                + " model; this is measured in simulations."
+            : " or less, if the pairs' p-values are valid; this is proved for independent pairs,"
+                + " and measured for correlations.");
   }
 }

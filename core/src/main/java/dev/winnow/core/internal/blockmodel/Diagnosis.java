@@ -36,6 +36,19 @@ final class Diagnosis {
               + " ones empty.");
   }
 
+  static void checkIndependence(boolean correlations, Remarks remarks) {
+    if (correlations)
+      remarks.fail(
+          Assumption.INDEPENDENCE,
+          "Correlations from the same samples are not independent, as the block model assumes, and"
+              + " half of its edges can be false. Pass --test bh, and leave out the options of the"
+              + " block model.");
+    else
+      remarks.skip(
+          Assumption.INDEPENDENCE,
+          "The scores cannot show that they are independent given the graph.");
+  }
+
   static void checkSignedBlocks(Mixture mixture, Remarks remarks) {
     double sd = mixture.nullSd;
     if (Stream.of(mixture.edges)
@@ -48,35 +61,60 @@ final class Diagnosis {
   }
 
   /** How the scores, or a fit with an estimated null, speak against a fit; null if they do not. */
-  static @Nullable String misfit(PreparedScores scores, VariationalFit fit, double edgeShare) {
+  static @Nullable String misfit(
+      PreparedScores scores,
+      VariationalFit fit,
+      double edgeShare,
+      boolean allowsNarrowNull,
+      boolean advises) {
     String problem =
         "The bulk of the scores does not fit the null, so the false discovery rate may not hold: ";
-    MixtureFitter fitter = scores.fitter();
+    String otherCause = "Mend the other failed checks first.";
     double stated = fit.mixture.nullSd;
-    if (!fitter.estimatesNull) {
-      Fitted best = withEstimatedNull(fitter, fit, stated);
-      Fitted other = withEstimatedNull(fitter, fit, scores.bulkSd());
-      if (Double.compare(other.criterion, best.criterion) > 0) best = other;
-      double sd = best.mixture.nullSd;
+    double sd = scores.fitter().estimatesNull ? stated : likelierNullSd(scores, fit);
+    if (sd < stated && allowsNarrowNull) return null;
+    if (sd != stated) {
       boolean withinOne = scores.sizes().least >= -1 && scores.sizes().most <= 1;
-      String ending = withinOne ? ", or --value-scale if these are p-values or correlations." : ".";
-      if (Math.abs(Math.log(sd / stated)) > 0.07
-          && best.criterion > fitter.converge(fit.mixture, fit.histograms).criterion + 4)
-        return Wording.format(
-            "%sits standard deviation is about %.2g, and not %s. Pass --null-sd estimate%s",
-            problem, sd, Wording.plain(stated), ending);
+      String remedy =
+          "Pass --null-sd estimate"
+              + (withinOne ? ", or --value-scale if these are p-values or correlations." : ".");
+      return Wording.format(
+          "%sits standard deviation is about %.2g, and not %s. %s",
+          problem, sd, Wording.plain(stated), advises ? remedy : otherCause);
     }
     if (edgeShare > 0.9)
       return Wording.format(
-          "%s%s of the pairs seem to be edges. Check that scores without an edge are centred on 0,"
-              + " and --null-sd.",
-          problem, percent(edgeShare));
-    double gap = gap(fitter, fit);
-    if (gap < 0.015 + 1.5 / Math.sqrt((double) fitter.pairs)) return null;
+          "%s%s of the pairs seem to be edges. %s",
+          problem,
+          percent(edgeShare),
+          advises
+              ? "Check that scores without an edge are centred on 0, and --null-sd."
+              : otherCause);
+    double gap = gap(scores.fitter(), fit);
+    if (gap < 0.015 + 1.5 / Math.sqrt((double) scores.fitter().pairs)) return null;
     return Wording.format(
-        "%sthe fitted and observed distributions differ by %s of the pairs. Check --value-scale"
-            + " and --model, and that scores without an edge are centred on 0.",
-        problem, percent(gap));
+        "%sthe fitted and observed distributions differ by %s of the pairs. %s",
+        problem,
+        percent(gap),
+        advises
+            ? "Check --value-scale and --model, and that scores without an edge are centred on 0."
+            : otherCause);
+  }
+
+  /** The null's sd as it is stated, unless one that differs by over 7% fits clearly better. */
+  private static double likelierNullSd(PreparedScores scores, VariationalFit fit) {
+    MixtureFitter fitter = scores.fitter();
+    double stated = fit.mixture.nullSd;
+    Fitted best = withEstimatedNull(fitter, fit, stated);
+    Fitted other = withEstimatedNull(fitter, fit, scores.bulkSd());
+    if (Double.compare(other.criterion, best.criterion) > 0) best = other;
+    double sd = best.mixture.nullSd;
+    // The estimate can also stand in for the spreads of edges, and so save their price.
+    double margin = 2 + Math.log((double) fitter.pairs);
+    boolean differs =
+        Math.abs(Math.log(sd / stated)) > 0.07
+            && best.criterion > fitter.converge(fit.mixture, fit.histograms).criterion + margin;
+    return differs ? sd : stated;
   }
 
   private static Fitted withEstimatedNull(MixtureFitter fitter, VariationalFit fit, double fromSd) {

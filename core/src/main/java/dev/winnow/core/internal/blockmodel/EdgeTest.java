@@ -1,7 +1,10 @@
 package dev.winnow.core.internal.blockmodel;
 
+import dev.winnow.core.PScale;
+import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import java.util.function.DoublePredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * L-values and q-values (Rebafka, Roquain and Villers 2019, section 4), by their exact formulas and
@@ -101,6 +104,25 @@ public final class EdgeTest implements Serializable {
         return EdgeTest.this.qValue(source, target, scores.at(source, target));
       }
     };
+  }
+
+  /**
+   * The keys of the pairs' p-values under the null, for BH. {@code given} are the p-values that the
+   * scores were made from, if any.
+   */
+  public double[] keys(Strip scores, @Nullable Strip given) {
+    if (given != null && mixture.nullSd == 1) return ThresholdVerdicts.keys(given, PKey::of);
+    return ThresholdVerdicts.keys(
+        scores,
+        x ->
+            positive
+                ? PKey.of(mixture.nullMass(x, ScoreLaw.INFINITY))
+                : PKey.of(x / mixture.nullSd, PScale.Z));
+  }
+
+  /** BH's verdicts, from those keys as it adjusts them, with this model's l-values. */
+  public PairVerdicts byBh(Strip scores, double[] adjusted) {
+    return new ThresholdVerdicts(scores, adjusted, alpha, ScoreLaw.INFINITY, this);
   }
 
   private double cap(double x) {

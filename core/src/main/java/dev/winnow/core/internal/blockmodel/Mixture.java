@@ -2,6 +2,7 @@ package dev.winnow.core.internal.blockmodel;
 
 import dev.winnow.core.internal.math.BlockPairs;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /** The laws of the scores in every cell (pair of blocks): θ without the blocks' proportions. */
@@ -57,5 +58,12 @@ public final class Mixture implements Serializable {
         chosen[fewer.of(q, l)] = between(blocks[q], blocks[l]);
     }
     return new Mixture(law, fewer, nullSd, chosen);
+  }
+
+  /** This model of one block, for any blocks. */
+  Mixture repeated(BlockPairs many) {
+    EdgeLaw[] same = new EdgeLaw[many.count()];
+    Arrays.fill(same, edges[0]);
+    return new Mixture(law, many, nullSd, same);
   }
 }

@@ -155,7 +155,7 @@ enum ScoreLaw {
   static final double INFINITY = Double.POSITIVE_INFINITY;
 
   /** A normal alternative has at least the |mean| and the sd of one of these rows, in null sds. */
-  private static final double[][] APART = {{0.75, 1}, {0, 1.5}, {2, 0.25}};
+  private static final double[][] APART = {{0.75, 0.25}, {0, 1.5}};
 
   /** T(x). */
   abstract double statistic(double x);

@@ -8,6 +8,7 @@ import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.network.NetworkAlgorithm;
+import dev.winnow.core.network.PairTest;
 import dev.winnow.core.network.ValueScale;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,13 @@ public final class NetworkOptions extends BlockModelOptions<NetworkOptions> {
 
   @Option(label = "N", help = "The number of samples behind each correlation.")
   public @Nullable Long samples;
+
+  @Option(
+      label = "NAME",
+      help =
+          "{choices}. Default: nsbm; for correlations bh, unless an option of the block model is"
+              + " given.")
+  public @Nullable PairTest test;
 
   @Option(help = "The two directions of a pair have values of their own.")
   public boolean directed;
@@ -49,7 +57,24 @@ public final class NetworkOptions extends BlockModelOptions<NetworkOptions> {
 
   @Override
   protected boolean isUnsigned() {
-    return unsignedBlocks || valueScale == ValueScale.CORRELATION;
+    return unsignedBlocks || isCorrelation();
+  }
+
+  @Override
+  public boolean isCorrelation() {
+    return valueScale == ValueScale.CORRELATION;
+  }
+
+  @Override
+  public boolean testsByModel() {
+    return test != PairTest.BH;
+  }
+
+  @Override
+  protected void fillDefaults() {
+    if (test == null)
+      test = isCorrelation() && !namesBlockModel() && !unsignedBlocks ? PairTest.BH : PairTest.NSBM;
+    super.fillDefaults();
   }
 
   @Override

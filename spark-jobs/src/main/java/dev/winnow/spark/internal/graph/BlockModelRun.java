@@ -9,6 +9,7 @@ import dev.winnow.core.internal.blockmodel.Mixture;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.network.ScoreModel;
+import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.GraphOutput.Nodes;
@@ -16,6 +17,7 @@ import dev.winnow.spark.internal.graph.TestedGraph.Judged;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Outcome;
 import java.util.List;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -23,22 +25,27 @@ import org.jspecify.annotations.Nullable;
 /** A fit of the block model to cached strips of scores. */
 public record BlockModelRun(
     BlockModelOptions<?> options, FittedGraph fit, TestedGraph graph, Runnable removeCheckpoint) {
-  /** Takes resolved options. {@code values} are what the scores were made from. */
+  /** {@code values} are what the scores were made from. */
   public static BlockModelRun fit(
       Engine engine,
-      BlockModelOptions<?> options,
+      BlockModelProcedure procedure,
       String[] nodes,
       JavaRDD<Strip> scores,
       JavaRDD<Strip> values) {
+    BlockModelOptions<?> options = procedure.options;
     long identity = options.checkpoint == null ? 0 : identity(options, nodes, scores);
     Checkpoint checkpoint = new Checkpoint(engine, options.checkpoint, options.resume, identity);
-    BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
+
     FittedGraph fit = procedure.fit(SparkWorkers.of(engine, scores, nodes.length, checkpoint));
     engine.remarks.addAll(fit.remarks);
-    Broadcast<EdgeTest> test = engine.share(fit.test);
+    JavaRDD<Judged> judged = judge(engine, options, fit, values.zip(scores));
     long discoveries =
         engine.step(
-            "Testing", () -> Shuffles.count(scores, strip -> test.value().on(strip).discoveries()));
+            "Testing",
+            () ->
+                options.testsByModel()
+                    ? count(engine.share(fit.test), scores)
+                    : Shuffles.count(judged, strip -> strip.verdicts().discoveries()));
     BlockModelFacts facts =
         new BlockModelFacts(
             options.alpha,
@@ -51,11 +58,32 @@ public record BlockModelRun(
             fit.nullShare(),
             fit.criteria,
             fit.icls.isEmpty() ? null : fit.icls);
-    JavaRDD<Judged> judged =
-        values.zip(scores).map(pair -> new Judged(pair._1(), test.value().on(pair._2())));
+
     Nodes blocks = new Nodes(nodes, fit.blockOf, fit.probabilities);
     TestedGraph graph = new TestedGraph(facts, blocks, scores, judged);
     return new BlockModelRun(options, fit, graph, checkpoint::remove);
+  }
+
+  /** Takes each strip of values with its scores. */
+  private static JavaRDD<Judged> judge(
+      Engine engine,
+      BlockModelOptions<?> options,
+      FittedGraph fit,
+      JavaPairRDD<Strip, Strip> strips) {
+    Broadcast<EdgeTest> test = engine.share(fit.test);
+    if (options.testsByModel())
+      return strips.map(own -> new Judged(own._1(), test.value().on(own._2())));
+    boolean fromP = options.scale() == ValueScale.P;
+    JavaRDD<double[]> keys =
+        strips.map(own -> test.value().keys(own._2(), fromP ? own._1() : null));
+    return strips
+        .zip(PairBh.adjust(engine, keys, fit.observedPairs(), options.alpha))
+        .map(own -> new Judged(own._1()._1(), test.value().byBh(own._1()._2(), own._2())));
+  }
+
+  /** The block model's edges, without the values, which may have to be made again. */
+  private static long count(Broadcast<EdgeTest> test, JavaRDD<Strip> scores) {
+    return Shuffles.count(scores, strip -> test.value().on(strip).discoveries());
   }
 
   /** A hash of all that the search depends on. */

@@ -1,12 +1,13 @@
 package dev.winnow.spark.internal.network;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
-import dev.winnow.spark.internal.graph.BlockModelFacts;
 import dev.winnow.spark.internal.graph.BlockModelRun;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -18,7 +19,7 @@ import org.apache.spark.api.java.JavaRDD;
  * the block model.
  */
 public final class NetworkRun {
-  public static final Command<NetworkOptions, BlockModelFacts> COMMAND =
+  public static final Command<NetworkOptions, NetworkFacts> COMMAND =
       Command.onTable(
           "network",
           "Recovers a graph and its blocks from a noisy score for each pair of nodes.",
@@ -27,12 +28,12 @@ public final class NetworkRun {
 
   private NetworkRun() {}
 
-  private static Outcome<BlockModelFacts> run(NetworkOptions given, Table table) {
+  private static Outcome<NetworkFacts> run(NetworkOptions given, Table table) {
     Engine engine = table.engine();
     PairInput input = PairInput.read(table, given);
     String[] nodes = input.nodes();
     NetworkOptions options = input.options().forFit(nodes.length);
-    String guarantee = new BlockModelProcedure(options, nodes.length).guarantee();
+    BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
     BlockModelProcedure.checkDensity(
         nodes.length, Shuffles.count(input.blocks(), block -> (long) block.values.length));
 
@@ -44,9 +45,14 @@ public final class NetworkRun {
 
     BlockModelRun fit =
         BlockModelRun.fit(
-            engine, options, nodes, scores, options.valueScale == ValueScale.Z ? scores : values);
-    Outcome<BlockModelFacts> outcome =
-        new Outcome<>(engine, COMMAND.name(), options, guarantee, fit.graph().facts());
+            engine, procedure, nodes, scores, options.valueScale == ValueScale.Z ? scores : values);
+    Outcome<NetworkFacts> outcome =
+        new Outcome<>(
+            engine,
+            COMMAND.name(),
+            options,
+            procedure.guarantee(),
+            new NetworkFacts(requireNonNull(options.test), fit.graph().facts()));
     fit.addTo(outcome);
     return outcome;
   }
