@@ -1,6 +1,8 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.internal.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -21,6 +23,14 @@ final class Precision {
       }
     }
     return covariance;
+  }
+
+  /** The entries below a matrix's diagonal. */
+  static double[] offDiagonal(double[][] matrix) {
+    return IntStream.range(0, matrix.length)
+        .boxed()
+        .flatMapToDouble(i -> Arrays.stream(matrix[i], 0, i))
+        .toArray();
   }
 
   /** The least-squares regressions, from the inverse of the correlation matrix. */

@@ -7,7 +7,9 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** The data by variable, each centred and scaled to a mean square of 1. */
@@ -16,6 +18,7 @@ public final class Variables implements Serializable {
 
   final double[][] values;
   final String[] names;
+  private final int batches;
 
   public static void checkSize(long rows, long columns) {
     Checks.require(
@@ -30,21 +33,30 @@ public final class Variables implements Serializable {
         MAX_CELLS);
   }
 
-  /** Standardises the arrays in place. */
+  /** Standardises the arrays in place. Refuses a total, a gap, a constant and a copy. */
   public Variables(double[][] values, String[] names) {
-    this.values = values;
-    this.names = names;
-    requireNoTotal(values);
-    for (int v = 0; v < values.length; v++) standardize(values[v], names[v]);
-    requireDistinct();
+    this(requireNoTotal(values), names, 1);
+    for (int[] pair : copies())
+      throw Checks.invalid(
+          "The variables %s and %s are the same, up to their units. Remove one.",
+          names[pair[0]], names[pair[1]]);
   }
 
-  int count() {
+  /** Takes values that were centred in so many batches, and standardises them in place. */
+  Variables(double[][] values, String[] names, int batches) {
+    this.values = values;
+    this.names = names;
+    this.batches = batches;
+    for (int v = 0; v < values.length; v++) standardize(values[v], names[v]);
+  }
+
+  public int count() {
     return values.length;
   }
 
+  /** As many samples of one batch as would tell the same. */
   int samples() {
-    return values[0].length;
+    return values[0].length - (batches - 1);
   }
 
   /** The mean product. */
@@ -53,7 +65,7 @@ public final class Variables implements Serializable {
   }
 
   /** A spreadsheet's totals would outweigh all samples, and join every pair of variables. */
-  private static void requireNoTotal(double[][] values) {
+  private static double[][] requireNoTotal(double[][] values) {
     for (int sample : new int[] {0, values[0].length - 1}) {
       int totals = 0;
       for (double[] column : values) {
@@ -64,9 +76,10 @@ public final class Variables implements Serializable {
       if (totals >= 3 && totals >= 0.8 * values.length)
         throw Checks.invalid("The %s sample is the total of the others. Remove it.", which);
     }
+    return values;
   }
 
-  private static void standardize(double[] column, String name) {
+  private void standardize(double[] column, String name) {
     double size = Arrays.stream(column).map(Math::abs).max().orElseThrow();
     Checks.require(
         Double.isFinite(size),
@@ -75,24 +88,32 @@ public final class Variables implements Serializable {
     double mean = Arrays.stream(column).map(x -> x / size).average().orElseThrow();
     Arrays.setAll(column, s -> column[s] / size - mean);
     double sd = Math.sqrt(product(column, column));
-    Checks.require(sd > 1e-13, "The variable " + name + " is constant. Remove it.");
+    Checks.require(
+        sd > 1e-13,
+        "The variable %s is constant%s. Remove it.",
+        name,
+        batches > 1 ? " within each batch" : "");
     Arrays.setAll(column, s -> column[s] / sd);
   }
 
-  /** Copies lie together when the variables are ordered by a random projection. */
-  private void requireDistinct() {
-    double[] direction = RandomStreams.of(0, 0).doubles(samples(), -1, 1).toArray();
+  /**
+   * Pairs of variables that are the same up to their units, among them each such variable. Copies
+   * lie together when the variables are ordered by a random projection.
+   */
+  List<int[]> copies() {
+    double[] direction = RandomStreams.of(0, 0).doubles(values[0].length, -1, 1).toArray();
     double[] places =
         Stream.of(values).mapToDouble(column -> Math.abs(product(column, direction))).toArray();
     int[] order = KeySort.order(places);
+    List<int[]> pairs = new ArrayList<>();
     for (int a = 0; a < order.length; a++) {
       for (int b = a + 1; b < order.length && places[order[b]] - places[order[a]] < 1e-5; b++) {
-        if (Math.abs(product(values[order[a]], values[order[b]])) > 1 - 1e-10)
-          throw Checks.invalid(
-              "The variables %s and %s are the same, up to their units. Remove one.",
-              names[Math.min(order[a], order[b])], names[Math.max(order[a], order[b])]);
+        if (Math.abs(product(values[order[a]], values[order[b]])) <= 1 - 1e-10) continue;
+        pairs.add(new int[] {Math.min(order[a], order[b]), Math.max(order[a], order[b])});
+        break;
       }
     }
+    return pairs;
   }
 
   InvalidInputException determined(int variable) {
