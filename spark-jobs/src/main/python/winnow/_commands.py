@@ -226,6 +226,7 @@ def network(
     value_column: str | None = None,
     value_scale: str | None = None,
     samples: int | None = None,
+    test: str | None = None,
     directed: bool = False,
     unsigned_blocks: bool = False,
 ) -> GraphResult:
@@ -250,6 +251,8 @@ def network(
         value_column: The pair's value. Default: detected.
         value_scale: z, p, correlation. Default: z.
         samples: The number of samples behind each correlation.
+        test: nsbm, bh. Default: nsbm; for correlations bh, unless an option of the block model
+            is given.
         directed: The two directions of a pair have values of their own.
         unsigned_blocks: Finds blocks from the sizes of the scores alone, as scores made from
             the same samples need. Always so for correlations.
@@ -274,6 +277,8 @@ def ggm(
     resume: bool = False,
     statistic: str | None = None,
     test: str | None = None,
+    transform: str | None = None,
+    batch_column: str | None = None,
     transpose: bool = False,
     name_columns: Columns | None = None,
 ) -> GraphResult:
@@ -295,7 +300,12 @@ def ggm(
         resume: Continues an interrupted fit from its checkpoint, if there is one.
         statistic: ren, nodewise, glasso, liu-lasso, liu-scaled, z-transform, correlation.
             Default: ren.
-        test: nsbm, bh, liu. Default: nsbm.
+        test: nsbm, bh, liu. Default: nsbm; for correlations bh, unless an option of the block
+            model is given.
+        transform: auto, none, normal-scores, counts. Default: auto, which leaves Gaussian data
+            alone.
+        batch_column: Names each sample's batch, within which the variables are centred. With
+            transpose, a row of numbers.
         transpose: The variables are in rows, and the samples in columns.
         name_columns: Columns that are no data, of which the first names the rows. Default: the
             first column, if it looks so.
@@ -365,7 +375,7 @@ def cluster(
         features: The columns to cluster by. Default: the numeric ones, but for ids.
         clusters: The numbers of clusters among which BIC chooses. Default: 1..6. Give a number,
             or the least and the most as a pair.
-        family: gaussian, student. Default: gaussian.
+        family: gaussian, student, auto. Default: auto.
         df: For student: the degrees of freedom. Default: 4.0.
         covariance: auto, full, tied, diagonal, spherical. Default: auto.
         procedure: auto, plugin, parametric, nonparametric, fixed. Default: auto.
@@ -395,6 +405,12 @@ def simulate(
     features: int | None = None,
     clusters: int | None = None,
     separation: float | None = None,
+    spread: float | None = None,
+    df: float | None = None,
+    skew: float | None = None,
+    mean_count: float | None = None,
+    batches: int | None = None,
+    noisy_share: float | None = None,
 ) -> SimulatedData:
     """Writes simulated data and its ground truth.
 
@@ -405,17 +421,30 @@ def simulate(
         seed: The same seed gives the same data. Default: 1.
         linkage: For gwas: the variants in a block, which are linked and share their allele
             frequency. Default: 1.
-        correlation: For gwas: the correlation of linked variants' scores. Default: 0.9.
+        correlation: For gwas: the correlation of linked variants' scores, by default 0.9. For
+            mixture: that of neighbouring features, and for ggm of consecutive samples, by default
+            0.
         inflation: For gwas: multiplies the null's chi-square statistics. Default: 1.
         dispersion: For counts and alleles: the correlation of one sample's trials. Default: 0.
         design: For counts: trial, sequencing, biobank. Default: sequencing.
         blocks: For network and networks: the blocks of nodes. Default: 2 and 3.
         density: For network and networks: scales the chances of an edge. Default: 1.
-        graph: For ggm: hub, band, scale-free, blocks. Default: hub.
+        graph: For ggm: hub, band, scale-free, blocks, modules. Default: hub.
         samples: For ggm: the rows. Default: 200.
         networks: For networks: their number. Default: 10.
         features: For mixture: the features. Default: 2, or one for each cluster.
         clusters: For mixture: the clusters. Default: 2.
         separation: For mixture: the distance between means. Default: 2.
+        spread: For network: the sd of the edges' scores. For mixture: that of the last cluster,
+            where the first has 1. Default: 1.
+        df: For ggm and mixture: the degrees of freedom of Student's tails. Default: normal
+            tails.
+        skew: For ggm and mixture: gives each value x as exp(X times x). Default: 0, which
+            leaves it; for counts 0.5.
+        mean_count: For ggm: makes Poisson counts of about this size, with a depth for each
+            sample. Default: no counts.
+        batches: For ggm: the batches, each with its own shifts. Default: 1.
+        noisy_share: For networks: the share of the nodes whose pairs err 1.6 times as often.
+            Default: 0.
     """
     return SimulatedData(run("simulate", spark, options_of(locals())), spark)

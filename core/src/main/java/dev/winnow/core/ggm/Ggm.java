@@ -6,10 +6,13 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.Strip;
 import dev.winnow.core.internal.exec.Tasks;
+import dev.winnow.core.internal.ggm.Batches;
 import dev.winnow.core.internal.ggm.GgmOptions;
-import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
+import dev.winnow.core.internal.ggm.PreparedSamples;
+import dev.winnow.core.internal.ggm.RawSamples;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -20,6 +23,7 @@ import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkFit;
 import dev.winnow.core.network.ScoreModel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -36,8 +40,9 @@ import java.util.stream.IntStream;
  *
  * <p>Each pair gets a score that is about standard normal where its partial correlation is 0;
  * {@link GgmStatistic} names the scores. By default {@link dev.winnow.core.network.Network}'s block
- * model then picks the edges, with blocks that are found from the scores' sizes alone. A missing
- * cell, and a variable that is constant or a copy of another, are refused.
+ * model then picks the edges, with blocks that are found from the scores' sizes alone. Plain
+ * correlations go to BH instead. Variables that are not normal are first transformed; see {@link
+ * GgmTransform}. A missing cell, and a variable that is constant or a copy of another, are refused.
  *
  * <p>The scores are those of R's SILGGM, except that the lasso is run to convergence and on
  * standardised variables, so that no result depends on the variables' units.
@@ -62,9 +67,19 @@ public final class Ggm {
     return with(copy -> copy.statistic = requireNonNull(value));
   }
 
-  /** The way to choose edges; {@code NSBM} by default. */
+  /**
+   * The way to choose edges; by default {@code NSBM}, and for correlations {@code BH} unless an
+   * option of the block model is set.
+   */
   public Ggm test(GgmTest value) {
     return with(copy -> copy.test = requireNonNull(value));
+  }
+
+  /**
+   * What is done to the variables first; {@code AUTO} by default, which leaves Gaussian data alone.
+   */
+  public Ggm transform(GgmTransform value) {
+    return with(copy -> copy.transform = requireNonNull(value));
   }
 
   /** The false discovery rate; 0.05 by default. */
@@ -134,44 +149,65 @@ public final class Ggm {
    * diagonal. Takes a row for each sample.
    */
   public double[][] scores(double[][] samples) {
-    return OptionNames.inJava(Ggm.class, () -> score(samples));
+    return OptionNames.inJava(Ggm.class, () -> score(prepare(samples, new int[samples.length])));
   }
 
-  private double[][] score(double[][] samples) {
+  private PreparedSamples prepare(double[][] samples, int[] batches) {
     Variables.checkSize(samples.length, samples.length == 0 ? 0 : samples[0].length);
     int count = samples[0].length;
     for (double[] sample : samples)
       Checks.require(
           sample.length == count,
           "The samples differ in length. Give each a value for every variable.");
-    PairStatistics statistics =
-        PairStatistics.of(
-            options.statistic,
-            new Variables(
-                Vectors.transpose(samples),
-                IntStream.range(0, count).mapToObj(v -> "at index " + v).toArray(String[]::new)),
-            Tasks.IN_TURN);
-    return statistics.rows(0, count);
+    Checks.require(
+        batches.length == samples.length,
+        "There are %s samples but %s batch labels. Give one for each sample.",
+        samples.length,
+        batches.length);
+    String[] names =
+        IntStream.range(0, count).mapToObj(v -> "at index " + v).toArray(String[]::new);
+    return PreparedSamples.of(
+        new RawSamples(
+            Vectors.transpose(samples),
+            names,
+            s -> "at index " + s,
+            Batches.of(Arrays.stream(batches).boxed().toList())),
+        options);
+  }
+
+  private double[][] score(PreparedSamples prepared) {
+    return PairStatistics.of(options.statistic, prepared.variables(), Tasks.IN_TURN)
+        .rows(0, prepared.variables().count());
   }
 
   /** Scores the pairs and tests them. Takes a row for each sample. */
   public GgmFit fit(double[][] samples) {
+    return fit(samples, new int[samples.length]);
+  }
+
+  /**
+   * The same, with the variables centred within batches. Takes any number for each sample's batch.
+   */
+  public GgmFit fit(double[][] samples, int[] batches) {
     return OptionNames.inJava(
         Ggm.class,
         () -> {
           Remarks remarks = new Remarks();
           options.checkOnArrays().forEach(remarks::warn);
-          double[][] scores = score(samples);
-          GgmRules.checkSamples(options, samples.length, scores.length, remarks);
-          if (options.test != GgmTest.NSBM) return new GgmFit(options, scores, null, remarks);
+          PreparedSamples prepared = prepare(samples, batches);
+          double[][] scores = score(prepared);
+          remarks.addAll(prepared.remarks());
+          GgmOptions resolved = options.forVariables(scores.length);
+          if (!resolved.fitsBlocks())
+            return new GgmFit(resolved, prepared.transform(), scores, null, remarks);
           // The gamma model does not go with the greedy search, which is only now known to be the
           // default.
-          GgmOptions resolved = options.forFit(scores.length);
           resolved.checkOnArrays();
-          BlockModelProcedure procedure = new BlockModelProcedure(resolved, scores.length);
-          NetworkFit blockModel = new NetworkFit(procedure, procedure.strip(scores), remarks) {};
-
-          return new GgmFit(options, scores, blockModel, remarks);
+          BlockModelProcedure procedure =
+              new BlockModelProcedure(resolved, scores.length, prepared.isGaussian());
+          Strip whole = procedure.strip(scores);
+          NetworkFit blockModel = new NetworkFit(procedure, whole, whole, remarks) {};
+          return new GgmFit(resolved, prepared.transform(), scores, blockModel, remarks);
         });
   }
 }

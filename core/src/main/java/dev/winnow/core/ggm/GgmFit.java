@@ -6,9 +6,9 @@ import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.blockmodel.PairVerdicts;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.ThresholdVerdicts;
 import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.GgmRules;
-import dev.winnow.core.internal.ggm.ThresholdVerdicts;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.network.NetworkFit;
 import java.util.List;
@@ -23,17 +23,32 @@ public final class GgmFit implements Checked {
   private final Audit audit;
   private final String guarantee;
 
-  GgmFit(GgmOptions options, double[][] scores, @Nullable NetworkFit blockModel, Remarks remarks) {
+  private final GgmTransform transform;
+
+  GgmFit(
+      GgmOptions options,
+      GgmTransform transform,
+      double[][] scores,
+      @Nullable NetworkFit blockModel,
+      Remarks remarks) {
     this.scores = scores;
+    this.transform = transform;
     this.blockModel = blockModel;
     audit = options.conclude(remarks);
-    guarantee = GgmRules.guarantee(options);
+    guarantee = GgmRules.guarantee(options, transform);
     Strip whole = Strip.of(0, scores);
     double[] adjusted =
         blockModel != null
             ? new double[0]
             : FamilyProcedure.bh(options.alpha).adjust(ThresholdVerdicts.keys(whole));
-    withoutModel = new ThresholdVerdicts(options, whole, adjusted);
+    withoutModel =
+        new ThresholdVerdicts(
+            whole, adjusted, options.alpha, options.sureScore(scores.length), null);
+  }
+
+  /** The number of variables. */
+  public int variables() {
+    return scores.length;
   }
 
   /** The pair's score, with the sign of its partial correlation. */
@@ -46,7 +61,10 @@ public final class GgmFit implements Checked {
     return blockModel != null ? blockModel.isEdge(one, other) : withoutModel.rejects(one, other);
   }
 
-  /** The pair's q-value; without a block model, its p-value adjusted by BH. NaN on the diagonal. */
+  /**
+   * The pair's q-value; with {@code BH} or {@code LIU}, its p-value adjusted by BH. NaN on the
+   * diagonal.
+   */
   public double qValue(int one, int other) {
     return blockModel != null ? blockModel.qValue(one, other) : withoutModel.qValue(one, other);
   }
@@ -56,7 +74,12 @@ public final class GgmFit implements Checked {
     return blockModel != null ? blockModel.discoveries() : withoutModel.discoveries();
   }
 
-  /** For the test {@code NSBM}: the blocks and l-values. */
+  /** The transform that was used. */
+  public GgmTransform transform() {
+    return transform;
+  }
+
+  /** The blocks and l-values; empty if the test {@code BH} or {@code LIU} was asked for. */
   public Optional<NetworkFit> blockModel() {
     return Optional.ofNullable(blockModel);
   }

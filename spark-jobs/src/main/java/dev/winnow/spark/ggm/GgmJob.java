@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.SizeRange;
@@ -37,9 +38,27 @@ public final class GgmJob {
     return with(copy -> copy.statistic = requireNonNull(statistic));
   }
 
-  /** The way to choose edges; {@code NSBM} by default. */
+  /**
+   * The way to choose edges; by default {@code NSBM}, and for correlations {@code BH} unless an
+   * option of the block model is set.
+   */
   public GgmJob test(GgmTest test) {
     return with(copy -> copy.test = requireNonNull(test));
+  }
+
+  /**
+   * What is done to the variables first; {@code AUTO} by default, which leaves Gaussian data alone.
+   */
+  public GgmJob transform(GgmTransform transform) {
+    return with(copy -> copy.transform = requireNonNull(transform));
+  }
+
+  /**
+   * The column that names each sample's batch, within which the variables are centred; none by
+   * default.
+   */
+  public GgmJob batchColumn(String name) {
+    return with(copy -> copy.batchColumn = name);
   }
 
   /** Whether the variables are in rows; not by default. */

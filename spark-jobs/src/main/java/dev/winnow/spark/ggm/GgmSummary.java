@@ -1,6 +1,7 @@
 package dev.winnow.spark.ggm;
 
 import dev.winnow.core.ggm.GgmStatistic;
+import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.spark.GraphSummary;
 import dev.winnow.spark.internal.ggm.GgmFacts;
 import dev.winnow.spark.internal.job.Outcome;
@@ -22,5 +23,10 @@ public final class GgmSummary extends GraphSummary {
   /** The statistic that was used. */
   public GgmStatistic statistic() {
     return facts.statistic();
+  }
+
+  /** The transform that was used. */
+  public GgmTransform transform() {
+    return facts.transform();
   }
 }

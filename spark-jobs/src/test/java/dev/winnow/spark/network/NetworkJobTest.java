@@ -13,6 +13,7 @@ import dev.winnow.core.network.Network;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.NetworkCases;
 import dev.winnow.core.network.NetworkFit;
+import dev.winnow.core.network.PairTest;
 import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
@@ -32,6 +33,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NetworkJobTest extends CommandTest {
   @Override
@@ -72,6 +74,72 @@ class NetworkJobTest extends CommandTest {
     assertThat(ran.output())
         .isDirectoryContaining("glob:**/model.json")
         .isDirectoryNotContaining("glob:**/.checkpoint");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bhOnStripsEqualsCore(boolean directed) throws IOException {
+    tune("broadcastNodes", 10);
+    tune("shardSize", 300);
+    double[][] scores = NetworkCases.scores("signed");
+    for (int i = 0; directed && i < scores.length; i++) Arrays.fill(scores[i], 0, i, Double.NaN);
+    Ran ran =
+        directed
+            ? winnow("network", reference("signed"), "--test", "bh", "--blocks", 1, "--directed")
+            : winnow("network", reference("signed"), "--test", "bh", "--blocks", 1);
+    assertEqualsCore(
+        ran, Network.withDefaults().test(PairTest.BH).blocks(1).directed(directed).fit(scores), 0);
+  }
+
+  @Test
+  void ggmReadsBatchesFromAColumnOrARowAsCoreDoes() throws IOException {
+    Path data =
+        winnow(
+                "simulate",
+                "ggm",
+                "--size",
+                20,
+                "--samples",
+                60,
+                "--mean-count",
+                200,
+                "--batches",
+                2)
+            .output()
+            .resolve("data.tsv");
+    Reference table = Reference.read(data, "\t");
+    List<String> variables = table.names().subList(0, 20);
+    GgmFit core =
+        Ggm.withDefaults()
+            .statistic(GgmStatistic.CORRELATION)
+            .fit(
+                Vectors.transpose(variables.stream().map(table::numbers).toArray(double[][]::new)),
+                IntStream.range(0, 60).map(s -> s % 2).toArray());
+    String transposed =
+        IntStream.range(0, 60)
+                .mapToObj(s -> ",s" + s)
+                .collect(Collectors.joining("", "gene", "\nbatch" + ",1,2".repeat(30) + "\n"))
+            + variables.stream()
+                .map(name -> name + "," + String.join(",", table.text(name)) + "\n")
+                .collect(Collectors.joining());
+    for (Ran ran :
+        List.of(
+            winnow("ggm", data, "--statistic", "correlation", "--batch-column", "batch"),
+            on(
+                transposed,
+                "ggm",
+                "--transpose",
+                "--statistic",
+                "correlation",
+                "--batch-column",
+                "batch"))) {
+      assertThat(ran.summary().get("transform").asText()).isEqualTo("counts");
+      assertThat(ran.summary().get("test").asText()).isEqualTo("bh");
+      assertThat(ran.summary().get("pi0").asDouble()).isBetween(0.1, 1.0);
+      assertThat(ran.table("edges").numbers("l_value")).isNotEmpty().doesNotContain(Double.NaN);
+      assertEqualsCore(ran, core.blockModel().orElseThrow(), 0);
+    }
+    winnow("ggm", data).isRefused("text in batch", "--batch-column");
   }
 
   @Test

@@ -2,6 +2,7 @@ package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
+import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.blockmodel.BlockModelOptions;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.options.Checks;
@@ -11,14 +12,29 @@ import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The options of {@code ggm}. */
 public final class GgmOptions extends BlockModelOptions<GgmOptions> {
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public GgmStatistic statistic = GgmStatistic.REN;
 
-  @Option(label = "NAME", help = "{choices}. Default: {default}.")
-  public GgmTest test = GgmTest.NSBM;
+  @Option(
+      label = "NAME",
+      help =
+          "{choices}. Default: nsbm; for correlations bh, unless an option of the block model is"
+              + " given.")
+  public @Nullable GgmTest test;
+
+  @Option(label = "NAME", help = "{choices}. Default: auto, which leaves Gaussian data alone.")
+  public GgmTransform transform = GgmTransform.AUTO;
+
+  @Option(
+      label = "COL",
+      help =
+          "Names each sample's batch, within which the variables are centred. With --transpose, a"
+              + " row of numbers.")
+  public @Nullable String batchColumn;
 
   @Option(help = "The variables are in rows, and the samples in columns.")
   public boolean transpose;
@@ -29,6 +45,42 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
           "Columns that are no data, of which the first names the rows. Default: the first column,"
               + " if it looks so.")
   public List<String> nameColumns = List.of();
+
+  /** A test that the user named in place of the block model comes without one. */
+  private boolean testIsDefault;
+
+  public boolean fitsBlocks() {
+    return testsByModel() || testIsDefault;
+  }
+
+  @Override
+  public boolean isCorrelation() {
+    return statistic == GgmStatistic.CORRELATION;
+  }
+
+  @Override
+  public boolean testsByModel() {
+    return test == null || test == GgmTest.NSBM;
+  }
+
+  @Override
+  protected boolean allowsNarrowNull() {
+    return true;
+  }
+
+  @Override
+  protected void fillDefaults() {
+    if (test == null) {
+      test = isCorrelation() && !namesBlockModel() ? GgmTest.BH : GgmTest.NSBM;
+      testIsDefault = true;
+    }
+    super.fillDefaults();
+  }
+
+  /** The size of score from which a pair is an edge whatever BH says, as in Liu's rule. */
+  public double sureScore(int variables) {
+    return test == GgmTest.LIU ? 2 * Math.sqrt(Math.log(variables)) : Double.POSITIVE_INFINITY;
+  }
 
   @Override
   public ValueScale scale() {
@@ -56,7 +108,7 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
   protected void check(Objections objections) {
     // Release 0.1.0 let any value of the block model's options pass on arrays, where no block model
     // is fitted.
-    if (test == GgmTest.NSBM || objections.onTable()) super.check(objections);
+    if (fitsBlocks() || objections.onTable()) super.check(objections);
     else Checks.fraction("--alpha", alpha);
     objections.add(
         model == ScoreModel.GAMMA,
@@ -67,7 +119,7 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
     boolean otherModel = model != null && model != ScoreModel.AUTO;
     boolean otherNull = nullSd != null && nullSd.stated() != 1;
     objections.add(
-        test != GgmTest.NSBM && (searches || model != null || nullSd != null),
+        !fitsBlocks() && namesBlockModel(),
         searches || otherModel || otherNull,
         "--test "
             + test
@@ -77,6 +129,6 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
 
   /** A resolved copy for so many variables. */
   public GgmOptions forVariables(int count) {
-    return test == GgmTest.NSBM ? forFit(count) : resolved();
+    return fitsBlocks() ? forFit(count) : resolved();
   }
 }

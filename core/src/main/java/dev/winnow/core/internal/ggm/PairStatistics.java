@@ -68,14 +68,7 @@ public final class PairStatistics implements Serializable {
       throw Checks.invalid(
           "--statistic %s takes up to %,d variables, and there are %,d. Use ren or nodewise.",
           statistic, MAX_IN_ONE_TASK, p);
-    boolean invertible =
-        n > p + 1
-            && statistic != GgmStatistic.CORRELATION
-            && (p <= MAX_CHECKED || statistic == GgmStatistic.Z_TRANSFORM);
-    Regression[] leastSquares = invertible ? Precision.inverse(data) : new Regression[0];
-    for (int v = leastSquares.length - 1; v >= 0; v--) {
-      if (leastSquares[v].variance < 1e-9) throw data.determined(v);
-    }
+    Regression[] leastSquares = leastSquares(statistic, data);
     if (statistic == GgmStatistic.LIU_LASSO) return tuned(data, tasks);
     Regression[] fits =
         switch (statistic) {
@@ -95,6 +88,22 @@ public final class PairStatistics implements Serializable {
       if (statistics.variances[v] < 1e-9) throw data.determined(v);
     }
     return statistics;
+  }
+
+  /**
+   * Refuses a variable that others determine. Empty where that cannot be seen, or costs too much.
+   */
+  static Regression[] leastSquares(GgmStatistic statistic, Variables data) {
+    boolean invertible =
+        data.samples() > data.count() + 1
+            && statistic != GgmStatistic.CORRELATION
+            && data.count()
+                <= (statistic == GgmStatistic.Z_TRANSFORM ? MAX_IN_ONE_TASK : MAX_CHECKED);
+    Regression[] fits = invertible ? Precision.inverse(data) : new Regression[0];
+    for (int v = fits.length - 1; v >= 0; v--) {
+      if (fits[v].variance < 1e-9) throw data.determined(v);
+    }
+    return fits;
   }
 
   private static Regression[] scaledLassos(Variables data, GgmStatistic statistic, Tasks tasks) {

@@ -11,6 +11,7 @@ import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.exec.Tasks;
 import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.simulate.Distortion;
 import dev.winnow.core.internal.simulate.GgmSimulation;
 import dev.winnow.core.network.NetworkCases;
 import java.util.Arrays;
@@ -197,12 +198,12 @@ class StatisticsTest {
     assertThat(bh.fit(Arrays.copyOf(samples, 15)).warnings())
         .singleElement()
         .asString()
-        .contains("liu-scaled");
+        .contains("more samples");
   }
 
   @Test
   void theSimulationHasItsPartialCorrelations() {
-    GgmSimulation hubs = new GgmSimulation(20, 20_000, GgmSimulation.Graph.HUB, 1);
+    GgmSimulation hubs = new GgmSimulation(20, 20_000, GgmSimulation.Graph.HUB, Distortion.NONE, 1);
     double[][] scores =
         Ggm.withDefaults()
             .statistic(GgmStatistic.Z_TRANSFORM)

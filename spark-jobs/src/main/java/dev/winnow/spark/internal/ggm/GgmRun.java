@@ -1,36 +1,34 @@
 package dev.winnow.spark.internal.ggm;
 
-import dev.winnow.core.ggm.GgmTest;
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.ThresholdVerdicts;
 import dev.winnow.core.internal.ggm.GgmOptions;
 import dev.winnow.core.internal.ggm.GgmRules;
 import dev.winnow.core.internal.ggm.PairStatistics;
-import dev.winnow.core.internal.ggm.ThresholdVerdicts;
-import dev.winnow.core.internal.ggm.Variables;
+import dev.winnow.core.internal.ggm.PreparedSamples;
+import dev.winnow.core.internal.ggm.RawSamples;
 import dev.winnow.core.internal.math.BlockPairs;
-import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.BlockModelFacts;
 import dev.winnow.spark.internal.graph.BlockModelRun;
 import dev.winnow.spark.internal.graph.GraphOutput.Nodes;
+import dev.winnow.spark.internal.graph.PairBh;
 import dev.winnow.spark.internal.graph.SparkWorkers;
 import dev.winnow.spark.internal.graph.TestedGraph;
 import dev.winnow.spark.internal.graph.TestedGraph.Judged;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.ShardFit;
-import dev.winnow.spark.internal.sort.SortedShards;
-import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -50,31 +48,49 @@ public final class GgmRun {
   private static Outcome<GgmFacts> run(GgmOptions given, Table table) {
     Engine engine = table.engine();
     SampleInput input = SampleInput.read(table, given);
-    String[] names = input.names();
-    int samples = input.values()[0].length;
+    RawSamples raw = input.raw();
+    String[] names = raw.names();
+    int samples = raw.values()[0].length;
     GgmOptions options =
         given.forVariables(names.length).with(copy -> copy.nameColumns = input.nameColumns());
     BlockModelProcedure.checkSize(options, names.length);
     engine.note(
         Wording.count(samples, "sample") + " of " + Wording.count(names.length, "variable") + ".");
 
+    PreparedSamples prepared = PreparedSamples.of(raw, options);
     Supplier<PairStatistics> regress =
-        () ->
-            PairStatistics.of(
-                options.statistic, new Variables(input.values(), names), engine.asTasks());
+        () -> PairStatistics.of(options.statistic, prepared.variables(), engine.asTasks());
     PairStatistics statistics = engine.step("Regressing", () -> engine.briefly(regress));
-    GgmRules.checkSamples(options, samples, names.length, engine.remarks);
+    engine.remarks.addAll(prepared.remarks());
     JavaRDD<Strip> scores = scores(engine, engine.share(statistics), names.length);
     BlockModelRun fit =
-        options.test == GgmTest.NSBM
-            ? BlockModelRun.fit(engine, options, names, scores, scores)
+        options.fitsBlocks()
+            ? BlockModelRun.fit(
+                engine,
+                new BlockModelProcedure(options, names.length, prepared.isGaussian()),
+                names,
+                scores,
+                scores)
             : null;
     TestedGraph graph = fit != null ? fit.graph() : threshold(engine, options, names, scores);
 
     GgmFacts facts =
-        new GgmFacts(samples, options.statistic, options.test, statistics.delta, graph.facts());
+        new GgmFacts(
+            samples,
+            options.statistic,
+            requireNonNull(options.test),
+            prepared.transform(),
+            raw.batches().count(),
+            statistics.delta,
+            graph.facts());
     Outcome<GgmFacts> outcome =
-        new Outcome<>(engine, COMMAND.name(), options, GgmRules.guarantee(options), facts);
+        new Outcome<>(
+            engine,
+            COMMAND.name(),
+            options,
+            GgmRules.guarantee(options, prepared.transform()),
+            facts);
+    describe(facts, options.transform == GgmTransform.AUTO, outcome.lines);
     if (fit != null) {
       fit.addTo(outcome);
     } else {
@@ -83,6 +99,22 @@ public final class GgmRun {
           "model.json", Json.stored(COMMAND.name(), Json.fields("blocks", 1, "cells", List.of())));
     }
     return outcome;
+  }
+
+  private static void describe(GgmFacts facts, boolean chosen, List<String> lines) {
+    String done =
+        facts.transform() == GgmTransform.COUNTS
+            ? "divided by the samples' size factors, and turned into normal scores"
+            : "turned into normal scores";
+    if (facts.transform() != GgmTransform.NONE)
+      lines.add(
+          (chosen ? "The variables are not normal, and were " : "The variables were ")
+              + done
+              + " (--transform "
+              + facts.transform()
+              + ").");
+    if (facts.batches() > 1)
+      lines.add("The variables were centred within " + facts.batches() + " batches.");
   }
 
   private static JavaRDD<Strip> scores(
@@ -103,26 +135,22 @@ public final class GgmRun {
       Engine engine, GgmOptions options, String[] names, JavaRDD<Strip> scores) {
     int count = names.length;
     long pairs = BlockPairs.among(count);
-    SortedShards shards = SortedShards.sort(engine, scores.map(GgmRun::keys), new long[] {pairs});
-    JavaRDD<ShardFit> fits = ShardFit.of(FamilyProcedure.bh(options.alpha), shards, null);
-    JavaRDD<RowBlock<double[]>> adjusted =
-        engine.keep(shards.lookUp(engine.keep(fits.map(fit -> fit.curves))));
+    JavaRDD<double[]> adjusted =
+        PairBh.adjust(engine, scores.map(ThresholdVerdicts::keys), pairs, options.alpha);
     JavaRDD<Judged> judged =
         scores
             .zip(adjusted)
             .map(
                 own ->
-                    new Judged(own._1(), new ThresholdVerdicts(options, own._1(), own._2().data)));
+                    new Judged(
+                        own._1(),
+                        new ThresholdVerdicts(
+                            own._1(), own._2(), options.alpha, options.sureScore(count), null)));
     long found = Shuffles.count(judged, strip -> strip.verdicts().discoveries());
     BlockModelFacts facts =
         new BlockModelFacts(
             options.alpha, count, pairs, 1, found, true, Double.NaN, Double.NaN, null, null);
     double[] certain = DoubleStream.generate(() -> 1).limit(count).toArray();
     return new TestedGraph(facts, new Nodes(names, new int[count], certain), scores, judged);
-  }
-
-  private static RowBlock<KeyColumns> keys(Strip scores) {
-    return RowBlock.of(
-        TaskContext.getPartitionId(), new KeyColumns(ThresholdVerdicts.keys(scores)));
   }
 }

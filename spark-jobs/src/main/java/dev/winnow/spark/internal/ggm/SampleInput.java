@@ -1,6 +1,8 @@
 package dev.winnow.spark.internal.ggm;
 
+import dev.winnow.core.internal.ggm.Batches;
 import dev.winnow.core.internal.ggm.GgmOptions;
+import dev.winnow.core.internal.ggm.RawSamples;
 import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -12,32 +14,38 @@ import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
  * A table of samples and variables, on the driver.
  *
  * @param nameColumns the columns that are no data
- * @param values by variable, then by sample
  */
-record SampleInput(List<String> nameColumns, String[] names, double[][] values) {
+record SampleInput(List<String> nameColumns, RawSamples raw) {
   static SampleInput read(Table table, GgmOptions options) {
     Columns columns = table.columns();
+    int batch =
+        options.batchColumn == null || options.transpose
+            ? -1
+            : columns.require("--batch-column", List.of(options.batchColumn))[0];
+    int first = batch == 0 && columns.size() > 1 ? 1 : 0;
     int[] skipped =
         !options.nameColumns.isEmpty()
             ? columns.require("--name-columns", options.nameColumns)
-            : namesRows(table) ? new int[] {0} : new int[0];
+            : namesRows(table, first) ? new int[] {first} : new int[0];
     int named = skipped.length == 0 ? -1 : skipped[0];
-
     String things = options.transpose ? "variables." : "samples.";
     if (named >= 0)
       table.engine().note("The column " + columns.name(named) + " names the " + things);
-    int[] read = columns.matching(c -> !ArrayUtils.contains(skipped, c));
+    int[] read = columns.matching(c -> c != batch && !ArrayUtils.contains(skipped, c));
     requireNoText(table, read);
     String[] titles =
         Arrays.stream(read)
@@ -50,11 +58,56 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
     double[][] rows = collect(numbers);
     if (options.transpose) requireNoIds(rows, titles[0]);
     numbers.scan.release();
-    String[] names = options.transpose ? rowNames(numbers, named >= 0, rows.length) : titles;
-    return new SampleInput(
-        Arrays.stream(skipped).mapToObj(columns::name).toList(),
-        NumberTable.requireDistinct(names, "variable"),
-        options.transpose ? rows : Vectors.transpose(rows));
+    String[] rowNames = rowNames(numbers, named >= 0, rows.length);
+    RawSamples raw =
+        options.transpose
+            ? byRow(
+                rows,
+                NumberTable.requireDistinct(rowNames, "variable"),
+                titles,
+                options.batchColumn)
+            : new RawSamples(
+                Vectors.transpose(rows),
+                NumberTable.requireDistinct(titles, "variable"),
+                s -> named >= 0 ? RowProblem.show(rowNames[s]) : "in row " + (s + 1),
+                batches(table, batch, rows.length));
+    return new SampleInput(Arrays.stream(skipped).mapToObj(columns::name).toList(), raw);
+  }
+
+  /** Variables in rows, of which one may number the batches. */
+  private static RawSamples byRow(
+      double[][] rows, String[] names, String[] samples, @Nullable String batchRow) {
+    IntFunction<String> sampleNames = s -> RowProblem.show(samples[s]);
+    if (batchRow == null)
+      return new RawSamples(
+          rows, names, sampleNames, Batches.of(Collections.nCopies(samples.length, 0)));
+    int at = ArrayUtils.indexOf(names, batchRow);
+    Checks.require(
+        at >= 0,
+        "With --transpose, --batch-column names a row, and none is called %s. Add a row of that"
+            + " name, with a number for each sample's batch.",
+        batchRow);
+    Variables.checkSize(rows.length - 1, samples.length);
+    return new RawSamples(
+        ArrayUtils.remove(rows, at),
+        ArrayUtils.remove(names, at),
+        sampleNames,
+        Batches.of(Arrays.stream(rows[at]).boxed().toList()));
+  }
+
+  /** All samples are in one batch if the column is −1. */
+  private static Batches batches(Table table, int column, int samples) {
+    if (column < 0) return Batches.of(Collections.nCopies(samples, 0));
+    NumberTable read = NumberTable.read(table, column, new int[0], (row, place, value) -> {});
+    List<String> labels = List.of(read.rowNames());
+    read.scan.release();
+    for (int s = 0; s < samples; s++) {
+      if (Numbers.isMissing(labels.get(s)))
+        throw Checks.invalid(
+            "%s is missing for the sample in row %,d. Name its batch, or remove it.",
+            table.columns().name(column), s + 1);
+    }
+    return Batches.of(labels);
   }
 
   private static String[] rowNames(NumberTable numbers, boolean named, int rows) {
@@ -89,7 +142,7 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
     Checks.require(
         texts.length == 0,
         "There is text in %s. List the columns that are no data in --name-columns, the one that"
-            + " names the rows first.",
+            + " names the rows first. A column of batches goes in --batch-column.",
         table.columns().list(texts));
   }
 
@@ -112,11 +165,11 @@ record SampleInput(List<String> nameColumns, String[] names, double[][] values) 
   }
 
   /** Names may be numbers too, as Entrez ids and row numbers are. */
-  private static boolean namesRows(Table table) {
-    List<String> first = table.peek(0).get(0);
+  private static boolean namesRows(Table table, int column) {
+    List<String> first = table.peek(column).get(0);
     return isText(first)
         || NumberTable.countsRows(first)
         || (!table.columns().isNumbered()
-            && ColumnNames.namesRows(table.columns().given(0), first));
+            && ColumnNames.namesRows(table.columns().given(column), first));
   }
 }
