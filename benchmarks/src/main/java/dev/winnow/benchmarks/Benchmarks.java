@@ -62,6 +62,15 @@ public final class Benchmarks {
     cases.put("study-ggm", GgmStudy::run);
     cases.put("study-consensus", ConsensusStudy::run);
     cases.put("study-cluster", ClusterStudy::run);
+    cases.put("study-graphs-transforms", SampleStudy::transforms);
+    cases.put("study-graphs-modules", SampleStudy::modules);
+    cases.put("study-graphs-noise", SampleStudy::noise);
+    cases.put("study-graphs-faults", SampleStudy::faults);
+    cases.put("study-graphs-spreads", GraphNoiseStudy::spreads);
+    cases.put("study-graphs-nodes", GraphNoiseStudy::noisyNodes);
+    cases.put("study-shapes-given", ClusterShapeStudy::shapes);
+    cases.put("study-shapes-chosen", ClusterShapeStudy::unknownNumber);
+    cases.put("study-shapes-advice", ClusterShapeStudy::advice);
     List<String> chosen =
         cases.keySet().stream()
             .filter(name -> Arrays.stream(args).anyMatch(name::startsWith))

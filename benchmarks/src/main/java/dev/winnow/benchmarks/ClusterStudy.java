@@ -4,6 +4,7 @@ import dev.winnow.core.cluster.Cluster;
 import dev.winnow.core.cluster.ClusterFit;
 import dev.winnow.core.cluster.ClusterProcedure;
 import dev.winnow.core.cluster.CovarianceForm;
+import dev.winnow.core.cluster.MixtureFamily;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.Hungarian;
 import dev.winnow.core.internal.math.Vectors;
@@ -11,6 +12,7 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.RunningMean;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.simulate.MixtureSimulation;
+import dev.winnow.core.internal.simulate.MixtureSimulation.ClusterShape;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +75,12 @@ final class ClusterStudy {
                         IntStream.range(0, features)
                             .mapToDouble(
                                 f ->
-                                    new MixtureSimulation(size, features, clusters, separation)
+                                    new MixtureSimulation(
+                                            size,
+                                            features,
+                                            clusters,
+                                            separation,
+                                            ClusterShape.ROUND)
                                         .mean(k, f))
                             .toArray())
                 .toArray(double[][]::new);
@@ -134,15 +141,18 @@ final class ClusterStudy {
       ClusterFit fit =
           procedure == ClusterProcedure.AUTO
               ? auto
-              : base.covariance(auto.covariance()).procedure(procedure).fit(rows);
+              : base.covariance(auto.covariance())
+                  .family(MixtureFamily.GAUSSIAN)
+                  .procedure(procedure)
+                  .fit(rows);
       figures.addElements(
           figures.size(), judge(truth, means.length, fit::clusterOf, fit::isSelected));
     }
     return figures.toDoubleArray();
   }
 
-  private static double[] judge(
-      int[] truth, int clusters, IntUnaryOperator label, IntPredicate selected) {
+  /** The share of wrong labels among the selected rows, and the share selected. */
+  static double[] judge(int[] truth, int clusters, IntUnaryOperator label, IntPredicate selected) {
     double[][] agreement = new double[clusters][clusters];
     int[] chosen = IntStream.range(0, truth.length).filter(selected).toArray();
     for (int i : chosen) agreement[label.applyAsInt(i)][truth[i]]++;

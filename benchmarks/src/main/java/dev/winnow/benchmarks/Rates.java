@@ -6,8 +6,7 @@ import java.util.function.IntPredicate;
 
 /** Error rates and power over the draws of a study. */
 final class Rates {
-  private double proportions;
-  private double squares;
+  private final Mean proportions = new Mean();
   private double anyFalse;
   private double power;
   private long draws;
@@ -22,20 +21,15 @@ final class Rates {
       if (signal[i]) found++;
       else wrong++;
     }
-    double proportion = wrong / Math.max(1, found + wrong);
-    proportions += proportion;
-    squares += proportion * proportion;
+    proportions.add(wrong / Math.max(1, found + wrong));
     anyFalse += Math.min(1, wrong);
     power += found / Math.max(1, signals);
     draws++;
   }
 
   /** The false discovery rate with its standard error. */
-  synchronized String fdr() {
-    double mean = proportions / draws;
-    return Bench.fixed(mean, 3)
-        + " ± "
-        + Bench.fixed(Math.sqrt(Math.max(0, squares / draws - mean * mean) / draws), 3);
+  String fdr() {
+    return proportions.toString();
   }
 
   synchronized String fwer() {
