@@ -98,7 +98,7 @@ class NetworkJobTest extends CommandTest {
                 "simulate",
                 "ggm",
                 "--size",
-                20,
+                50,
                 "--samples",
                 60,
                 "--mean-count",
@@ -108,7 +108,7 @@ class NetworkJobTest extends CommandTest {
             .output()
             .resolve("data.tsv");
     Reference table = Reference.read(data, "\t");
-    List<String> variables = table.names().subList(0, 20);
+    List<String> variables = table.names().subList(0, 50);
     GgmFit core =
         Ggm.withDefaults()
             .statistic(GgmStatistic.CORRELATION)

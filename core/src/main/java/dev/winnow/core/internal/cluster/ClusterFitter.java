@@ -13,8 +13,10 @@ import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Chooses a mixture on a sample, converges it on all rows, and corrects the level. */
 public final class ClusterFitter implements Serializable {
@@ -143,11 +145,13 @@ public final class ClusterFitter implements Serializable {
     if (first.chosen().reachedTwice && !hasFewRows(first.chosen(), rows)) return first;
     int clusters = first.chosen().clusters();
     CovarianceForm form = first.chosen().em.form;
-    Tasks.Work<Points, List<Candidate>> again =
+    Tasks.Work<Points, Candidate[]> again =
         (points, round) ->
             new StartSearch(points, sds, clusters, StartSearch.MAX_CYCLES, options)
                 .run(form, round + 1);
-    tasks.map(tasks.share(sample), MORE_ROUNDS, again).forEach(all::addAll);
+    tasks
+        .map(tasks.share(sample), MORE_ROUNDS, again)
+        .forEach(found -> Collections.addAll(all, found));
     return ModelChoice.of(all, range, rows);
   }
 
@@ -162,12 +166,12 @@ public final class ClusterFitter implements Serializable {
             : new CovarianceForm[] {options.covariance};
     int least = Math.max(1, range.least() - 1);
     int most = Math.min(range.most(), sample.size() / 3);
-    Tasks.Work<Points, List<Candidate>> search =
+    Tasks.Work<Points, Candidate[]> search =
         (rows, task) ->
             new StartSearch(rows, sds, most - task / forms.length, StartSearch.MAX_CYCLES, options)
                 .run(forms[task % forms.length], 0);
     return tasks.map(tasks.share(sample), (most - least + 1) * forms.length, search).stream()
-        .flatMap(List::stream)
+        .flatMap(Stream::of)
         .toList();
   }
 }

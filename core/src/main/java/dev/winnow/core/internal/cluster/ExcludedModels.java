@@ -11,6 +11,7 @@ import dev.winnow.core.internal.text.Wording;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Checks that the options do not exclude a far better model. A mixture with too light tails or too
@@ -81,6 +82,6 @@ record ExcludedModels(Candidate chosen, double[] sds, ClusterOptions options)
   private Candidate best(Points rows, Tried model) {
     ClusterOptions own = options.with(copy -> copy.family = model.family);
     return Candidate.best(
-        new StartSearch(rows, sds, model.clusters, CYCLES, own).run(model.form, 0).stream());
+        Stream.of(new StartSearch(rows, sds, model.clusters, CYCLES, own).run(model.form, 0)));
   }
 }

@@ -51,14 +51,14 @@ final class StartSearch {
    * The best fit of each family that the options allow and the rows do not rule out. Each round has
    * other starts.
    */
-  List<Candidate> run(CovarianceForm form, int round) {
+  Candidate[] run(CovarianceForm form, int round) {
     Em em = new Em(form, sds);
     List<Components> starts =
         IntStream.range(0, clusters == 1 ? 1 : options.restarts)
             .mapToObj(number -> start(em, round * options.restarts + number, options.freedom()))
             .toList();
     Candidate stated = finish(trials(em, starts));
-    if (options.family != MixtureFamily.AUTO) return List.of(stated);
+    if (options.family != MixtureFamily.AUTO) return new Candidate[] {stated};
 
     // Half of the starts serve again for Student's laws, and so does the normal fit.
     List<Components> heavier =
@@ -68,14 +68,15 @@ final class StartSearch {
     List<Candidate> trials = trials(em.fittingFreedom(), heavier);
     double normal = em.step(Partitioned.of(List.of(few)), stated.state.model).logLikelihood;
     if (!stated.collapsed && trials.get(0).state.logLikelihood < normal + gainByChance(em))
-      return List.of(stated);
+      return new Candidate[] {stated};
     Candidate student = finish(trials);
     // Student's fit may owe its gain to a better maximum, and not to its tails.
     Candidate again =
         climb(em, sample, student.state.model.withFreedom(Double.POSITIVE_INFINITY), cycles);
-    return List.of(
-        again.criterion > stated.criterion + Candidate.SAME && !again.collapsed ? again : stated,
-        student);
+    return new Candidate[] {
+      again.criterion > stated.criterion + Candidate.SAME && !again.collapsed ? again : stated,
+      student
+    };
   }
 
   /**
