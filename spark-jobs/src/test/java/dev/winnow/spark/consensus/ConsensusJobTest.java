@@ -122,4 +122,22 @@ class ConsensusJobTest extends CommandTest {
     assertThat(List.of(ran.count("networks"), ran.count("nodes"))).containsExactly(23L, 86L);
     assertThat(ran.count("blocks")).isGreaterThan(1);
   }
+
+  @Test
+  void nodesWhoseNoiseSpansAFactorOfThirtyKeepTheLevel() throws IOException {
+    Ran ran = winnow("consensus", Reference.path("consensus/noisy_nodes.csv")).succeeds();
+    List<String> truth = pairs(Reference.read("consensus/noisy_nodes_edges.csv"));
+    List<String> found = pairs(ran.table("edges"));
+    long right = found.stream().filter(truth::contains).count();
+    assertThat(ran.count("noise_classes")).isGreaterThan(ran.count("blocks"));
+    assertThat((double) right).isGreaterThan(0.94 * found.size()).isGreaterThan(0.9 * truth.size());
+  }
+
+  private static List<String> pairs(Reference edges) {
+    List<String> sources = edges.text("source");
+    List<String> targets = edges.text("target");
+    return IntStream.range(0, edges.size())
+        .mapToObj(k -> sources.get(k) + " " + targets.get(k))
+        .toList();
+  }
 }

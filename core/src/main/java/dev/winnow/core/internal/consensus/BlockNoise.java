@@ -5,9 +5,15 @@ import dev.winnow.core.internal.math.BlockNumbering;
 import dev.winnow.core.internal.math.BlockPairs;
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The noise between each two blocks, fitted at given labels. Pairs that were never observed are
@@ -33,10 +39,53 @@ public final class BlockNoise implements Serializable {
   static BlockNoise fit(Observations observed, int[] labels, int blocks, boolean pooled) {
     BlockPairs cells = new BlockPairs(blocks, false);
     long[][] histograms = histograms(observed.counts(), labels, cells, observed.networks());
-    return new BlockNoise(labels, cells, histograms, pooled);
+    return new BlockNoise(labels, cells, histograms, all -> ownRates(all, pooled || blocks == 1));
   }
 
-  private BlockNoise(int[] labels, BlockPairs cells, long[][] histograms, boolean pooled) {
+  private static EdgeNoise[] ownRates(long[][] histograms, boolean pooled) {
+    long[] all = new long[histograms[0].length];
+    for (long[] own : histograms) Vectors.add(all, own);
+    EdgeNoise whole = EdgeNoise.fit(all, new EdgeNoise(0.1, 0.1, 0.1, all.length - 1));
+    return Stream.of(histograms)
+        .map(own -> pooled ? whole : EdgeNoise.fit(own, whole))
+        .toArray(EdgeNoise[]::new);
+  }
+
+  /**
+   * This fit with its blocks parted into classes, each of which lies in one block. Only the rates
+   * of false edges differ within a pair of blocks.
+   */
+  BlockNoise parted(Observations observed, int[] classOf, int classes) {
+    BlockPairs finer = new BlockPairs(classes, false);
+    int[] blockOf = new int[classes];
+    for (int i = 0; i < labels.length; i++) blockOf[classOf[i]] = labels[i];
+    Map<EdgeNoise, List<Integer>> groups = new LinkedHashMap<>();
+    for (int q = 0; q < classes; q++) {
+      for (int l = 0; l <= q; l++)
+        groups
+            .computeIfAbsent(between(blockOf[q], blockOf[l]), shared -> new ArrayList<>())
+            .add(finer.of(q, l));
+    }
+    return new BlockNoise(
+        classOf,
+        finer,
+        histograms(observed.counts(), classOf, finer, observed.networks()),
+        all -> sharedRates(all, groups));
+  }
+
+  private static EdgeNoise[] sharedRates(
+      long[][] histograms, Map<EdgeNoise, List<Integer>> groups) {
+    EdgeNoise[] noise = new EdgeNoise[histograms.length];
+    groups.forEach(
+        (shared, members) -> {
+          List<EdgeNoise> own = shared.parted(members.stream().map(c -> histograms[c]).toList());
+          for (int m = 0; m < own.size(); m++) noise[members.get(m)] = own.get(m);
+        });
+    return noise;
+  }
+
+  private BlockNoise(
+      int[] labels, BlockPairs cells, long[][] histograms, Function<long[][], EdgeNoise[]> rates) {
     this.labels = labels;
     this.cells = cells;
     this.histograms = histograms;
@@ -45,20 +94,16 @@ public final class BlockNoise implements Serializable {
     sizes = new long[blocks];
     for (int label : labels) sizes[label]++;
 
-    long[] all = new long[networks + 1];
     for (int q = 0; q < blocks; q++) {
       for (int l = 0; l <= q; l++) {
         long[] own = histograms[cells.of(q, l)];
         own[0] = pairs(q, l) - Arrays.stream(own).sum();
-        Vectors.add(all, own);
       }
     }
-    EdgeNoise whole = EdgeNoise.fit(all, new EdgeNoise(0.1, 0.1, 0.1, networks));
-    noise = new EdgeNoise[histograms.length];
-    Arrays.setAll(noise, c -> pooled || blocks == 1 ? whole : EdgeNoise.fit(histograms[c], whole));
+    noise = rates.apply(histograms);
     double sum =
         -(blocks - 1) * Math.log(labels.length) / 2
-            - 1.5 * noise.length * Math.log((double) Arrays.stream(all).sum());
+            - 1.5 * noise.length * Math.log((double) BlockPairs.among(labels.length));
     for (long size : sizes) sum += size == 0 ? 0 : size * Math.log((double) size / labels.length);
     for (int c = 0; c < noise.length; c++) {
       for (int count = 0; count <= networks; count++)

@@ -3,7 +3,10 @@ package dev.winnow.core.internal.consensus;
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogBeta;
 
 /**
@@ -32,36 +35,83 @@ public final class EdgeNoise implements Serializable {
    */
   static EdgeNoise fit(long[] pairs, EdgeNoise prior) {
     int networks = pairs.length - 1;
-    EdgeNoise noise = prior.step(pairs, count -> 2 * count >= networks ? 1 : 0);
+    EdgeNoise noise =
+        prior
+            .step(List.of(Expected.of(pairs, count -> 2 * count >= networks ? 1 : 0, prior)), 0.5)
+            .get(0);
+    return prior.converge(List.of(pairs), List.of(noise), 0.5).get(0);
+  }
+
+  /**
+   * Parts these pairs into groups that share w and q, which a few pairs could not tell from p. Each
+   * gets its own p, which may come so near to 1 − q that its counts say nothing.
+   */
+  List<EdgeNoise> parted(List<long[]> groups) {
+    return converge(groups, Collections.nCopies(groups.size(), this), 1 - falseNegative);
+  }
+
+  /** EM with this as the prior. */
+  private List<EdgeNoise> converge(List<long[]> groups, List<EdgeNoise> start, double mostFalse) {
+    List<EdgeNoise> noise = start;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      EdgeNoise next = prior.step(pairs, noise::probability);
-      if (Math.abs(next.edge / noise.edge - 1)
-              + Math.abs(next.falsePositive / noise.falsePositive - 1)
-              + Math.abs(next.falseNegative / noise.falseNegative - 1)
-          < 1e-8) return next;
+      List<EdgeNoise> last = noise;
+      List<EdgeNoise> next =
+          step(
+              IntStream.range(0, groups.size())
+                  .mapToObj(g -> Expected.of(groups.get(g), last.get(g)::probability, this))
+                  .toList(),
+              mostFalse);
+      if (IntStream.range(0, next.size()).allMatch(g -> next.get(g).distance(last.get(g)) < 1e-8))
+        return next;
       noise = next;
     }
     return noise;
   }
 
-  private EdgeNoise step(long[] pairs, IntToDoubleFunction posterior) {
-    double edges = 0;
-    double others = 0;
-    double shown = networks * falsePositive;
-    double missed = networks * falseNegative;
-    for (int count = 0; count <= networks; count++) {
-      if (pairs[count] == 0) continue;
-      double real = pairs[count] * posterior.applyAsDouble(count);
-      edges += real;
-      others += pairs[count] - real;
-      shown += count * (pairs[count] - real);
-      missed += (networks - count) * real;
+  private double distance(EdgeNoise other) {
+    return Math.abs(edge / other.edge - 1)
+        + Math.abs(falsePositive / other.falsePositive - 1)
+        + Math.abs(falseNegative / other.falseNegative - 1);
+  }
+
+  /**
+   * Of some pairs: the edges and the others, and how often the others were shown and the edges
+   * missed.
+   */
+  private record Expected(double edges, double others, double shown, double missed) {
+    /** The prior's one pair counts among those shown. */
+    static Expected of(long[] pairs, IntToDoubleFunction posterior, EdgeNoise prior) {
+      double edges = 0;
+      double others = 0;
+      double shown = prior.networks * prior.falsePositive;
+      double missed = 0;
+      for (int count = 0; count < pairs.length; count++) {
+        if (pairs[count] == 0) continue;
+        double real = pairs[count] * posterior.applyAsDouble(count);
+        edges += real;
+        others += pairs[count] - real;
+        shown += count * (pairs[count] - real);
+        missed += (prior.networks - count) * real;
+      }
+      return new Expected(edges, others, shown, missed);
     }
-    return new EdgeNoise(
-        (edges + edge) / (edges + others + 1),
-        Math.min(0.5, shown / (networks * (others + 1))),
-        Math.min(0.5, missed / (networks * (edges + 1))),
-        networks);
+  }
+
+  private List<EdgeNoise> step(List<Expected> groups, double mostFalse) {
+    double edges = groups.stream().mapToDouble(Expected::edges).sum();
+    double share =
+        (edges + edge) / (edges + groups.stream().mapToDouble(Expected::others).sum() + 1);
+    double missed = networks * falseNegative + groups.stream().mapToDouble(Expected::missed).sum();
+    double missRate = Math.min(0.5, missed / (networks * (edges + 1)));
+    return groups.stream()
+        .map(
+            own ->
+                new EdgeNoise(
+                    share,
+                    Math.min(mostFalse, own.shown / (networks * (own.others + 1))),
+                    missRate,
+                    networks))
+        .toList();
   }
 
   /** The log of the chance of an edge together with one pattern of observations of this count. */

@@ -26,7 +26,7 @@ final class NodeNoise {
    */
   private static final double PARTED_ABOVE = 1.05;
 
-  private static final int MAX_ROUNDS = 3;
+  private static final int MAX_ROUNDS = 4;
   private static final int MAX_CLASSES = 120;
 
   /** The most nodes times classes. */
@@ -83,8 +83,8 @@ final class NodeNoise {
   }
 
   /**
-   * Parts the blocks into classes of quieter and noisier nodes, each with its own rates, for as
-   * long as nodes differ enough to matter at this level.
+   * Parts the blocks into classes of quieter and noisier nodes, each with its own rates of false
+   * edges, for as long as nodes differ enough to matter at this level.
    */
   static NodeNoise refine(BlockNoise communities, Observations observed, double alpha) {
     NodeNoise present = new NodeNoise(communities, observed.counts());
@@ -94,7 +94,7 @@ final class NodeNoise {
       if (classes <= present.model.cells.blocks
           || classes > MAX_CLASSES
           || (long) classes * labels.length > MAX_MEMBERSHIPS) break;
-      present = new NodeNoise(BlockNoise.fit(observed, labels, classes, false), observed.counts());
+      present = new NodeNoise(communities.parted(observed, labels, classes), observed.counts());
     }
     return present;
   }

@@ -27,7 +27,7 @@ record SampleChecks(VariableSample data, Remarks remarks) {
   private static final int COMPONENTS = 3;
 
   /** The share of a component's variance that a normal law may leave unexplained. */
-  private static final double MOST_MISFIT = 0.02;
+  private static final double MOST_MISFIT = 0.03;
 
   /**
    * A higher median correlation among skewed, positive variables may come from the samples' depths.
@@ -125,7 +125,7 @@ record SampleChecks(VariableSample data, Remarks remarks) {
     for (int c = 0; c < components.size(); c++) {
       double[] places = KeySort.gather(components.get(c), used);
       double misfit = normal.misfit(places);
-      if (misfit < MOST_MISFIT || normal.surprise(misfit) < 2.7) continue;
+      if (misfit < MOST_MISFIT || normal.surprise(misfit) < 2.8) continue;
       String detail =
           "The samples fall into groups, or are skewed, along principal component %s: a normal law"
               + " leaves %.0f%% of its variance unexplained. Groups give false edges. If they are"
