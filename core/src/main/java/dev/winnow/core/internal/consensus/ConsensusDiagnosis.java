@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.consensus;
 
+import dev.winnow.core.consensus.ConsensusRule;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.core.internal.audit.Remarks;
@@ -37,7 +38,7 @@ public final class ConsensusDiagnosis {
   }
 
   static void checkNodes(NodeNoise nodes, double alpha, Remarks remarks) {
-    double inflation = nodes.inflation(alpha);
+    double inflation = nodes.inflation(ConsensusRule.FDR, alpha);
     if (inflation <= MOST_INFLATION) return;
     double[] sorted = KeySort.sorted(nodes.scores);
     int[] ranks = Vectors.spaced(sorted.length, 500);

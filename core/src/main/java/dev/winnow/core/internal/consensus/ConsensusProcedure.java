@@ -105,7 +105,7 @@ public final class ConsensusProcedure {
               + " the false discovery rate.");
     BlockNoise model =
         pooled ? BlockNoise.fit(observed, best.labels, best.cells.blocks, true) : best;
-    NodeNoise nodes = NodeNoise.refine(model, observed, alpha);
+    NodeNoise nodes = NodeNoise.refine(model, observed);
     if (blocks == null) ConsensusDiagnosis.warnOfLimit(model, remarks);
     ConsensusDiagnosis.checkRates(model, remarks);
     ConsensusDiagnosis.checkCounts(nodes.model, observed.networks(), remarks);

@@ -3,7 +3,6 @@ package dev.winnow.core.internal.consensus;
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -47,7 +46,25 @@ public final class EdgeNoise implements Serializable {
    * gets its own p, which may come so near to 1 − q that its counts say nothing.
    */
   List<EdgeNoise> parted(List<long[]> groups) {
-    return converge(groups, Collections.nCopies(groups.size(), this), 1 - falseNegative);
+    return converge(groups, groups.stream().map(this::withMeanCountOf).toList(), 1 - falseNegative);
+  }
+
+  /**
+   * From this p, EM would take all pairs of a noisy group for edges. So it starts from one that
+   * explains their mean count.
+   */
+  private EdgeNoise withMeanCountOf(long[] pairs) {
+    double shown =
+        IntStream.rangeClosed(0, networks)
+            .mapToDouble(count -> (double) count * pairs[count])
+            .sum();
+    double rate = shown / networks / Math.max(1, Arrays.stream(pairs).sum());
+    double excess = (rate - edge * (1 - falseNegative)) / (1 - edge);
+    return new EdgeNoise(
+        edge,
+        Math.min(1 - falseNegative, Math.max(falsePositive, excess)),
+        falseNegative,
+        networks);
   }
 
   /** EM with this as the prior. */

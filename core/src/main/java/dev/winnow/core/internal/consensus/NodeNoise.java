@@ -26,7 +26,7 @@ final class NodeNoise {
    */
   private static final double PARTED_ABOVE = 1.05;
 
-  private static final int MAX_ROUNDS = 4;
+  private static final int MAX_ROUNDS = 5;
   private static final int MAX_CLASSES = 120;
 
   /** The most nodes times classes. */
@@ -84,11 +84,13 @@ final class NodeNoise {
 
   /**
    * Parts the blocks into classes of quieter and noisier nodes, each with its own rates of false
-   * edges, for as long as nodes differ enough to matter at this level.
+   * edges, for as long as nodes differ enough to matter where edges begin.
    */
-  static NodeNoise refine(BlockNoise communities, Observations observed, double alpha) {
+  static NodeNoise refine(BlockNoise communities, Observations observed) {
     NodeNoise present = new NodeNoise(communities, observed.counts());
-    for (int round = 0; round < MAX_ROUNDS && present.inflation(alpha) > PARTED_ABOVE; round++) {
+    for (int round = 0;
+        round < MAX_ROUNDS && present.inflation(ConsensusRule.MAP, Double.NaN) > PARTED_ABOVE;
+        round++) {
       int[] labels = present.parted();
       int classes = Arrays.stream(labels).max().orElseThrow() + 1;
       if (classes <= present.model.cells.blocks
@@ -106,11 +108,11 @@ final class NodeNoise {
     return excess > BEYOND_CHANCE * Math.sqrt(2.0 * scores.length) ? excess / total : 0;
   }
 
-  /** About how much more frequent this makes the false edges at a level than the model says. */
-  double inflation(double alpha) {
+  /** About how much more frequent this makes the false edges of a rule than the model says. */
+  double inflation(ConsensusRule rule, double alpha) {
     double variance = variance();
     if (variance == 0) return 1;
-    double steepness = new EdgeChoice(model, ConsensusRule.FDR, alpha, 0).steepness();
+    double steepness = new EdgeChoice(model, rule, alpha, 0).steepness();
     return Math.exp(steepness * steepness * variance);
   }
 
