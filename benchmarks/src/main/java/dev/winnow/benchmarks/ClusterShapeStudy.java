@@ -84,6 +84,7 @@ final class ClusterShapeStudy {
       row("correlated 0.8", new MixtureSimulation(size, 2, 2, 2.5, correlated(0.8)));
       row("correlated -0.6", new MixtureSimulation(size, 4, 3, 3.5, correlated(-0.6)));
     }
+    row("correlated 0.3", new MixtureSimulation(100, 8, 2, 3, correlated(0.3)));
     for (int size : new int[] {300, 1000, 5000}) {
       for (double skew : new double[] {0.1, 0.25, 0.5})
         row("skewed " + skew, new MixtureSimulation(size, 2, 2, 2.5, skewed(skew)));

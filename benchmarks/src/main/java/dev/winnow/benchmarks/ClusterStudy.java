@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * The settings of Marandon and others (2022), 5.1, at level 0.1, with the number of clusters given.
  */
 final class ClusterStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 200);
+  private static final int DRAWS = Integer.getInteger("draws", 100);
   private static final double ALPHA = 0.1;
   private static final double ROOT2 = Math.sqrt(2);
 

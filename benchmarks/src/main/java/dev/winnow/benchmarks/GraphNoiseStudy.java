@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * papers' settings.
  */
 final class GraphNoiseStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 50);
+  private static final int DRAWS = Integer.getInteger("draws", 30);
 
   private GraphNoiseStudy() {}
 
@@ -109,7 +109,7 @@ final class GraphNoiseStudy {
     Rates rates = new Rates();
     Share doubt = new Share();
     Share.draws(
-        2 * DRAWS,
+        3 * DRAWS,
         seed -> {
           NetworksSimulation simulation =
               new NetworksSimulation(

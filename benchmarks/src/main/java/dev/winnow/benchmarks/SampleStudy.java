@@ -13,6 +13,7 @@ import dev.winnow.core.internal.simulate.GgmSimulation.Graph;
 import dev.winnow.core.internal.text.Wording;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * what each warning's advice does.
  */
 final class SampleStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 40);
+  private static final int DRAWS = Integer.getInteger("draws", 50);
   private static final double NORMAL = Double.POSITIVE_INFINITY;
   private static final Ggm USUAL = Ggm.withDefaults();
 
@@ -41,7 +42,7 @@ final class SampleStudy {
       List.of(
           new Setting(Graph.HUB, 100, 100),
           new Setting(Graph.BAND, 300, 50),
-          new Setting(Graph.HUB, 60, 150));
+          new Setting(Graph.HUB, 80, 150));
 
   private SampleStudy() {}
 
@@ -93,11 +94,6 @@ final class SampleStudy {
     Setting narrow = new Setting(Graph.HUB, 200, 20);
     row(narrow, "Gaussian", Distortion.NONE, data -> USUAL.fit(data.rows));
     row(narrow, "counts of 500, depth 0.3", counts(500, 0.3), data -> USUAL.fit(data.rows));
-    row(
-        new Setting(Graph.HUB, 200, 10),
-        "counts of 500, depth 0.5",
-        counts(500, 0.5),
-        data -> USUAL.fit(data.rows));
   }
 
   static void modules() {
@@ -253,6 +249,26 @@ final class SampleStudy {
           data -> CORRELATIONS.fit(withZeros(data, share)),
           "",
           null);
+    Setting wide = new Setting(Graph.MODULES, 12, 300);
+    fault(
+        wide,
+        "correlations, log-normal",
+        skewed(1),
+        data -> CORRELATIONS.fit(data.rows),
+        "Logarithms",
+        data -> CORRELATIONS.transform(GgmTransform.NONE).fit(changed(data.rows, Math::log)));
+    for (Setting size :
+        List.of(new Setting(Graph.HUB, 200, 10), new Setting(Graph.MODULES, 100, 40))) {
+      Ggm method = size.graph == Graph.HUB ? USUAL : CORRELATIONS;
+      fault(
+          size,
+          size.graph == Graph.HUB ? "counts" : "correlations, counts",
+          counts(500, 0.5),
+          data -> method.fit(data.rows),
+          "Known depths",
+          counts(500, 0),
+          data -> method.transform(GgmTransform.NORMAL_SCORES).fit(data.rows));
+    }
     for (int samples : new int[] {15, 30, 50})
       fault(
           new Setting(Graph.HUB, samples, 100),
@@ -281,9 +297,7 @@ final class SampleStudy {
 
   private static double[][] withZeros(Drawn data, double share) {
     UniformRandomProvider random = RandomStreams.of(data.seed, -2);
-    return Stream.of(data.rows)
-        .map(row -> Arrays.stream(row).map(x -> random.nextDouble() < share ? 0 : x).toArray())
-        .toArray(double[][]::new);
+    return changed(data.rows, x -> random.nextDouble() < share ? 0 : x);
   }
 
   private static double[][] halfThinned(Drawn data) {
@@ -321,8 +335,20 @@ final class SampleStudy {
       Method faulty,
       String advice,
       @Nullable Method mended) {
+    fault(size, name, distortion, faulty, advice, distortion, mended);
+  }
+
+  /** {@code left} is what remains of the distortion once the advice is followed. */
+  private static void fault(
+      Setting size,
+      String name,
+      Distortion distortion,
+      Method faulty,
+      String advice,
+      Distortion left,
+      @Nullable Method mended) {
     Tally before = tally(size, distortion, faulty);
-    Tally after = mended == null ? null : tally(size, distortion, mended);
+    Tally after = mended == null ? null : tally(size, left, mended);
     Bench.row(
         size,
         name,
@@ -332,6 +358,12 @@ final class SampleStudy {
         after == null ? "" : after.rates.fdr(),
         after == null ? "" : after.rates.power(),
         after == null ? "" : after.doubt);
+  }
+
+  private static double[][] changed(double[][] rows, DoubleUnaryOperator change) {
+    return Stream.of(rows)
+        .map(row -> Arrays.stream(row).map(change).toArray())
+        .toArray(double[][]::new);
   }
 
   private static Tally tally(Setting size, Distortion distortion, Method method) {

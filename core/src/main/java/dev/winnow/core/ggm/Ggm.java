@@ -149,10 +149,11 @@ public final class Ggm {
    * diagonal. Takes a row for each sample.
    */
   public double[][] scores(double[][] samples) {
-    return OptionNames.inJava(Ggm.class, () -> score(prepare(samples, new int[samples.length])));
+    return OptionNames.inJava(
+        Ggm.class, () -> score(PreparedSamples.of(raw(samples, new int[samples.length]), options)));
   }
 
-  private PreparedSamples prepare(double[][] samples, int[] batches) {
+  private static RawSamples raw(double[][] samples, int[] batches) {
     Variables.checkSize(samples.length, samples.length == 0 ? 0 : samples[0].length);
     int count = samples[0].length;
     for (double[] sample : samples)
@@ -166,13 +167,11 @@ public final class Ggm {
         batches.length);
     String[] names =
         IntStream.range(0, count).mapToObj(v -> "at index " + v).toArray(String[]::new);
-    return PreparedSamples.of(
-        new RawSamples(
-            Vectors.transpose(samples),
-            names,
-            s -> "at index " + s,
-            Batches.of(Arrays.stream(batches).boxed().toList())),
-        options);
+    return new RawSamples(
+        Vectors.transpose(samples),
+        names,
+        s -> "at index " + s,
+        Batches.of(Arrays.stream(batches).boxed().toList()));
   }
 
   private double[][] score(PreparedSamples prepared) {
@@ -194,10 +193,11 @@ public final class Ggm {
         () -> {
           Remarks remarks = new Remarks();
           options.checkOnArrays().forEach(remarks::warn);
-          PreparedSamples prepared = prepare(samples, batches);
+          RawSamples raw = raw(samples, batches);
+          PreparedSamples prepared = PreparedSamples.of(raw, options);
           double[][] scores = score(prepared);
           remarks.addAll(prepared.remarks());
-          GgmOptions resolved = options.forVariables(scores.length);
+          GgmOptions resolved = options.forData(raw);
           if (!resolved.fitsBlocks())
             return new GgmFit(resolved, prepared.transform(), scores, null, remarks);
           // The gamma model does not go with the greedy search, which is only now known to be the

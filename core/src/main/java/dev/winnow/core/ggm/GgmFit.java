@@ -40,7 +40,8 @@ public final class GgmFit implements Checked {
     double[] adjusted =
         blockModel != null
             ? new double[0]
-            : FamilyProcedure.bh(options.alpha).adjust(ThresholdVerdicts.keys(whole));
+            : FamilyProcedure.bh(options.alpha)
+                .adjust(ThresholdVerdicts.keys(whole, options.pValues(scores.length)));
     withoutModel =
         new ThresholdVerdicts(
             whole, adjusted, options.alpha, options.sureScore(scores.length), null);

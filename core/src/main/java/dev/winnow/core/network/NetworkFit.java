@@ -30,7 +30,10 @@ public class NetworkFit implements Checked {
       verdicts = graph.test.on(scores);
     } else {
       double[] keys =
-          graph.test.keys(scores, procedure.options.scale() == ValueScale.P ? values : null);
+          graph.test.keys(
+              scores,
+              procedure.options.scale() == ValueScale.P ? values : null,
+              procedure.options.pValues(scores.nodes()));
       verdicts = graph.test.byBh(scores, FamilyProcedure.bh(procedure.options.alpha).adjust(keys));
     }
     guarantee = procedure.guarantee();

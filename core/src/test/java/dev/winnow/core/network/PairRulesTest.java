@@ -26,11 +26,11 @@ class PairRulesTest {
       double z = observed ? random.nextGaussian() * (k % 5 == 0 ? 4 : 1) : Double.NaN;
       p[k] = observed ? 2 * Normal.above(Math.abs(z)) : Double.NaN;
       values[k / 12][k % 12] =
-          scale == ValueScale.Z ? z : scale == ValueScale.P ? p[k] : Math.tanh(z / 5);
+          scale == ValueScale.Z ? z : scale == ValueScale.P ? p[k] : Math.tanh(z / 10);
     }
     Network network = Network.withDefaults().directed(directed).valueScale(scale);
     NetworkFit fit =
-        (scale == ValueScale.CORRELATION ? network.samples(28) : network.test(PairTest.BH))
+        (scale == ValueScale.CORRELATION ? network.samples(103) : network.test(PairTest.BH))
             .fit(values);
     Adjustment expected = Adjust.withDefaults().run(p);
     assertThat(fit.discoveries()).isPositive().isEqualTo(expected.rejected());

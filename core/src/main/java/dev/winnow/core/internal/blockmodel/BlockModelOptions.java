@@ -59,6 +59,9 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
   /** Whether the scores are those of plain correlations, which depend on each other. */
   public abstract boolean isCorrelation();
 
+  /** What BH takes for the p-values of scores of either sign. */
+  public abstract TwoSidedP pValues(int nodes);
+
   /** Whether the block model chooses the edges. Otherwise it only describes them. */
   public abstract boolean testsByModel();
 

@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.blockmodel;
 
-import dev.winnow.core.PScale;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import java.util.function.DoublePredicate;
@@ -110,14 +109,14 @@ public final class EdgeTest implements Serializable {
    * The keys of the pairs' p-values under the null, for BH. {@code given} are the p-values that the
    * scores were made from, if any.
    */
-  public double[] keys(Strip scores, @Nullable Strip given) {
+  public double[] keys(Strip scores, @Nullable Strip given, TwoSidedP twoSided) {
     if (given != null && mixture.nullSd == 1) return ThresholdVerdicts.keys(given, PKey::of);
     return ThresholdVerdicts.keys(
         scores,
         x ->
             positive
                 ? PKey.of(mixture.nullMass(x, ScoreLaw.INFINITY))
-                : PKey.of(x / mixture.nullSd, PScale.Z));
+                : twoSided.applyAsDouble(x / mixture.nullSd));
   }
 
   /** BH's verdicts, from those keys as it adjusts them, with this model's l-values. */

@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.blockmodel;
 
-import dev.winnow.core.PScale;
 import dev.winnow.core.internal.pvalue.PKey;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -23,11 +22,6 @@ public record ThresholdVerdicts(
     values.pairs(
         (source, target, x) -> keys[place(values, source, target)] = keyOf.applyAsDouble(x));
     return keys;
-  }
-
-  /** The keys of two-sided p-values, from standard normal scores. */
-  public static double[] keys(Strip scores) {
-    return keys(scores, x -> PKey.of(x, PScale.Z));
   }
 
   /** How many of a strip's pairs start before a node. */

@@ -98,7 +98,8 @@ public final class ClusterFitter implements Serializable {
     new ShapeCheck(new Residuals(components, sample), chosen, features.hasWildRows)
         .run(model.remarks);
     if (level > 0)
-      new ExcludedModels(chosen, features.sds, options).check(sample, tasks, model.remarks);
+      new ExcludedModels(chosen, choice.leadOfBic(), features.sds, options)
+          .check(sample, tasks, model.remarks);
     return model;
   }
 

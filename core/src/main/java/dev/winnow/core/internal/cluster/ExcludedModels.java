@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Checks that the options do not exclude a far better model. A mixture with too light tails or too
  * few clusters can fit itself around the fault, so that its residuals do not show it.
  */
-record ExcludedModels(Candidate chosen, double[] sds, ClusterOptions options)
+record ExcludedModels(Candidate chosen, double leadOfBic, double[] sds, ClusterOptions options)
     implements Serializable {
   private static final int CYCLES = 30;
 
@@ -40,12 +40,13 @@ record ExcludedModels(Candidate chosen, double[] sds, ClusterOptions options)
         tasks.map(tasks.share(few), tried.size(), (rows, task) -> best(rows, tried.get(task)))) {
       if (other.collapsed || other.criterion < bar) continue;
       if (other.clusters() > clusters) {
+        if (other.criterion < bar + leadOfBic) continue;
         remarks.fail(
             Assumption.STRUCTURE,
             Wording.format(
                 "%s clusters fit better than %s, by %.0f in BIC's criterion. If two were merged,"
                     + " the labels of one of them are wrong. Give --clusters a wider range.",
-                clusters + 1, clusters, other.criterion - bar + CLEARLY));
+                clusters + 1, clusters, other.criterion - bar - leadOfBic + CLEARLY));
         return;
       } else if (other.state.model.freedom < Math.min(LIGHT, options.freedom() / 2)) {
         remarks.fail(

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param rival a more flexible fit that the rows do not rule out, under which the level must hold
  *     too; null if there is none
  */
-record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> all) {
+record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> all, long rows) {
   /** Another form replaces BIC's if Akaike's criterion is higher by this much. */
   private static final double CLEARLY_BETTER = 2;
 
@@ -34,6 +34,12 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
   private static final double CHANCE_PRICE = 1.5;
 
   private static final double CHANCE_MARGIN = 2;
+
+  /** That price rises by this times the parameters for each row. */
+  private static final double CROWDING = 1.5;
+
+  /** A lead in BIC's criterion that settles the number of clusters. */
+  private static final double DECISIVE = 20;
 
   /** The most flexible first. Tied clusters cannot even differ in size. */
   private static final List<CovarianceForm> FORMS =
@@ -63,7 +69,7 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
   }
 
   private static ModelChoice withForm(Candidate byBic, List<Candidate> all, long rows) {
-    if (byBic.collapsed) return new ModelChoice(byBic, null, all);
+    if (byBic.collapsed) return new ModelChoice(byBic, null, all, rows);
     List<Candidate> forms =
         FORMS.stream().flatMap(form -> best(all, form, byBic.clusters()).stream()).toList();
     Candidate byAic = Collections.max(forms, Comparator.comparingDouble(fit -> fit.penalised(1)));
@@ -74,10 +80,12 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
     Candidate rival =
         forms.stream().filter(fit -> fit.penalised(1) >= bar).findFirst().orElseThrow();
     if (rival.parameters() <= chosen.parameters() || chosen.clusters() == 1)
-      return new ModelChoice(chosen, null, all);
+      return new ModelChoice(chosen, null, all, rows);
     boolean affordable =
         rival.parameters() <= chosen.parameters() + CHEAP || rows > ClusterFitter.SAMPLE_ROWS;
-    return affordable ? new ModelChoice(rival, null, all) : new ModelChoice(chosen, rival, all);
+    return affordable
+        ? new ModelChoice(rival, null, all, rows)
+        : new ModelChoice(chosen, rival, all, rows);
   }
 
   /** The best fit of a form that has not collapsed, by BIC. */
@@ -92,12 +100,30 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
     return best(all, chosen.em.form, chosen.clusters() + more);
   }
 
-  /** Whether the last cluster gains no more than chance would give it. */
+  /**
+   * Whether the last cluster gains no more than chance would give it, unless another form leaves no
+   * doubt of it.
+   */
   boolean fewerFitAsWell() {
+    if (bestCriterion(chosen.clusters()) > bestCriterion(chosen.clusters() - 1) + DECISIVE)
+      return false;
     return neighbour(-1)
         .filter(
             fewer -> fewer.criterion >= chosen.criterion && gainBeyondChance(chosen, fewer) <= 0)
         .isPresent();
+  }
+
+  /** How much better than the chosen fit BIC finds its own, of as many clusters. */
+  double leadOfBic() {
+    return Math.max(0, bestCriterion(chosen.clusters()) - chosen.criterion);
+  }
+
+  private double bestCriterion(int clusters) {
+    return FORMS.stream()
+        .flatMap(form -> best(all, form, clusters).stream())
+        .mapToDouble(fit -> fit.criterion)
+        .max()
+        .orElse(Double.NEGATIVE_INFINITY);
   }
 
   /** Whether one more cluster gains well more than chance would, though too little for BIC. */
@@ -109,7 +135,8 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
         .isPresent();
   }
 
-  private static double gainBeyondChance(Candidate more, Candidate fewer) {
-    return more.penalised(CHANCE_PRICE) - fewer.penalised(CHANCE_PRICE) - CHANCE_MARGIN;
+  private double gainBeyondChance(Candidate more, Candidate fewer) {
+    double price = CHANCE_PRICE + CROWDING * more.parameters() / rows;
+    return more.penalised(price) - fewer.penalised(price) - CHANCE_MARGIN;
   }
 }

@@ -2,7 +2,6 @@ package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
-import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -135,15 +134,8 @@ final class DepthFit {
    */
   private double mode(double[] covariances, double scale) {
     double[] sorted = KeySort.sorted(covariances);
-    double reach = 2 * scale / Math.sqrt(logDepths.length);
-    double centre = sorted[sorted.length / 2];
-    for (int step = 0; step < 2 * ROUNDS; step++) {
-      double last = centre;
-      int from = SortedIndex.first(sorted.length, i -> sorted[i] >= last - reach);
-      int to = SortedIndex.first(sorted.length, i -> sorted[i] > last + reach);
-      centre = sorted[(from + to) / 2];
-    }
-    return centre;
+    return VariableSample.modeNear(
+        sorted, sorted[sorted.length / 2], 2 * scale / Math.sqrt(logDepths.length));
   }
 
   /** The centred logarithms of some variables, less those of the depths. */

@@ -5,6 +5,7 @@ import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.blockmodel.BlockModelOptions;
 import dev.winnow.core.internal.blockmodel.BlockModelProcedure;
+import dev.winnow.core.internal.blockmodel.TwoSidedP;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
@@ -49,6 +50,9 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
   /** A test that the user named in place of the block model comes without one. */
   private boolean testIsDefault;
 
+  /** Once resolved: the samples, less one for each further batch. */
+  private int samples;
+
   public boolean fitsBlocks() {
     return testsByModel() || testIsDefault;
   }
@@ -56,6 +60,11 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
   @Override
   public boolean isCorrelation() {
     return statistic == GgmStatistic.CORRELATION;
+  }
+
+  @Override
+  public TwoSidedP pValues(int nodes) {
+    return isCorrelation() ? TwoSidedP.ofCorrelations(samples, nodes) : TwoSidedP.NORMAL;
   }
 
   @Override
@@ -127,8 +136,9 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
             + " --restarts.");
   }
 
-  /** A resolved copy for so many variables. */
-  public GgmOptions forVariables(int count) {
-    return fitsBlocks() ? forFit(count) : resolved();
+  /** A resolved copy for these data. */
+  public GgmOptions forData(RawSamples data) {
+    GgmOptions resolved = fitsBlocks() ? forFit(data.names().length) : resolved();
+    return resolved.with(copy -> copy.samples = data.samples() - data.batches().count() + 1);
   }
 }

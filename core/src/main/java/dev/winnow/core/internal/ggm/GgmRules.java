@@ -12,10 +12,13 @@ public final class GgmRules {
   /** With fewer samples, Liu's statistics spread too widely. */
   private static final int SAMPLES_FOR_LIU = 50;
 
+  private static final int SAMPLES_FOR_RANKS = 20;
+
   private GgmRules() {}
 
   /** Ren's statistic is at most √(n/2), however strong an edge is. */
-  static void checkSize(GgmOptions options, int samples, int variables, Remarks remarks) {
+  static void checkSize(
+      GgmOptions options, GgmTransform transform, int samples, int variables, Remarks remarks) {
     if (options.statistic == GgmStatistic.REN
         && Normal.above(Math.sqrt(samples / 2.0)) * variables * (variables - 1.0) > options.alpha)
       remarks.warn(
@@ -23,6 +26,13 @@ public final class GgmRules {
               + samples
               + " samples the statistic ren is too small to show a lone edge, however strong. Give"
               + " more samples, or fewer variables.");
+    if (options.isCorrelation() && transform != GgmTransform.NONE && samples < SAMPLES_FOR_RANKS)
+      remarks.fail(
+          Assumption.NORMALITY,
+          "The ranks of "
+              + samples
+              + " samples agree by chance more often than normal values do, which gives false"
+              + " correlations. Give normalised logarithms, with --transform none.");
     boolean liu =
         options.statistic == GgmStatistic.LIU_LASSO || options.statistic == GgmStatistic.LIU_SCALED;
     if (liu && samples < SAMPLES_FOR_LIU)

@@ -3,6 +3,7 @@ package dev.winnow.core.internal.ggm;
 import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -18,6 +19,9 @@ public record PreparedSamples(
     Variables variables, GgmTransform transform, Remarks remarks, boolean isGaussian) {
   /** Fewer samples have so few orders that variables share one by chance. */
   static final int LEAST_RANKED = 10;
+
+  /** Depths that shift the scores of correlations by less than this do no harm. */
+  private static final double NO_DEPTH = 0.15;
 
   /**
    * Validates the samples as they are, centres them in their batches, transforms them and checks
@@ -38,15 +42,18 @@ public record PreparedSamples(
     VariableSample sample = VariableSample.of(centred);
     NormalityCheck normality = new NormalityCheck(centred, sample);
     GgmTransform transform =
-        options.transform == GgmTransform.AUTO ? choose(raw, normality) : options.transform;
+        options.transform == GgmTransform.AUTO ? choose(raw, normality, sample) : options.transform;
 
     Remarks remarks = new Remarks();
+    double[] depths =
+        transform == GgmTransform.COUNTS
+            ? depths(raw, sample, options.isCorrelation(), remarks)
+            : new double[0];
     Variables data = centred;
     if (transform != GgmTransform.NONE) {
       // A transform would hide that a variable is the total of others.
       PairStatistics.leastSquares(options.statistic, centred);
-      data =
-          ranked(raw, centred, depths(raw, transform, options.isCorrelation(), remarks), remarks);
+      data = ranked(raw, centred, depths, remarks);
       sample = VariableSample.of(data);
     }
     normality.judge(transform, remarks);
@@ -54,26 +61,41 @@ public record PreparedSamples(
     SampleChecks checks = new SampleChecks(sample, remarks);
     boolean even = checks.outliers(raw.sampleNames());
     if (even) checks.groups(batches > 1);
-    checks.depth(transform, !normality.passes() && raw.isNeverNegative());
+    DepthCheck depth = new DepthCheck(raw, sample, options.isCorrelation(), remarks);
+    if (depths.length > 0) depth.divided(depths);
+    else depth.undivided(normality.passes());
     boolean gaussian = Stream.of(Assumption.values()).noneMatch(remarks::hasFailed);
     checks.sequence(options);
-    GgmRules.checkSize(options, data.samples(), data.count(), remarks);
+    GgmRules.checkSize(options, transform, data.samples(), data.count(), remarks);
     return new PreparedSamples(data, transform, remarks, gaussian);
   }
 
-  private static GgmTransform choose(RawSamples raw, NormalityCheck normality) {
-    if (normality.passes() || raw.samples() < LEAST_RANKED) return GgmTransform.NONE;
-    return raw.values().length >= SizeFactors.LEAST_VARIABLES && SizeFactors.looksLikeCounts(raw)
-        ? GgmTransform.COUNTS
-        : GgmTransform.NORMAL_SCORES;
+  /** Counts may pass for normal, and still differ in depth. */
+  private static GgmTransform choose(
+      RawSamples raw, NormalityCheck normality, VariableSample sample) {
+    if (raw.samples() < LEAST_RANKED) return GgmTransform.NONE;
+    boolean counts =
+        raw.names().length >= SizeFactors.LEAST_VARIABLES && SizeFactors.looksLikeCounts(raw);
+    if (normality.passes() && !(counts && sample.hasCommonFactor())) return GgmTransform.NONE;
+    return counts ? GgmTransform.COUNTS : GgmTransform.NORMAL_SCORES;
   }
 
-  /** Empty unless the transform is for counts. */
+  /**
+   * Empty for correlations of samples that do not differ in depth, where a large module could pass
+   * for it.
+   */
   private static double[] depths(
-      RawSamples raw, GgmTransform transform, boolean correlations, Remarks remarks) {
-    if (transform != GgmTransform.COUNTS) return new double[0];
-    double[] depths = SizeFactors.of(raw, correlations);
-    if (!correlations && raw.isWhole()) ZerosCheck.ofCounts(raw.values(), depths, remarks);
+      RawSamples raw, VariableSample sample, boolean correlations, Remarks remarks) {
+    Checks.require(
+        raw.isNeverNegative(),
+        "--transform counts takes no negative values. Give the counts themselves, or pass"
+            + " --transform normal-scores.");
+    if (correlations)
+      return sample.commonCorrelation() * Math.sqrt(raw.samples()) > NO_DEPTH
+          ? SizeFactors.of(raw, true)
+          : new double[0];
+    double[] depths = SizeFactors.of(raw, false);
+    if (raw.isWhole()) ZerosCheck.ofCounts(raw.values(), depths, remarks);
     return depths;
   }
 

@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.ggm;
 
-import dev.winnow.core.ggm.GgmTransform;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.core.internal.audit.Remarks;
@@ -29,10 +28,10 @@ record SampleChecks(VariableSample data, Remarks remarks) {
   /** The share of a component's variance that a normal law may leave unexplained. */
   private static final double MOST_MISFIT = 0.03;
 
-  /**
-   * A higher median correlation among skewed, positive variables may come from the samples' depths.
-   */
-  private static final double MOST_SHARED = 0.1;
+  /** Samples in sequence are worth fewer, and look less normal by chance. */
+  private static final double IN_SEQUENCE = 0.14;
+
+  private static final double MOST_MISFIT_IN_SEQUENCE = 0.08;
 
   private static final int LAGS = 10;
   private static final int PLOTTED = 500;
@@ -125,7 +124,8 @@ record SampleChecks(VariableSample data, Remarks remarks) {
     for (int c = 0; c < components.size(); c++) {
       double[] places = KeySort.gather(components.get(c), used);
       double misfit = normal.misfit(places);
-      if (misfit < MOST_MISFIT || normal.surprise(misfit) < 2.8) continue;
+      if (misfit < (autocorrelation(1) > IN_SEQUENCE ? MOST_MISFIT_IN_SEQUENCE : MOST_MISFIT)
+          || normal.surprise(misfit) < 2.8) continue;
       String detail =
           "The samples fall into groups, or are skewed, along principal component %s: a normal law"
               + " leaves %.0f%% of its variance unexplained. Groups give false edges. If they are"
@@ -154,27 +154,6 @@ record SampleChecks(VariableSample data, Remarks remarks) {
         quantiles,
         KeySort.gather(KeySort.sorted(places), ranks),
         Vectors.add(new double[ranks.length], sd, quantiles));
-  }
-
-  /** {@code amounts} says that the variables are skewed and never negative. */
-  void depth(GgmTransform transform, boolean amounts) {
-    boolean enough = data.count() >= SizeFactors.LEAST_VARIABLES;
-    if (transform == GgmTransform.COUNTS && !enough)
-      remarks.fail(
-          Assumption.CONFOUNDING,
-          Wording.format(
-              "Size factors from %s variables are so noisy that they join them. Divide by depths"
-                  + " that you know, and pass --transform normal-scores.",
-              data.count()));
-    double shared = data.medianCorrelation();
-    if (transform != GgmTransform.COUNTS && amounts && enough && shared > MOST_SHARED)
-      remarks.fail(
-          Assumption.CONFOUNDING,
-          Wording.format(
-              "The variables rise and fall together, with a median correlation of %.2f. If the"
-                  + " samples differ in depth or total amount, that gives false edges; pass"
-                  + " --transform counts.",
-              shared));
   }
 
   /** Autocorrelations r give a pair's score the variance 1 + 2Σr². */

@@ -1,6 +1,5 @@
 package dev.winnow.core.internal.ggm;
 
-import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -26,10 +25,6 @@ final class SizeFactors {
 
   /** Uses the variables without a zero if they are enough, and otherwise all positive values. */
   static double[] of(RawSamples raw, boolean forCorrelations) {
-    Checks.require(
-        raw.isNeverNegative(),
-        "--transform counts takes no negative values. Give the counts themselves, or pass"
-            + " --transform normal-scores.");
     double[][] values = raw.values();
     double[][] whole =
         Stream.of(values)

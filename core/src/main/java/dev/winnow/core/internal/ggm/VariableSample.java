@@ -4,6 +4,7 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.BlockLanczos;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
  */
 record VariableSample(double[][] values, double[][] correlations) {
   private static final int MOST = 500;
+  private static final int MODE_STEPS = 10;
 
   /** The products that the correlations may cost. */
   private static final double BUDGET = 1e9;
@@ -36,13 +38,43 @@ record VariableSample(double[][] values, double[][] correlations) {
     return values[0].length;
   }
 
-  /** The median over the pairs of different variables of their correlation. */
-  double medianCorrelation() {
+  /** The correlation that the least related pairs share, such as unequal depths give them all. */
+  double commonCorrelation() {
     double[] sorted = KeySort.sorted(Precision.offDiagonal(correlations));
-    return sorted[sorted.length / 2];
+    return modeNear(sorted, sorted[sorted.length / 4], 2 / Math.sqrt(samples()));
   }
 
-  /** The mean of its square. */
+  /** Whether that shifts their scores by over a quarter, and beyond chance. */
+  boolean hasCommonFactor() {
+    double common = commonCorrelation();
+    double mean = Arrays.stream(Precision.offDiagonal(correlations)).average().orElseThrow();
+    double error = Math.sqrt(2) * (1.0 / count() + Math.max(0, mean - common));
+    return common * Math.sqrt(samples()) > Math.max(0.25, 3 * error);
+  }
+
+  /** The share of the pairs whose correlation is beyond two standard errors. */
+  double relatedShare() {
+    return Arrays.stream(Precision.offDiagonal(correlations))
+        .map(r -> Math.abs(r) * Math.sqrt(samples()) > 2 ? 1 : 0)
+        .average()
+        .orElseThrow();
+  }
+
+  /**
+   * Moves from one of some sorted values to the median of those within reach of it, until it rests.
+   */
+  static double modeNear(double[] sorted, double start, double reach) {
+    double centre = start;
+    for (int step = 0; step < MODE_STEPS; step++) {
+      double last = centre;
+      int from = SortedIndex.first(sorted.length, i -> sorted[i] >= last - reach);
+      int to = SortedIndex.first(sorted.length, i -> sorted[i] > last + reach);
+      centre = sorted[(from + to) / 2];
+    }
+    return centre;
+  }
+
+  /** The mean squared correlation of different variables. */
   double meanSquare() {
     return (Stream.of(correlations).mapToDouble(row -> Vectors.dot(row, row)).sum() - count())
         / (count() * (count() - 1.0));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.blockmodel.BlockModelOptions;
 import dev.winnow.core.internal.blockmodel.ScoreScale;
 import dev.winnow.core.internal.blockmodel.Strip;
+import dev.winnow.core.internal.blockmodel.TwoSidedP;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.network.NetworkAlgorithm;
@@ -63,6 +64,11 @@ public final class NetworkOptions extends BlockModelOptions<NetworkOptions> {
   @Override
   public boolean isCorrelation() {
     return valueScale == ValueScale.CORRELATION;
+  }
+
+  @Override
+  public TwoSidedP pValues(int nodes) {
+    return samples == null ? TwoSidedP.NORMAL : TwoSidedP.ofCorrelations(samples, nodes);
   }
 
   @Override

@@ -11,6 +11,8 @@ import dev.winnow.core.ggm.GgmFit;
 import dev.winnow.core.ggm.GgmStatistic;
 import dev.winnow.core.ggm.GgmTest;
 import dev.winnow.core.ggm.GgmTransform;
+import dev.winnow.core.internal.blockmodel.ScoreScale;
+import dev.winnow.core.internal.blockmodel.TwoSidedP;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.simulate.Distortion;
@@ -22,9 +24,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.statistics.distribution.TDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -216,5 +220,58 @@ class SamplesTest {
         .allMatch(v -> fit.qValue(0, v) == named.qValue(0, v) && blocks.lValue(0, v) >= 0);
     assertThat(blocks.blockOf(0)).isNotEqualTo(blocks.blockOf(VARIABLES - 1));
     assertThat(failure(correlations.restarts(1).fit(rows), "independence")).contains("--test bh");
+  }
+
+  @Test
+  void fewSamplesOfManyVariablesGetStudentsExactLaw() {
+    double score = ScoreScale.fisherZ(0.9, 9);
+    double exact = 2 * TDistribution.of(10).survivalProbability(0.9 * Math.sqrt(10 / 0.19));
+    assertThat(TwoSidedP.ofCorrelations(12, 300).applyAsDouble(score))
+        .isCloseTo(exact, within(1e-15));
+    assertThat(TwoSidedP.ofCorrelations(200, 300)).isSameAs(TwoSidedP.NORMAL);
+    int withEdges = 0;
+    for (int seed = 1; seed <= 40; seed++) {
+      Random random = new Random(seed);
+      double[][] noise =
+          Stream.generate(() -> Doubts.linked(random, 150, 1, 0))
+              .limit(10)
+              .toArray(double[][]::new);
+      withEdges += BH.statistic(GgmStatistic.CORRELATION).fit(noise).discoveries() > 0 ? 1 : 0;
+    }
+    assertThat(withEdges).isLessThanOrEqualTo(5);
+  }
+
+  @Test
+  void depthIsFoundInCountsThatLookNormalAndIsNotInventedFromAModule() {
+    Ggm correlations = BH.statistic(GgmStatistic.CORRELATION);
+    GgmFit mild =
+        correlations.fit(
+            rows(
+                simulation(Graph.HUB, 30, new Distortion(0, NORMAL, 1, 0, 0.05, 5000, 0.08), 1),
+                1));
+    assertThat(mild.transform()).isEqualTo(GgmTransform.COUNTS);
+    Random random = new Random(1);
+    double[][] oneModule =
+        Stream.generate(
+                () ->
+                    DoubleStream.concat(
+                            Arrays.stream(Doubts.linked(random, 40, 40, 0.5)),
+                            Arrays.stream(Doubts.linked(random, 20, 1, 0)))
+                        .map(x -> Math.rint(500 * Math.exp(x / 2)))
+                        .toArray())
+            .limit(100)
+            .toArray(double[][]::new);
+    GgmFit fit = correlations.fit(oneModule);
+    assertThat(IntStream.range(1, 40)).allMatch(v -> fit.isEdge(0, v));
+    assertThat(fit.discoveries()).isBetween(770L, 840L);
+    assertThat(
+            failure(
+                correlations.fit(
+                    rows(
+                        simulation(
+                            Graph.MODULES, 100, new Distortion(0, NORMAL, 1, 0, 0.5, 500, 0.5), 1),
+                        1)),
+                "confounding"))
+        .contains("depths that you know");
   }
 }

@@ -51,8 +51,7 @@ public final class GgmRun {
     RawSamples raw = input.raw();
     String[] names = raw.names();
     int samples = raw.values()[0].length;
-    GgmOptions options =
-        given.forVariables(names.length).with(copy -> copy.nameColumns = input.nameColumns());
+    GgmOptions options = given.forData(raw).with(copy -> copy.nameColumns = input.nameColumns());
     BlockModelProcedure.checkSize(options, names.length);
     engine.note(
         Wording.count(samples, "sample") + " of " + Wording.count(names.length, "variable") + ".");
@@ -104,11 +103,17 @@ public final class GgmRun {
   private static void describe(GgmFacts facts, boolean chosen, List<String> lines) {
     String done =
         facts.transform() == GgmTransform.COUNTS
-            ? "divided by the samples' size factors, and turned into normal scores"
+            ? "corrected for depth and turned into normal scores"
             : "turned into normal scores";
     if (facts.transform() != GgmTransform.NONE)
       lines.add(
-          (chosen ? "The variables are not normal, and were " : "The variables were ")
+          (chosen
+                  ? "The variables "
+                      + (facts.transform() == GgmTransform.COUNTS
+                          ? "look like counts"
+                          : "are not normal")
+                      + ", and were "
+                  : "The variables were ")
               + done
               + " (--transform "
               + facts.transform()
@@ -136,7 +141,11 @@ public final class GgmRun {
     int count = names.length;
     long pairs = BlockPairs.among(count);
     JavaRDD<double[]> adjusted =
-        PairBh.adjust(engine, scores.map(ThresholdVerdicts::keys), pairs, options.alpha);
+        PairBh.adjust(
+            engine,
+            scores.map(strip -> ThresholdVerdicts.keys(strip, options.pValues(count))),
+            pairs,
+            options.alpha);
     JavaRDD<Judged> judged =
         scores
             .zip(adjusted)

@@ -46,6 +46,8 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     if (named >= 0)
       table.engine().note("The column " + columns.name(named) + " names the " + things);
     int[] read = columns.matching(c -> c != batch && !ArrayUtils.contains(skipped, c));
+    if (options.transpose && options.batchColumn != null)
+      requireNumberedBatches(table, named, read, options.batchColumn);
     requireNoText(table, read);
     String[] titles =
         Arrays.stream(read)
@@ -129,6 +131,17 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     return Shuffles.deliverInOrder(blocks, numbers.scan.tallies().size(), 1).collect().stream()
         .flatMap(Stream::of)
         .toArray(double[][]::new);
+  }
+
+  /** Looks among the first rows, where a row of batches usually is. */
+  private static void requireNumberedBatches(Table table, int named, int[] read, String name) {
+    if (named < 0 || read.length == 0) return;
+    List<List<String>> heads = table.peek(named, read[0]);
+    int row = heads.get(0).indexOf(name);
+    Checks.require(
+        row < 0 || Numbers.isNumber(heads.get(1).get(row)),
+        "With --transpose the row %s must hold numbers. Number the batches 1, 2 and so on.",
+        name);
   }
 
   private static void requireNoText(Table table, int[] read) {

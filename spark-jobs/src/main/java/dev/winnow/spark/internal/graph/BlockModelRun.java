@@ -75,7 +75,10 @@ public record BlockModelRun(
       return strips.map(own -> new Judged(own._1(), test.value().on(own._2())));
     boolean fromP = options.scale() == ValueScale.P;
     JavaRDD<double[]> keys =
-        strips.map(own -> test.value().keys(own._2(), fromP ? own._1() : null));
+        strips.map(
+            own ->
+                test.value()
+                    .keys(own._2(), fromP ? own._1() : null, options.pValues(own._2().nodes())));
     return strips
         .zip(PairBh.adjust(engine, keys, fit.observedPairs(), options.alpha))
         .map(own -> new Judged(own._1()._1(), test.value().byBh(own._1()._2(), own._2())));

@@ -32,7 +32,7 @@ final class Checkpoint implements Stages {
   /**
    * Stages are serialised internal classes, so this rises whenever one of those moves or changes.
    */
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
 
   private static final String PREFIX = "winnow-stage-";
 
