@@ -34,7 +34,7 @@ final class Candidate implements Serializable {
     return em.parameters(clusters());
   }
 
-  /** The log-likelihood less so much for each parameter. At 1 this is Akaike's criterion. */
+  /** The log-likelihood less so much for each parameter. */
   double penalised(double price) {
     return state.logLikelihood - price * parameters();
   }

@@ -125,6 +125,9 @@ public final class ClusterFitter implements Serializable {
     if (options.procedure != ClusterProcedure.AUTO) return level;
     // A fit looks better separated than the truth, so a bootstrap from it corrects too little.
     level *= level / options.alpha;
+    // The bootstrap is least able to see that where the fit has gone furthest.
+    if (procedure == ClusterProcedure.PARAMETRIC)
+      level = Math.min(level, options.alpha * Math.pow(choice.certainty(), 2));
     Candidate rival = choice.rival();
     if (rival == null || level == 0) return level;
     Bootstrap ofRival = bootstrap(rival, rival.state.model, procedure(rival, sample.size()));

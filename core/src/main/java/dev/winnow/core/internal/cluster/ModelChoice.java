@@ -35,10 +35,12 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
 
   private static final double CHANCE_MARGIN = 2;
 
-  /** That price rises by this times the parameters for each row. */
-  private static final double CROWDING = 1.5;
+  /**
+   * With fewer rows for each parameter a fit can part rows at will, and must lead in BIC's
+   * criterion by so much.
+   */
+  private static final double CROWDED = 2.5;
 
-  /** A lead in BIC's criterion that settles the number of clusters. */
   private static final double DECISIVE = 20;
 
   /** The most flexible first. Tied clusters cannot even differ in size. */
@@ -72,13 +74,13 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
     if (byBic.collapsed) return new ModelChoice(byBic, null, all, rows);
     List<Candidate> forms =
         FORMS.stream().flatMap(form -> best(all, form, byBic.clusters()).stream()).toList();
-    Candidate byAic = Collections.max(forms, Comparator.comparingDouble(fit -> fit.penalised(1)));
-    Candidate chosen = byAic.penalised(1) > byBic.penalised(1) + CLEARLY_BETTER ? byAic : byBic;
+    Candidate byAic = Collections.max(forms, Comparator.comparingDouble(fit -> akaike(fit, rows)));
+    Candidate chosen = akaike(byAic, rows) > akaike(byBic, rows) + CLEARLY_BETTER ? byAic : byBic;
     double bar =
-        byAic.penalised(1)
+        akaike(byAic, rows)
             - Math.max(1, Math.min(CLEARLY_WORSE, (double) rows / ROWS_FOR_EACH_UNIT));
     Candidate rival =
-        forms.stream().filter(fit -> fit.penalised(1) >= bar).findFirst().orElseThrow();
+        forms.stream().filter(fit -> akaike(fit, rows) >= bar).findFirst().orElseThrow();
     if (rival.parameters() <= chosen.parameters() || chosen.clusters() == 1)
       return new ModelChoice(chosen, null, all, rows);
     boolean affordable =
@@ -100,17 +102,25 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
     return best(all, chosen.em.form, chosen.clusters() + more);
   }
 
-  /**
-   * Whether the last cluster gains no more than chance would give it, unless another form leaves no
-   * doubt of it.
-   */
+  /** Whether the last cluster gains no more than chance would give it. */
   boolean fewerFitAsWell() {
-    if (bestCriterion(chosen.clusters()) > bestCriterion(chosen.clusters() - 1) + DECISIVE)
-      return false;
+    Candidate fewer = neighbour(-1).orElse(null);
+    if (fewer == null) return false;
+    if (rows < CROWDED * chosen.parameters()) return chosen.criterion < fewer.criterion + DECISIVE;
+    return fewer.criterion >= chosen.criterion && gainBeyondChance(chosen, fewer) <= 0;
+  }
+
+  /**
+   * The share of the last cluster's gain that chance does not explain. Where it is small, far more
+   * overlapping clusters fit nearly as well.
+   */
+  double certainty() {
     return neighbour(-1)
-        .filter(
-            fewer -> fewer.criterion >= chosen.criterion && gainBeyondChance(chosen, fewer) <= 0)
-        .isPresent();
+        .map(
+            fewer ->
+                Math.max(0, gainBeyondChance(chosen, fewer))
+                    / Math.max(1e-9, chosen.state.logLikelihood - fewer.state.logLikelihood))
+        .orElse(1.0);
   }
 
   /** How much better than the chosen fit BIC finds its own, of as many clusters. */
@@ -135,8 +145,12 @@ record ModelChoice(Candidate chosen, @Nullable Candidate rival, List<Candidate> 
         .isPresent();
   }
 
-  private double gainBeyondChance(Candidate more, Candidate fewer) {
-    double price = CHANCE_PRICE + CROWDING * more.parameters() / rows;
-    return more.penalised(price) - fewer.penalised(price) - CHANCE_MARGIN;
+  private static double gainBeyondChance(Candidate more, Candidate fewer) {
+    return more.penalised(CHANCE_PRICE) - fewer.penalised(CHANCE_PRICE) - CHANCE_MARGIN;
+  }
+
+  /** Akaike's criterion, with a higher price where the parameters are many for the rows. */
+  private static double akaike(Candidate fit, long rows) {
+    return fit.penalised(1 + (double) fit.parameters() / rows);
   }
 }
