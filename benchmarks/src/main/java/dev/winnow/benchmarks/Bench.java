@@ -103,7 +103,7 @@ final class Bench {
     return launched(ROOT + "/bin/winnow", heap, args);
   }
 
-  static Timed launched(String launcher, String heap, Object... args)
+  private static Timed launched(String launcher, String heap, Object... args)
       throws IOException, InterruptedException {
     Path out = path("result");
     delete(out);
@@ -114,6 +114,21 @@ final class Bench {
             .flatMap(List::stream)
             .toArray());
     return new Timed(since(start), rejected(out));
+  }
+
+  /**
+   * Reports a whole process, in turn with that of the launcher which WINNOW_BASELINE names, if any.
+   */
+  static void besideBaseline(String name, int rounds, String heap, Object... args)
+      throws Exception {
+    String baseline = System.getenv("WINNOW_BASELINE");
+    List<Timed> times =
+        baseline == null
+            ? List.of(winnow(heap, args))
+            : inTurn(
+                rounds, List.of(() -> winnow(heap, args), () -> launched(baseline, heap, args)));
+    report(name, times.get(0));
+    beside("The build of WINNOW_BASELINE", baseline == null ? null : times.get(1), times.get(0));
   }
 
   static long rejected(Path result) throws IOException {

@@ -21,17 +21,7 @@ final class ChecksBenchmarks {
   }
 
   private static void beside(String name, Object... args) throws Exception {
-    String baseline = System.getenv("WINNOW_BASELINE");
-    List<Bench.Timed> times =
-        baseline == null
-            ? List.of(Bench.winnow("4g", args))
-            : Bench.inTurn(
-                5,
-                List.of(
-                    () -> Bench.winnow("4g", args), () -> Bench.launched(baseline, "4g", args)));
-    Bench.report("winnow " + name + ", 10 million rows, 4 GB heap", times.get(0));
-    Bench.beside(
-        "The build of WINNOW_BASELINE", baseline == null ? null : times.get(1), times.get(0));
+    Bench.besideBaseline("winnow " + name + ", 10 million rows, 4 GB heap", 5, "4g", args);
   }
 
   static void dispersion() throws Exception {

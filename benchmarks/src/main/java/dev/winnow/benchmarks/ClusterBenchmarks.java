@@ -109,8 +109,17 @@ final class ClusterBenchmarks {
             "5",
             "--separation",
             "4");
-    Bench.report(
-        "winnow cluster, 20 million rows, 10 features, 5 full covariances, 4 GB heap",
-        Bench.winnow("4g", "cluster", data, "--clusters", 5, "--covariance", "full"));
+    String name = "winnow cluster, 20 million rows, 10 features, 4 GB heap, ";
+    Bench.besideBaseline(
+        name + "5 full covariances",
+        1,
+        "4g",
+        "cluster",
+        data,
+        "--clusters",
+        5,
+        "--covariance",
+        "full");
+    Bench.besideBaseline(name + "default options", 1, "4g", "cluster", data);
   }
 }

@@ -26,8 +26,11 @@ final class GgmBenchmarks {
   }
 
   static void large() throws Exception {
-    Bench.report(
+    Bench.besideBaseline(
         "winnow ggm, n = 200, p = 10,000, 8 GB heap",
-        Bench.winnow("8g", "ggm", Bench.simulated("ggm", 10_000, "tsv")));
+        1,
+        "8g",
+        "ggm",
+        Bench.simulated("ggm", 10_000, "tsv"));
   }
 }

@@ -369,8 +369,9 @@ final class SampleStudy {
   private static Tally tally(Setting size, Distortion distortion, Method method) {
     Tally tally = new Tally(new Rates(), new Share(), new Share());
     int[][] pairs = NetworkStudy.pairs(size.variables);
+    // So few samples give an edge in few runs.
     Share.draws(
-        DRAWS,
+        size.samples < 15 ? 8 * DRAWS : DRAWS,
         seed -> {
           GgmSimulation simulation =
               new GgmSimulation(size.variables, size.samples, size.graph, distortion, seed);
