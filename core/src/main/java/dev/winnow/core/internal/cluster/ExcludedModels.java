@@ -35,33 +35,42 @@ record ExcludedModels(Candidate chosen, double leadOfBic, double[] sds, ClusterO
     List<Tried> tried = tried(sample.size(), remarks.hasFailed(Assumption.MODEL));
     if (tried.isEmpty()) return;
     Points few = StartSearch.few(sample, clusters, options.seed);
-    double bar = StartSearch.climb(chosen.em, few, chosen.state.model, CYCLES).criterion + CLEARLY;
+    double own = StartSearch.climb(chosen.em, few, chosen.state.model, CYCLES).criterion;
+    // One more cluster must beat every fit without it, or it gains only by its form.
+    double bestWithout = own + leadOfBic;
     for (Candidate other :
         tasks.map(tasks.share(few), tried.size(), (rows, task) -> best(rows, tried.get(task)))) {
-      if (other.collapsed || other.criterion < bar) continue;
-      if (other.clusters() > clusters) {
-        if (other.criterion < bar + leadOfBic) continue;
-        remarks.fail(
-            Assumption.STRUCTURE,
-            Wording.format(
-                "%s clusters fit better than %s, by %.0f in BIC's criterion. If two were merged,"
-                    + " the labels of one of them are wrong. Give --clusters a wider range.",
-                clusters + 1, clusters, other.criterion - bar - leadOfBic + CLEARLY));
-        return;
-      } else if (other.state.model.freedom < Math.min(LIGHT, options.freedom() / 2)) {
+      if (other.collapsed) continue;
+      if (other.clusters() == clusters) {
+        bestWithout = Math.max(bestWithout, other.criterion);
+        double freedom = other.state.model.freedom;
+        boolean heavier =
+            options.family != MixtureFamily.AUTO
+                && freedom < Math.min(LIGHT, options.freedom() / 2);
+        if (!heavier || other.em.form != chosen.em.form || other.criterion < own + CLEARLY)
+          continue;
         remarks.fail(
             Assumption.MODEL,
             Wording.format(
                 "The clusters have heavier tails than the model, like Student's with %s degrees of"
                     + " freedom, so the probabilities of error are too small. Pass --family auto.",
-                Wording.brief(other.state.model.freedom)));
+                Wording.brief(freedom)));
         return;
       }
+      if (other.criterion < bestWithout + CLEARLY) continue;
+      remarks.fail(
+          Assumption.STRUCTURE,
+          Wording.format(
+              "%s clusters fit better than %s, by %.0f in BIC's criterion. If two were merged, the"
+                  + " labels of one of them are wrong. Give --clusters a wider range.",
+              clusters + 1, clusters, other.criterion - bestWithout));
+      return;
     }
   }
 
   /**
-   * Skew is fitted better by more clusters too, so they are not tried where the shape has failed.
+   * By rising number of clusters. Skew is fitted better by more clusters too, so they are not tried
+   * where the shape has failed.
    */
   private List<Tried> tried(int rows, boolean misshapen) {
     int clusters = chosen.clusters();
@@ -73,10 +82,13 @@ record ExcludedModels(Candidate chosen, double leadOfBic, double[] sds, ClusterO
         || clusters < requireNonNull(options.clusters).most()
         || rows < 3 * (clusters + 1)) return tried;
     MixtureFamily family = requireNonNull(options.family);
-    tried.add(new Tried(clusters + 1, chosen.em.form, family));
     // One stretched cluster costs nearly as much as two of the common shape.
-    if (chosen.em.form != CovarianceForm.TIED)
+    if (chosen.em.form != CovarianceForm.TIED) {
+      if (options.covariance != CovarianceForm.AUTO)
+        tried.add(new Tried(clusters, CovarianceForm.TIED, family));
       tried.add(new Tried(clusters + 1, CovarianceForm.TIED, family));
+    }
+    tried.add(new Tried(clusters + 1, chosen.em.form, family));
     return tried;
   }
 

@@ -55,7 +55,7 @@ record ShapeCheck(Residuals residuals, Candidate fit, boolean hasWildRows) {
           Assumption.MODEL,
           Wording.format(
               "The residuals have correlations or spreads that %s covariances lack, by %.0f"
-                  + " standard errors. Pass --covariance full.",
+                  + " standard errors. Pass --covariance full, which may need more rows.",
               fit.em.form, covariance.score()));
   }
 }

@@ -93,6 +93,11 @@ class ClusterShapesTest {
     assertThat(TWO.fit(rows).covariance()).isEqualTo(CovarianceForm.TIED);
     assertThat(Doubts.check(TWO.covariance(CovarianceForm.DIAGONAL).fit(rows), "model").detail())
         .contains("--covariance full");
+    assertThat(
+            TWO.covariance(CovarianceForm.FULL)
+                .fit(rows(1000, 4, 2, 3, new ClusterShape(1, NORMAL, 0.6, 0), 1))
+                .warnings())
+        .isEmpty();
   }
 
   @Test
