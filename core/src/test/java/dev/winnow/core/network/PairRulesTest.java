@@ -63,4 +63,19 @@ class PairRulesTest {
             .count();
     assertThat((double) wrong / fit.discoveries()).isBetween(0.035, 0.06);
   }
+
+  @Test
+  void scoresThatAllLieInsideTheNullAreNoEdges() {
+    Random random = new Random(1);
+    double[][] scores = new double[40][40];
+    for (int i = 0; i < 40; i++) {
+      for (int j = 0; j < i; j++) {
+        scores[i][j] = random.nextDouble();
+        scores[j][i] = scores[i][j];
+      }
+    }
+    NetworkFit fit = Network.withDefaults().fit(scores);
+    assertThat(fit.discoveries()).isZero();
+    assertThat(fit.guaranteeInDoubt()).isTrue();
+  }
 }

@@ -52,7 +52,7 @@ public final class FittedGraph {
       MixtureFitter fitter, Found found, Mixture laws, int[] order, ScorePass pass, double alpha) {
     VariationalFit fit = found.fit();
     int[] labels = fit.labels();
-    mixture = laws.select(order);
+    mixture = laws.withoutInnerLaws().select(order);
     blockOf = BlockNumbering.renumber(labels, order);
     proportions = KeySort.gather(fit.proportions, order);
     pairs = Stream.of(pass.histograms).mapToDouble(Vectors::sum).map(Math::rint).toArray();

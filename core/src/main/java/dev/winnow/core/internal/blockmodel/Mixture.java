@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 
 /** The laws of the scores in every cell (pair of blocks): θ without the blocks' proportions. */
 public final class Mixture implements Serializable {
+  /** How far the null's bulk reaches, in its sds. */
+  private static final double BULK = 1.75;
+
   public final BlockPairs cells;
   public final double nullSd;
   final ScoreLaw law;
@@ -65,5 +68,19 @@ public final class Mixture implements Serializable {
     EdgeLaw[] same = new EdgeLaw[many.count()];
     Arrays.fill(same, edges[0]);
     return new Mixture(law, many, nullSd, same);
+  }
+
+  /**
+   * This model without the edges whose law lies wholly inside the null's bulk. Such a law only says
+   * that those scores spread less than is stated, and would make them all edges.
+   */
+  Mixture withoutInnerLaws() {
+    EdgeLaw[] kept = edges.clone();
+    for (int c = 0; c < kept.length; c++) {
+      EdgeLaw own = kept[c];
+      if (Math.abs(own.mean) + 2 * own.sd < BULK * nullSd)
+        kept[c] = new EdgeLaw(0, own.mean, own.sd, own.free);
+    }
+    return new Mixture(law, cells, nullSd, kept);
   }
 }
