@@ -42,7 +42,7 @@ class GuestTest extends CommandTest {
   }
 
   @Test
-  void fiftyCallsLeaveNothingBehind() {
+  void fiftyCallsLeaveNothingBehind() throws InterruptedException {
     for (String job : JOBS)
       winnowTo(folder.resolve(job.split(" ", 2)[0]), "simulate", job.split(" ", 2)[0], "--size", 20)
           .succeeds();
@@ -75,6 +75,8 @@ class GuestTest extends CommandTest {
         .isInstanceOf(InvalidInputException.class);
     assertThat(jsc().sc().isStopped()).isFalse();
     assertThat(jsc().getPersistentRDDs()).isEmpty();
+    // Spark removes a destroyed broadcast in the background.
+    for (int wait = 0; wait < 100 && !broadcastValues().isEmpty(); wait++) Thread.sleep(100);
     assertThat(broadcastValues()).isEmpty();
   }
 }
