@@ -51,17 +51,7 @@ final class ClusterShapeStudy {
   }
 
   static void shapes() {
-    Bench.header(
-        List.of(
-            "Clusters",
-            "Rows",
-            "K",
-            "Features",
-            "Separation",
-            "Wrong",
-            "Selected",
-            "Of the oracle's",
-            "In doubt"));
+    header();
     for (int size : new int[] {200, 1000, 5000})
       row("round", new MixtureSimulation(size, 2, 2, 3, ClusterShape.ROUND));
     row("round", new MixtureSimulation(1000, 2, 2, 2, ClusterShape.ROUND));
@@ -94,17 +84,7 @@ final class ClusterShapeStudy {
 
   /** The same with the number of clusters left to BIC. */
   static void unknownNumber() {
-    Bench.header(
-        List.of(
-            "Clusters",
-            "Rows",
-            "K",
-            "Features",
-            "Separation",
-            "Wrong",
-            "Selected",
-            "Of the oracle's",
-            "In doubt"));
+    header();
     Cluster any = Cluster.withDefaults();
     int draws = DRAWS / 2;
     row("round", new MixtureSimulation(1000, 2, 1, 0, ClusterShape.ROUND), any, draws);
@@ -224,6 +204,20 @@ final class ClusterShapeStudy {
 
   private static ClusterShape skewed(double skew) {
     return new ClusterShape(1, NORMAL, 0, skew);
+  }
+
+  private static void header() {
+    Bench.header(
+        List.of(
+            "Clusters",
+            "Rows",
+            "K",
+            "Features",
+            "Separation",
+            "Wrong",
+            "Selected",
+            "Of the oracle's",
+            "In doubt"));
   }
 
   private static void row(String name, MixtureSimulation mixture) {
