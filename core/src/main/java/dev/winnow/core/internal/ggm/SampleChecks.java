@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -62,7 +61,16 @@ record SampleChecks(VariableSample data, Remarks remarks) {
       return true;
     }
     double[] spreads = Arrays.stream(squares).map(sum -> Math.sqrt(sum / data.count())).toArray();
-    remarks.fail(Assumption.OUTLIERS, outlying(spreads, inflation, names), spreadsOf(spreads));
+    remarks.fail(
+        Assumption.OUTLIERS,
+        outlying(spreads, inflation, names),
+        Evidence.sorted(
+            "Spread of each sample",
+            "The samples, by the root mean square of their standardised values.",
+            "Sample",
+            "Spread",
+            spreads,
+            1));
     return false;
   }
 
@@ -94,19 +102,6 @@ record SampleChecks(VariableSample data, Remarks remarks) {
         "Some samples vary more than others in all variables, most of all the sample %s. %s Centre"
             + " the variables, and divide each sample by its standard deviation.",
         names.apply(order[0]), harm);
-  }
-
-  private static Evidence spreadsOf(double[] spreads) {
-    int[] ranks = Vectors.spaced(spreads.length, PLOTTED);
-    double[] ones = DoubleStream.generate(() -> 1).limit(ranks.length).toArray();
-    return new Evidence(
-        "Spread of each sample",
-        "The samples, by the root mean square of their standardised values.",
-        "Sample",
-        "Spread",
-        Arrays.stream(ranks).mapToDouble(r -> r + 1).toArray(),
-        KeySort.gather(KeySort.sorted(spreads), ranks),
-        ones);
   }
 
   /**

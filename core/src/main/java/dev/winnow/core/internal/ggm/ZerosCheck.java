@@ -60,7 +60,13 @@ final class ZerosCheck {
         figure
             + " No transform parts such ties, and they give false edges. Leave out the variables"
             + " that have many.",
-        evidence(meanZeros > allowed ? zeros : tied));
+        Evidence.sorted(
+            "Tied values",
+            "The variables, by their share of tied values.",
+            "Variable",
+            "Share of its values",
+            meanZeros > allowed ? zeros : tied,
+            0));
   }
 
   /**
@@ -87,17 +93,5 @@ final class ZerosCheck {
     double variance = Variables.product(logs, logs) - Math.pow(Vectors.sum(logs) / logs.length, 2);
     double noise = Arrays.stream(counts).map(count -> 1 / (count + 1)).average().orElseThrow();
     return noise >= variance ? 1 : noise / variance;
-  }
-
-  private static Evidence evidence(double[] shares) {
-    int[] ranks = Vectors.spaced(shares.length, 200);
-    return new Evidence(
-        "Tied values",
-        "The variables, by their share of tied values.",
-        "Variable",
-        "Share of its values",
-        Arrays.stream(ranks).mapToDouble(r -> r + 1).toArray(),
-        KeySort.gather(KeySort.sorted(shares), ranks),
-        new double[ranks.length]);
   }
 }
