@@ -42,11 +42,17 @@ final class SampleStudy {
       List.of(
           new Setting(Graph.HUB, 100, 100),
           new Setting(Graph.BAND, 300, 50),
-          new Setting(Graph.HUB, 80, 150));
+          new Setting(Graph.HUB, 80, 150),
+          new Setting(Graph.HUB, 60, 150));
 
   private SampleStudy() {}
 
-  private record Setting(Graph graph, int samples, int variables) {
+  /** Only the first {@code kept} variables are fitted. */
+  private record Setting(Graph graph, int samples, int variables, int kept) {
+    Setting(Graph graph, int samples, int variables) {
+      this(graph, samples, variables, variables);
+    }
+
     @Override
     public String toString() {
       return graph + ", " + samples + " × " + variables;
@@ -218,17 +224,20 @@ final class SampleStudy {
           data -> USUAL.transform(GgmTransform.COUNTS).fit(data.rows));
     }
     Setting stars = new Setting(Graph.HUB, 500, 80);
+    Setting half = new Setting(stars.graph, stars.samples, stars.variables, stars.variables / 2);
     fault(
         stars,
         "half the stars have counts of 2",
-        counts(500, 0.5),
-        data -> USUAL.fit(halfThinned(data)),
+        tally(stars, counts(500, 0.5), data -> USUAL.fit(halfThinned(data))),
         "Leave those out",
-        data ->
-            USUAL.fit(
-                Stream.of(data.rows)
-                    .map(row -> Arrays.copyOf(row, row.length / 2))
-                    .toArray(double[][]::new)));
+        tally(
+            half,
+            counts(500, 0.5),
+            data ->
+                USUAL.fit(
+                    Stream.of(data.rows)
+                        .map(row -> Arrays.copyOf(row, half.kept))
+                        .toArray(double[][]::new))));
     Setting modules = new Setting(Graph.MODULES, 200, 100);
     fault(
         modules,
@@ -263,11 +272,12 @@ final class SampleStudy {
       fault(
           size,
           size.graph == Graph.HUB ? "counts" : "correlations, counts",
-          counts(500, 0.5),
-          data -> method.fit(data.rows),
+          tally(size, counts(500, 0.5), data -> method.fit(data.rows)),
           "Known depths",
-          counts(500, 0),
-          data -> method.transform(GgmTransform.NORMAL_SCORES).fit(data.rows));
+          tally(
+              size,
+              counts(500, 0),
+              data -> method.transform(GgmTransform.NORMAL_SCORES).fit(data.rows)));
     }
     for (int samples : new int[] {15, 30, 50})
       fault(
@@ -335,20 +345,16 @@ final class SampleStudy {
       Method faulty,
       String advice,
       @Nullable Method mended) {
-    fault(size, name, distortion, faulty, advice, distortion, mended);
+    fault(
+        size,
+        name,
+        tally(size, distortion, faulty),
+        advice,
+        mended == null ? null : tally(size, distortion, mended));
   }
 
-  /** {@code left} is what remains of the distortion once the advice is followed. */
   private static void fault(
-      Setting size,
-      String name,
-      Distortion distortion,
-      Method faulty,
-      String advice,
-      Distortion left,
-      @Nullable Method mended) {
-    Tally before = tally(size, distortion, faulty);
-    Tally after = mended == null ? null : tally(size, left, mended);
+      Setting size, String name, Tally before, String advice, @Nullable Tally after) {
     Bench.row(
         size,
         name,
@@ -360,7 +366,7 @@ final class SampleStudy {
         after == null ? "" : after.doubt);
   }
 
-  private static double[][] changed(double[][] rows, DoubleUnaryOperator change) {
+  static double[][] changed(double[][] rows, DoubleUnaryOperator change) {
     return Stream.of(rows)
         .map(row -> Arrays.stream(row).map(change).toArray())
         .toArray(double[][]::new);
@@ -380,7 +386,7 @@ final class SampleStudy {
             signal[Arrays.binarySearch(pairs, edge, Arrays::compare)] = true;
           GgmFit fit = method.apply(draw(simulation, distortion, seed));
           tally.rates.add(
-              signal, k -> pairs[k][1] < fit.variables() && fit.isEdge(pairs[k][0], pairs[k][1]));
+              signal, k -> pairs[k][1] < size.kept && fit.isEdge(pairs[k][0], pairs[k][1]));
           tally.doubt.add(fit.guaranteeInDoubt());
           tally.transformed.add(fit.transform() != GgmTransform.NONE);
         });

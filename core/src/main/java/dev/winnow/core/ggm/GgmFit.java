@@ -47,11 +47,6 @@ public final class GgmFit implements Checked {
             whole, adjusted, options.alpha, options.sureScore(scores.length), null);
   }
 
-  /** The number of variables. */
-  public int variables() {
-    return scores.length;
-  }
-
   /** The pair's score, with the sign of its partial correlation. */
   public double score(int one, int other) {
     return scores[one][other];
