@@ -67,6 +67,7 @@ public final class Benchmarks {
     cases.put("study-graphs-noise", SampleStudy::noise);
     cases.put("study-graphs-faults", SampleStudy::faults);
     cases.put("study-graphs-spreads", GraphNoiseStudy::spreads);
+    cases.put("study-graphs-advice", GraphAdviceStudy::run);
     cases.put("study-graphs-nodes", GraphNoiseStudy::noisyNodes);
     cases.put("study-shapes-given", ClusterShapeStudy::shapes);
     cases.put("study-shapes-chosen", ClusterShapeStudy::unknownNumber);

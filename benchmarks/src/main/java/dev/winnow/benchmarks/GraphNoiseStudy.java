@@ -99,10 +99,27 @@ final class GraphNoiseStudy {
           "evenly from 1 to 2",
           seed -> RandomStreams.of(seed, -1).doubles(nodes, 1, 2).toArray());
     }
+    for (double most : new double[] {2.4, 3.9}) {
+      for (double alpha : new double[] {0.05, 0.025})
+        noisy(
+            new double[] {300, 10, 0.6},
+            "skewed from 1 to " + most + (alpha == 0.05 ? "" : ", `--alpha " + alpha + "`"),
+            seed ->
+                RandomStreams.of(seed, -1)
+                    .doubles(300)
+                    .map(u -> 1 + (most - 1) * Math.pow(u, 8))
+                    .toArray(),
+            alpha);
+    }
   }
 
   /** {@code size} has the nodes, the networks and the density. */
   private static void noisy(double[] size, String name, LongFunction<double[]> noise) {
+    noisy(size, name, noise, 0.05);
+  }
+
+  private static void noisy(
+      double[] size, String name, LongFunction<double[]> noise, double alpha) {
     int nodes = (int) size[0];
     int networks = (int) size[1];
     int[][] pairs = NetworkStudy.pairs(nodes);
@@ -116,6 +133,7 @@ final class GraphNoiseStudy {
                   nodes, networks, 3, size[2], 0.2, 1, 1, noise.apply(seed), seed);
           ConsensusFit fit =
               Consensus.withDefaults()
+                  .alpha(alpha)
                   .fit(
                       nodes,
                       IntStream.range(0, networks).mapToObj(simulation::observedEdges).toList());

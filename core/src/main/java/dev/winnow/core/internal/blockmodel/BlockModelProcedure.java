@@ -162,7 +162,7 @@ public final class BlockModelProcedure {
     else
       graph.remarks.fail(
           Assumption.CONVERGENCE,
-          "The fit did not converge. Try more --restarts, or fewer --blocks.");
+          "The fit did not converge. Pass --test bh, whose edges do not rest on it.");
     if (range != null && range.least() > 1 && oneFitsBetter)
       graph.remarks.fail(
           Assumption.STRUCTURE,
