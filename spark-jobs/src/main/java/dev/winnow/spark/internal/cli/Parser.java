@@ -7,7 +7,10 @@ import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.job.Command;
+import dev.winnow.spark.internal.table.Numbers;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.lang3.reflect.MethodUtils;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
@@ -16,6 +19,7 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.TypeConversionException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns the fields of options into picocli's model, and what it parsed back into options. */
@@ -111,6 +115,10 @@ public final class Parser {
   /** Parses arguments. The message for a mistake goes between {@code before} and {@code after}. */
   static ParseResult parse(CommandLine line, List<String> args, String before, String after) {
     try {
+      for (Class<Long> type : List.of(long.class, Long.class))
+        line.registerConverter(type, text -> whole(text, BigDecimal::longValueExact));
+      for (Class<Integer> type : List.of(int.class, Integer.class))
+        line.registerConverter(type, text -> whole(text, BigDecimal::intValueExact));
       return line.setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
           .parseArgs(args.toArray(String[]::new));
@@ -118,6 +126,18 @@ public final class Parser {
       throw Failures.invalidInput(e)
           .orElseGet(() -> new InvalidInputException(before + explain(e) + after, e));
     }
+  }
+
+  /** Takes 4.5e9, 4_500 and 4,500 too; but not 4.500, which may be either. */
+  private static <T> T whole(String text, Function<BigDecimal, T> exactly) {
+    String digits = text.matches("[1-9]\\d{0,2}([,_]\\d{3})+") ? text.replaceAll("[,_]", "") : text;
+    try {
+      if (!Numbers.mayMarkThousands(digits)) return exactly.apply(new BigDecimal(digits));
+    } catch (NumberFormatException | ArithmeticException e) {
+      if (text.matches("\\d+(\\.\\d[eE]\\d\\d+|[eE]\\d+)?"))
+        throw new TypeConversionException("'" + text + "' is too large");
+    }
+    throw new TypeConversionException("'" + text + "' is not a whole number");
   }
 
   private static String explain(ParameterException e) {
@@ -128,11 +148,8 @@ public final class Parser {
       String choices = String.join(", ", argument.completionCandidates());
       return name + " is " + e.getValue() + ". Choose from " + choices + ".";
     }
-    String message =
-        String.valueOf(e.getMessage())
-            .replace("a long", "a whole number")
-            .replace("an int", "a whole number")
-            .replace("a double", "a number");
+    String message = String.valueOf(e.getMessage()).replace("a double", "a number");
+
     if (e instanceof UnmatchedArgumentException unmatched && unmatched.isUnknownOption()) {
       List<String> near = unmatched.getSuggestions();
       if (!near.isEmpty()) return message + ". Did you mean " + String.join(" or ", near) + "?";

@@ -59,7 +59,7 @@ record FeatureInput(List<String> names, Scan<Points, Integer> scan, long complet
     Checks.require(
         numeric.length > 0,
         "The input has no column of numbers. Name the features with --features, from: %s.",
-        columns.list(columns.matching(c -> true)));
+        columns.listAll());
     return numeric;
   }
 

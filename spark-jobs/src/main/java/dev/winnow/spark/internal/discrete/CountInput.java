@@ -76,7 +76,7 @@ record CountInput(
     throw Checks.invalid(
         "Say which test to run on which columns: --test fisher --counts A,B,C,D, or --test binomial"
             + " or fisher-vs-rest with --counts X,Y. The columns are: %s.",
-        columns.list(columns.matching(c -> true)));
+        columns.listAll());
   }
 
   private static JavaRDD<RowBlock<KeyColumns>> againstRest(

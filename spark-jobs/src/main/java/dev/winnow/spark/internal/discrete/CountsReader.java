@@ -78,9 +78,9 @@ final class CountsReader implements HypothesisReader {
   }
 
   private static boolean isNumber(String trials, Columns all) {
-    return trials.matches("\\d{1,9}")
+    return trials.matches("\\d{1,9}|\\d(\\.\\d+)?[eE]\\+?\\d")
         && all.find(trials) < 0
-        && !(all.isNumbered() && Integer.parseInt(trials) <= all.size());
+        && !(all.isNumbered() && Double.parseDouble(trials) <= all.size());
   }
 
   @Override

@@ -34,7 +34,7 @@ public record PairColumns(int source, int target, int value, int network) implem
           left.length > 0 && left.length <= Arrays.stream(found).filter(c -> c < 0).count(),
           "It is not clear which columns hold the pairs. Give --source-column, --target-column"
               + " and --value-column, from: %s.",
-          columns.list(columns.matching(c -> true)));
+          columns.listAll());
       found[role] = left[0];
     }
     int[] used = IntStream.of(found[0], found[1], found[2], network).filter(c -> c >= 0).toArray();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,15 +27,19 @@ public final class Columns {
     this.given = List.copyOf(given);
     this.numbered = numbered;
     Set<String> reserved = given.stream().map(Columns::lower).collect(Collectors.toSet());
+    Set<String> seen = new HashSet<>();
     Map<String, Integer> copies = new HashMap<>();
     for (String name : given) {
       String unnamed = names.isEmpty() && !numbered ? "id" : "column_" + (names.size() + 1);
       String base = name.isEmpty() ? unnamed : name;
-      String unique;
-      do {
-        int copy = copies.merge(lower(base), 1, Integer::sum);
-        unique = copy == 1 ? base : base + "_" + copy;
-      } while (!unique.equals(name) && !reserved.add(lower(unique)));
+      String unique = base;
+      // A name that the input gives is kept by its first column, whatever an unnamed one would
+      // like.
+      boolean free = name.isEmpty() ? reserved.add(base) : seen.add(lower(name));
+      while (!free) {
+        unique = base + "_" + (1 + copies.merge(lower(base), 1, Integer::sum));
+        free = reserved.add(lower(unique));
+      }
       names.add(unique);
     }
   }
@@ -109,7 +114,7 @@ public final class Columns {
   }
 
   /** The name by which an option can pick exactly this column. */
-  private String choice(int column) {
+  public String choice(int column) {
     if (numbered) return String.valueOf(column + 1);
     String name = names.get(column);
     return given.get(column).equals(name) && given.lastIndexOf(name) > column ? name + "_1" : name;
@@ -122,7 +127,7 @@ public final class Columns {
     return shown + (columns.length > 40 ? " and " + (columns.length - 40) + " more" : "");
   }
 
-  String listAll() {
+  public String listAll() {
     return list(matching(c -> true));
   }
 

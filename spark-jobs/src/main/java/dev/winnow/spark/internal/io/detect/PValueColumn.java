@@ -76,7 +76,7 @@ public final class PValueColumn implements Serializable {
   }
 
   private static int detect(Columns columns, KnownFormat format, @Nullable PScale scale) {
-    String all = columns.list(columns.matching(c -> true));
+    String all = columns.listAll();
     Checks.require(
         !columns.isNumbered(),
         "The input has no header. Give the number of the p-value column with --p-column.");
