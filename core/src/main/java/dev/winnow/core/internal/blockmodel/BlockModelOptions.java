@@ -2,12 +2,14 @@ package dev.winnow.core.internal.blockmodel;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.MethodOptions;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
 import dev.winnow.core.internal.options.SizeRange;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.network.NetworkAlgorithm;
 import dev.winnow.core.network.ScoreModel;
 import dev.winnow.core.network.ValueScale;
@@ -132,9 +134,9 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
   /** The value and why it cannot be used, with the remedy; null if it can, or is missing. */
   public @Nullable String problemWith(double value) {
     return switch (scale()) {
-      case P -> value < 0 || value > 1 ? value + ", outside 0..1. Check --value-scale." : null;
+      case P -> PKey.inRange(value, PScale.P) ? null : value + ", outside 0..1." + remedyFor(value);
       case CORRELATION ->
-          Math.abs(value) > 1 + 1e-9 ? value + ", outside -1..1. Check --value-scale." : null;
+          Math.abs(value) > 1 + 1e-6 ? value + ", outside -1..1." + remedyFor(value) : null;
       case Z ->
           Math.abs(value) > 1e30
               ? value + ", too large for a score. Cap it, or leave it empty."
@@ -142,5 +144,11 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
                   ? value + ", and --model gamma is for positive scores. Choose another model."
                   : null;
     };
+  }
+
+  private static String remedyFor(double outside) {
+    return PKey.isCode(outside)
+        ? " If that is a code for a missing value, write NA; otherwise check --value-scale."
+        : " Check --value-scale.";
   }
 }

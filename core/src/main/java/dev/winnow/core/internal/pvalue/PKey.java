@@ -2,6 +2,7 @@ package dev.winnow.core.internal.pvalue;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.text.Wording;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
@@ -20,6 +21,12 @@ public final class PKey {
   private static final double LN10 = Math.log(10);
   private static final double SQRT2 = Math.sqrt(2);
 
+  /**
+   * Arithmetic in single precision can put a p-value so far above 1, or its logarithm so far beyond
+   * 0.
+   */
+  private static final double ROUNDING = 1e-6;
+
   private PKey() {}
 
   /** The key of a non-negative number. */
@@ -31,9 +38,9 @@ public final class PKey {
   public static boolean inRange(double value, PScale scale) {
     return Double.isNaN(value)
         || switch (scale) {
-          case P -> value >= 0 && value <= 1;
-          case NEGLOG10 -> value >= 0;
-          case LOG10, LN -> value <= 0;
+          case P -> value >= 0 && value <= 1 + ROUNDING;
+          case NEGLOG10 -> value >= -ROUNDING;
+          case LOG10, LN -> value <= ROUNDING;
           case Z -> true;
         };
   }
@@ -41,10 +48,10 @@ public final class PKey {
   /** The key of a value that is {@link #inRange}. */
   public static double of(double value, PScale scale) {
     return switch (scale) {
-      case P -> of(value);
-      case NEGLOG10 -> ofLog10(-value);
-      case LOG10 -> ofLog10(value);
-      case LN -> ofLn(value);
+      case P -> of(Math.min(1, value));
+      case NEGLOG10 -> ofLog10(Math.min(0, -value));
+      case LOG10 -> ofLog10(Math.min(0, value));
+      case LN -> ofLn(Math.min(0, value));
       case Z -> ofNormalScore(value);
     };
   }
@@ -57,22 +64,42 @@ public final class PKey {
       if (scale == PScale.P && keys[i] >= Double.MIN_NORMAL && keys[i] <= 1) continue;
       if (!inRange(values[i], scale)) {
         throw new InvalidInputException(
-            "The value at index " + i + " is " + values[i] + ", " + outOfRange(values[i], scale));
+            "The value at index "
+                + i
+                + " is "
+                + values[i]
+                + ", "
+                + outOfRange(values[i], scale, "give NaN for it"));
       }
       keys[i] = of(values[i], scale);
     }
     return keys;
   }
 
-  /** Why a value is out of range, and the remedy. */
-  public static String outOfRange(double value, PScale scale) {
+  /**
+   * Why a value is out of range, and the remedies. {@code ifCode} is the one for a code that stands
+   * for no result.
+   */
+  public static String outOfRange(double value, PScale scale, String ifCode) {
     String problem =
-        scale == PScale.P ? "outside 0..1" : "which is no p-value on the scale " + scale;
+        scale == PScale.P ? "outside 0..1. " : "which is no p-value on the scale " + scale + ". ";
+    if (scale == PScale.P && value < 0 && value > -ROUNDING)
+      return problem
+          + "If it was computed as 1 - cdf, compute the upper tail itself; or write 0. For a"
+          + " logarithm of p, pass --p-scale log10 or --p-scale ln.";
     return problem
+        + (isCode(value) ? "If that is a code for a missing result, " + ifCode + ". " : "")
         + (value > 0
-            ? ". If this column is -log10(p), pass --p-scale neglog10; for z scores, --p-scale z."
-            : ". If this column is a logarithm of p, pass --p-scale log10 or --p-scale ln; for z"
+            ? "If this column is -log10(p), pass --p-scale neglog10; for z scores, --p-scale z."
+            : "If this column is a logarithm of p, pass --p-scale log10 or --p-scale ln; for z"
                 + " scores, --p-scale z.");
+  }
+
+  /**
+   * Whether a value that is out of range could stand for "no result", as −1, −9 and 999 often do.
+   */
+  public static boolean isCode(double value) {
+    return value == Math.rint(value) || Wording.plain(value).matches("-?[9.]+");
   }
 
   // StrictMath gives every executor the same bits, so that equal inputs stay tied.

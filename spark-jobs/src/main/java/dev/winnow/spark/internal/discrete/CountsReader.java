@@ -7,6 +7,7 @@ import dev.winnow.core.discrete.DiscreteTest;
 import dev.winnow.core.internal.discrete.CountTable;
 import dev.winnow.core.internal.discrete.DiscreteOptions;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisReader;
@@ -115,7 +116,14 @@ final class CountsReader implements HypothesisReader {
     boolean expectation = test == DiscreteTest.POISSON && c == 1;
     if (Double.isNaN(value) || CountTable.isCount(value) || expectation) return value;
     throw new RowProblem(
-        names[c] + " is " + RowProblem.show(row.text(columns[c])) + ". " + CountTable.COUNT_REMEDY);
+        names[c]
+            + " is "
+            + RowProblem.show(row.text(columns[c]))
+            + ". "
+            + CountTable.COUNT_REMEDY
+            + (value < 0 && PKey.isCode(value)
+                ? " If that is a code for a missing count, write NA."
+                : ""));
   }
 
   /** Takes the cells in the order of the options. */

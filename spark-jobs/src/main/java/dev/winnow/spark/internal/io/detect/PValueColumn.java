@@ -7,6 +7,7 @@ import static dev.winnow.spark.internal.io.detect.ColumnNames.isSideTest;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
@@ -145,20 +146,31 @@ public final class PValueColumn implements Serializable {
             : Numbers.parse(text(row), Numbers.DecimalMark.POINT, VCF_KEY);
     if (scale == PScale.P && value >= Double.MIN_NORMAL && value <= 1) return value;
     if (!PKey.inRange(value, scale)) throw outOfRange(row, value);
-    if (scale != PScale.P) return PKey.of(value, scale);
+    if (scale != PScale.P || value > 1) return PKey.of(value, scale);
     if (backup >= 0) {
       double log = row.number(backup);
       if (log >= 0 && (Double.isNaN(value) || log > 300)) return PKey.ofLog10(-log);
     }
     if (Double.isNaN(value)) return value;
     double key = Numbers.tinyKey(text(row));
-    if (Double.isNaN(key)) throw outOfRange(row, -1);
+    if (Double.isNaN(key)) throw outOfRange(row, -Double.MIN_VALUE);
     return key;
   }
 
   private RowProblem outOfRange(Rows row, double value) {
     return new RowProblem(
-        describe() + " is " + RowProblem.show(text(row)) + ", " + PKey.outOfRange(value, scale));
+        describe()
+            + " is "
+            + RowProblem.show(text(row))
+            + ", "
+            + PKey.outOfRange(
+                value,
+                scale,
+                "write NA, or skip such rows with --where \"`"
+                    + name
+                    + "` != "
+                    + Wording.plain(value)
+                    + "\""));
   }
 
   private String text(Rows row) {
