@@ -34,7 +34,9 @@ public final class Cli {
     } catch (Exception | OutOfMemoryError e) {
       Optional<InvalidInputException> invalid = Failures.invalidInput(e);
       err.println(
-          "Error: " + invalid.map(Throwable::getMessage).orElseGet(() -> Failures.describe(e)));
+          "Error: "
+              + invalid.map(Throwable::getMessage).orElseGet(() -> Failures.describe(e))
+              + NextCommand.after(e, List.of(args)));
       if (System.getenv("WINNOW_LOG") != null) e.printStackTrace(err);
       return invalid.isPresent() ? 2 : 1;
     }
