@@ -50,6 +50,7 @@ final class Invocation<O extends Options<O>> {
     O typed = command.defaults().with(copy -> Parser.fill(copy, given));
     options = typed.forOutput(String.valueOf(run.output));
     read = Parser.fill(new ReadOptions(), given);
+    read.expected = requireNonNullElse(command.expected(), read.expected);
     inputs = command.readsTable() ? given.matchedPositionalValue(0, List.of()) : List.of();
   }
 

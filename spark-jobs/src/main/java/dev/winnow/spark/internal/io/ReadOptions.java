@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What a user may say about input files in place of detection. */
 public final class ReadOptions {
+  /** No option: the command says it. */
+  public Expected expected = Expected.P_VALUES;
+
   @Option(help = "The text has no header; name columns by number, from 1.")
   public boolean noHeader;
 
@@ -17,6 +20,9 @@ public final class ReadOptions {
 
   @Option(label = "MARK", help = "point or comma. Default: detected.")
   public Numbers.DecimalMark decimal = Numbers.DecimalMark.AUTO;
+
+  @Option(label = "MARK", help = "point or comma, where that marks thousands. Default: detected.")
+  public Numbers.DecimalMark thousands = Numbers.DecimalMark.AUTO;
 
   @Option(label = "NAME", help = "The text's character set. Default: detected.")
   public @Nullable Charset encoding;

@@ -5,6 +5,7 @@ import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
+import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
 import java.util.function.BiFunction;
@@ -12,15 +13,16 @@ import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A command, as the command line, the fluent jobs and Python all run it.
  *
  * @param description one sentence for the help
- * @param readsTable whether it takes an input
+ * @param expected what its input holds; null if it takes none
  */
 public record Command<O extends Options<O>, F>(
-    String name, String description, O defaults, boolean readsTable, Runner<O, F> runner) {
+    String name, String description, O defaults, @Nullable Expected expected, Runner<O, F> runner) {
   /** A run with options that were checked. It asks for the input only if it takes one. */
   @FunctionalInterface
   public interface Runner<O, F> {
@@ -28,9 +30,17 @@ public record Command<O extends Options<O>, F>(
   }
 
   public static <O extends Options<O>, F> Command<O, F> onTable(
-      String name, String description, O defaults, BiFunction<O, Table, Outcome<F>> run) {
+      String name,
+      String description,
+      O defaults,
+      Expected expected,
+      BiFunction<O, Table, Outcome<F>> run) {
     Runner<O, F> runner = (options, engine, input) -> run.apply(options, input.get());
-    return new Command<>(name, description, defaults, true, runner);
+    return new Command<>(name, description, defaults, expected, runner);
+  }
+
+  public boolean readsTable() {
+    return expected != null;
   }
 
   /** How Spark's own pages name this command's jobs. */

@@ -9,6 +9,7 @@ import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.BlockModelRun;
+import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
@@ -24,6 +25,7 @@ public final class NetworkRun {
           "network",
           "Recovers a graph and its blocks from a noisy score for each pair of nodes.",
           new NetworkOptions(),
+          Expected.PAIRS,
           NetworkRun::run);
 
   private NetworkRun() {}

@@ -30,7 +30,7 @@ public final class SimulateRun {
           "simulate",
           "Writes simulated data and its ground truth.",
           new SimulateOptions(),
-          false,
+          null,
           (options, engine, none) -> run(options.resolved(), engine));
 
   private SimulateRun() {}

@@ -1,0 +1,15 @@
+package dev.winnow.spark.internal.io;
+
+/** What a command reads. Files that could be taken in several ways are read to suit it. */
+public enum Expected {
+  P_VALUES,
+  COUNTS,
+  /** Rows of numbers, whose columns need no names. */
+  NUMBERS,
+  /** Pairs of nodes, in a list or a square matrix. */
+  PAIRS;
+
+  public boolean isMatrix() {
+    return this == NUMBERS || this == PAIRS;
+  }
+}
