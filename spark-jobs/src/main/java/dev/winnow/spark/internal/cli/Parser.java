@@ -7,7 +7,7 @@ import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.job.Command;
-import dev.winnow.spark.internal.table.Numbers;
+import dev.winnow.spark.internal.table.Thousands;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
@@ -132,7 +132,7 @@ public final class Parser {
   private static <T> T whole(String text, Function<BigDecimal, T> exactly) {
     String digits = text.matches("[1-9]\\d{0,2}([,_]\\d{3})+") ? text.replaceAll("[,_]", "") : text;
     try {
-      if (!Numbers.mayMarkThousands(digits)) return exactly.apply(new BigDecimal(digits));
+      if (!Thousands.isAmbiguous(digits)) return exactly.apply(new BigDecimal(digits));
     } catch (NumberFormatException | ArithmeticException e) {
       if (text.matches("\\d+(\\.\\d[eE]\\d\\d+|[eE]\\d+)?"))
         throw new TypeConversionException("'" + text + "' is too large");

@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
 
 /** Numbers as text, in and out. */
 public final class Numbers {
-  /** What a comma in a number means. */
+  /** The mark of decimals, or of thousands. */
   public enum DecimalMark {
     POINT,
     COMMA,
-    /** A decimal comma where it cannot be a mark of thousands; otherwise an error. */
+    /** Each cell shows which it is; one that does not is an error. */
     AUTO;
 
     @Override
@@ -33,7 +33,6 @@ public final class Numbers {
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eEdD][+-]?\\d++)?");
   private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?inf(inity)?");
-  private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
 
   private Numbers() {}
 
@@ -52,19 +51,33 @@ public final class Numbers {
             || (!isDigit(bytes[to - 1]) && isMissing(new String(bytes, from, to - from, UTF_8))));
   }
 
-  /** Whether the text is a number with either decimal mark. */
+  /** Whether the text is a number, with either decimal mark and any mark of thousands. */
   public static boolean isNumber(String cell) {
     String text = normalize(cell);
-    return DECIMAL.matcher(text).matches() || INFINITY.matcher(text).matches();
+    return DECIMAL.matcher(text).matches()
+        || INFINITY.matcher(text).matches()
+        || !ungrouped(cell).equals(plain(cell));
   }
 
-  /** Whether a number's point or comma could also be a mark of thousands, as in 1,234. */
-  public static boolean mayMarkThousands(String number) {
-    return THOUSANDS.matcher(number).matches();
+  /** A cell's likeliest value, as evidence about its column; NaN if it is no number. */
+  public static double guess(String cell) {
+    return isNumber(cell) ? parse(normalize(ungrouped(cell)), DecimalMark.POINT, "") : Double.NaN;
+  }
+
+  /** Without padding, and with an ASCII minus. */
+  public static String plain(String cell) {
+    return strip(cell).replace('\u2212', '-');
+  }
+
+  private static String ungrouped(String cell) {
+    String text = plain(cell);
+    return text.length() < 5 || !Character.isDigit(text.charAt(text.length() - 1))
+        ? text
+        : Thousands.remove(text, Thousands.evident(text));
   }
 
   private static String normalize(String cell) {
-    return strip(cell).replace('\u2212', '-').replace(',', '.');
+    return plain(cell).replace(',', '.');
   }
 
   public static boolean isDigit(byte b) {
@@ -93,7 +106,16 @@ public final class Numbers {
     String text = normalize(cell);
     if (INFINITY.matcher(text).matches())
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    if (!DECIMAL.matcher(text).matches() && isNumber(cell)) return parseGrouped(cell, mark, column);
     boolean comma = cell.indexOf(',') >= 0;
+    if (comma != (mark == DecimalMark.COMMA) && Thousands.isAmbiguous(text)) {
+      String doubt =
+          Wording.format(
+              "where the %1$s may mark decimals or thousands. Pass --decimal %1$s or --thousands"
+                  + " %1$s.",
+              comma ? "comma" : "point");
+      throw problem(column, cell, doubt);
+    }
     if (!DECIMAL.matcher(text).matches() || (comma && mark == DecimalMark.POINT)) {
       String remedy =
           text.startsWith("<") || text.startsWith(">")
@@ -101,15 +123,23 @@ public final class Numbers {
               : "Correct it, or write NA if there is no value.";
       throw problem(column, cell, "which is not a number. " + remedy);
     }
-    if (comma != (mark == DecimalMark.COMMA) && mayMarkThousands(text)) {
-      String doubt =
-          Wording.format(
-              "where the %1$s may mark decimals or thousands. For decimals pass --decimal %1$s;"
-                  + " remove marks of thousands from the file.",
-              comma ? "comma" : "point");
-      throw problem(column, cell, doubt);
-    }
     return JavaDoubleParser.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+  }
+
+  /**
+   * A mark of thousands that other cells take for the decimal mark would have them misread, so it
+   * must be stated.
+   */
+  private static double parseGrouped(String cell, DecimalMark mark, String column) {
+    DecimalMark thousands = Thousands.evident(plain(cell));
+    if (thousands == (mark == DecimalMark.COMMA ? DecimalMark.COMMA : DecimalMark.POINT))
+      throw problem(
+          column,
+          cell,
+          Wording.format(
+              "where %1$ss mark thousands. Pass --thousands %1$s, or remove the marks.",
+              thousands));
+    return guess(cell);
   }
 
   private static RowProblem problem(String column, String cell, String complaint) {

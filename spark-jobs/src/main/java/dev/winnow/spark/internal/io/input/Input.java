@@ -14,6 +14,7 @@ import dev.winnow.spark.internal.io.arrow.ArrowInput;
 import dev.winnow.spark.internal.io.parquet.ParquetFooter;
 import dev.winnow.spark.internal.io.parquet.ParquetInput;
 import dev.winnow.spark.internal.io.text.TextTable;
+import dev.winnow.spark.internal.table.Numbers.DecimalMark;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -100,6 +101,10 @@ public final class Input {
     Checks.require(
         options.sheet == null || format == InputFormat.WORKBOOK,
         "--sheet is for workbooks, and " + files().get(0).name() + " is none. Leave it out.");
+    Checks.require(
+        options.thousands == DecimalMark.AUTO || options.thousands != options.decimal,
+        "--decimal and --thousands are both %s. Give each its own mark.",
+        options.decimal);
     if (options.skip != null) Checks.atLeast("--skip", options.skip, 0);
 
     return format.reader.read(engine, input, options);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
@@ -18,14 +19,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decides a text file's delimiter, header and decimal mark from its head. */
 final class Sniffer {
   private static final int MAX_PROBES = 8;
-  private static final Pattern COMMA_DECIMAL = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
 
   private final String file;
   private final ReadOptions options;
@@ -33,6 +32,7 @@ final class Sniffer {
   private final Dialect dialect;
   private final List<Line> lines;
   private final int usualWidth;
+  private final List<String> warnings = new ArrayList<>();
 
   private Sniffer(String file, ReadOptions options, Head head, Delimiter delimiter)
       throws IOException {
@@ -200,6 +200,7 @@ final class Sniffer {
           && usualWidth == header.size() + 1
           && !trailing) {
         requireRowNames(rows, header);
+        warnOfSplitNumbers(rows);
         names.add(0, "");
       }
     }
@@ -208,8 +209,17 @@ final class Sniffer {
       if (holdsNumbers(rows, c) && !Numbers.isNumber(names.get(c))) probes.add(c);
     }
     long headLines = at < 0 ? lines.get(firstRow).first() - 1 : lines.get(at).last();
+    NumberMarks marks = NumberMarks.of(rows, dialect.delimiter(), options);
+    int doubtful = marks.doubtful(rows, names.size(), dialect.delimiter());
+    if (doubtful >= 0)
+      warnings.add(
+          Wording.format(
+              "In the column %s of %s a point is read as the decimal mark. If it marks thousands,"
+                  + " pass --thousands point.",
+              names.get(doubtful).isEmpty() ? doubtful + 1 : RowProblem.show(names.get(doubtful)),
+              file));
     return new TextLayout(
-        dialect, decimalMark(rows), headLines, header, names, trailing, probes, preamble);
+        dialect, marks, headLines, header, names, trailing, probes, preamble, warnings);
   }
 
   /**
@@ -226,24 +236,33 @@ final class Sniffer {
         file, rows.get(0).first(), header.size() + 1, header.size());
   }
 
+  /** A comma inside a number that is not quoted also gives each row one more field. */
+  private void warnOfSplitNumbers(List<Line> rows) {
+    if (dialect.delimiter() != Delimiter.COMMA || rows.get(0).text().startsWith("\"")) return;
+    for (int c = 1; c < usualWidth; c++) {
+      int second = c;
+      List<String> joined =
+          rows.stream()
+              .filter(row -> row.width() == usualWidth)
+              .map(row -> row.cells().get(second - 1) + "," + row.cells().get(second))
+              .toList();
+      if (joined.stream().allMatch(cell -> cell.matches("-?[1-9]\\d{0,2},\\d{3}(\\.\\d+)?"))
+          || (joined.stream().allMatch(cell -> cell.matches("-?\\d+,\\d+([eE]-?\\d+)?"))
+              && joined.stream().anyMatch(cell -> cell.matches(".*,0\\d.*")))) {
+        warnings.add(
+            Wording.format(
+                "The rows of %s have one field more than the header, so the first is read as their"
+                    + " name. If %s is one number, the columns have shifted: put such numbers in"
+                    + " quotes.",
+                file, joined.get(0)));
+        return;
+      }
+    }
+  }
+
   private static boolean isEmptyFrom(List<Line> rows, int column) {
     return rows.stream()
         .allMatch(row -> row.cells().stream().skip(column).allMatch(String::isEmpty));
-  }
-
-  private Numbers.DecimalMark decimalMark(List<Line> rows) {
-    if (options.decimal != Numbers.DecimalMark.AUTO || dialect.delimiter() == Delimiter.COMMA)
-      return options.decimal;
-    boolean commas = false;
-    boolean points = false;
-    for (Line row : rows) {
-      for (String cell : row.cells()) {
-        if (!Numbers.isNumber(cell) || Numbers.mayMarkThousands(cell)) continue;
-        commas |= COMMA_DECIMAL.matcher(cell).matches();
-        points |= cell.contains(".");
-      }
-    }
-    return commas && !points ? Numbers.DecimalMark.COMMA : Numbers.DecimalMark.AUTO;
   }
 
   private InvalidInputException noHeader() {

@@ -163,7 +163,9 @@ public final class TextFile implements Serializable {
     else parts.add(layout.width() == 1 ? "text" : "text separated by " + delimiters);
     if (compression != Compression.NONE) parts.add(Wording.of(compression));
     if (encoding != null) parts.add(encoding);
-    if (layout.decimal() == Numbers.DecimalMark.COMMA) parts.add("decimal commas");
+    if (layout.marks().decimal() == Numbers.DecimalMark.COMMA) parts.add("decimal commas");
+    if (layout.marks().thousands() != Numbers.DecimalMark.AUTO)
+      parts.add(layout.marks().thousands() + "s between thousands");
     parts.add(Wording.count(layout.width(), "column"));
     boolean header = !layout.header().isEmpty();
     if (header && layout.width() > layout.header().size()) parts.add("row names first");

@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.io.text;
 
-import dev.winnow.spark.internal.table.Numbers;
 import java.io.Serializable;
 import java.util.List;
 
@@ -16,13 +15,14 @@ import java.util.List;
  */
 record TextLayout(
     Dialect dialect,
-    Numbers.DecimalMark decimal,
+    NumberMarks marks,
     long headLines,
     List<String> header,
     List<String> names,
     boolean trailing,
     List<Integer> probes,
-    List<String> preamble)
+    List<String> preamble,
+    List<String> warnings)
     implements Serializable {
   int width() {
     return names.size();

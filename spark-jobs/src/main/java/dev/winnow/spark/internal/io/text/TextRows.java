@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.TextSink;
+import dev.winnow.spark.internal.table.Thousands;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -38,6 +39,8 @@ final class TextRows implements Rows, AutoCloseable {
   private final TextLayout layout;
   private final String[] names;
   private final int width;
+  private final Numbers.DecimalMark decimal;
+  private final Numbers.DecimalMark thousands;
   private final boolean first;
   private final boolean knownPlain;
   private final int[] probes;
@@ -73,6 +76,8 @@ final class TextRows implements Rows, AutoCloseable {
     this.first = first;
     this.opener = opener;
     width = layout.width();
+    decimal = layout.marks().decimal();
+    thousands = layout.marks().thousands();
     preamble = new HashSet<>(layout.preamble());
     headerNames =
         layout.header().stream()
@@ -235,7 +240,10 @@ final class TextRows implements Rows, AutoCloseable {
     divide();
     int from = records.starts[column];
     int to = records.ends[column];
-    return Numbers.parse(records.bytes, from, to, layout.decimal(), names[column]);
+    if (thousands == Numbers.DecimalMark.AUTO)
+      return Numbers.parse(records.bytes, from, to, decimal, names[column]);
+    return Numbers.parse(
+        Thousands.remove(Numbers.plain(records.text(column)), thousands), decimal, names[column]);
   }
 
   @Override

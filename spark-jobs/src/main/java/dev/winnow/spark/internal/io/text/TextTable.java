@@ -63,6 +63,7 @@ public final class TextTable extends Table {
     input.requireSameColumns(
         files.stream().map(file -> file.layout.names()).toList(), Columns::fold);
     engine.note(input.describe() + ": " + files.get(0).describe() + ".");
+    files.stream().flatMap(file -> file.layout.warnings().stream()).limit(2).forEach(engine::warn);
     return new TextTable(engine, files);
   }
 
