@@ -5,6 +5,7 @@ import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Pull;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
 import java.util.Arrays;
@@ -42,6 +43,7 @@ public final class Conditions {
   private static final int FRACTION = 1;
   private static final int TEXT = 2;
   private static final Pattern WHOLE = Pattern.compile("[+-]?\\d{1,18}");
+  private static final Pattern NEGATION = Pattern.compile("(?i)!|<>|(?<!\\bIS )\\bNOT\\b");
   private static final Pattern CODE = Pattern.compile("0\\d+");
 
   /** A condition, and the option that gave it. */
@@ -82,6 +84,24 @@ public final class Conditions {
     return found.length == 0 ? -1 : found[0];
   }
 
+  /** A column's name as a condition writes it. */
+  public static String reference(String name) {
+    return name.matches("[A-Za-z]\\w*")
+            && !name.matches("(?i)from|to|in|is|not|and|or|null|case|end")
+        ? name
+        : "`" + name.replace("`", "``") + "`";
+  }
+
+  /** The condition that compares a column with a text. */
+  public static String is(String name, String operator, String text) {
+    return reference(name)
+        + " "
+        + operator
+        + " '"
+        + text.replace("\\", "\\\\").replace("'", "\\'")
+        + "'";
+  }
+
   public boolean mention(int column) {
     return Arrays.binarySearch(columns, column) >= 0;
   }
@@ -109,6 +129,7 @@ public final class Conditions {
         truths.zipPartitions(
             scan.blocks(), (rows, blocks) -> Pull.map(blocks, block -> pack(block, rows, count)));
     table.engine.keep(held);
+    for (int c = 0; c < count; c++) warnOfUnknowns(c, held);
     ResultColumns<double[][]> added = new ResultColumns<>();
     String prefix = "winnow condition " + table.columns().size() + ".";
     IntStream.range(0, count).forEach(c -> added.flag(prefix + c, flags -> flags[c]));
@@ -142,20 +163,47 @@ public final class Conditions {
     return found;
   }
 
+  /**
+   * Who leaves some rows out by a negation expects to keep the rest. But where a cell is empty, SQL
+   * leaves that row out too.
+   */
+  private void warnOfUnknowns(int place, JavaRDD<RowBlock<BitSet>> held) {
+    Condition condition = conditions.get(place);
+    if (!NEGATION
+        .matcher(condition.sql.replaceAll("'[^']*'|`[^`]*`", "").replaceAll("\\s+", " "))
+        .find()) return;
+    int count = conditions.size();
+    long rows =
+        Shuffles.count(
+            held,
+            block -> block.data.stream().filter(bit -> bit % (2 * count) == count + place).count());
+    if (rows > 0)
+      table.engine.warn(
+          Wording.format(
+              "%s is neither true nor false for %s with an empty or missing cell, and leaves those"
+                  + " out. To keep them, write \"(%s) IS NOT FALSE\".",
+              condition, Wording.count(rows, "row"), condition.sql));
+  }
+
+  /** For each row, a bit for each condition that holds, and then one for each that is null. */
   private static RowBlock<BitSet> pack(
       RowBlock<int[]> block, Iterator<InternalRow> rows, int count) {
     BitSet bits = new BitSet();
     for (int r = 0; r < block.rows() && rows.hasNext(); r++) {
       InternalRow row = rows.next();
-      for (int c = 0; c < count; c++)
-        bits.set(r * count + c, !row.isNullAt(c) && row.getBoolean(c));
+      for (int c = 0; c < count; c++) {
+        if (row.isNullAt(c)) bits.set((2 * r + 1) * count + c);
+        else bits.set(2 * r * count + c, row.getBoolean(c));
+      }
     }
     return block.with(bits);
   }
 
   private static RowBlock<double[][]> unpack(RowBlock<BitSet> block, int count) {
     double[][] flags = new double[count][block.rows()];
-    block.data.stream().forEach(bit -> flags[bit % count][bit / count] = 1);
+    block.data.stream()
+        .filter(bit -> bit / count % 2 == 0)
+        .forEach(bit -> flags[bit % count][bit / count / 2] = 1);
     return block.with(flags);
   }
 

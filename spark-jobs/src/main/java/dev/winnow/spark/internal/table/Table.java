@@ -123,15 +123,17 @@ public abstract class Table {
 
   /** The first cells of some ascending columns, up to any bad row, which a scan will report. */
   public final List<List<String>> peek(int... wanted) {
-    JavaRDD<String[]> all =
-        open(wanted).flatMap(rows -> Pull.iterator(() -> nextCells(rows, wanted)));
-    List<String[]> head = all.take(Math.max(20, 2000 / wanted.length));
+    List<String[]> head = firstRows(wanted, Math.max(20, 2000 / wanted.length));
     return IntStream.range(0, wanted.length)
         .mapToObj(c -> head.stream().map(row -> row[c]).toList())
         .toList();
   }
 
-  private static String @Nullable [] nextCells(Rows rows, int[] wanted) throws IOException {
+  protected List<String[]> firstRows(int[] wanted, int count) {
+    return open(wanted).flatMap(rows -> Pull.iterator(() -> nextCells(rows, wanted))).take(count);
+  }
+
+  protected static String @Nullable [] nextCells(Rows rows, int[] wanted) throws IOException {
     try {
       if (!rows.next()) return null;
       return Arrays.stream(wanted).mapToObj(c -> rows.text(c).strip()).toArray(String[]::new);

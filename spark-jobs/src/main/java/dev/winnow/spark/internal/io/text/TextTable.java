@@ -6,7 +6,9 @@ import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -85,6 +87,23 @@ public final class TextTable extends Table {
               return closeWithTask(
                   text.rows(split.start, split.end, trusted.get(index), names, settings));
             });
+  }
+
+  /** The driver has read the heads before, and needs no job for them. */
+  @Override
+  protected List<String[]> firstRows(int[] wanted, int count) {
+    List<String[]> head = new ArrayList<>();
+    for (int f = 0; f < files.size() && head.size() < count; f++) {
+      TextFile text = files.get(f);
+      try (TextRows rows =
+          text.rows(0, text.file.length(), false, columns().names(), engine.hadoop())) {
+        for (String[] cells; head.size() < count && (cells = nextCells(rows, wanted)) != null; )
+          head.add(cells);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return head;
   }
 
   @Override
