@@ -65,6 +65,10 @@ final class CovariateCheck {
     Collection<long[]> groups = survey.byFamily.values();
     if (groups.size() < 2) {
       remarks.pass(Assumption.COVARIATE, "All tests are in one group.");
+      remarks.warn(
+          "All tests are in one group, as under a constant covariate or --bins 1, so nothing is"
+              + " weighted. Any gain over BH comes from the estimate of pi0. Give a covariate that"
+              + " varies, or use adjust.");
       return;
     }
     Tilts middling = Tilts.of(groups, MIDDLING);
