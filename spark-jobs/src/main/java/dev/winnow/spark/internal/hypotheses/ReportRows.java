@@ -3,7 +3,7 @@ package dev.winnow.spark.internal.hypotheses;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
-import dev.winnow.spark.internal.io.detect.KnownFormat;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.report.TopK;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.LabelDictionary;
@@ -36,7 +36,7 @@ final class ReportRows implements Serializable {
       Columns columns = table.columns();
       int[] chromosomes = columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
       int[] positions = ColumnNames.positions(columns);
-      int[] ids = KnownFormat.of(table).idColumns(columns);
+      int[] ids = Producer.of(table).idColumns(columns);
       if (chromosomes.length == 0 || positions.length == 0) {
         int[] first = IntStream.range(0, Math.min(3, columns.size())).toArray();
         return new Sources(-1, -1, ids.length > 0 ? ids : first);

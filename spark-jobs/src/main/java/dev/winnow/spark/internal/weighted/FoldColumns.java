@@ -13,7 +13,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
-import dev.winnow.spark.internal.io.detect.KnownFormat;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Table;
 import java.io.Serializable;
@@ -40,7 +40,7 @@ record FoldColumns(@Nullable LabelColumn labels, int id, @Nullable NumberColumn 
     }
     // Of the two ids of a QTL pair the first is the gene, whose tests are linked.
     int id =
-        Arrays.stream(KnownFormat.of(table).idColumns(columns))
+        Arrays.stream(Producer.of(table).idColumns(columns))
             .filter(c -> c != source)
             .findFirst()
             .orElse(-1);
