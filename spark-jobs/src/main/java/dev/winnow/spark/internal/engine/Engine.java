@@ -7,6 +7,7 @@ import dev.winnow.core.internal.options.Checks;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,6 +36,9 @@ public final class Engine implements AutoCloseable {
 
   /** The run's warnings, and its verdicts on assumptions. */
   public final Remarks remarks = new Remarks();
+
+  /** Why something was chosen, by its name in the summary. */
+  public final Map<String, String> reasons = new LinkedHashMap<>();
 
   private final JavaSparkContext context;
   private final Consumer<String> notes;

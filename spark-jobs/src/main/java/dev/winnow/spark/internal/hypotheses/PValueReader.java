@@ -2,8 +2,8 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.io.detect.KnownFormat;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 
@@ -11,11 +11,20 @@ import dev.winnow.spark.internal.table.Table;
 public record PValueReader(PValueColumn pValues) implements HypothesisReader {
   /** Finds the p-values, and says what was found. */
   public static PValueReader find(Table table, HypothesisOptions<?> options) {
-    KnownFormat format = KnownFormat.of(table);
-    PValueColumn found = PValueColumn.of(table, format, options.pColumn, options.pScale);
-    String known = format == KnownFormat.UNKNOWN ? "" : "Format: " + format.title() + ". ";
+    Producer producer = Producer.of(table);
+    PValueColumn found = PValueColumn.of(table, producer, options.pColumn, options.pScale);
+    producer.caution(table.columns(), options.where).ifPresent(table.engine()::warn);
+    table.engine().reasons.put("p_column", found.reason);
+    String known = producer == Producer.UNKNOWN ? "" : "Format: " + producer.title + ". ";
     String values = Wording.format("P-values: %s, on the scale %s.", found.describe(), found.scale);
-    table.engine().note(known + values);
+    table
+        .engine()
+        .note(
+            known
+                + values
+                + (producer == Producer.UNKNOWN && options.pColumn == null
+                    ? " " + found.reason
+                    : ""));
     return new PValueReader(found);
   }
 

@@ -88,6 +88,7 @@ public final class Outcome<F> {
     Audit audit = engine.audit();
     summary.put("guarantee", guarantee).put("guarantee_in_doubt", audit.isInDoubt());
     summary.setAll((ObjectNode) Json.tree(facts));
+    engine.reasons.forEach((chosen, reason) -> summary.put(chosen + "_reason", reason));
     summary.set("checks", Json.tree(audit.checks()));
     summary.set("warnings", Json.tree(audit.warnings()));
     return summary.put("seconds", engine.seconds());

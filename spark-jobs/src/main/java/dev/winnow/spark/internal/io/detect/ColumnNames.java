@@ -20,8 +20,24 @@ public final class ColumnNames {
       Pattern.compile(
           "adj|fdr|fwer|bonf|benjamini|hochberg|hommel|tukey| by$|(?:^| )(?:q|q ?vals?|q"
               + " ?values?|bh|holm|sidak|corrected)(?: |$)");
-  private static final Pattern RAW = Pattern.compile("un ?adj|uncorr|non ?adj");
-  private static final Pattern SIDE_TEST = Pattern.compile("het|hwe|miss");
+  private static final Pattern RAW =
+      Pattern.compile("un ?adj|un ?corr|non ?adj|(?:^| )(?:not|no) (?:adj|corr)");
+  private static final Pattern PERHAPS_ADJUSTED =
+      Pattern.compile(
+          "(?:^|"
+              + " |val|value)(?:corr?|corrig[a-z]*|correct[a-z]*|fwe|mtc|maxt|dunnett|scheffe|multiple)(?:"
+              + " |$)");
+  private static final Pattern SIDE_TEST =
+      Pattern.compile(
+          "(?:^| )(?:log ?(?:10"
+              + " )?)?p?(?:het|heterog[a-z]*|hwe|hardy|miss|missing|missingness|shapiro|levene|cochrans?)(?:p|pval|pvalue)?(?:"
+              + " |$)");
+
+  /** A small p before a capital starts a word, as in pH; but in pCond it may be a p-value. */
+  private static final Pattern PREFIXED =
+      Pattern.compile(
+          "(?<![A-Za-z])p(?!(?:H|I|K[abdi]?|LI|Rec|Null|Lo[Ff]|DCs?|C?O2|LDDT|[IE]C50)(?![A-Za-z]))[A-Z]");
+
   private static final Pattern Z = Pattern.compile("z ?(?:score|stat|value)?");
   private static final Pattern PHENOTYPE =
       Pattern.compile("pheno|phenotype|trait|study|tissue|contrast");
@@ -36,9 +52,9 @@ public final class ColumnNames {
 
   /** The words of a name, in lower case. */
   private static String words(String name) {
-    // pLI and pRec are annotations, and not a p followed by a word.
+    // In pLI and soil_pH the p is no word.
     String spelt =
-        Columns.fold(name.replaceAll("(?<=[a-z])(?<!^p)(?=[A-Z])", " "))
+        Columns.fold(name.replaceAll("(?<=[a-z])(?<!(?:^|[^A-Za-z])p)(?=[A-Z])", " "))
             .replaceFirst("^[-\u2212\u2013]", "neg ");
     return spelt.replaceAll("(?<=[a-z])(?=\\d)|(?<=\\d)(?=[a-z])|[^a-z0-9]+", " ").strip();
   }
@@ -52,6 +68,7 @@ public final class ColumnNames {
 
   static boolean isLogarithm(String name) {
     return LOG.matcher(words(name)).find()
+        || words(name).matches("(. )?(neg|minus) ?log.* p( ?val| ?value)?( .*)?")
         || words(name).matches(".*(?:^| )p(?: ?val| ?value)? (?:neg ?)?(?:log|ln)(?: .*)?");
   }
 
@@ -60,8 +77,66 @@ public final class ColumnNames {
     return NEGLOG10.matcher(words(name)).find();
   }
 
-  static boolean isAdjusted(String name) {
+  public static boolean isAdjusted(String name) {
     return ADJUSTED.matcher(words(name)).find() && !RAW.matcher(words(name)).find();
+  }
+
+  /** Also takes names such as p-corr, which may be of a corrected p-value or of a correlation's. */
+  static boolean mayBeAdjusted(String name) {
+    return isAdjusted(name)
+        || (PERHAPS_ADJUSTED.matcher(words(name)).find() && !RAW.matcher(words(name)).find());
+  }
+
+  /** Whether a name says "not adjusted" and no more. */
+  static boolean isRaw(String name) {
+    return words(name).matches("un ?adj(usted)?|uncorrected|raw|nominal");
+  }
+
+  /** Whether a name, as pCond or pJ, could be that of a p-value. */
+  static boolean mayBePValue(String name) {
+    return PREFIXED.matcher(name).find() && !isAdjusted(name);
+  }
+
+  /** Whether a name has only a lone p to speak for it, as soil_P and p53 have. */
+  static boolean isLoose(String name) {
+    return !words(name).matches("p|.*(pv|p val|^pr ).*") && !isLogarithm(name);
+  }
+
+  /** Whether a name says that a p-value is the least of several, or does not allow for that. */
+  static boolean isLeast(String name) {
+    return words(name)
+        .matches("(.* )?(nom|nominal|top|best|min|minimum|lead|smallest)(p|pval| .*)?");
+  }
+
+  /** Whether a name says that a p-value comes from permutations. */
+  static boolean isEmpirical(String name) {
+    return words(name).matches("(.* )?p?(perm[a-z]*|emp|empirical|beta)(p|pval| .*)?");
+  }
+
+  /**
+   * Whether a name is that of a p-value that is adjusted, but not said to be so over the table's
+   * rows.
+   */
+  static boolean mayBeAdjustedWithinRow(String name) {
+    return (P.matcher(words(name)).find() || words(name).contains("padj"))
+        && !words(name).matches(".*(fdr|benjamini|(^| )(q|bh|by)( |$)|qval).*");
+  }
+
+  /** Whether a column counts the tests behind a row, such as a gene's variants. */
+  static boolean countsTests(String name) {
+    return words(name)
+        .matches(
+            "(n|nb|no|num|number)( of)?( cis)? ?(var|variant|snp|test|marker|probe|cpg)s?("
+                + " .*)?|(var|variant|snp|test)s? (count|tested)");
+  }
+
+  /** Whether a column could hold the terms of a model. */
+  public static boolean isTerm(String name) {
+    return words(name)
+        .matches(
+            "(model"
+                + " )?(test|term|predictor|variable|var|coef|coefficient|covariate|param|parameter|effect|regressor)("
+                + " name)?");
   }
 
   /** Whether a column tests quality, such as heterogeneity, and not the study's question. */

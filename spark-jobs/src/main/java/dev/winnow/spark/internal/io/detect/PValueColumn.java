@@ -1,137 +1,156 @@
 package dev.winnow.spark.internal.io.detect;
 
 import static dev.winnow.spark.internal.io.detect.ColumnNames.isLogarithm;
-import static dev.winnow.spark.internal.io.detect.ColumnNames.isPValue;
-import static dev.winnow.spark.internal.io.detect.ColumnNames.isSideTest;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Suggestion;
+import dev.winnow.spark.internal.io.detect.PValueSearch.Choice;
 import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.Serializable;
 import java.util.Arrays;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.NumericType;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a table's p-values are and on what scale, and how one is read from a row. */
 public final class PValueColumn implements Serializable {
-  private static final String VCF_KEY = "LP";
+  private static final double UNDERFLOW = 1e-300;
 
   public final String name;
   public final PScale scale;
-  private final int column;
-  private final int backup;
 
-  /** A VCF's FORMAT column, which says where in the cell the value is; else −1. */
+  /** Why this column was taken. */
+  public final String reason;
+
+  private final int column;
+
+  /**
+   * A logarithm of the same p-values that stands in where one has underflowed; null if none does.
+   */
+  private final @Nullable Backup backup;
+
+  /**
+   * A VCF's FORMAT column, which says where in the cell {@link #cellKey} has its value; else −1.
+   */
   private final int layout;
 
-  private PValueColumn(String name, PScale scale, int column, int backup, int layout) {
-    this.name = name;
+  private final String cellKey;
+
+  private record Backup(int column, PScale scale) implements Serializable {}
+
+  private PValueColumn(
+      Columns columns, Choice choice, PScale scale, @Nullable Backup backup, String cellKey) {
+    column = choice.column();
+    name = columns.isNumbered() ? String.valueOf(column + 1) : columns.name(column);
+    reason = choice.reason();
     this.scale = scale;
-    this.column = column;
     this.backup = backup;
-    this.layout = layout;
+    this.cellKey = cellKey;
+    layout = cellKey.isEmpty() ? -1 : columns.find("format");
   }
 
   /** Detects whatever the user has not said, or stops where two readings are possible. */
   public static PValueColumn of(
-      Table table, KnownFormat format, @Nullable String wanted, @Nullable PScale givenScale) {
+      Table table, Producer producer, @Nullable String wanted, @Nullable PScale givenScale) {
     Columns columns = table.columns();
-    boolean vcf = format == KnownFormat.GWAS_VCF;
-    int column =
-        wanted == null || (vcf && wanted.equals(VCF_KEY))
-            ? detect(columns, format, givenScale)
-            : columns.require("--p-column", wanted);
-    String name = columns.isNumbered() ? String.valueOf(column + 1) : columns.name(column);
-    DataType type = table.type(column);
+    String key = producer.cellKey();
+    boolean detects = wanted == null || (!key.isEmpty() && wanted.equals(key));
+    Choice choice =
+        detects
+            ? new PValueSearch(table, producer).find(givenScale)
+            : new Choice(
+                columns.require("--p-column", requireNonNull(wanted)),
+                "It was named with --p-column.");
+    int column = choice.column();
     Checks.require(
-        type instanceof NumericType || type instanceof org.apache.spark.sql.types.StringType,
+        FirstValues.holdsNumbers(table.type(column)),
         "The column %s holds %s values, not numbers. Name another with --p-column.",
-        name,
-        type.simpleString());
-    if (vcf && column > columns.find("format")) {
-      PScale scale = givenScale == null ? PScale.NEGLOG10 : givenScale;
-      return new PValueColumn(name, scale, column, -1, columns.find("format"));
-    }
-    Engine engine = table.engine();
-    if (ColumnNames.isAdjusted(name))
+        columns.name(column),
+        table.type(column).simpleString());
+    if (!key.isEmpty() && column > columns.find("format"))
+      return new PValueColumn(
+          columns, choice, requireNonNullElse(givenScale, PScale.NEGLOG10), null, key);
+    // The search takes a name that says "adjusted" only where the values show that it is valid.
+    if (!producer.isPValue(columns.given(column))
+        && !(detects && ColumnNames.isAdjusted(columns.given(column))))
+      warnIfAdjusted(columns.name(column), table.engine());
+    checkLeastOfMany(table, producer, column);
+    PScale scale = givenScale == null ? scale(table, column, producer) : givenScale;
+    return new PValueColumn(
+        columns, choice, scale, scale == PScale.P ? backup(table, producer, column) : null, "");
+  }
+
+  private static void warnIfAdjusted(String name, Engine engine) {
+    if (ColumnNames.mayBeAdjusted(name))
       engine.warn(
           "The name "
               + name
-              + " suggests values that are already adjusted. Adjusting them again is wrong.");
-    if (format == KnownFormat.DESEQ2 && columns.find("padj") >= 0)
-      engine.warn(
-          "DESeq2 computes padj only on the genes that pass its filter on baseMean, so results on"
-              + " all genes may differ widely from it. To test the same genes, pass --where"
-              + " \"padj IS NOT NULL\".");
-    PScale scale = givenScale == null ? scale(name, format) : givenScale;
-    return new PValueColumn(
-        name, scale, column, scale == PScale.P ? format.backup(columns, column) : -1, -1);
+              + " suggests values that are already adjusted. If they are, adjusting them again is"
+              + " wrong: export the raw p-values.");
   }
 
-  private static int detect(Columns columns, KnownFormat format, @Nullable PScale scale) {
-    String all = columns.listAll();
-    Checks.require(
-        !columns.isNumbered(),
-        "The input has no header. Give the number of the p-value column with --p-column.");
-    int[] found = format.pValueColumns(columns);
-    if (scale == PScale.Z) {
-      found = ColumnNames.find(columns, ColumnNames::isZ);
-    } else if (scale != null && scale != PScale.P && format != KnownFormat.GWAS_VCF) {
-      int[] logs =
-          ColumnNames.find(
-              columns, name -> isPValue(name) && isLogarithm(name) && !isSideTest(name));
-      if (logs.length > 0) found = logs;
-    }
-    if (found.length == 0 && scale != PScale.Z)
-      found = ColumnNames.find(columns, ColumnNames::isPValue);
-    if (found.length == 1
-        && (format == KnownFormat.GWAS_VCF || !isSideTest(columns.given(found[0]))))
-      return found[0];
-    Checks.require(
-        found.length <= 1,
-        "The input has several p-value columns, which answer different questions: "
-            + columns.list(found)
-            + ". Choose one with --p-column.");
-    int[] adjusted = ColumnNames.find(columns, ColumnNames::isAdjusted);
-    Checks.require(
-        adjusted.length == 0 || scale == PScale.Z,
-        "The input has only adjusted p-values (%s), and correcting twice is wrong. Export the raw"
-            + " p-values; if a column has them, name it with --p-column. The columns are: %s.",
-        columns.list(adjusted),
-        all);
-    throw Checks.invalid(
-        "No column is named like a %s. Name one with --p-column. The columns are: %s.",
-        scale == PScale.Z ? "z score" : "study's p-value", all);
+  private static void checkLeastOfMany(Table table, Producer producer, int column) {
+    String name = table.columns().given(column);
+    String harm =
+        " the least p-value of many tests, such as a gene's variants. It is then not valid for its"
+            + " row, and too much is rejected. Give the p-value that allows for their number, such"
+            + " as one from permutations.";
+    if (producer.isLeastOfMany(name))
+      table.engine().remarks.fail(Assumption.COMPLETENESS, "In this format " + name + " is" + harm);
+    else if (ColumnNames.isLeast(name) && !Columns.fold(name).contains("nom"))
+      table.engine().warn("By its name, " + name + " may be" + harm);
   }
 
-  private static PScale scale(String name, KnownFormat format) {
-    PScale known = format.logScale(name);
+  private static PScale scale(Table table, int column, Producer producer) {
+    String name = table.columns().given(column);
+    PScale known = producer.logScale(name);
     if (known != null) return known;
     if (!isLogarithm(name)) return PScale.P;
-    Checks.require(
-        ColumnNames.isNegLog10(name),
-        "The name %s suggests a logarithm, but not its base and sign. Pass --p-scale neglog10,"
-            + " log10 or ln; or --p-scale p if these are plain p-values.",
-        name);
-    return PScale.NEGLOG10;
+    if (ColumnNames.isNegLog10(name)) return PScale.NEGLOG10;
+    boolean negative = table.peek(column).get(0).stream().anyMatch(cell -> Numbers.guess(cell) < 0);
+    throw Suggestion.ask(
+        "The name "
+            + name
+            + " suggests a logarithm, but not its base and sign. Pass --p-scale neglog10, log10 or"
+            + " ln; or --p-scale p if these are plain p-values.",
+        negative ? "read log10(p)" : "read -log10(p)",
+        negative ? "--p-scale=log10" : "--p-scale=neglog10");
+  }
+
+  private static @Nullable Backup backup(Table table, Producer producer, int column) {
+    Columns columns = table.columns();
+    int known = producer.backup(columns, column);
+    if (known >= 0) return new Backup(known, PScale.NEGLOG10);
+    int[] logs = columns.matching(c -> c != column && isLogarithm(columns.given(c)));
+    if (logs.length == 0) return null;
+    FirstValues values = new FirstValues(table);
+    values.load(IntStream.concat(IntStream.of(column), Arrays.stream(logs)));
+    for (int other : logs) {
+      PScale scale = values.logScale(column, other);
+      if (scale != null) return new Backup(other, scale);
+    }
+    return null;
   }
 
   /** The columns that {@link #key} reads, with −1 for any that is not needed. */
   public int[] columns() {
-    return new int[] {column, backup, layout};
+    return new int[] {column, backup == null ? -1 : backup.column, layout};
   }
 
   /** The values' place, for a message. */
   public String describe() {
-    return (layout >= 0 ? VCF_KEY + " of " : name.matches("\\d+") ? "column " : "") + name;
+    return (layout >= 0 ? cellKey + " of " : name.matches("\\d+") ? "column " : "") + name;
   }
 
   public boolean isLogarithmic() {
@@ -143,13 +162,20 @@ public final class PValueColumn implements Serializable {
     double value =
         layout < 0
             ? row.number(column)
-            : Numbers.parse(text(row), Numbers.DecimalMark.POINT, VCF_KEY);
+            : Numbers.parse(text(row), Numbers.DecimalMark.POINT, cellKey);
     if (scale == PScale.P && value >= Double.MIN_NORMAL && value <= 1) return value;
     if (!PKey.inRange(value, scale)) throw outOfRange(row, value);
     if (scale != PScale.P || value > 1) return PKey.of(value, scale);
-    if (backup >= 0) {
-      double log = row.number(backup);
-      if (log >= 0 && (Double.isNaN(value) || log > 300)) return PKey.ofLog10(-log);
+    if (backup != null) {
+      double log = row.number(backup.column);
+      // A p-value of 0 may also have been rounded, unless its text holds what a double cannot.
+      double stated =
+          !Double.isNaN(log) && PKey.inRange(log, backup.scale)
+              ? PKey.of(log, backup.scale)
+              : Double.NaN;
+      if (stated < UNDERFLOW
+          || (!Double.isNaN(stated)
+              && (Double.isNaN(value) || Numbers.tinyKey(text(row)) == PKey.ZERO))) return stated;
     }
     if (Double.isNaN(value)) return value;
     double key = Numbers.tinyKey(text(row));
@@ -166,16 +192,16 @@ public final class PValueColumn implements Serializable {
             + PKey.outOfRange(
                 value,
                 scale,
-                "write NA, or skip such rows with --where \"`"
-                    + name
-                    + "` != "
+                "write NA, or skip such rows with --where \""
+                    + Conditions.reference(name.matches("\\d+") ? "column_" + name : name)
+                    + " != "
                     + Wording.plain(value)
                     + "\""));
   }
 
   private String text(Rows row) {
     if (layout < 0) return row.text(column);
-    int place = Arrays.asList(row.text(layout).split(":", -1)).indexOf(VCF_KEY);
+    int place = Arrays.asList(row.text(layout).split(":", -1)).indexOf(cellKey);
     String[] values = row.text(column).split(":", -1);
     // VCF may drop missing values from the end.
     return place < 0 || place >= values.length ? "" : values[place];
