@@ -2,10 +2,8 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.hypotheses.ReportRows.ReportRowsBuilder;
-import dev.winnow.spark.internal.io.detect.TermFilter;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.LabelDictionary.Coder;
-import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
@@ -15,8 +13,6 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
@@ -24,23 +20,22 @@ import scala.Tuple2;
 /** Turns one partition's rows into {@link HypothesisBlock}s. */
 final class HypothesisBlockBuilder
     implements BlockBuilder<Tuple2<HypothesisBlock, HypothesisBlockBuilder.Tally>> {
-  /** How many rows were tested or skipped, and how many hold each term of a model. */
+  /** How many rows were tested or skipped, and what the checks saw of them. */
   static final class Tally implements Serializable {
     long tested;
     long skipped;
-    final Map<String, Long> terms = new TreeMap<>();
+    final RowCheck[] checks;
 
-    void countTerm(String term, long rows) {
-      if (terms.size() < TermFilter.MAX_TERMS || terms.containsKey(term))
-        terms.merge(term, rows, Long::sum);
+    Tally(RowCheck[] like) {
+      checks = Stream.of(like).map(RowCheck::fresh).toArray(RowCheck[]::new);
     }
 
     static Tally sum(List<Tally> parts) {
-      Tally all = new Tally();
+      Tally all = new Tally(parts.isEmpty() ? new RowCheck[0] : parts.get(0).checks);
       for (Tally part : parts) {
         all.tested += part.tested;
         all.skipped += part.skipped;
-        part.terms.forEach(all::countTerm);
+        for (int c = 0; c < all.checks.length; c++) all.checks[c].merge(part.checks[c]);
       }
       return all;
     }
@@ -48,7 +43,7 @@ final class HypothesisBlockBuilder
 
   private final HypothesisColumns wanted;
   private final int where;
-  private final TermFilter terms;
+
   private final int[][] groupings;
   private final int[] idColumns;
   private final double[] scratch;
@@ -57,18 +52,18 @@ final class HypothesisBlockBuilder
   private final Coder[] coders;
   private final LongArrayList ids = new LongArrayList();
   private final @Nullable ReportRowsBuilder reportRows;
-  private Tally tally = new Tally();
+  private Tally tally;
 
   HypothesisBlockBuilder(
       HypothesisColumns wanted,
       int where,
-      TermFilter terms,
+      RowCheck[] checks,
       int[] idColumns,
       ReportRows.@Nullable Sources shown) {
     this.wanted = wanted;
     reportRows = shown == null ? null : new ReportRowsBuilder(shown);
     this.where = where;
-    this.terms = terms;
+    tally = new Tally(checks);
     groupings = wanted.groupings.toArray(int[][]::new);
     this.idColumns = idColumns;
     scratch = new double[wanted.width()];
@@ -82,14 +77,7 @@ final class HypothesisBlockBuilder
   @Override
   public void add(Rows row) {
     boolean selected = where < 0 || row.number(where) == 1;
-    if (selected && terms.column() >= 0) {
-      String term = row.text(terms.column()).strip();
-      // A variant that could not be tested may have no term.
-      if (term.equals("ADD") || !Numbers.isMissing(term)) {
-        tally.countTerm(term, 1);
-        selected = terms.keeps(term);
-      }
-    }
+    for (RowCheck check : tally.checks) selected = selected && check.keeps(row);
     if (!selected) tally.skipped++;
     boolean test = selected && wanted.read(row, scratch);
     for (int v = 0; v < values.length; v++) values[v].add(test ? scratch[v] : Double.NaN);
@@ -101,6 +89,7 @@ final class HypothesisBlockBuilder
     if (reportRows != null) reportRows.add(row, test ? scratch[0] : Double.NaN);
     if (!test) return;
     tally.tested++;
+    for (RowCheck check : tally.checks) check.see(row, scratch[0]);
     long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
     if (id == 0) return;
     for (int c = 1; c < idColumns.length; c++) id = RandomStreams.hash(id, row.hash(idColumns[c]));
@@ -122,7 +111,7 @@ final class HypothesisBlockBuilder
 
     ids.clear();
     Tally taken = tally;
-    tally = new Tally();
+    tally = new Tally(taken.checks);
     return new Tuple2<>(block, taken);
   }
 }

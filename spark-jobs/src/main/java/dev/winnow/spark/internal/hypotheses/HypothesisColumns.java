@@ -42,6 +42,10 @@ public final class HypothesisColumns implements Serializable {
   final HypothesisReader reader;
   final int[] families;
   final List<int[]> groupings = new ArrayList<>();
+
+  /** Checks of the job's own. */
+  final List<RowCheck> checks = new ArrayList<>();
+
   private int[] numbers = new int[0];
   private final List<CellReader> readers = new ArrayList<>();
 

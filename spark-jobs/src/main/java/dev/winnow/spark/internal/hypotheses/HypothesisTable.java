@@ -7,10 +7,7 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlockBuilder.Tally;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.ReportRows.Sources;
-import dev.winnow.spark.internal.io.detect.ColumnNames;
-import dev.winnow.spark.internal.io.detect.KnownFormat;
-import dev.winnow.spark.internal.io.detect.TermFilter;
-import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.LabelDictionary;
@@ -19,9 +16,10 @@ import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Scan;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -70,28 +68,30 @@ public final class HypothesisTable {
       engine.note(
           "The files are one table, and one family unless --by divides it. If they are"
               + " different traits, run once for each.");
-    int[] ids = KnownFormat.of(table).idColumns(table.columns());
-    Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan = scan(table, where, wanted, ids);
+    Producer producer = Producer.of(table);
+    int[] ids = producer.idColumns(table.columns());
+    Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan = scan(table, producer, where, wanted, ids);
     Tally tally = Tally.sum(scan.tallies());
     requireTests(scan.rows(), tally);
     if (ids.length > 0)
       RepeatedIds.warn(engine, blocks(scan), tally.tested, table.columns().list(ids));
-    if (wanted.families.length == 0 && where == null) warnOfPhenotypes(engine, table.columns());
+    for (RowCheck check : tally.checks) check.report(scan.rows(), engine);
     return grouped(table, wanted, scan);
   }
 
-  /** Scans on a guess at the terms to keep, and again if their counts show that it was wrong. */
+  /** Scans on a guess at the rows to keep, and again if the checks show that it was wrong. */
   private static Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan(
-      Table table, @Nullable String where, HypothesisColumns wanted, int[] ids) {
+      Table table, Producer producer, @Nullable String where, HypothesisColumns wanted, int[] ids) {
     Engine engine = table.engine();
     Conditions conditions =
         new Conditions(table, where == null ? List.of() : List.of(new Condition("--where", where)));
     Table flagged = conditions.append();
     int flag = where == null ? -1 : table.columns().size();
-    TermFilter terms = TermFilter.guess(table.columns(), KnownFormat.of(table));
-    int term = terms.column();
-    if (conditions.mention(term) || ArrayUtils.contains(wanted.families, term))
-      terms = TermFilter.NONE;
+    Optional<ModelTerms> terms = ModelTerms.find(table, producer);
+    int term = terms.map(own -> own.column).orElse(-1);
+    List<RowCheck> checks = checks(table, producer, wanted, ids, where == null);
+    if (!conditions.mention(term) && !ArrayUtils.contains(wanted.families, term))
+      terms.ifPresent(own -> checks.add(0, own));
     // An id may recur in another family, or under another term.
     int[] identity =
         ids.length == 0
@@ -105,22 +105,37 @@ public final class HypothesisTable {
             .toArray();
     Sources shown =
         engine.expectsReport() && wanted.reader instanceof PValueReader ? Sources.of(table) : null;
+    int[] unchecked =
+        Stream.concat(
+                Stream.of(wanted.hints(), shown == null ? new int[0] : shown.shown()),
+                checks.stream().map(RowCheck::columns))
+            .flatMapToInt(Arrays::stream)
+            .toArray();
+    RowCheck[] guesses = checks.toArray(RowCheck[]::new);
     while (true) {
-      TermFilter guess = terms;
+      RowCheck[] tried = guesses;
       Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan =
           Scan.run(
               flagged,
               needed,
-              ArrayUtils.addAll(wanted.hints(), shown == null ? new int[0] : shown.shown()),
-              () -> new HypothesisBlockBuilder(wanted, flag, guess, identity, shown),
+              unchecked,
+              () -> new HypothesisBlockBuilder(wanted, flag, tried, identity, shown),
               Tuple2::_2);
-      Map<String, Long> seen = Tally.sum(scan.tallies()).terms;
-      terms = guess.settle(seen, engine);
-      if (!terms.equals(guess)) continue;
-      if (terms.additiveOnly() && seen.size() > 1)
-        engine.note("Only the rows with TEST = ADD are tests.");
-      return scan;
+      guesses = Tally.sum(scan.tallies()).checks;
+      if (Stream.of(guesses).noneMatch(RowCheck::reconsider)) return scan;
+      scan.release();
     }
+  }
+
+  private static List<RowCheck> checks(
+      Table table, Producer producer, HypothesisColumns wanted, int[] ids, boolean allRows) {
+    List<RowCheck> checks = new ArrayList<>(wanted.checks);
+
+    checks.add(TotalRows.of(table, ids, wanted.reader.counts()));
+    if (producer == Producer.UNKNOWN && !producer.isAssociationStudy(table.columns()))
+      MirroredPairs.find(table, wanted.reader.columns()).ifPresent(checks::add);
+    if (wanted.families.length == 0 && allRows) checks.addAll(MixedTraits.find(table.columns()));
+    return checks;
   }
 
   private static void requireTests(long rows, Tally tally) {
@@ -134,15 +149,6 @@ public final class HypothesisTable {
         rows - tally.skipped,
         tally.skipped,
         tally.skipped > 0 ? ", and --where" : "");
-  }
-
-  private static void warnOfPhenotypes(Engine engine, Columns columns) {
-    int[] phenotypes = columns.matching(c -> ColumnNames.isPhenotype(columns.given(c)));
-    if (phenotypes.length > 0)
-      engine.warn(
-          "All rows are one family, whatever their "
-              + columns.name(phenotypes[0])
-              + ". To keep those apart, use --by where the command has it, or --where.");
   }
 
   /** Numbers the groups alike in all partitions. */
@@ -183,7 +189,7 @@ public final class HypothesisTable {
             scan.appendHidden(wider, known, values),
             wanted.all().toArray(),
             wanted.hints(),
-            () -> new HypothesisBlockBuilder(wanted, -1, TermFilter.NONE, new int[0], null),
+            () -> new HypothesisBlockBuilder(wanted, -1, new RowCheck[0], new int[0], null),
             Tuple2::_2));
   }
 
