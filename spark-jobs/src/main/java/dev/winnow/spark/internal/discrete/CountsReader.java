@@ -90,6 +90,11 @@ final class CountsReader implements HypothesisReader {
   }
 
   @Override
+  public int[] counts() {
+    return columns;
+  }
+
+  @Override
   public int width() {
     return CountTable.WIDTH;
   }

@@ -9,6 +9,11 @@ public interface HypothesisReader extends Serializable {
   /** The columns that it reads; negative numbers are ignored. */
   int[] columns();
 
+  /** Those of its columns that hold counts, which a row of totals would add up. */
+  default int[] counts() {
+    return new int[0];
+  }
+
   /** How many numbers it gives for a test. */
   default int width() {
     return 1;
