@@ -19,6 +19,8 @@ final class CompletenessCheck {
 
   /** Returns whether the input seems to hold all the tests that it is said to. */
   static boolean run(PValueSurvey survey, PValueOptions<?> options, Remarks remarks) {
+    // The reader of a table may have found the cause already.
+    if (remarks.hasFailed(Assumption.COMPLETENESS)) return false;
     long given = survey.tests();
     if (options.statedTests() > given) {
       remarks.pass(

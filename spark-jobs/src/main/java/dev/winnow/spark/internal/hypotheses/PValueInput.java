@@ -11,7 +11,7 @@ import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.io.detect.KnownFormat;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.PerFamily;
 import dev.winnow.spark.internal.sort.Shard;
@@ -43,8 +43,9 @@ public record PValueInput(
   /** {@code needsPlaces} says that the job itself asks which tests are neighbours. */
   public static PValueInput read(
       Table table, PValueOptions<?> options, HypothesisColumns wanted, boolean needsPlaces) {
-    boolean association = KnownFormat.of(table).isAssociationStudy(table.columns());
+    boolean association = Producer.of(table).isAssociationStudy(table.columns());
     GenomeColumns genome = needsPlaces ? GenomeColumns.askFor(table, wanted) : null;
+    wanted.checks.addAll(LargerFamily.find(table, wanted.reader.columns(), options));
     HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
     Engine engine = table.engine();
     GenomicControl control = null;

@@ -8,10 +8,19 @@ import scala.Tuple3;
 
 /** The few first of many items, by a rank and then by their place. */
 public final class TopK<T> implements Serializable {
-  private static final int SIZE = 20;
+  private static final int LISTED = 20;
 
   private final ArrayList<Tuple3<Double, Long, T>> entries = new ArrayList<>();
+  private final int size;
   private double bar = Double.POSITIVE_INFINITY;
+
+  public TopK() {
+    this(LISTED);
+  }
+
+  public TopK(int size) {
+    this.size = size;
+  }
 
   /** Whether an item of this rank, after all that were added, would be among the first. */
   public boolean wants(double rank) {
@@ -21,8 +30,8 @@ public final class TopK<T> implements Serializable {
   public void add(double rank, long place, T item) {
     int at = SortedIndex.first(entries.size(), i -> isAfter(entries.get(i), rank, place));
     entries.add(at, new Tuple3<>(rank, place, item));
-    if (entries.size() > SIZE) entries.remove(SIZE);
-    if (entries.size() == SIZE) bar = entries.get(SIZE - 1)._1();
+    if (entries.size() > size) entries.remove(size);
+    if (entries.size() == size) bar = entries.get(size - 1)._1();
   }
 
   private boolean isAfter(Tuple3<Double, Long, T> entry, double rank, long place) {
@@ -32,6 +41,10 @@ public final class TopK<T> implements Serializable {
   public TopK<T> merge(TopK<T> other) {
     other.entries.forEach(entry -> add(entry._1(), entry._2(), entry._3()));
     return this;
+  }
+
+  public double[] ranks() {
+    return entries.stream().mapToDouble(Tuple3::_1).toArray();
   }
 
   public long[] places() {
