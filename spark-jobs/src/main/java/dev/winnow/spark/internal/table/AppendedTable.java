@@ -207,6 +207,11 @@ final class AppendedTable extends Table {
     }
 
     @Override
+    public String likelyCause() {
+      return base.likelyCause();
+    }
+
+    @Override
     public InternalRow row() {
       for (int c = 0; c < kinds.length; c++) {
         double value = values[c][at];

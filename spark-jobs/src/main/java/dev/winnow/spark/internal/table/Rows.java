@@ -33,6 +33,14 @@ public interface Rows {
     return false;
   }
 
+  /**
+   * A sentence, after a space, on what the row itself shows to be a likely cause of its problem; or
+   * empty.
+   */
+  default String likelyCause() {
+    return "";
+  }
+
   /** All opened columns in Spark's form, valid until the next row. */
   InternalRow row();
 

@@ -179,7 +179,7 @@ public final class Scan<B, T> {
                 seals[count++] = RowBlock.sealByte(seal);
               }
             } catch (RowProblem problem) {
-              status.problem = problem.getMessage();
+              status.problem = problem.getMessage() + rows.likelyCause();
               status.fromSplitting = problem.fromSplitting;
             }
             ended = count < blockRows;

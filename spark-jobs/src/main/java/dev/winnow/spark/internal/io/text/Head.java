@@ -30,7 +30,7 @@ final class Head {
     }
   }
 
-  /** The leading lines that start with ##, or that the user skips. */
+  /** The leading remarks, and the lines that the user skips. */
   final List<String> preamble = new ArrayList<>();
 
   long lastFilledLine;
@@ -48,7 +48,7 @@ final class Head {
       lines.dropMark();
       String line = lines.text();
       boolean blank = line.chars().allMatch(c -> " \t,;|".indexOf(c) >= 0);
-      if (text.size() == 0 && (blank || lines.count <= skip || line.startsWith("##"))) {
+      if (text.size() == 0 && (blank || lines.count <= skip || lines.isRemark())) {
         skipped++;
         if (!blank && preamble.size() < KEPT_PREAMBLE) preamble.add(line.strip());
       } else {
@@ -68,7 +68,7 @@ final class Head {
     try {
       while (records.next()) {
         Lines lines = records.lines;
-        if (records.isEmpty() || lines.startsWith("##")) continue;
+        if (records.isEmpty() || lines.isRemark()) continue;
 
         String line = lines.text().strip();
         found.add(new Line(records.cells(), skipped + records.line, skipped + lines.count, line));

@@ -140,6 +140,14 @@ final class Lines {
     return true;
   }
 
+  /**
+   * Whether the line is a remark wherever it stands, as those of VCF and the annotations of Perseus
+   * are.
+   */
+  boolean isRemark() {
+    return startsWith("##") || startsWith("#!");
+  }
+
   /** Drops a byte-order mark, which joined files have in the middle too. */
   void dropMark() {
     while (!ascii && startsWith("\u00ef\u00bb\u00bf")) start += 3;

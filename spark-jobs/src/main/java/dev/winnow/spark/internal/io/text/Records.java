@@ -74,7 +74,7 @@ final class Records {
 
   /** Finds the cells of the line, and of those that a quote joins to it. */
   void divide() throws IOException {
-    boolean quotes = lines.quoted && dialect.quotes() && !lines.startsWith("##");
+    boolean quotes = lines.quoted && dialect.quotes() && !lines.isRemark();
     while (!split(lines.bytes, lines.start, lines.end, quotes)) {
       if (lines.count - line >= MAX_LINES || !lines.extend()) throw openQuote();
     }

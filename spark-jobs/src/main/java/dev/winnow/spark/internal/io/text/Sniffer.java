@@ -179,7 +179,11 @@ final class Sniffer {
     List<String> header = at < 0 ? List.of() : lines.get(at).cells();
     List<Line> rows =
         lines.subList(firstRow, lines.size()).stream()
-            .filter(row -> !row.cells().equals(header) && !preamble.contains(row.text()))
+            .filter(
+                row ->
+                    !row.text().startsWith("# ")
+                        && !row.cells().equals(header)
+                        && !preamble.contains(row.text()))
             .toList();
 
     List<String> names =

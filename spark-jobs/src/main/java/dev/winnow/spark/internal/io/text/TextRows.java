@@ -10,9 +10,11 @@ import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.TextSink;
 import dev.winnow.spark.internal.table.Thousands;
+import dev.winnow.spark.internal.table.TotalLabels;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -119,7 +121,7 @@ final class TextRows implements Rows, AutoCloseable {
       records.divide();
       if (records.lines.count > records.line) checkBrokenRecord();
       plain &= records.verbatim && records.size == width && records.recoded == 0;
-      if (isOrdinary() || isRow()) return true;
+      if ((isOrdinary() && !records.lines.startsWith("#")) || isRow()) return true;
       plain = false;
     }
     ended = true;
@@ -162,8 +164,7 @@ final class TextRows implements Rows, AutoCloseable {
   private boolean isRow() {
     if (records.isEmpty()) return false;
     List<String> cells = records.cells();
-    if (records.lines.startsWith("##") || preamble.contains(records.lines.text().strip()))
-      return false;
+    if (records.lines.isRemark() || preamble.contains(records.lines.text().strip())) return false;
     if (isHeader(cells)) {
       if (!folded(cells).equals(folded(layout.header()))) {
         throw new RowProblem(
@@ -176,6 +177,7 @@ final class TextRows implements Rows, AutoCloseable {
     if (layout.trailing()) {
       while (records.size > width && records.isEmpty(records.size - 1)) records.size--;
     }
+    if (isComment(cells)) return false;
     if (records.size == width) return true;
     if (layout.trailing() && records.size > width) {
       throw new RowProblem(
@@ -188,6 +190,22 @@ final class TextRows implements Rows, AutoCloseable {
             "this line has %s, but the table has %s. Correct or remove the line; if the delimiter"
                 + " is not %s, name it with --delimiter.",
             fields, Wording.count(width, "column"), layout.dialect().delimiter()));
+  }
+
+  /**
+   * A row may start with # too, as an id such as #12 or #N/A does. It then has the table's width,
+   * and numbers where the others do.
+   */
+  private boolean isComment(List<String> cells) {
+    String text = records.lines.text();
+    if (!text.startsWith("#") || Numbers.isMissing(cells.get(0))) return false;
+    if (records.size != width) return !text.matches("(?s)#\\d.*");
+    List<String> probed = Arrays.stream(probes).mapToObj(cells::get).toList();
+    boolean spaced = text.startsWith("# ");
+    boolean numbers = probed.stream().anyMatch(Numbers::isNumber);
+    return probed.stream().allMatch(Sniffer::isValue)
+        ? spaced && !numbers
+        : spaced || (!numbers && !text.matches("(?s)#\\d.*"));
   }
 
   /** Whether the cells hold most of the header's names, and no value beside them. */
@@ -223,6 +241,16 @@ final class TextRows implements Rows, AutoCloseable {
     checksum.reset();
     checksum.update(lines.bytes, lines.start, lines.end - lines.start);
     return checksum.getValue();
+  }
+
+  @Override
+  public String likelyCause() {
+    boolean total = !undivided && records.size > 0 && TotalLabels.isOne(records.text(0));
+    return total
+        ? " The row is called "
+            + RowProblem.show(records.text(0))
+            + ": if it holds totals, remove it."
+        : "";
   }
 
   @Override
