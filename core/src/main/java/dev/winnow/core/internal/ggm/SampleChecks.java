@@ -64,7 +64,7 @@ record SampleChecks(VariableSample data, Remarks remarks) {
     remarks.fail(
         Assumption.OUTLIERS,
         outlying(spreads, inflation, names),
-        Evidence.sorted(
+        sortedPlot(
             "Spread of each sample",
             "The samples, by the root mean square of their standardised values.",
             "Sample",
@@ -193,5 +193,19 @@ record SampleChecks(VariableSample data, Remarks remarks) {
         .mapToDouble(column -> Vectors.dot(column, 0, column, lag, n - lag) / n)
         .average()
         .orElseThrow();
+  }
+
+  /** Values from the least to the greatest, all of which should be near {@code expected}. */
+  static Evidence sortedPlot(
+      String title, String caption, String xAxis, String yAxis, double[] values, double expected) {
+    int[] ranks = Vectors.spaced(values.length, PLOTTED);
+    return new Evidence(
+        title,
+        caption,
+        xAxis,
+        yAxis,
+        Arrays.stream(ranks).mapToDouble(r -> r + 1).toArray(),
+        KeySort.gather(KeySort.sorted(values), ranks),
+        Arrays.stream(ranks).mapToDouble(r -> expected).toArray());
   }
 }

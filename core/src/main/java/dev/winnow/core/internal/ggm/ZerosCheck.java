@@ -1,7 +1,6 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.internal.audit.Assumption;
-import dev.winnow.core.internal.audit.Evidence;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.pvalue.KeySort;
@@ -60,7 +59,7 @@ final class ZerosCheck {
         figure
             + " No transform parts such ties, and they give false edges. Leave out the variables"
             + " that have many.",
-        Evidence.sorted(
+        SampleChecks.sortedPlot(
             "Tied values",
             "The variables, by their share of tied values.",
             "Variable",
