@@ -14,17 +14,10 @@ public record PValueReader(PValueColumn pValues) implements HypothesisReader {
     Producer producer = Producer.of(table);
     PValueColumn found = PValueColumn.of(table, producer, options.pColumn, options.pScale);
     producer.caution(table.columns(), options.where).ifPresent(table.engine()::warn);
-    table.engine().reasons.put("p_column", found.reason);
+    table.engine().reasons.put("p_column", found.choice.reason());
     String known = producer == Producer.UNKNOWN ? "" : "Format: " + producer.title + ". ";
     String values = Wording.format("P-values: %s, on the scale %s.", found.describe(), found.scale);
-    table
-        .engine()
-        .note(
-            known
-                + values
-                + (producer == Producer.UNKNOWN && options.pColumn == null
-                    ? " " + found.reason
-                    : ""));
+    table.engine().note(known + values + (found.choice.plain() ? "" : " " + found.choice.reason()));
     return new PValueReader(found);
   }
 

@@ -5,7 +5,6 @@ import dev.winnow.core.internal.assumptions.ColumnEvidence;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.Table;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -64,11 +63,8 @@ final class FirstValues {
     return cells(column).allMatch(Numbers::isMissing);
   }
 
-  /** Whether the values lie in 0..1, and are not just flags. */
   boolean areFractions(int column) {
-    double[] values = of(column);
-    return ColumnEvidence.areProbabilities(values)
-        && Arrays.stream(values).anyMatch(x -> x > 0 && x < 1);
+    return ColumnEvidence.areFractions(of(column));
   }
 
   /** The scale on which a column repeats another's p-values; null if it does not. */

@@ -11,7 +11,6 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Suggestion;
-import dev.winnow.spark.internal.io.detect.PValueSearch.Choice;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Numbers;
@@ -30,8 +29,7 @@ public final class PValueColumn implements Serializable {
   public final String name;
   public final PScale scale;
 
-  /** Why this column was taken. */
-  public final String reason;
+  public final ColumnChoice choice;
 
   private final int column;
 
@@ -50,10 +48,10 @@ public final class PValueColumn implements Serializable {
   private record Backup(int column, PScale scale) implements Serializable {}
 
   private PValueColumn(
-      Columns columns, Choice choice, PScale scale, @Nullable Backup backup, String cellKey) {
+      Columns columns, ColumnChoice choice, PScale scale, @Nullable Backup backup, String cellKey) {
     column = choice.column();
     name = columns.isNumbered() ? String.valueOf(column + 1) : columns.name(column);
-    reason = choice.reason();
+    this.choice = choice;
     this.scale = scale;
     this.backup = backup;
     this.cellKey = cellKey;
@@ -66,12 +64,13 @@ public final class PValueColumn implements Serializable {
     Columns columns = table.columns();
     String key = producer.cellKey();
     boolean detects = wanted == null || (!key.isEmpty() && wanted.equals(key));
-    Choice choice =
+    ColumnChoice choice =
         detects
             ? new PValueSearch(table, producer).find(givenScale)
-            : new Choice(
+            : new ColumnChoice(
                 columns.require("--p-column", requireNonNull(wanted)),
-                "It was named with --p-column.");
+                "It was named with --p-column.",
+                true);
     int column = choice.column();
     Checks.require(
         FirstValues.holdsNumbers(table.type(column)),
@@ -194,7 +193,7 @@ public final class PValueColumn implements Serializable {
                 scale,
                 "write NA, or skip such rows with --where \""
                     + Conditions.reference(name.matches("\\d+") ? "column_" + name : name)
-                    + " != "
+                    + " IS DISTINCT FROM "
                     + Wording.plain(value)
                     + "\""));
   }

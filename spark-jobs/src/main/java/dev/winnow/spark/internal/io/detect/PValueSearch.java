@@ -34,9 +34,6 @@ import org.jspecify.annotations.Nullable;
  * Chooses a table's column of p-values by its producer, its names and its first values; or asks.
  */
 final class PValueSearch {
-  /** A column, and a sentence on why it was taken. */
-  record Choice(int column, String reason) {}
-
   private final Table table;
   private final Columns columns;
   private final Producer producer;
@@ -52,9 +49,9 @@ final class PValueSearch {
     values = new FirstValues(table);
   }
 
-  Choice find(@Nullable PScale scale) {
+  ColumnChoice find(@Nullable PScale scale) {
     if (columns.isNumbered()) {
-      if (columns.size() == 1) return new Choice(0, "It is the only column.");
+      if (columns.size() == 1) return new ColumnChoice(0, "It is the only column.", true);
       throw askAmongAll(
           "The input has no header. Give the number of the p-value column with --p-column.");
     }
@@ -69,16 +66,17 @@ final class PValueSearch {
     return own.length > 0 ? ofProducer(own) : byEvidence(scale == null || scale == PScale.P);
   }
 
-  private Choice only(int[] found, String what) {
+  private ColumnChoice only(int[] found, String what) {
     if (found.length > 1) throw askAmong(found);
     if (found.length == 0)
       throw Checks.invalid(
           "No column is named like a %s. Name one with --p-column. The columns are: %s.",
           what, columns.listAll());
-    return new Choice(found[0], "It is the only column that is named like a " + what + ".");
+    return new ColumnChoice(
+        found[0], "It is the only column that is named like a " + what + ".", true);
   }
 
-  private Choice ofProducer(int[] own) {
+  private ColumnChoice ofProducer(int[] own) {
     if (own.length > 1) throw askAmong(own);
     int[] others =
         columns.matching(
@@ -97,10 +95,11 @@ final class PValueSearch {
                 values.areFractions(c)
                     && values.logScale(own[0], c) == null
                     && !ColumnEvidence.isAdjustedOverRows(values.of(own[0]), values.of(c))));
-    return new Choice(own[0], "It is where " + producer.title + " writes the p-value of its test.");
+    return new ColumnChoice(
+        own[0], "It is where " + producer.title + " writes the p-value of its test.", true);
   }
 
-  private Choice byEvidence(boolean plain) {
+  private ColumnChoice byEvidence(boolean plain) {
     int[] named =
         columns.matching(c -> isPValue(name(c)) && FirstValues.holdsNumbers(table.type(c)));
     int[] weak = columns.matching(c -> !isPValue(name(c)) && mayBePValue(name(c)));
@@ -122,13 +121,18 @@ final class PValueSearch {
     left = withoutCopies(left);
     weak = keep(weak, values::areFractions);
     if (left.length == 0) return withoutName(weak, adjusted);
-    Choice allowing = withinRows(left, adjusted);
+    ColumnChoice allowing = withinRows(left, adjusted);
     if (allowing != null) return allowing;
     if (left.length > 1) throw askAmong(left);
     warnOfOthers(left[0], weak);
+    boolean alone = asides.isEmpty();
+    passOver(
+        adjusted,
+        c -> mayBeAdjustedWithinRow(name(c)) || values.areFractions(c),
+        "adjusted, by its name");
     String rest = asides.isEmpty() ? "." : ", but for " + String.join("; ", asides) + ".";
-    return new Choice(
-        left[0], "It is the only column that is named like an unadjusted p-value" + rest);
+    return new ColumnChoice(
+        left[0], "It is the only column that is named like a p-value" + rest, alone);
   }
 
   /** Leaves out the columns that only repeat another, as its logarithm or adjusted. */
@@ -157,7 +161,7 @@ final class PValueSearch {
    * Where a gene's row has the least p-value of its variants, only the one that allows for their
    * number is valid.
    */
-  private @Nullable Choice withinRows(int[] named, int[] adjusted) {
+  private @Nullable ColumnChoice withinRows(int[] named, int[] adjusted) {
     int[] wider = keep(ArrayUtils.addAll(named, adjusted), c -> mayBeAdjustedWithinRow(name(c)));
     boolean counted = ColumnNames.find(columns, ColumnNames::countsTests).length > 0;
     for (int p : named) {
@@ -185,12 +189,13 @@ final class PValueSearch {
               "In the first rows %s is far above %s, by a factor of each row's own.",
               shown(finest), shown(p));
       if (signs >= 2)
-        return new Choice(
+        return new ColumnChoice(
             finest,
             evidence
                 + " With the columns' names, that shows "
                 + shown(p)
-                + " to be the least of many tests, which it allows for.");
+                + " to be the least of many tests, which it allows for.",
+            false);
       if (named.length == 1 && (signs == 1 || Arrays.stream(values.of(p)).noneMatch(x -> x > 0.2)))
         table
             .engine()
@@ -203,7 +208,7 @@ final class PValueSearch {
     return null;
   }
 
-  private Choice withoutName(int[] weak, int[] adjusted) {
+  private ColumnChoice withoutName(int[] weak, int[] adjusted) {
     int[] raw =
         keep(
             ColumnNames.find(columns, ColumnNames::isRaw),
@@ -211,11 +216,12 @@ final class PValueSearch {
                 Arrays.stream(adjusted)
                     .anyMatch(a -> ColumnEvidence.isAdjustedOverRows(values.of(c), values.of(a))));
     if (raw.length == 1)
-      return new Choice(
+      return new ColumnChoice(
           raw[0],
           "By its name and its first rows, it holds the p-values that "
               + columns.list(adjusted)
-              + " adjusted.");
+              + " adjusted.",
+          false);
     // A name such as gwas_pMeta. One that starts with its p is as often a protein's.
     if (weak.length == 1 && !name(weak[0]).startsWith("p")) {
       table
@@ -225,7 +231,8 @@ final class PValueSearch {
                   + shown(weak[0])
                   + " is taken for the p-values, though its name hardly says so. Name them with"
                   + " --p-column.");
-      return new Choice(weak[0], "No other column has a name that could be a p-value's.");
+      return new ColumnChoice(
+          weak[0], "No other column has a name that could be a p-value's.", true);
     }
     throw askAmongAll(
         adjusted.length == 0
