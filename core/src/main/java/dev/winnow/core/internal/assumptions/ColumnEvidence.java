@@ -22,6 +22,11 @@ public final class ColumnEvidence {
             >= 0.8 * known.length;
   }
 
+  /** Whether they could be p-values, and are not just flags. */
+  public static boolean areFractions(double[] values) {
+    return areProbabilities(values) && Arrays.stream(values).anyMatch(x -> x > 0 && x < 1);
+  }
+
   /**
    * The scale on which a column repeats the p-values, each of which is rounded to its {@code
    * steps}; null if there is none.

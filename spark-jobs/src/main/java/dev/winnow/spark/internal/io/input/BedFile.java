@@ -86,7 +86,9 @@ public final class BedFile implements Serializable {
     try (FSDataInputStream raw = Storage.of(path, hadoop).open(path)) {
       int number = 0;
       long length = Storage.of(path, hadoop).getFileStatus(path).getLen();
-      for (String line : TextFile.lines(raw, length)) {
+      List<String> lines = new ArrayList<>();
+      TextFile.eachLine(raw, length, lines::add);
+      for (String line : lines) {
         String bare = line.strip();
         number++;
         if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;

@@ -2,12 +2,13 @@ package dev.winnow.spark.internal.io.text;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Delimiter;
+import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.io.text.Head.Line;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
@@ -19,7 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Decides a text file's delimiter, header and decimal mark from its head. */
@@ -32,6 +33,11 @@ final class Sniffer {
   private final Dialect dialect;
   private final List<Line> lines;
   private final int usualWidth;
+
+  /** The names of a known program's columns, where the file is of one that writes no header. */
+  private final Optional<List<String>> knownNames;
+
+  private final boolean headerless;
   private final List<String> warnings = new ArrayList<>();
 
   private Sniffer(String file, ReadOptions options, Head head, Delimiter delimiter)
@@ -50,6 +56,28 @@ final class Sniffer {
           >= counts.getOrDefault(usual, 0)) usual = line.width();
     }
     usualWidth = usual;
+    List<Line> rows = lines.stream().dropWhile(Sniffer::isAside).toList();
+    boolean open = !options.noHeader && options.skip == null;
+    knownNames =
+        open && options.expected == Expected.P_VALUES
+            ? Producer.namesOf(rows.stream().map(Line::cells).toList())
+            : Optional.empty();
+    boolean commentIsHeader =
+        lines.stream()
+            .takeWhile(Sniffer::isAside)
+            .anyMatch(line -> line.width() == usualWidth && !line.cells().get(0).equals("#"));
+    headerless =
+        options.noHeader
+            || knownNames.isPresent()
+            || (open
+                && options.expected.isMatrix()
+                && !commentIsHeader
+                && Headerless.isMatrix(rows));
+  }
+
+  /** Whether a line above rows without a header is a comment, or for a genome browser. */
+  private static boolean isAside(Line line) {
+    return line.isComment() || line.text().matches("(track \\w+=|browser \\w+ ).*");
   }
 
   /** A sheet is comma-separated, and has no column that is empty throughout at its right. */
@@ -119,8 +147,12 @@ final class Sniffer {
 
   /** The place of the header among the lines; −1 if the table starts with data. */
   private int headerIndex() {
-    if (options.noHeader) return -1;
-    if (options.skip != null) return 0;
+    if (headerless) return -1;
+    if (options.skip != null
+        || (options.expected.isMatrix()
+            && Headerless.countsUp(lines.get(0).cells())
+            && !lines.get(lines.size() - 1).cells().stream()
+                .allMatch(cell -> cell.matches("\\d+")))) return 0;
     int best = -1;
     for (int i = 0; i < lines.size(); i++) {
       // Numbers may be names too, as in a matrix; then the header shows itself by its text over
@@ -170,12 +202,11 @@ final class Sniffer {
 
   private TextLayout layout(boolean sheet) {
     int at = headerIndex();
-    if (at < 0 && !options.noHeader) throw noHeader();
+    if (at < 0 && !headerless) throw Headerless.ask(file, lines, options.expected);
     List<String> preamble = new ArrayList<>(head.preamble);
     int firstRow = at + 1;
-    while (options.noHeader && firstRow < lines.size() - 1 && lines.get(firstRow).isComment())
-      firstRow++;
-    lines.subList(0, options.noHeader ? firstRow : at).forEach(line -> preamble.add(line.text()));
+    while (headerless && firstRow < lines.size() - 1 && isAside(lines.get(firstRow))) firstRow++;
+    lines.subList(0, headerless ? firstRow : at).forEach(line -> preamble.add(line.text()));
     List<String> header = at < 0 ? List.of() : lines.get(at).cells();
     List<Line> rows =
         lines.subList(firstRow, lines.size()).stream()
@@ -187,7 +218,10 @@ final class Sniffer {
             .toList();
 
     List<String> names =
-        new ArrayList<>(at < 0 ? Collections.nCopies(lines.get(firstRow).width(), "") : header);
+        new ArrayList<>(
+            at < 0
+                ? knownNames.orElse(Collections.nCopies(lines.get(firstRow).width(), ""))
+                : header);
     boolean trailing = false;
     if (at >= 0 && !sheet) {
       while (names.size() > 1
@@ -267,17 +301,5 @@ final class Sniffer {
   private static boolean isEmptyFrom(List<Line> rows, int column) {
     return rows.stream()
         .allMatch(row -> row.cells().stream().skip(column).allMatch(String::isEmpty));
-  }
-
-  private InvalidInputException noHeader() {
-    List<String> cells = lines.get(0).cells();
-    String shown =
-        IntStream.range(0, Math.min(30, cells.size()))
-            .mapToObj(c -> (c + 1) + ": " + RowProblem.show(cells.get(c)))
-            .collect(Collectors.joining(", "));
-    return Checks.invalid(
-        "%s has no header. Its first row is %s. Pass --no-header and name columns by number, as in"
-            + " --p-column %s; if that row is the header, pass --skip %s.",
-        file, shown, cells.size(), lines.get(0).first() - 1);
   }
 }

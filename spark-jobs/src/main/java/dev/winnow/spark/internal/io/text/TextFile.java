@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.io.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.text.TextRows.Source;
@@ -17,10 +18,10 @@ import java.io.PushbackInputStream;
 import java.io.Serializable;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -31,7 +32,7 @@ public final class TextFile implements Serializable {
   final InputFile file;
   final TextLayout layout;
 
-  /** The sheet's name, and its text; null for a text file. */
+  /** The sheet's name, and the text that was made of it or of a triangle; null for other text. */
   final @Nullable String sheet;
 
   private final byte @Nullable [] content;
@@ -65,27 +66,44 @@ public final class TextFile implements Serializable {
       String encoding = encoding(in);
       if (options.encoding != null)
         encoding = options.encoding.equals(UTF_8) ? null : options.encoding.name();
+      byte[] square =
+          options.expected == Expected.PAIRS && options.skip == null
+              ? Triangle.asSquare(file, hadoop)
+              : null;
+      if (square != null)
+        return new TextFile(
+            file,
+            Sniffer.layout(file.name(), new ByteArrayInputStream(square), new ReadOptions(), true),
+            Compression.NONE,
+            null,
+            null,
+            square);
       TextLayout layout = Sniffer.layout(file.name(), decode(in, encoding), options, false);
       return new TextFile(file, layout, compression, encoding, null, null);
     }
   }
 
   /**
-   * The lines of a small file that is no table, unpacked and decoded as a table's are. Throws
-   * {@link RowProblem}.
+   * The lines of a file that is no table, unpacked and decoded as a table's are. Throws {@link
+   * RowProblem}.
    */
-  public static List<String> lines(FSDataInputStream raw, long length) throws IOException {
-    Compression compression = Compression.of(raw.readNBytes(Bgzf.HEADER));
-    raw.seek(0);
-    try (PushbackInputStream in = unpack(raw, compression, length)) {
-      List<String> all = new ArrayList<>();
+  public static void eachLine(FSDataInputStream raw, long length, Consumer<String> reader)
+      throws IOException {
+    try (PushbackInputStream in = unpack(raw, length)) {
       for (Lines lines = new Lines(decode(in, encoding(in))); lines.next(); ) {
         lines.dropMark();
         String text = lines.text();
-        all.add(text.indexOf('\ufffd') < 0 ? text : lines.windowsText());
+        reader.accept(text.indexOf('\ufffd') < 0 ? text : lines.windowsText());
       }
-      return all;
     }
+  }
+
+  /** The bytes of a file, unpacked if they are packed. Throws {@link RowProblem}. */
+  public static PushbackInputStream unpack(FSDataInputStream raw, long length) throws IOException {
+    raw.seek(0);
+    Compression compression = Compression.of(raw.readNBytes(Bgzf.HEADER));
+    raw.seek(0);
+    return unpack(raw, compression, length);
   }
 
   /** Takes a sheet as comma-separated UTF-8. */
@@ -160,6 +178,7 @@ public final class TextFile implements Serializable {
     StringJoiner parts = new StringJoiner(", ");
     String delimiters = layout.dialect().delimiter().toString().replaceFirst("s?$", "s");
     if (sheet != null) parts.add("workbook, sheet " + sheet);
+    else if (content != null) parts.add("one triangle of a matrix");
     else parts.add(layout.width() == 1 ? "text" : "text separated by " + delimiters);
     if (compression != Compression.NONE) parts.add(Wording.of(compression));
     if (encoding != null) parts.add(encoding);
@@ -168,6 +187,7 @@ public final class TextFile implements Serializable {
       parts.add(layout.marks().thousands() + "s between thousands");
     parts.add(Wording.count(layout.width(), "column"));
     boolean header = !layout.header().isEmpty();
+    if (!header) parts.add("no header");
     if (header && layout.width() > layout.header().size()) parts.add("row names first");
     long skipped = layout.headLines() - (header ? 1 : 0);
     if (skipped > 0) parts.add(Wording.count(skipped, "line") + " skipped above the table");

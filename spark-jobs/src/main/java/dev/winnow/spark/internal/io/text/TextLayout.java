@@ -24,6 +24,10 @@ record TextLayout(
     List<String> preamble,
     List<String> warnings)
     implements Serializable {
+  boolean isNumbered() {
+    return header.isEmpty() && names.get(0).isEmpty();
+  }
+
   int width() {
     return names.size();
   }

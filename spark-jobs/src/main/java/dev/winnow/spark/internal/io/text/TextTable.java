@@ -30,7 +30,7 @@ public final class TextTable extends Table {
   private TextTable(Engine engine, List<TextFile> files) {
     super(
         engine,
-        new Columns(files.get(0).layout.names(), files.get(0).layout.header().isEmpty()),
+        new Columns(files.get(0).layout.names(), files.get(0).layout.isNumbered()),
         c -> field("", DataTypes.StringType));
     this.files = files;
     long total =
