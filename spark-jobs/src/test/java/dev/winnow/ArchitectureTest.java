@@ -60,6 +60,7 @@ class ArchitectureTest {
                       "io",
                       "io.detect",
                       "io.text",
+                      "io.matrix",
                       "io.arrow",
                       "io.parquet",
                       "io.input",

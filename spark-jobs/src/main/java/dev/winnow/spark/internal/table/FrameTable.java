@@ -6,6 +6,7 @@ import dev.winnow.spark.internal.engine.SparkInternals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -27,7 +28,21 @@ public class FrameTable extends Table {
       StructType schema,
       Function<int[], JavaRDD<InternalRow>> source,
       List<String> origins) {
-    super(engine, new Columns(List.of(schema.fieldNames()), false), c -> schema.fields()[c]);
+    this(
+        engine,
+        new Columns(List.of(schema.fieldNames()), false),
+        c -> schema.fields()[c],
+        source,
+        origins);
+  }
+
+  public FrameTable(
+      Engine engine,
+      Columns columns,
+      IntFunction<StructField> fields,
+      Function<int[], JavaRDD<InternalRow>> source,
+      List<String> origins) {
+    super(engine, columns, fields);
     this.source = source;
     this.origins = origins;
   }
