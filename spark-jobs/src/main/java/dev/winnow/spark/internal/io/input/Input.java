@@ -11,8 +11,10 @@ import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.InputFiles;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.arrow.ArrowInput;
+import dev.winnow.spark.internal.io.matrix.MatrixFiles;
 import dev.winnow.spark.internal.io.parquet.ParquetFooter;
 import dev.winnow.spark.internal.io.parquet.ParquetInput;
+import dev.winnow.spark.internal.io.text.TextFile;
 import dev.winnow.spark.internal.io.text.TextTable;
 import dev.winnow.spark.internal.table.Numbers.DecimalMark;
 import dev.winnow.spark.internal.table.Table;
@@ -31,6 +33,8 @@ public final class Input {
     PARQUET("PAR1[\\x00\\x15\\x19]", ParquetInput::read),
     ARROW("ARROW1\\x00|\\xff{4}", ArrowInput::read),
     WORKBOOK("PK\\x03\\x04", TextTable::readWorkbooks),
+    NPY("\\x93NUMPY", MatrixFiles::readNpy),
+    MATRIX_MARKET("(?i)(\\xef\\xbb\\xbf)?%%?MatrixMarket", MatrixFiles::readMarket),
     TEXT("", TextTable::read);
 
     private final Pattern start;
@@ -43,6 +47,8 @@ public final class Input {
       this.reader = reader;
     }
   }
+
+  private static final int START = 512;
 
   private final Configuration hadoop;
   private final InputFiles input;
@@ -71,7 +77,7 @@ public final class Input {
   private InputFormat format(InputFile file) throws IOException {
     String start;
     try (InputStream in = file.open(hadoop)) {
-      start = new String(in.readNBytes(8), ISO_8859_1);
+      start = new String(in.readNBytes(START), ISO_8859_1);
     }
     String name = file.name();
     Checks.require(
@@ -84,6 +90,25 @@ public final class Input {
         name + " is in version 1 of Feather. Write it again with a current version of arrow.");
     Checks.require(
         !start.startsWith("PARE") || !endsWith(file, "PARE"), name + ParquetFooter.ENCRYPTED);
+    ForeignFormat.refuse(name, start);
+    InputFormat found = formatOf(start);
+    if (found != InputFormat.TEXT) return found;
+    String unpacked;
+    try (FSDataInputStream raw = file.open(hadoop);
+        InputStream in = TextFile.unpack(raw, file.length())) {
+      unpacked = new String(in.readNBytes(START), ISO_8859_1);
+    }
+    ForeignFormat.refuse(name, unpacked);
+    InputFormat inside = formatOf(unpacked);
+    Checks.require(
+        inside == InputFormat.TEXT || inside == InputFormat.MATRIX_MARKET,
+        "%s is a packed %s file, and Winnow reads those only as they are. Unpack it.",
+        name,
+        Wording.of(inside));
+    return inside;
+  }
+
+  private static InputFormat formatOf(String start) {
     return Stream.of(InputFormat.values())
         .filter(known -> known.start.matcher(start).lookingAt())
         .findFirst()
@@ -114,7 +139,8 @@ public final class Input {
     return input.files();
   }
 
+  /** Whether the files have no types of their own that a result should keep. */
   public boolean isText() {
-    return format == InputFormat.TEXT || format == InputFormat.WORKBOOK;
+    return format != InputFormat.PARQUET && format != InputFormat.ARROW;
   }
 }

@@ -64,7 +64,11 @@ final class Listing {
         }
         roots.add(beforeWildcards(path));
       }
-      Checks.require(!found.isEmpty(), input + " holds no data files. Name the files themselves.");
+      Checks.require(
+          !found.isEmpty(),
+          input
+              + " holds no data files. Those named as JSON, YAML, logs, indexes or checksums are"
+              + " passed over; name the files themselves.");
       found.sort((a, b) -> NaturalOrder.compare(a.toUri().getPath(), b.toUri().getPath()));
       paths.addAll(found);
     }
