@@ -146,6 +146,18 @@ public abstract class BlockModelOptions<O extends BlockModelOptions<O>> extends 
     };
   }
 
+  /**
+   * By how much two values near 0 may differ and still be one, computed in single precision or
+   * written with four decimals.
+   */
+  public double rounding() {
+    return switch (scale()) {
+      case P -> 0;
+      case CORRELATION -> 1.5e-4;
+      case Z -> 1e-5 * (nullSd == null || nullSd.estimated() ? 1 : nullSd.stated());
+    };
+  }
+
   private static String remedyFor(double outside) {
     return PKey.isCode(outside)
         ? " If that is a code for a missing value, write NA; otherwise check --value-scale."

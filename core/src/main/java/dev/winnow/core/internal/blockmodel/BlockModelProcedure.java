@@ -6,6 +6,7 @@ import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.SizeRange;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.network.NetworkAlgorithm;
+import dev.winnow.core.network.ValueScale;
 import org.jspecify.annotations.Nullable;
 
 /** A fit of the noisy stochastic block model, from its search for blocks to its test. */
@@ -69,7 +70,9 @@ public final class BlockModelProcedure {
   /** Checks a caller's square matrix. */
   public Strip strip(double[][] values) {
     int nodes = values.length;
-    StripBuilder builder = new StripBuilder(0, nodes, nodes, options.isDirected());
+    StripBuilder builder =
+        new StripBuilder(0, nodes, nodes, options.isDirected(), options.rounding());
+    Triangles triangles = new Triangles();
     for (int i = 0; i < nodes; i++) {
       if (values[i].length != nodes)
         throw Checks.invalid(
@@ -79,7 +82,13 @@ public final class BlockModelProcedure {
         String problem = i == j ? null : options.problemWith(values[i][j]);
         if (problem != null)
           throw Checks.invalid("The value in row %s and column %s is %s", i, j, problem);
-        builder.add(i, j, values[i][j]);
+        triangles.add(i, j, values[i][j]);
+      }
+    }
+    for (int i = 0; i < nodes; i++) {
+      for (int j = 0; j < nodes; j++) {
+        if (!triangles.isFiller(i, j, options.scale() == ValueScale.P))
+          builder.add(i, j, values[i][j]);
       }
     }
     Strip given = builder.build();

@@ -29,11 +29,15 @@ public final class Strip implements Serializable {
 
   /** Collects values in any order. */
   public static final class StripBuilder {
+    private static final double RELATIVE_ROUNDING = 1e-4;
+
     private final int first;
     private final double[][][] sides;
+    private final double rounding;
     private double[] conflict = new double[0];
 
-    public StripBuilder(int first, int rows, int nodes, boolean directed) {
+    public StripBuilder(int first, int rows, int nodes, boolean directed, double rounding) {
+      this.rounding = rounding;
       this.first = first;
       sides = new double[directed ? 2 : 1][rows][nodes];
       for (double[][] side : sides) {
@@ -53,7 +57,8 @@ public final class Strip implements Serializable {
       double earlier = side[node - first][other];
       side[node - first][other] = earlier > value ? earlier : value;
       // The two triangles of a computed matrix may differ by rounding.
-      if (Math.abs(earlier - value) > 1e-9 * Math.abs(value) + (earlier * value < 0 ? 1e-12 : 0)
+      if (Math.abs(earlier - value)
+              > RELATIVE_ROUNDING * Math.max(Math.abs(earlier), Math.abs(value)) + rounding
           && side == sides[0]) {
         double[] found = {node, other, Math.min(earlier, value), Math.max(earlier, value)};
         if (conflict.length == 0 || Arrays.compare(found, conflict) < 0) conflict = found;
@@ -133,7 +138,10 @@ public final class Strip implements Serializable {
     String source = names.apply((int) conflict[0]);
     String target = names.apply((int) conflict[1]);
     String ifUndirected =
-        " and leave the other empty, or pass --directed if they are the pair's two directions";
+        conflict[2] * conflict[3] == 0
+            ? ": if 0 stands for no value, write NA"
+            : " and leave the other empty, or pass --directed if they are the pair's two"
+                + " directions";
     throw Checks.invalid(
         "The pair %s, %s has two values, %s and %s. Keep one%s.",
         source, target, conflict[2], conflict[3], isDirected() ? "" : ifUndirected);

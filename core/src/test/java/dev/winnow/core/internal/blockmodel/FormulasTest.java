@@ -32,7 +32,7 @@ class FormulasTest {
   }
 
   private static Strip strip(double[][] scores, boolean directed) {
-    StripBuilder builder = new StripBuilder(0, scores.length, scores.length, directed);
+    StripBuilder builder = new StripBuilder(0, scores.length, scores.length, directed, 0);
     for (int i = 0; i < scores.length; i++) {
       for (int j = directed ? 0 : i; j < scores.length; j++) builder.add(i, j, scores[i][j]);
     }

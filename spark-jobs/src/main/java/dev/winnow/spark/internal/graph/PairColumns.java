@@ -1,9 +1,14 @@
 package dev.winnow.spark.internal.graph;
 
+import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.spark.internal.engine.Suggestion;
 import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.RowProblem;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +35,8 @@ public record PairColumns(int source, int target, int value, int network) implem
                       && (columns.isNumbered() || !columns.given(c).isEmpty())
                       && Arrays.stream(found).noneMatch(taken -> taken == c));
       if (found[role] >= 0 || (role == 2 && (valueless || left.length == 0))) continue;
-      Checks.require(
-          left.length > 0 && left.length <= Arrays.stream(found).filter(c -> c < 0).count(),
-          "It is not clear which columns hold the pairs. Give --source-column, --target-column"
-              + " and --value-column, from: %s.",
-          columns.listAll());
+      if (left.length == 0 || left.length > Arrays.stream(found).filter(c -> c < 0).count())
+        throw ask(columns, found, left);
       found[role] = left[0];
     }
     int[] used = IntStream.of(found[0], found[1], found[2], network).filter(c -> c >= 0).toArray();
@@ -42,6 +44,27 @@ public record PairColumns(int source, int target, int value, int network) implem
         Arrays.stream(used).distinct().count() == used.length,
         "One column is named for two purposes. Give each option its own.");
     return new PairColumns(found[0], found[1], found[2], network);
+  }
+
+  /** Suggests the columns that are left, in their order. */
+  private static InvalidInputException ask(Columns columns, int[] found, int[] left) {
+    String message =
+        "It is not clear which columns hold the pairs. Give --source-column, --target-column and"
+            + " --value-column, from: "
+            + columns.listAll()
+            + ".";
+    List<String> flags = new ArrayList<>();
+    List<String> taken = new ArrayList<>();
+    for (int role = 0; role < found.length && left.length > 0; role++) {
+      String name = columns.choice(found[role] >= 0 ? found[role] : left[flags.size()]);
+      taken.add(RowProblem.show(name));
+      if (found[role] < 0)
+        flags.add(
+            List.of("--source-column=", "--target-column=", "--value-column=").get(role) + name);
+    }
+    return flags.isEmpty()
+        ? new InvalidInputException(message)
+        : Suggestion.ask(message, "take " + String.join(", ", taken), flags.toArray(String[]::new));
   }
 
   /** Whether the header names the ends of a pair. */

@@ -12,12 +12,9 @@ import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Scan;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
 import dev.winnow.spark.internal.table.Table;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
@@ -50,10 +47,7 @@ public final class PairTable {
     private final ValueReader reader;
     private final NameCoder nodes;
     private final NameCoder networks;
-    private final IntArrayList sources = new IntArrayList();
-    private final IntArrayList targets = new IntArrayList();
-    private final IntArrayList ofNetwork = new IntArrayList();
-    private final DoubleArrayList values = new DoubleArrayList();
+    private final PairList pairs = new PairList();
 
     PairBlockBuilder(PairColumns layout, ValueReader reader, String[] titles) {
       this.layout = layout;
@@ -68,24 +62,13 @@ public final class PairTable {
       int target = nodes.code(row, layout.target());
       int network = layout.network() < 0 ? -1 : networks.code(row, layout.network());
       double value = source == target ? Double.NaN : reader.read(row);
-      if (Double.isNaN(value)) return;
-      sources.add(source);
-      targets.add(target);
-      if (network >= 0) ofNetwork.add(network);
-      if (layout.value() >= 0) values.add(value);
+      if (!Double.isNaN(value))
+        pairs.add(source, target, network, layout.value() < 0 ? Double.NaN : value);
     }
 
     @Override
     public Coded take() {
-      PairBlock pairs =
-          new PairBlock(
-              sources.toIntArray(),
-              targets.toIntArray(),
-              ofNetwork.toIntArray(),
-              values.toDoubleArray());
-      Stream.of(sources, targets, ofNetwork).forEach(IntArrayList::clear);
-      values.clear();
-      return new Coded(pairs, nodes.byText.take(), networks.byText.take());
+      return new Coded(pairs.take(), nodes.byText.take(), networks.byText.take());
     }
   }
 

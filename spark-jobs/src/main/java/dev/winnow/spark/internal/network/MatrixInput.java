@@ -1,26 +1,23 @@
 package dev.winnow.spark.internal.network;
 
+import dev.winnow.core.internal.blockmodel.Triangles;
 import dev.winnow.core.internal.network.NetworkOptions;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.graph.PairBlock;
+import dev.winnow.spark.internal.graph.SquareMatrices;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
-import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.NumberTable;
-import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
-import java.util.Arrays;
+import dev.winnow.spark.internal.table.TotalLabels;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple3;
 
 /** Reads the values of pairs from a square matrix. */
@@ -38,40 +35,33 @@ final class MatrixInput {
             : first.stream().noneMatch(ColumnNames::isFraction),
         "The matrix lacks a %s. If it is a triangle, write NA in its blank cells.",
         skipped == 0 ? "column" : "row");
+    if (skipped == 0 && TotalLabels.isOne(first.get(first.size() - 1)))
+      throw Checks.invalid(
+          "The last row is called %s. If it holds totals, remove it.", first.get(first.size() - 1));
     int[] read = IntStream.range(skipped, columns.size()).toArray();
-    String[] header = new String[read.length];
-    for (int c = 0; c < read.length; c++)
-      header[c] = columns.isNumbered() ? String.valueOf(c + 1) : columns.given(read[c]).strip();
-    NumberTable.requireDistinct(header, "column");
-    NumberTable numbers = NumberTable.read(table, skipped - 1, read, (row, column, value) -> {});
-    String[] rowNames =
-        skipped == 0 ? header : NumberTable.requireDistinct(numbers.rowNames(), "row");
-    boolean byName = new HashSet<>(List.of(header)).containsAll(List.of(rowNames));
-    if (!byName && !columns.isNumbered()) requireSameOrder(rowNames, header, table.engine());
+    SquareMatrices matrix =
+        SquareMatrices.read(
+            table,
+            skipped - 1,
+            read,
+            numbers -> Map.of("The matrix", IntStream.range(0, read.length).toArray()));
     table.engine().note("A square matrix of " + Wording.count(read.length, "node") + ".");
-    String[] nodes = Stream.of(rowNames).sorted(NaturalOrder::compare).toArray(String[]::new);
-    Broadcast<int[]> sources = table.engine().share(nodeNumbers(rowNames, nodes));
-    Broadcast<int[]> targets = table.engine().share(nodeNumbers(byName ? header : rowNames, nodes));
-    BlockPlaces places = numbers.scan.places();
+    boolean pValues = options.valueScale == ValueScale.P;
+    Triangles[] triangles = matrix.triangles();
+    if (triangles[0].isFiller(0, 1, pValues) || triangles[0].isFiller(1, 0, pValues))
+      table
+          .engine()
+          .note(
+              "One triangle holds only "
+                  + (pValues ? "zeros or ones" : "zeros")
+                  + ", and is taken as absent.");
     JavaRDD<PairBlock> blocks =
-        numbers
-            .scan
-            .blocks()
-            .map(
-                block ->
-                    flatten(
-                        block.data.rows,
-                        (int) places.firstRow(block),
-                        sources.value(),
-                        targets.value()));
-    requireValid(blocks, nodes, options);
-    return new PairInput(options, nodes, blocks, numbers.scan::release);
-  }
-
-  private static int[] nodeNumbers(String[] names, String[] nodes) {
-    return Stream.of(names)
-        .mapToInt(name -> Arrays.binarySearch(nodes, name, NaturalOrder::compare))
-        .toArray();
+        matrix.pairs(
+            triangles,
+            (value, sides, row, column) ->
+                sides.isFiller(row, column, pValues) ? Double.NaN : value);
+    requireValid(blocks, matrix.nodes, options);
+    return new PairInput(options, matrix.nodes, blocks, matrix::release);
   }
 
   /** The diagonal may hold anything, and only once the rows are named is it known where that is. */
@@ -87,40 +77,10 @@ final class MatrixInput {
   private static Iterator<Tuple3<Integer, Integer, Double>> firstInvalid(
       PairBlock block, NetworkOptions options) {
     for (int k = 0; k < block.values.length; k++) {
-      if (block.sources[k] != block.targets[k] && options.problemWith(block.values[k]) != null)
+      if (options.problemWith(block.values[k]) != null)
         return List.of(new Tuple3<>(block.sources[k], block.targets[k], block.values[k]))
             .iterator();
     }
     return Collections.emptyIterator();
-  }
-
-  /**
-   * R changes the names of columns and not of rows, so the two may differ; but none may be out of
-   * place.
-   */
-  private static void requireSameOrder(String[] rows, String[] header, Engine engine) {
-    Set<String> known = new HashSet<>(List.of(header));
-    for (int i = 0; i < rows.length; i++)
-      Checks.require(
-          rows[i].equals(header[i]) || !known.contains(rows[i]),
-          "The rows and columns have different names and orders: row %s is %s, and that column is"
-              + " %s. Name them alike.",
-          i + 1,
-          rows[i],
-          header[i]);
-    engine.warn(
-        "The rows and columns have different names. They are taken to be in the same order, with"
-            + " the names of the rows.");
-  }
-
-  private static PairBlock flatten(double[][] rows, int firstRow, int[] sources, int[] targets) {
-    int width = targets.length;
-    PairBlock block = new PairBlock(rows.length * width);
-    for (int r = 0; r < rows.length; r++) {
-      Arrays.fill(block.sources, r * width, (r + 1) * width, sources[firstRow + r]);
-      System.arraycopy(targets, 0, block.targets, r * width, width);
-      System.arraycopy(rows[r], 0, block.values, r * width, width);
-    }
-    return block;
   }
 }

@@ -13,6 +13,7 @@ import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TotalLabels;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -34,6 +35,7 @@ public final class NetworkRun {
     Engine engine = table.engine();
     PairInput input = PairInput.read(table, given);
     String[] nodes = input.nodes();
+    TotalLabels.warnOfNode(nodes, engine);
     NetworkOptions options = input.options().forFit(nodes.length);
     BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
     BlockModelProcedure.checkDensity(

@@ -83,6 +83,7 @@ record PairInput(
   /** Sends each pair to the strips of both its ends. */
   JavaRDD<Strip> strips(Engine engine) {
     boolean directed = options.directed;
+    double rounding = options.rounding();
     int count = nodes.length;
     int height = SparkWorkers.stripHeight(engine, count);
     int strips = (count - 1) / height + 1;
@@ -91,7 +92,11 @@ record PairInput(
         (strip, parts) -> {
           StripBuilder builder =
               new StripBuilder(
-                  strip * height, Math.min(height, count - strip * height), count, directed);
+                  strip * height,
+                  Math.min(height, count - strip * height),
+                  count,
+                  directed,
+                  rounding);
           parts.forEachRemaining(
               part -> {
                 for (int k = 0; k < part.values.length; k++)

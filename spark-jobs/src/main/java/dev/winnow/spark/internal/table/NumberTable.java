@@ -79,6 +79,12 @@ public final class NumberTable {
     return table.engine.briefly(() -> read(table, -1, new int[0], none).scan.rows());
   }
 
+  /** The text of one column. */
+  public static List<String> labels(Table table, int column) {
+    return table.engine.briefly(
+        () -> List.of(read(table, column, new int[0], (row, place, value) -> {}).rowNames()));
+  }
+
   /** Whether a column's first cells are the numbers of its rows, from 0 or 1. */
   public static boolean countsRows(List<String> cells) {
     if (cells.size() <= 3) return false;

@@ -8,6 +8,7 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -32,6 +33,10 @@ public final class Numbers {
   private static final int LONGEST_MISSING = 4;
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eEdD][+-]?\\d++)?");
+  private static final Pattern DRESSED =
+      Pattern.compile(
+          "[<>=~(\\p{Sc} +-]{0,3}\\d[\\d.,]*+(?:[eE][+-]?\\d+)?(?:[ %)*\\p{Sc}-]{1,3}|"
+              + " ?[\\p{L}\\u00b0/]{1,6}|)");
   private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?inf(inity)?");
 
   private Numbers() {}
@@ -57,6 +62,20 @@ public final class Numbers {
     return DECIMAL.matcher(text).matches()
         || INFINITY.matcher(text).matches()
         || !ungrouped(cell).equals(plain(cell));
+  }
+
+  /** Whether most cells are neither numbers nor missing. */
+  public static boolean areText(List<String> cells) {
+    return 2 * cells.stream().filter(cell -> !isNumber(cell) && !isMissing(cell)).count()
+        > cells.size();
+  }
+
+  /**
+   * Whether a cell is a number, perhaps with a sign, a bound or a unit: 12%, $5, &lt;0.1, (3.2) or
+   * 4 kg.
+   */
+  public static boolean looksNumeric(String cell) {
+    return isNumber(cell) || DRESSED.matcher(plain(cell)).matches();
   }
 
   /** A cell's likeliest value, as evidence about its column; NaN if it is no number. */

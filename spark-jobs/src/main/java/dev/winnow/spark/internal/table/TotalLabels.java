@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.table;
 
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
@@ -56,5 +57,18 @@ public final class TotalLabels {
 
   public static boolean isOne(String cell) {
     return WORDS.contains(StringUtils.removeEnd(Columns.fold(cell), ":"));
+  }
+
+  /** Warns of a node that is named like a matrix's margin, or a list's row of totals. */
+  public static void warnOfNode(String[] nodes, Engine engine) {
+    Stream.of(nodes)
+        .filter(TotalLabels::isOne)
+        .findFirst()
+        .ifPresent(
+            name ->
+                engine.warn(
+                    "There is a node called "
+                        + name
+                        + ". If it holds the totals of the others, remove it."));
   }
 }

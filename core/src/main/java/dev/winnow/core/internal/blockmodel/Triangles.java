@@ -1,0 +1,57 @@
+package dev.winnow.core.internal.blockmodel;
+
+import dev.winnow.core.internal.math.Vectors;
+import java.io.Serializable;
+
+/**
+ * What the two triangles of a square matrix hold. One of them may only be filled up, as NumPy's
+ * triu fills it with zeros.
+ */
+public final class Triangles implements Serializable {
+  /** Below the diagonal, and above it. */
+  private final long[] cells = new long[2];
+
+  private final long[] missing = new long[2];
+  private final long[] zeros = new long[2];
+  private final long[] ones = new long[2];
+
+  public void add(int row, int column, double value) {
+    if (row == column) return;
+    int side = side(row, column);
+    cells[side]++;
+    if (Double.isNaN(value)) missing[side]++;
+    if (value == 0) zeros[side]++;
+    if (value == 1) ones[side]++;
+  }
+
+  private static int side(int row, int column) {
+    return row < column ? 1 : 0;
+  }
+
+  public Triangles merge(Triangles other) {
+    Vectors.add(cells, other.cells);
+    Vectors.add(missing, other.missing);
+    Vectors.add(zeros, other.zeros);
+    Vectors.add(ones, other.ones);
+    return this;
+  }
+
+  /**
+   * Whether a cell lies in a triangle of nothing but zeros, or among p-values ones, beside one with
+   * other values.
+   */
+  public boolean isFiller(int row, int column, boolean pValues) {
+    int side = side(row, column);
+    return isEven(side, pValues) && !isEven(1 - side, pValues) && missing[side] < cells[side];
+  }
+
+  private boolean isEven(int side, boolean pValues) {
+    return missing[side] + Math.max(zeros[side], pValues ? ones[side] : 0) == cells[side];
+  }
+
+  /** Whether a value is missing, other than by the absence of a whole triangle. */
+  public boolean hasGaps() {
+    return Math.min(missing[0], missing[1]) > 0
+        || (missing[0] + missing[1]) % Math.max(1, cells[0]) != 0;
+  }
+}
