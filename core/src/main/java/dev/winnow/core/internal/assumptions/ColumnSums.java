@@ -14,8 +14,10 @@ public final class ColumnSums implements Serializable {
 
   private final double[] sums;
 
-  /** The row of the largest size, and the last: where a row of totals would be. */
+  /** The row of the largest size, the first and the last: where a row of totals would be. */
   private final double[] largest;
+
+  private final double[] first;
 
   private final double[] last;
   private double largestSize;
@@ -24,6 +26,7 @@ public final class ColumnSums implements Serializable {
   public ColumnSums(int columns) {
     sums = new double[columns];
     largest = new double[columns];
+    first = new double[columns];
     last = new double[columns];
   }
 
@@ -34,10 +37,11 @@ public final class ColumnSums implements Serializable {
       sums[c] += row[c];
       size += Math.abs(row[c]);
     }
-    if (size > 0) take(row, size, row, 1);
+    if (size > 0) take(row, size, row, row, 1);
   }
 
-  private void take(double[] large, double size, double[] later, long rows) {
+  private void take(double[] large, double size, double[] earliest, double[] later, long rows) {
+    if (filledRows == 0) System.arraycopy(earliest, 0, first, 0, sums.length);
     if (size > largestSize) System.arraycopy(large, 0, largest, 0, sums.length);
     largestSize = Math.max(largestSize, size);
     System.arraycopy(later, 0, last, 0, sums.length);
@@ -46,7 +50,8 @@ public final class ColumnSums implements Serializable {
 
   public ColumnSums merge(ColumnSums later) {
     Vectors.add(sums, 1, later.sums);
-    if (later.filledRows > 0) take(later.largest, later.largestSize, later.last, later.filledRows);
+    if (later.filledRows > 0)
+      take(later.largest, later.largestSize, later.first, later.last, later.filledRows);
     return this;
   }
 
@@ -56,7 +61,7 @@ public final class ColumnSums implements Serializable {
    */
   public double @Nullable [] total(boolean counts) {
     if (filledRows < 4) return null;
-    for (double[] row : List.of(largest, last)) {
+    for (double[] row : List.of(largest, last, first)) {
       int[] filled =
           IntStream.range(0, sums.length)
               .filter(c -> sums[c] != 0 && !Double.isNaN(row[c]))
@@ -70,7 +75,7 @@ public final class ColumnSums implements Serializable {
               .count();
       if (agreeing >= Math.min(sums.length, 2)
           && agreeing >= 0.8 * filled.length
-          && (counts || agreeing > 1 || filledRows >= 20)) return row.clone();
+          && (counts || agreeing > 2 || (filledRows >= 20 && row == largest))) return row.clone();
     }
     return null;
   }

@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.ggm;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.assumptions.ColumnSums;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
@@ -10,6 +11,8 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The data by variable, each centred and scaled to a mean square of 1. */
@@ -35,7 +38,7 @@ public final class Variables implements Serializable {
 
   /** Standardises the arrays in place. Refuses a total, a gap, a constant and a copy. */
   public Variables(double[][] values, String[] names) {
-    this(requireNoTotal(values), names, 1);
+    this(requireNoTotal(values, names), names, 1);
     for (int[] pair : copies())
       throw Checks.invalid(
           "The variables %s and %s are the same, up to their units. Remove one.",
@@ -64,19 +67,43 @@ public final class Variables implements Serializable {
     return Vectors.dot(one, other) / one.length;
   }
 
-  /** A spreadsheet's totals would outweigh all samples, and join every pair of variables. */
-  private static double[][] requireNoTotal(double[][] values) {
-    for (int sample : new int[] {0, values[0].length - 1}) {
-      int totals = 0;
-      for (double[] column : values) {
-        double excess = Vectors.sum(column) - 2 * column[sample];
-        if (Math.abs(excess) < 0.002 * Math.abs(column[sample])) totals++;
-      }
-      String which = sample == 0 ? "first" : "last";
-      if (totals >= 3 && totals >= 0.8 * values.length)
-        throw Checks.invalid("The %s sample is the total of the others. Remove it.", which);
-    }
+  /**
+   * A spreadsheet's totals would outweigh all samples and join every pair of variables, or be
+   * joined to them all.
+   */
+  private static double[][] requireNoTotal(double[][] values, String[] names) {
+    int samples = values[0].length;
+    int sample =
+        total(
+            samples,
+            values.length,
+            s -> Stream.of(values).mapToDouble(column -> column[s]).toArray());
+    if (sample >= 0)
+      throw Checks.invalid(
+          "The %s is the total of the others. Remove it.",
+          sample == 0
+              ? "first sample"
+              : sample == samples - 1 ? "last sample" : "sample number " + (sample + 1));
+    int variable = total(values.length, samples, v -> values[v]);
+    if (variable >= 0)
+      throw Checks.invalid(
+          "The variable %s is the total of the others, and so a linear combination of them. Remove"
+              + " it.",
+          names[variable]);
     return values;
+  }
+
+  /** The row that adds up all others; −1 if none does. */
+  private static int total(int count, int width, IntFunction<double[]> rows) {
+    ColumnSums sums = new ColumnSums(width);
+    IntStream.range(0, count).mapToObj(rows).forEach(sums::add);
+    double[] total = sums.total(false);
+    return total == null
+        ? -1
+        : IntStream.range(0, count)
+            .filter(r -> Arrays.equals(rows.apply(r), total))
+            .findFirst()
+            .orElseThrow();
   }
 
   private void standardize(double[] column, String name) {

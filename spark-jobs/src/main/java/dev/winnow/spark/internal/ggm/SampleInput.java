@@ -45,6 +45,7 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     String things = options.transpose ? "variables." : "samples.";
     if (named >= 0)
       table.engine().note("The column " + columns.name(named) + " names the " + things);
+    if (named >= 0 && options.nameColumns.isEmpty()) explainNames(table, named);
     int[] read = columns.matching(c -> c != batch && !ArrayUtils.contains(skipped, c));
     if (options.transpose && options.batchColumn != null)
       requireNumberedBatches(table, named, read, options.batchColumn);
@@ -73,7 +74,9 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
                 NumberTable.requireDistinct(titles, "variable"),
                 s -> named >= 0 ? RowProblem.show(rowNames[s]) : "in row " + (s + 1),
                 batches(table, batch, rows.length));
-    return new SampleInput(Arrays.stream(skipped).mapToObj(columns::name).toList(), raw);
+    SwappedAxes.warn(raw, named < 0 ? "" : columns.given(named), options.transpose, table.engine());
+    return new SampleInput(
+        Arrays.stream(skipped).mapToObj(columns::name).toList(), raw.varying(table.engine()::warn));
   }
 
   /** Variables in rows, of which one may number the batches. */
@@ -100,9 +103,7 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
   /** All samples are in one batch if the column is −1. */
   private static Batches batches(Table table, int column, int samples) {
     if (column < 0) return Batches.of(Collections.nCopies(samples, 0));
-    NumberTable read = NumberTable.read(table, column, new int[0], (row, place, value) -> {});
-    List<String> labels = List.of(read.rowNames());
-    read.scan.release();
+    List<String> labels = NumberTable.labels(table, column);
     for (int s = 0; s < samples; s++) {
       if (Numbers.isMissing(labels.get(s)))
         throw Checks.invalid(
@@ -149,7 +150,7 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     List<List<String>> heads = table.peek(read);
     int[] texts =
         IntStream.range(0, read.length)
-            .filter(c -> isText(heads.get(c)))
+            .filter(c -> Numbers.areText(heads.get(c)))
             .map(c -> read[c])
             .toArray();
     Checks.require(
@@ -157,11 +158,6 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         "There is text in %s. List the columns that are no data in --name-columns, the one that"
             + " names the rows first. A column of batches goes in --batch-column.",
         table.columns().list(texts));
-  }
-
-  private static boolean isText(List<String> cells) {
-    long texts = cells.stream().filter(c -> !Numbers.isNumber(c) && !Numbers.isMissing(c)).count();
-    return 2 * texts > cells.size();
   }
 
   /** A column of ids that is taken for a sample outweighs all others. */
@@ -180,9 +176,30 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
   /** Names may be numbers too, as Entrez ids and row numbers are. */
   private static boolean namesRows(Table table, int column) {
     List<String> first = table.peek(column).get(0);
-    return isText(first)
+    return Numbers.areText(first)
         || NumberTable.countsRows(first)
         || (!table.columns().isNumbered()
             && ColumnNames.namesRows(table.columns().given(column), first));
+  }
+
+  /** Numbers that are taken for names are not left out without a word. */
+  private static void explainNames(Table table, int column) {
+    String name = table.columns().name(column);
+    List<String> first = table.peek(column).get(0);
+    table
+        .engine()
+        .reasons
+        .put("name_columns", "By its title or its first cells, " + name + " names the rows.");
+    if (Numbers.areText(first)
+        && first.stream().allMatch(Numbers::looksNumeric)
+        && first.stream().anyMatch(cell -> cell.matches(".*(\\d[.,]\\d|[%\\p{Sc}]).*")))
+      table
+          .engine()
+          .warn(
+              "The column "
+                  + name
+                  + " is taken to name the rows, since cells such as "
+                  + RowProblem.show(first.get(0))
+                  + " are no plain numbers. If it is data, remove their units and signs.");
   }
 }
