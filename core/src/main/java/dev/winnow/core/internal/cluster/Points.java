@@ -1,9 +1,11 @@
 package dev.winnow.core.internal.cluster;
 
+import dev.winnow.core.internal.assumptions.ColumnSums;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.text.Wording;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -20,13 +22,18 @@ public final class Points implements Serializable {
   final double[][] columns;
   private final BitSet incomplete;
 
+  /** Of all rows that were read, complete or not. */
+  public final ColumnSums sums;
+
   /** Collects rows. */
   public static final class PointsBuilder {
     private final DoubleArrayList[] columns;
     private final BitSet incomplete = new BitSet();
+    private ColumnSums sums;
     private int rows;
 
     public PointsBuilder(int features) {
+      sums = new ColumnSums(features);
       columns =
           Stream.generate(DoubleArrayList::new).limit(features).toArray(DoubleArrayList[]::new);
     }
@@ -34,6 +41,7 @@ public final class Points implements Serializable {
     public void add(double[] row) {
       if (Double.isNaN(Vectors.sum(row))) incomplete.set(rows);
       else for (int f = 0; f < row.length; f++) columns[f].add(row[f]);
+      sums.add(row);
       rows++;
     }
 
@@ -41,7 +49,8 @@ public final class Points implements Serializable {
     public Points take() {
       double[][] taken =
           Stream.of(columns).map(DoubleArrayList::toDoubleArray).toArray(double[][]::new);
-      Points points = new Points(taken, (BitSet) incomplete.clone());
+      Points points = new Points(taken, (BitSet) incomplete.clone(), sums);
+      sums = new ColumnSums(columns.length);
       Stream.of(columns).forEach(DoubleArrayList::clear);
       incomplete.clear();
       rows = 0;
@@ -49,13 +58,14 @@ public final class Points implements Serializable {
     }
   }
 
-  private Points(double[][] columns, BitSet incomplete) {
+  private Points(double[][] columns, BitSet incomplete, ColumnSums sums) {
+    this.sums = sums;
     this.columns = columns;
     this.incomplete = incomplete;
   }
 
   public Points(double[][] columns) {
-    this(columns, new BitSet());
+    this(columns, new BitSet(), new ColumnSums(0));
   }
 
   /** Checks a caller's rows. */
@@ -73,7 +83,18 @@ public final class Points implements Serializable {
             i);
       builder.add(rows[i]);
     }
-    return builder.take();
+    Points points = builder.take();
+    requireNoTotal(points.sums, "first feature");
+    return points;
+  }
+
+  /** A spreadsheet's row of totals would be a cluster of its own, or widen all others. */
+  public static void requireNoTotal(ColumnSums sums, String firstFeature) {
+    double[] total = sums.total(false);
+    if (total != null)
+      throw Checks.invalid(
+          "The row whose %s is %s is the total of all others. Remove it.",
+          firstFeature, Wording.plain(total[0]));
   }
 
   public static Points join(List<Points> parts) {
@@ -128,6 +149,8 @@ public final class Points implements Serializable {
 
   Points with(int[] features) {
     return new Points(
-        Arrays.stream(features).mapToObj(f -> columns[f]).toArray(double[][]::new), incomplete);
+        Arrays.stream(features).mapToObj(f -> columns[f]).toArray(double[][]::new),
+        incomplete,
+        sums);
   }
 }
