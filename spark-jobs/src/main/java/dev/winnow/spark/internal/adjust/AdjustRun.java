@@ -26,7 +26,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -50,7 +50,7 @@ public final class AdjustRun {
           "adjust",
           "Adjusts p-values for multiple testing, exactly.",
           new AdjustOptions(),
-          Expected.P_VALUES,
+          InputKind.P_VALUES,
           AdjustRun::run);
 
   private AdjustRun() {}

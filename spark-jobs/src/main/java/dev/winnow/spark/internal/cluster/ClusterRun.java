@@ -11,7 +11,7 @@ import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.engine.SparkPartitioned;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -34,7 +34,7 @@ public final class ClusterRun {
           "cluster",
           "Clusters rows, and selects those whose labels can be trusted.",
           new ClusterOptions(),
-          Expected.NUMBERS,
+          InputKind.NUMBERS,
           ClusterRun::run);
 
   /** Up to here a pass's sums are some kilobytes, and cheaper to send than to shuffle. */

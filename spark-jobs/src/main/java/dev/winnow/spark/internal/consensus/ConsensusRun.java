@@ -16,7 +16,7 @@ import dev.winnow.spark.internal.graph.GraphOutput;
 import dev.winnow.spark.internal.graph.GraphOutput.Edge;
 import dev.winnow.spark.internal.graph.GraphOutput.EdgeLister;
 import dev.winnow.spark.internal.graph.GraphOutput.Nodes;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -37,7 +37,7 @@ public final class ConsensusRun {
           "consensus",
           "Estimates one network from many noisy ones.",
           new ConsensusOptions(),
-          Expected.PAIRS,
+          InputKind.PAIRS,
           ConsensusRun::run);
 
   private ConsensusRun() {}

@@ -17,7 +17,7 @@ import dev.winnow.spark.internal.hypotheses.GroupTable;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -46,7 +46,7 @@ public final class DiscreteRun {
           "discrete",
           "Runs exact tests on counts, and a procedure that uses their discreteness.",
           new DiscreteOptions(),
-          Expected.COUNTS,
+          InputKind.COUNTS,
           DiscreteRun::run);
 
   private DiscreteRun() {}

@@ -22,7 +22,7 @@ import dev.winnow.spark.internal.graph.PairBh;
 import dev.winnow.spark.internal.graph.SparkWorkers;
 import dev.winnow.spark.internal.graph.TestedGraph;
 import dev.winnow.spark.internal.graph.TestedGraph.Judged;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
@@ -42,7 +42,7 @@ public final class GgmRun {
           "ggm",
           "Finds the conditional dependences among variables, from a table of samples.",
           new GgmOptions(),
-          Expected.NUMBERS,
+          InputKind.NUMBERS,
           GgmRun::run);
 
   private GgmRun() {}

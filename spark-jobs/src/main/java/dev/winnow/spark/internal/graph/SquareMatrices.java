@@ -31,7 +31,7 @@ public final class SquareMatrices {
    * its row and column there.
    */
   @FunctionalInterface
-  public interface CellValue extends Serializable {
+  public interface CellFilter extends Serializable {
     double of(double value, Triangles triangles, int row, int column);
   }
 
@@ -190,7 +190,7 @@ public final class SquareMatrices {
   }
 
   /** The cells off the diagonal that have a value, given the {@link #triangles}. */
-  public JavaRDD<PairBlock> pairs(Triangles[] triangles, CellValue value) {
+  public JavaRDD<PairBlock> pairs(Triangles[] triangles, CellFilter value) {
     Broadcast<Layout> shared = layout;
     Broadcast<Triangles[]> sides = engine.share(triangles);
     BlockPlaces places = numbers.scan.places();
@@ -208,7 +208,7 @@ public final class SquareMatrices {
   }
 
   private static PairBlock flatten(
-      double[][] rows, int firstRow, Layout layout, Triangles[] triangles, CellValue value) {
+      double[][] rows, int firstRow, Layout layout, Triangles[] triangles, CellFilter value) {
     PairList pairs = new PairList();
     for (int r = 0; r < rows.length; r++) {
       int matrix = layout.matrices[firstRow + r];

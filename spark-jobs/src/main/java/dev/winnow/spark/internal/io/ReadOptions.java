@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** What a user may say about input files in place of detection. */
 public final class ReadOptions {
   /** No option: the command says it. */
-  public Expected expected = Expected.P_VALUES;
+  public InputKind expected = InputKind.P_VALUES;
 
   @Option(help = "The text has no header; name columns by number, from 1.")
   public boolean noHeader;

@@ -5,7 +5,7 @@ import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
 import java.util.function.BiFunction;
@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * @param expected what its input holds; null if it takes none
  */
 public record Command<O extends Options<O>, F>(
-    String name, String description, O defaults, @Nullable Expected expected, Runner<O, F> runner) {
+    String name,
+    String description,
+    O defaults,
+    @Nullable InputKind expected,
+    Runner<O, F> runner) {
   /** A run with options that were checked. It asks for the input only if it takes one. */
   @FunctionalInterface
   public interface Runner<O, F> {
@@ -33,7 +37,7 @@ public record Command<O extends Options<O>, F>(
       String name,
       String description,
       O defaults,
-      Expected expected,
+      InputKind expected,
       BiFunction<O, Table, Outcome<F>> run) {
     Runner<O, F> runner = (options, engine, input) -> run.apply(options, input.get());
     return new Command<>(name, description, defaults, expected, runner);

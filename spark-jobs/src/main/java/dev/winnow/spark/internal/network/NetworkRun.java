@@ -9,7 +9,7 @@ import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.BlockModelRun;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
@@ -26,7 +26,7 @@ public final class NetworkRun {
           "network",
           "Recovers a graph and its blocks from a noisy score for each pair of nodes.",
           new NetworkOptions(),
-          Expected.PAIRS,
+          InputKind.PAIRS,
           NetworkRun::run);
 
   private NetworkRun() {}

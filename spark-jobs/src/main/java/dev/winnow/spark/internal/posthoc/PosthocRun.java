@@ -27,7 +27,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.posthoc.Selections.NamedBound;
@@ -54,7 +54,7 @@ public final class PosthocRun {
           "posthoc",
           "Bounds the false positives in any selection, however it was picked.",
           new PosthocOptions(),
-          Expected.P_VALUES,
+          InputKind.P_VALUES,
           PosthocRun::run);
 
   private PosthocRun() {}

@@ -13,7 +13,7 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -37,7 +37,7 @@ public final class WeightedRun {
           "weighted",
           "Controls the false discovery rate with weights learnt from a covariate.",
           new WeightedOptions(),
-          Expected.P_VALUES,
+          InputKind.P_VALUES,
           WeightedRun::run);
 
   private WeightedRun() {}

@@ -3,8 +3,8 @@ package dev.winnow.spark.internal.io.matrix;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.io.InputFiles;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.FrameTable;
@@ -68,7 +68,7 @@ public final class MatrixFiles {
           name,
           matrix.columns());
       Checks.require(
-          matrix.stacked() == 0 || options.expected == Expected.PAIRS,
+          matrix.stacked() == 0 || options.expected == InputKind.PAIRS,
           "%s is a stack of matrices, which only consensus takes. Give rows by columns.",
           name);
       long each = matrix.stacked() == 0 ? matrix.rows() : matrix.stacked();

@@ -4,7 +4,7 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.assumptions.ColumnEvidence;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Suggestion;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.text.Head.Line;
 import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.Numbers;
@@ -52,7 +52,7 @@ final class Headerless {
     return row.cells().stream().mapToDouble(Numbers::guess).filter(x -> !Double.isNaN(x)).toArray();
   }
 
-  static InvalidInputException ask(String file, List<Line> rows, Expected expected) {
+  static InvalidInputException ask(String file, List<Line> rows, InputKind expected) {
     List<String> cells = rows.get(0).cells();
     String shown =
         IntStream.range(0, Math.min(30, cells.size()))
@@ -64,7 +64,7 @@ final class Headerless {
                 + " number%s; if that row is the header, pass --skip %s.",
             file,
             shown,
-            expected == Expected.P_VALUES ? ", as that of --p-column" : "",
+            expected == InputKind.P_VALUES ? ", as that of --p-column" : "",
             rows.get(0).first() - 1);
     if (expected.isMatrix()) return Suggestion.ask(message, "read it as data", "--no-header");
     List<String> candidates =
@@ -72,7 +72,7 @@ final class Headerless {
             .filter(c -> holdsFractions(rows, c))
             .mapToObj(c -> String.valueOf(c + 1))
             .toList();
-    if (expected != Expected.P_VALUES || candidates.isEmpty())
+    if (expected != InputKind.P_VALUES || candidates.isEmpty())
       return new InvalidInputException(message);
     return Suggestion.ask(
         message + " These start with values within 0..1: " + String.join(", ", candidates) + ".",

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.Delimiter;
-import dev.winnow.spark.internal.io.Expected;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.io.detect.Producer;
@@ -59,7 +59,7 @@ final class Sniffer {
     List<Line> rows = lines.stream().dropWhile(Sniffer::isAside).toList();
     boolean open = !options.noHeader && options.skip == null;
     knownNames =
-        open && options.expected == Expected.P_VALUES
+        open && options.expected == InputKind.P_VALUES
             ? Producer.namesOf(rows.stream().map(Line::cells).toList())
             : Optional.empty();
     boolean commentIsHeader =

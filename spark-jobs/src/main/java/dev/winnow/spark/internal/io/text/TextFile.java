@@ -3,8 +3,8 @@ package dev.winnow.spark.internal.io.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.io.Expected;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.io.text.TextRows.Source;
 import dev.winnow.spark.internal.table.Numbers;
@@ -67,7 +67,7 @@ public final class TextFile implements Serializable {
       if (options.encoding != null)
         encoding = options.encoding.equals(UTF_8) ? null : options.encoding.name();
       byte[] square =
-          options.expected == Expected.PAIRS && options.skip == null
+          options.expected == InputKind.PAIRS && options.skip == null
               ? Triangle.asSquare(file, hadoop)
               : null;
       if (square != null)

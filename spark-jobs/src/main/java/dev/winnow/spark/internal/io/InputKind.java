@@ -1,7 +1,7 @@
 package dev.winnow.spark.internal.io;
 
 /** What a command reads. Files that could be taken in several ways are read to suit it. */
-public enum Expected {
+public enum InputKind {
   P_VALUES,
   COUNTS,
   /** Rows of numbers, whose columns need no names. */
