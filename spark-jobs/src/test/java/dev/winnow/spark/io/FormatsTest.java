@@ -93,8 +93,9 @@ class FormatsTest extends CommandTest {
     assertThat(adjust(covariates, "--where", "TEST = 'AGE'").count("tested")).isEqualTo(2);
     assertThat(adjust(covariates, "--by", "TEST").count("tested")).isEqualTo(3);
     assertThat(adjust(covariates.replace("NMISS", "N")).count("tested")).isEqualTo(1);
-    adjust(covariates.replace("ADD", "DOM"))
-        .isRefused("AGE (2), DOM (2)", "--where \"TEST = 'DOM'\"");
+    assertThat(adjust(covariates.replace("ADD", "DOM")).count("skipped")).isEqualTo(2);
+    adjust(covariates.replace("a   ADD", "a   HOM").replace("b   ADD", "b   HET"))
+        .isRefused("AGE (2), HET (1), HOM (1)", "--where \"TEST = 'HET'\"");
     adjust("##MASKS=<a=\"LoF\">\nCHROM GENPOS ID TEST LOG10P\n1 5 g ADD 2\n1 5 g ADD-SKAT 3\n")
         .isRefused("ADD (1), ADD-SKAT (1)");
   }

@@ -15,6 +15,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,6 +42,12 @@ public abstract class CommandTest extends SparkTest {
 
     public JsonNode summary() throws IOException {
       return new ObjectMapper().readTree(succeeds().output.resolve("summary.json").toFile());
+    }
+
+    /** All warnings, as one text. */
+    public String warnings() throws IOException {
+      return String.join(
+          "\n", new ObjectMapper().convertValue(summary().get("warnings"), String[].class));
     }
 
     public long count(String fact) throws IOException {
@@ -84,6 +93,27 @@ public abstract class CommandTest extends SparkTest {
     return winnow(
         Stream.concat(Stream.of(command, file("in" + runs + ".txt", text)), Stream.of(options))
             .toArray());
+  }
+
+  /** A header, and so many rows that a function makes of their numbers. */
+  protected static String rows(String header, int count, IntFunction<String> row) {
+    return IntStream.range(0, count)
+        .mapToObj(row)
+        .collect(Collectors.joining("\n", header + "\n", "\n"));
+  }
+
+  /** Comma-separated text as a Parquet file with the types that Spark infers. */
+  protected Path parquet(String text) throws IOException {
+    Path target = folder.resolve("typed" + ++runs);
+    spark()
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .option("nullValue", "NA")
+        .csv(file("source" + runs + ".csv", text).toString())
+        .write()
+        .parquet(target.toString());
+    return target;
   }
 
   protected Ran adjust(String text, Object... options) throws IOException {
