@@ -305,7 +305,8 @@ class NetworkJobTest extends CommandTest {
                             + last.apply(s)
                             + "\n")
                 .collect(Collectors.joining("", "who,a,b,c,d\n", ""));
-    on(with.apply(s -> 0.1), "ggm").isRefused("d is constant");
+    assertThat(on(with.apply(s -> 0.1), "ggm").warnings())
+        .contains("constant, and are left out: d.");
     on(with.apply(s -> "x"), "ggm").isRefused("text in d", "--name-columns");
     on(with.apply(s -> s * s) + "Total,23,21,55,506\n", "ggm")
         .isRefused("last sample is the total");

@@ -59,8 +59,14 @@ final class FirstValues {
     return cells(column).mapToDouble(Numbers::guess).toArray();
   }
 
-  boolean isEmpty(int column) {
-    return cells(column).allMatch(Numbers::isMissing);
+  /**
+   * Whether the cells are words, or numbers that no p-value can be. A bound such as &lt;0.001 is
+   * neither.
+   */
+  boolean areOutOfRange(int column) {
+    return cells(column).anyMatch(cell -> !Numbers.isMissing(cell))
+        && cells(column).noneMatch(cell -> cell.startsWith("<"))
+        && !ColumnEvidence.areProbabilities(of(column));
   }
 
   boolean areFractions(int column) {

@@ -109,15 +109,10 @@ final class PValueSearch {
           Stream.of(named, weak, adjusted, ColumnNames.find(columns, ColumnNames::isRaw))
               .flatMapToInt(Arrays::stream));
     int[] left = passOver(named, c -> isSideTest(name(c)), "a check of quality, by its name");
-    if (plain)
-      left =
-          passOver(
-              left,
-              c ->
-                  isLoose(name(c))
-                      && !values.isEmpty(c)
-                      && !ColumnEvidence.areProbabilities(values.of(c)),
-              "not within 0..1");
+    IntPredicate lookAlike = c -> isLoose(name(c)) && values.areOutOfRange(c);
+    // One that stands alone is read, and its first bad cell then names the cause.
+    if (plain && !Arrays.stream(left).allMatch(lookAlike))
+      left = passOver(left, lookAlike, "not within 0..1");
     left = withoutCopies(left);
     weak = keep(weak, values::areFractions);
     if (left.length == 0) return withoutName(weak, adjusted);
