@@ -96,6 +96,23 @@ class PValueSearchTest extends CommandTest {
   }
 
   @Test
+  void wordsThatOnlySoundLikeAChecksOrAnAdjustmentsDoNotDecide() throws IOException {
+    IntFunction<String> row = r -> "v" + r + "," + random.nextDouble() + "," + random.nextDouble();
+    for (String header :
+        List.of(
+            "id,Cochran_Mantel_Haenszel_p,Breslow_Day_p",
+            "id,p_WT,p_HET",
+            "id,pval_het_vs_wt,pval_hom_vs_wt"))
+      adjust(rows(header, 30, row)).isRefused("several p-value columns");
+    for (String other : List.of("p_adjacent", "pval_Q1", "p_adj_age"))
+      assertThat(adjust(rows("id,p," + other, 30, row)).warnings())
+          .contains(other + " may hold others");
+    assertThat(adjust(rows("id,x,pvalue_neoadjuvant", 30, row)).warnings()).isEmpty();
+    assertThat(adjust(rows("name,signalValue,pValue", 30, row)).summary().get("p_scale").asText())
+        .isEqualTo("p");
+  }
+
+  @Test
   void aRawColumnIsKnownByTheAdjustedOne() throws IOException {
     IntFunction<String> row =
         r -> "v" + r + "," + (r + 1) / 31.0 + "," + Math.min(1, (r + 1) * 30 / 31.0);

@@ -77,6 +77,28 @@ public final class ColumnEvidence {
         && falls(other, rows) > 0.05 * rows.length;
   }
 
+  /**
+   * Whether {@code other} is no adjustment of {@code p}: it is often below it, and in another
+   * order.
+   */
+  public static boolean isOtherTest(double[] p, double[] other) {
+    int[] rows = byP(p, other);
+    return rows.length >= LEAST_ROWS
+        && falls(other, rows) > 0.1 * rows.length
+        && Arrays.stream(rows).filter(r -> other[r] < 0.9 * p[r]).count() > 0.1 * rows.length;
+  }
+
+  /**
+   * Of columns that could be p-values, the one to suggest: the first, unless a later one allows for
+   * its being the least of many.
+   */
+  public static int likeliest(List<double[]> columns) {
+    return IntStream.range(1, columns.size())
+        .filter(c -> isAdjustedWithinRows(columns.get(0), columns.get(c)))
+        .max()
+        .orElse(0);
+  }
+
   /** The rows that have both values, by rising p. */
   private static int[] byP(double[] p, double[] other) {
     return IntStream.range(0, p.length)

@@ -19,7 +19,9 @@ public final class ColumnNames {
   private static final Pattern ADJUSTED =
       Pattern.compile(
           "adj|fdr|fwer|bonf|benjamini|hochberg|hommel|tukey| by$|(?:^| )(?:q|q ?vals?|q"
-              + " ?values?|bh|holm|sidak|corrected)(?: |$)");
+              + " ?values?|p?bh|p?holm|p?sidak|pby|pfwe|corrected)(?: |$)");
+  private static final Pattern FALSE_FRIEND =
+      Pattern.compile("adj(?:acen|uv|unct|ectiv)[a-z]*|(?<![a-z])q [1-5](?!\\d)");
   private static final Pattern RAW =
       Pattern.compile("un ?adj|un ?corr|non ?adj|(?:^| )(?:not|no) (?:adj|corr)");
   private static final Pattern PERHAPS_ADJUSTED =
@@ -30,8 +32,8 @@ public final class ColumnNames {
   private static final Pattern SIDE_TEST =
       Pattern.compile(
           "(?:^| )(?:log ?(?:10"
-              + " )?)?p?(?:het|heterog[a-z]*|hwe|hardy|miss|missing|missingness|shapiro|levene|cochrans?)(?:p|pval|pvalue)?(?:"
-              + " |$)");
+              + " )?)?p?(?:het|heterog[a-z]*|hwe|hardy|miss|missing|missingness|shapiro|levene|cochrans?"
+              + " q)(?:p|pval|pvalue)?(?: |$)");
 
   /** A small p before a capital starts a word, as in pH; but in pCond it may be a p-value. */
   private static final Pattern PREFIXED =
@@ -78,6 +80,11 @@ public final class ColumnNames {
   }
 
   public static boolean isAdjusted(String name) {
+    return soundsAdjusted(FALSE_FRIEND.matcher(words(name)).replaceAll(""));
+  }
+
+  /** Also takes names that only sound so, as p_adjacent and p_Q1 do. */
+  static boolean soundsAdjusted(String name) {
     return ADJUSTED.matcher(words(name)).find() && !RAW.matcher(words(name)).find();
   }
 
@@ -141,7 +148,12 @@ public final class ColumnNames {
 
   /** Whether a column tests quality, such as heterogeneity, and not the study's question. */
   static boolean isSideTest(String name) {
-    return SIDE_TEST.matcher(words(name)).find();
+    return SIDE_TEST.matcher(words(name)).find() && !comparesGenotypes(name);
+  }
+
+  /** Beside such a name, "het" means heterozygous. */
+  static boolean comparesGenotypes(String name) {
+    return words(name).matches("(.* )?(vs|wt|hom|ko|mut)( .*)?");
   }
 
   static boolean isZ(String name) {
@@ -152,6 +164,13 @@ public final class ColumnNames {
   public static boolean isOutcome(String name) {
     String others = "t|t ?stat|stat|statistic|chisq.*|beta|or|effect|log ?2? ?(fc|fold change)";
     return isPValue(name) || isAdjusted(name) || isZ(name) || words(name).matches(others);
+  }
+
+  /** Whether a column is of ids wherever it stands. A gene may be called ID1. */
+  public static boolean isIdAnywhere(String name) {
+    return words(name)
+        .matches(
+            "[fi]id|index level \\d|((sample|subject|patient|participant|family|gene|probe) ?)?id");
   }
 
   /** Whether a column of this title and these first cells names the rows, even if with numbers. */

@@ -108,7 +108,12 @@ final class PValueSearch {
       values.load(
           Stream.of(named, weak, adjusted, ColumnNames.find(columns, ColumnNames::isRaw))
               .flatMapToInt(Arrays::stream));
-    int[] left = passOver(named, c -> isSideTest(name(c)), "a check of quality, by its name");
+    boolean genotypes = Arrays.stream(named).anyMatch(c -> ColumnNames.comparesGenotypes(name(c)));
+    int[] left =
+        passOver(
+            named,
+            c -> isSideTest(name(c)) && !(genotypes && name(c).matches("(?i).*het.*")),
+            "a check of quality, by its name");
     IntPredicate lookAlike = c -> isLoose(name(c)) && values.areOutOfRange(c);
     // One that stands alone is read, and its first bad cell then names the cause.
     if (plain && !Arrays.stream(left).allMatch(lookAlike))
@@ -118,8 +123,25 @@ final class PValueSearch {
     if (left.length == 0) return withoutName(weak, adjusted);
     ColumnChoice allowing = withinRows(left, adjusted);
     if (allowing != null) return allowing;
+    // Release 0.1.0 took such names for adjusted, and ran.
+    int[] sounding = keep(left, c -> ColumnNames.soundsAdjusted(name(c)));
+    if (sounding.length == left.length - 1)
+      left = passOver(left, c -> ArrayUtils.contains(sounding, c), "perhaps adjusted, by its name");
     if (left.length > 1) throw askAmong(left);
-    warnOfOthers(left[0], weak);
+    int taken = left[0];
+    int[] unrelated =
+        keep(
+            adjusted,
+            c ->
+                mayBeAdjustedWithinRow(name(c))
+                    && values.areFractions(c)
+                    && ColumnEvidence.isOtherTest(values.of(taken), values.of(c)));
+    warnOfOthers(
+        taken,
+        Stream.of(weak, sounding, unrelated)
+            .flatMapToInt(Arrays::stream)
+            .filter(c -> c != taken)
+            .toArray());
     boolean alone = asides.isEmpty();
     passOver(
         adjusted,
@@ -254,19 +276,18 @@ final class PValueSearch {
         "The input has several p-value columns: "
             + columns.list(found)
             + ". Choose one with --p-column.",
-        found[0]);
+        Arrays.stream(found).filter(c -> isEmpirical(name(c))).findFirst().orElse(found[0]));
   }
 
   /** Where no name helps, the candidates are the columns whose values could be p-values. */
   private InvalidInputException askAmongAll(String problem) {
     values.load(IntStream.range(0, columns.size()));
-    int[] found =
-        columns.matching(
-            c -> values.areFractions(c) && !isAdjusted(name(c)) && !isSideTest(name(c)));
+    int[] found = columns.matching(c -> values.areFractions(c) && !isAdjusted(name(c)));
     if (found.length == 0)
       return new InvalidInputException(problem + " The columns are: " + columns.listAll() + ".");
     return ask(
-        problem + " These start with values within 0..1: " + columns.list(found) + ".", found[0]);
+        problem + " These start with values within 0..1: " + columns.list(found) + ".",
+        found[ColumnEvidence.likeliest(Arrays.stream(found).mapToObj(values::of).toList())]);
   }
 
   private InvalidInputException ask(String message, int example) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
+import dev.winnow.core.internal.assumptions.ColumnEvidence;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.Table;
@@ -65,7 +66,11 @@ public final class Producer {
     List<String> keys =
         IntStream.range(0, columns.size()).mapToObj(c -> key(columns.given(c))).toList();
     List<Producer> fitting =
-        ALL.stream().filter(one -> one.isMarked(keys) && one.declaresCellKey(table)).toList();
+        ALL.stream()
+            .filter(
+                one ->
+                    one.isMarked(keys) && one.declaresCellKey(table) && !one.hasPlainValues(table))
+            .toList();
     return fitting.stream()
         .filter(one -> one.pValueColumns(columns).length > 0)
         .findFirst()
@@ -137,6 +142,20 @@ public final class Producer {
         || table.columns().size() == usualColumns().size()
         || table.preamble().stream()
             .anyMatch(line -> line.startsWith("##FORMAT=<ID=" + cellKey() + ","));
+  }
+
+  /**
+   * Whether plain p-values stand where this program would have logarithms, under a name that does
+   * not say so.
+   */
+  private boolean hasPlainValues(Table table) {
+    return find(table.columns(), "neglog10")
+        .flatMapToInt(Arrays::stream)
+        .filter(c -> !Columns.fold(table.columns().given(c)).contains("log"))
+        .anyMatch(
+            c ->
+                ColumnEvidence.areProbabilities(
+                    table.peek(c).get(0).stream().mapToDouble(Numbers::guess).toArray()));
   }
 
   private Stream<int[]> find(Columns columns, String fact) {

@@ -67,25 +67,32 @@ final class Headerless {
             expected == InputKind.P_VALUES ? ", as that of --p-column" : "",
             rows.get(0).first() - 1);
     if (expected.isMatrix()) return Suggestion.ask(message, "read it as data", "--no-header");
-    List<String> candidates =
+    int[] candidates =
         IntStream.range(0, cells.size())
-            .filter(c -> holdsFractions(rows, c))
-            .mapToObj(c -> String.valueOf(c + 1))
-            .toList();
-    if (expected != InputKind.P_VALUES || candidates.isEmpty())
+            .filter(c -> ColumnEvidence.areFractions(column(rows, c)))
+            .toArray();
+    if (expected != InputKind.P_VALUES || candidates.length == 0)
       return new InvalidInputException(message);
+    int likeliest =
+        1
+            + candidates[
+                ColumnEvidence.likeliest(
+                    Arrays.stream(candidates).mapToObj(c -> column(rows, c)).toList())];
+    String listed =
+        Arrays.stream(candidates)
+            .mapToObj(c -> String.valueOf(c + 1))
+            .collect(Collectors.joining(", "));
     return Suggestion.ask(
-        message + " These start with values within 0..1: " + String.join(", ", candidates) + ".",
-        "take column " + candidates.get(0),
+        message + " These start with values within 0..1: " + listed + ".",
+        "take column " + likeliest,
         "--no-header",
-        "--p-column=" + candidates.get(0));
+        "--p-column=" + likeliest);
   }
 
-  private static boolean holdsFractions(List<Line> rows, int column) {
-    return ColumnEvidence.areFractions(
-        rows.stream()
-            .filter(row -> column < row.width())
-            .mapToDouble(row -> Numbers.guess(row.cells().get(column)))
-            .toArray());
+  private static double[] column(List<Line> rows, int column) {
+    return rows.stream()
+        .mapToDouble(
+            row -> column < row.width() ? Numbers.guess(row.cells().get(column)) : Double.NaN)
+        .toArray();
   }
 }
