@@ -96,6 +96,8 @@ class FormatsTest extends CommandTest {
     assertThat(adjust(covariates.replace("ADD", "DOM")).count("skipped")).isEqualTo(2);
     adjust(covariates.replace("a   ADD", "a   HOM").replace("b   ADD", "b   HET"))
         .isRefused("AGE (2), HET (1), HOM (1)", "--where \"TEST = 'HET'\"");
+    adjust(covariates.replace("AGE", "DOM"), "--where", "NMISS > 1")
+        .isRefused("--where \"(NMISS > 1) AND TEST = 'ADD'\"");
     adjust("##MASKS=<a=\"LoF\">\nCHROM GENPOS ID TEST LOG10P\n1 5 g ADD 2\n1 5 g ADD-SKAT 3\n")
         .isRefused("ADD (1), ADD-SKAT (1)");
   }

@@ -57,6 +57,18 @@ class RowChecksTest extends CommandTest {
             adjust(model("id,term,p", 20, v -> "rs" + v), "--where", "term IS NOT NULL")
                 .count("tested"))
         .isEqualTo(60);
+    assertThat(
+            adjust(
+                    rows(
+                        "gene,term,p",
+                        30,
+                        row ->
+                            "g,"
+                                + List.of("genotype", "sex", "genotype:sex").get(row % 3)
+                                + ",0.7"))
+                .count("tested"))
+        .isEqualTo(30);
+    adjust("gene,test,p\na,HET,0.1\na,KO,0.2\n").isRefused("several tests");
     assertThat(adjust(rows("Term,p", 20, row -> "pathway " + row % 10 + ",0.7")).warnings())
         .isEmpty();
   }
@@ -101,6 +113,19 @@ class RowChecksTest extends CommandTest {
             + "Total,,14,20\n";
     assertThat(on(text, "discrete", "--test", "binomial", "--counts", "a,b").count("tested"))
         .isEqualTo(4);
+    String items = "item,a,b\nx,30,9\ntotal protein,4,1\ny,20,25\nz,8,8\n";
+    assertThat(on(items, "discrete", "--test", "binomial", "--counts", "a,b").warnings())
+        .doesNotContain("total");
+    assertThat(
+            on(
+                    items.replace("total ", "") + "Total reads,65,44\n",
+                    "discrete",
+                    "--test",
+                    "binomial",
+                    "--counts",
+                    "a,b")
+                .warnings())
+        .contains("Total reads may hold totals");
     Ran scores = adjust("scale,z\nmood,1.5\nsleep,2\nTotal,3.5\n", "--p-scale", "z");
     assertThat(scores.count("tested")).isEqualTo(3);
     assertThat(scores.warnings()).contains("--where \"scale != 'Total'\"");
@@ -177,7 +202,7 @@ class RowChecksTest extends CommandTest {
                 + "# saved from a sheet\t\t\n"
                 + "c\t3\t0.3\n"
                 + "#Lambda is 1.02\n");
-    assertThat(ran.table("results").text("id")).containsExactly("#12", "#N/A", "c");
+    assertThat(ran.table("results").text("id")).containsExactly("#12", "#N/A", "##c");
     adjust("id\tx\tp\na\t1\t0.1\nb\t1\t0.1\n#12\t0.3\n").isRefused("line 4", "2 fields");
   }
 }

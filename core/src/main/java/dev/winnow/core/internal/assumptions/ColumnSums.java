@@ -93,4 +93,9 @@ public final class ColumnSums implements Serializable {
                         .allMatch(
                             c -> Math.abs(sums[c] - times * others.sums[c]) <= 1e-9 * sums[c]));
   }
+
+  /** Whether these rows come near to all others together, or exceed them, in every column. */
+  public boolean reach(ColumnSums others) {
+    return IntStream.range(0, sums.length).allMatch(c -> sums[c] >= 0.8 * others.sums[c]);
+  }
 }

@@ -47,8 +47,8 @@ final class NextCommand {
   }
 
   private static String quoted(String word) {
-    return word.matches("[\\w./:,+@-][\\w./:,=+@-]*")
-        ? word
-        : "'" + word.replace("'", "'\\''") + "'";
+    if (word.matches("[\\w./:,+@-][\\w./:,=+@-]*")) return word;
+    if (word.contains("'") && word.matches("[^\"$`\\\\!]*")) return '"' + word + '"';
+    return "'" + word.replace("'", "'\\''") + "'";
   }
 }

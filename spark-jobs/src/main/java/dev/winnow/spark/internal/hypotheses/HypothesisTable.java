@@ -87,7 +87,7 @@ public final class HypothesisTable {
         new Conditions(table, where == null ? List.of() : List.of(new Condition("--where", where)));
     Table flagged = conditions.append();
     int flag = where == null ? -1 : table.columns().size();
-    Optional<ModelTerms> terms = ModelTerms.find(table, producer);
+    Optional<ModelTerms> terms = ModelTerms.find(table, producer, where);
     int term = terms.map(own -> own.column).orElse(-1);
     List<RowCheck> checks = checks(table, producer, wanted, ids, where == null);
     if (!conditions.mention(term) && !ArrayUtils.contains(wanted.families, term))

@@ -48,10 +48,16 @@ final class ModelTerms implements RowCheck {
   final int column;
   private final String name;
 
+  /** The user's condition, which a suggested one must keep. */
+  private final @Nullable String where;
+
   /** Whether the producer is known to list terms there, and whether it then lists no covariate. */
   private final boolean known;
 
   private final boolean allOfVariant;
+
+  /** Whether the other columns show tests of variants. */
+  private final boolean ofVariants;
 
   /** The one term that is kept; if null, all are but {@link #dropped}. */
   private @Nullable String only;
@@ -59,21 +65,35 @@ final class ModelTerms implements RowCheck {
   private TreeSet<String> dropped = new TreeSet<>();
   private final TermCounts seen = new TermCounts();
 
-  private ModelTerms(int column, String name, boolean known, boolean allOfVariant) {
+  private ModelTerms(
+      int column,
+      String name,
+      @Nullable String where,
+      boolean known,
+      boolean allOfVariant,
+      boolean ofVariants) {
+    this.ofVariants = ofVariants;
     this.column = column;
     this.name = name;
+    this.where = where;
     this.known = known;
     this.allOfVariant = allOfVariant;
   }
 
   /** Takes a column TEST, or else one of a similar name whose first cells name a covariate. */
-  static Optional<ModelTerms> find(Table table, Producer producer) {
+  static Optional<ModelTerms> find(Table table, Producer producer, @Nullable String where) {
     Columns columns = table.columns();
+    boolean ofVariants = producer.isAssociationStudy(columns);
     int test = columns.find("test");
     if (test >= 0) {
       ModelTerms terms =
           new ModelTerms(
-              test, columns.name(test), producer.hasTerms(), producer.listsNoCovariates());
+              test,
+              columns.name(test),
+              where,
+              producer.hasTerms(),
+              producer.listsNoCovariates(),
+              ofVariants);
       terms.only = producer.hasTerms() ? ADDITIVE : null;
       return Optional.of(terms);
     }
@@ -81,7 +101,7 @@ final class ModelTerms implements RowCheck {
             columns.matching(
                 c -> ColumnNames.isTerm(columns.given(c)) && table.type(c) instanceof StringType))
         .filter(c -> table.peek(c).get(0).stream().filter(COVARIATE).count() > 1)
-        .mapToObj(c -> new ModelTerms(c, columns.name(c), false, false))
+        .mapToObj(c -> new ModelTerms(c, columns.name(c), where, false, false, ofVariants))
         .findFirst();
   }
 
@@ -92,7 +112,7 @@ final class ModelTerms implements RowCheck {
 
   @Override
   public RowCheck fresh() {
-    ModelTerms copy = new ModelTerms(column, name, known, allOfVariant);
+    ModelTerms copy = new ModelTerms(column, name, where, known, allOfVariant, ofVariants);
     copy.only = only;
     copy.dropped = dropped;
     return copy;
@@ -144,12 +164,22 @@ final class ModelTerms implements RowCheck {
     List<String> ofVariant = variantTerms();
     if (name.equalsIgnoreCase("test") && (known || !ofVariant.isEmpty())) {
       List<String> main = terms(MAIN_EFFECT);
-      if (ofVariant.size() == seen.counts.size() || (main.size() != 1 && !main.contains(ADDITIVE)))
+      if (ofVariant.size() == seen.counts.size()
+          || !(main.contains(ADDITIVE) || (main.size() == 1 && hasCovariates())))
         throw ask(ofVariant);
       return main.contains(ADDITIVE) ? ADDITIVE : main.get(0);
     }
     List<String> genotypes = terms(GENOTYPE);
-    return genotypes.size() == 1 && !terms(COVARIATE).isEmpty() ? genotypes.get(0) : null;
+    // In an experiment, other terms such as a treatment or an interaction are questions too.
+    int covariates = terms(COVARIATE).size();
+    boolean restAreCovariates =
+        covariates == seen.counts.size() - 1
+            || (ofVariants && covariates > 0 && terms(term -> term.contains(":")).isEmpty());
+    return genotypes.size() == 1 && restAreCovariates ? genotypes.get(0) : null;
+  }
+
+  private boolean hasCovariates() {
+    return known || ofVariants || !terms(COVARIATE).isEmpty();
   }
 
   private InvalidInputException ask(List<String> ofVariant) {
@@ -163,7 +193,9 @@ final class ModelTerms implements RowCheck {
     return Suggestion.ask(
         message,
         "take " + RowProblem.show(example),
-        "--where=" + Conditions.is("TEST", "=", example));
+        "--where="
+            + (where == null ? "" : "(" + where + ") AND ")
+            + Conditions.is("TEST", "=", example));
   }
 
   @Override
@@ -185,11 +217,11 @@ final class ModelTerms implements RowCheck {
                 "Only the %s rows are tested, though %s all test the variant. Choose others with"
                     + " --where on %s.",
                 only, String.join(", ", variantTerms()), name));
-      else if (OF_VARIANT.test(only)) engine.note(kept);
+      else if (OF_VARIANT.test(only) && hasCovariates()) engine.note(kept);
       else
         engine.warn(
             kept
-                + " The others seem to be covariates. To choose the rows yourself, name "
+                + " The others are taken for covariates. To choose the rows yourself, name "
                 + name
                 + " in --where.");
     } else if (seen.counts.size() > 1

@@ -4,6 +4,7 @@ import dev.winnow.core.internal.assumptions.ColumnSums;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.Conditions;
+import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TotalLabels;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.types.StringType;
 
 /**
@@ -27,7 +29,12 @@ final class TotalRows implements RowCheck {
   private final double[] scratch;
   private final ColumnSums labelled;
   private final ColumnSums plain;
+  private final ColumnSums all;
   private long found;
+
+  /** Whether a label is only the word, and not such as "total protein". */
+  private boolean bare;
+
   private String label = "";
   private String labelName = "";
 
@@ -43,6 +50,7 @@ final class TotalRows implements RowCheck {
     scratch = new double[counts.length];
     labelled = new ColumnSums(counts.length);
     plain = new ColumnSums(counts.length);
+    all = new ColumnSums(counts.length);
   }
 
   /** Looks for a label in the first column of text, and in the tests' id. */
@@ -78,6 +86,7 @@ final class TotalRows implements RowCheck {
     boolean hasLabel = noteLabel(row);
     for (int c = 0; c < counts.length; c++) scratch[c] = row.number(counts[c]);
     (hasLabel ? labelled : plain).add(scratch);
+    all.add(scratch);
     return !(hasLabel && skipsLabelled) && !Arrays.equals(scratch, total);
   }
 
@@ -89,6 +98,11 @@ final class TotalRows implements RowCheck {
   private boolean noteLabel(Rows row) {
     for (int c = 0; c < labels.length; c++) {
       String text = TotalLabels.in(row, labels[c]);
+      bare |= text != null;
+      if (text == null
+          && counts.length > 0
+          && StringUtils.containsIgnoreCase(row.text(labels[c]), "total"))
+        text = row.text(labels[c]).strip();
       if (text == null) continue;
       note(1, text, labelNames[c]);
       return true;
@@ -110,21 +124,24 @@ final class TotalRows implements RowCheck {
     note(other.found, other.label, other.labelName);
     labelled.merge(other.labelled);
     plain.merge(other.plain);
+    all.merge(other.all);
+    bare |= other.bare;
   }
 
   @Override
   public boolean reconsider() {
     if (counts.length == 0 || skipsLabelled || total.length > 0) return false;
     skipsLabelled = found > 0 && labelled.addUp(plain);
-    double[] sum = plain.total(true);
-    if (sum != null && counts.length > 1 && Arrays.stream(sum).sum() >= SURE) total = sum;
+    double[] sum = all.total(true);
+    if (sum != null && !skipsLabelled && counts.length > 1 && Arrays.stream(sum).sum() >= SURE)
+      total = sum;
     return skipsLabelled || total.length > 0;
   }
 
   @Override
   public void report(long rows, Engine engine) {
-    double[] sum = counts.length == 0 ? null : plain.total(true);
-    if (sum != null) {
+    double[] sum = counts.length == 0 ? null : all.total(true);
+    if (sum != null && !skipsLabelled) {
       String shown = Arrays.stream(sum).mapToObj(Wording::plain).collect(Collectors.joining(", "));
       if (total.length > 0)
         engine.warn(
@@ -136,9 +153,11 @@ final class TotalRows implements RowCheck {
                 + " equals the total of all others, and is tested like them. If it is their total,"
                 + " remove it.");
     }
-    if (found == 0) return;
+    if (found == 0 || (total.length > 0 && found == 1) || !(bare || labelled.reach(plain))) return;
     String which =
-        (found == 1 ? "The row" : Wording.count(found, "row")) + " with a label such as " + label;
+        (found == 1 ? "The row" : Wording.count(found, "row"))
+            + (found == 1 ? " called " : " with labels such as ")
+            + RowProblem.show(label);
     if (skipsLabelled)
       engine.warn(
           which

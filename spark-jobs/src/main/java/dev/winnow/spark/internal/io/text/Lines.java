@@ -145,7 +145,7 @@ final class Lines {
    * are.
    */
   boolean isRemark() {
-    return startsWith("##") || startsWith("#!");
+    return startsWith("##") || startsWith("#!{");
   }
 
   /** Drops a byte-order mark, which joined files have in the middle too. */

@@ -121,7 +121,7 @@ final class TextRows implements Rows, AutoCloseable {
       records.divide();
       if (records.lines.count > records.line) checkBrokenRecord();
       plain &= records.verbatim && records.size == width && records.recoded == 0;
-      if ((isOrdinary() && !records.lines.startsWith("#")) || isRow()) return true;
+      if ((isOrdinary() && !mayBeComment()) || isRow()) return true;
       plain = false;
     }
     ended = true;
@@ -159,6 +159,14 @@ final class TextRows implements Rows, AutoCloseable {
           && Numbers.isDigit(records.bytes[records.ends[probe] - 1])) return true;
     }
     return false;
+  }
+
+  /**
+   * A line that starts with ## and looks like a row is one, as the pieces of words in language
+   * models are.
+   */
+  private boolean mayBeComment() {
+    return records.lines.startsWith("#") && !records.lines.startsWith("##");
   }
 
   private boolean isRow() {
