@@ -187,6 +187,39 @@ class MatricesTest extends CommandTest {
   }
 
   @Test
+  void idsAreNoVariablesWhereverTheyStand() throws IOException {
+    Random random = new Random(4);
+    String text =
+        rows(
+            "FID,IID,a,b,ID2,__index_level_0__",
+            30,
+            s ->
+                7 * s
+                    + ","
+                    + (s * s)
+                    + ","
+                    + random.nextDouble()
+                    + ","
+                    + random.nextDouble()
+                    + ","
+                    + random.nextInt(900)
+                    + ","
+                    + s);
+    assertThat(on(text, "ggm", "--test", "bh").table("nodes").text("node"))
+        .containsExactlyInAnyOrder("a", "b", "ID2");
+  }
+
+  @Test
+  void absentPValuesOfASparseMatrixAreNamed() throws IOException {
+    double[][] p =
+        Stream.of(scores(1))
+            .map(row -> Arrays.stream(row).map(x -> x > 0 ? 1 / (1 + x) : 0).toArray())
+            .toArray(double[][]::new);
+    assertThat(on(MatrixWriter.market(p, true, true), "network", "--value-scale", "p").warnings())
+        .contains("exactly 0", "sparse");
+  }
+
+  @Test
   void swappedAxesShowInTheValuesAlone() throws IOException {
     Random random = new Random(3);
     String text =

@@ -2,6 +2,8 @@ package dev.winnow.core.internal.blockmodel;
 
 import dev.winnow.core.internal.math.Vectors;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * What the two triangles of a square matrix hold. One of them may only be filled up, as NumPy's
@@ -53,5 +55,12 @@ public final class Triangles implements Serializable {
   public boolean hasGaps() {
     return Math.min(missing[0], missing[1]) > 0
         || (missing[0] + missing[1]) % Math.max(1, cells[0]) != 0;
+  }
+
+  /** The share of zeros among the values that are neither missing nor filler. */
+  public double zeroShare(boolean pValues) {
+    int[] sides = IntStream.of(0, 1).filter(side -> !isFiller(1 - side, side, pValues)).toArray();
+    return Arrays.stream(sides).mapToDouble(side -> (double) zeros[side]).sum()
+        / Arrays.stream(sides).mapToLong(side -> cells[side] - missing[side]).sum();
   }
 }

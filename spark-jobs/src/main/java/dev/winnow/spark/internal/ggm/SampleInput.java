@@ -40,12 +40,17 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     int[] skipped =
         !options.nameColumns.isEmpty()
             ? columns.require("--name-columns", options.nameColumns)
-            : namesRows(table, first) ? new int[] {first} : new int[0];
+            : columns.matching(
+                c ->
+                    c != batch
+                        && (c == first
+                            ? namesRows(table, c)
+                            : ColumnNames.isIdAnywhere(columns.given(c)) && namesRows(table, c)));
     int named = skipped.length == 0 ? -1 : skipped[0];
     String things = options.transpose ? "variables." : "samples.";
     if (named >= 0)
       table.engine().note("The column " + columns.name(named) + " names the " + things);
-    if (named >= 0 && options.nameColumns.isEmpty()) explainNames(table, named);
+    if (named >= 0 && options.nameColumns.isEmpty()) explainNames(table, skipped);
     int[] read = columns.matching(c -> c != batch && !ArrayUtils.contains(skipped, c));
     if (options.transpose && options.batchColumn != null)
       requireNumberedBatches(table, named, read, options.batchColumn);
@@ -183,13 +188,16 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
   }
 
   /** Numbers that are taken for names are not left out without a word. */
-  private static void explainNames(Table table, int column) {
+  private static void explainNames(Table table, int[] skipped) {
+    int column = skipped[0];
     String name = table.columns().name(column);
     List<String> first = table.peek(column).get(0);
-    table
-        .engine()
-        .reasons
-        .put("name_columns", "By its title or its first cells, " + name + " names the rows.");
+    String reason =
+        "By their titles or first cells these name the rows, and are no data: "
+            + table.columns().list(skipped)
+            + ".";
+    table.engine().reasons.put("name_columns", reason);
+    if (skipped.length > 1) table.engine().note(reason);
     if (Numbers.areText(first)
         && first.stream().allMatch(Numbers::looksNumeric)
         && first.stream().anyMatch(cell -> cell.matches(".*(\\d[.,]\\d|[%\\p{Sc}]).*")))

@@ -22,6 +22,8 @@ import scala.Tuple3;
 
 /** Reads the values of pairs from a square matrix. */
 final class MatrixInput {
+  private static final double MOST_ZEROS = 0.1;
+
   private MatrixInput() {}
 
   /** {@code skipped} is 1 if the first column holds names. */
@@ -33,7 +35,8 @@ final class MatrixInput {
         skipped == 0
             ? !NumberTable.countsRows(first)
             : first.stream().noneMatch(ColumnNames::isFraction),
-        "The matrix lacks a %s. If it is a triangle, write NA in its blank cells.",
+        "The matrix lacks a %s, unless its names are not in the first column or it has a column too"
+            + " many. If it is a triangle, write NA in its blank cells.",
         skipped == 0 ? "column" : "row");
     if (skipped == 0 && TotalLabels.isOne(first.get(first.size() - 1)))
       throw Checks.invalid(
@@ -55,6 +58,15 @@ final class MatrixInput {
               "One triangle holds only "
                   + (pValues ? "zeros or ones" : "zeros")
                   + ", and is taken as absent.");
+    if (pValues && triangles[0].zeroShare(true) > MOST_ZEROS)
+      table
+          .engine()
+          .warn(
+              Wording.format(
+                  "%.0f%% of the p-values are exactly 0, and count as the strongest. If they stand"
+                      + " for no value, as the absent entries of a sparse matrix do, give a list of"
+                      + " the other pairs.",
+                  100 * triangles[0].zeroShare(true)));
     JavaRDD<PairBlock> blocks =
         matrix.pairs(
             triangles,

@@ -75,8 +75,8 @@ record NpyFile(
       throw new RowProblem(
           "its array has the shape ("
               + RowProblem.show(shape.group(1))
-              + "). Give rows by columns; or, for consensus, networks by nodes by nodes, through"
-              + " numpy.ascontiguousarray.");
+              + "). Give rows by columns. For consensus give networks by nodes by nodes in C order,"
+              + " as numpy.moveaxis(a, 2, 0).copy() makes of nodes by nodes by networks.");
     int size = type.group(2).charAt(1) - '0';
     long offset = start.position() + length;
     BigInteger bytes = Stream.of(sizes).reduce(BigInteger.valueOf(size), BigInteger::multiply);
