@@ -79,6 +79,8 @@ public final class SquareMatrices {
   }
 
   /**
+   * Reads the cells, and matches each row with its node.
+   *
    * @param nameColumn the column that names the rows, or −1
    * @param read the columns of the nodes
    * @param divide gives the rows of each matrix, by its name; each must have one for each node
@@ -178,8 +180,8 @@ public final class SquareMatrices {
     return all;
   }
 
-  private static HashMap<Integer, Triangles> tally(double[][] rows, int firstRow, Layout layout) {
-    HashMap<Integer, Triangles> found = new HashMap<>();
+  private static Map<Integer, Triangles> tally(double[][] rows, int firstRow, Layout layout) {
+    Map<Integer, Triangles> found = new HashMap<>();
     for (int r = 0; r < rows.length; r++) {
       int matrix = layout.matrices[firstRow + r];
       Triangles own = found.computeIfAbsent(matrix, absent -> new Triangles());

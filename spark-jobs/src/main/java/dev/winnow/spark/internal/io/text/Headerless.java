@@ -42,7 +42,7 @@ final class Headerless {
     if (first.length >= LEAST_IN_ORDER && Math.max(rises, falls) == first.length - 1) return false;
     if (Arrays.stream(first).anyMatch(x -> x % 1 != 0)) return true;
     // Names are distinct, and not missing.
-    long blanks = rows.get(0).width() - first.length;
+    int blanks = rows.get(0).width() - first.length;
     boolean whole =
         rows.stream().allMatch(row -> Arrays.stream(numbers(row)).allMatch(x -> x % 1 == 0));
     return blanks > 1 || (whole && Arrays.stream(first).distinct().count() < first.length);
