@@ -155,7 +155,7 @@ class PValueSearchTest extends CommandTest {
         "id,-log10 p a,p b\na,3,0.2\n",
         "id,logp\na,-2\n",
         "a\t7\t0.1\nb\t8\t0.3\n",
-        "CHR SNP TEST AFF UNAFF P\n1 a GENO 1 2 0.1\n1 a TREND 1 2 0.2\n"
+        "TEST P\nGENO 0.1\nTREND 0.2"
       })
   void aQuestionEndsInACommandThatRuns(String text) throws Exception {
     Ran asked = adjust(text);
