@@ -151,14 +151,14 @@ class PValueSearchTest extends CommandTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "id,it's p $HOME `x`,p b\na,0.1,0.2\n",
-        "id,-log10 p a,p b\na,3,0.2\n",
-        "id,logp\na,-2\n",
-        "a\t7\t0.1\nb\t8\t0.3\n",
-        "TEST P\nGENO 0.1\nTREND 0.2"
+        "id,it's p $HOME `x`,p b;a,0.1,0.2;",
+        "id,-log10 p a,p b;a,3,0.2;",
+        "id,logp;a,-2;",
+        "a\t7\t0.1;b\t8\t0.3;",
+        "TEST P;GENO 0.1;TREND 0.2"
       })
   void aQuestionEndsInACommandThatRuns(String text) throws Exception {
-    Ran asked = adjust(text);
+    Ran asked = adjust(text.replace(';', '\n'));
     asked.isRefused(", run: winnow adjust ");
     String command =
         asked.err().substring(asked.err().indexOf(", run: winnow ") + ", run: winnow ".length());
