@@ -12,8 +12,8 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.types.StringType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds rows of totals. Counts that add up the others are skipped. A label alone is no proof, and
@@ -29,7 +29,7 @@ final class TotalRows implements RowCheck {
   private final double[] scratch;
   private final ColumnSums labelled;
   private final ColumnSums plain;
-  private final ColumnSums all;
+
   private long found;
 
   /** Whether a label is only the word, and not such as "total protein". */
@@ -50,7 +50,6 @@ final class TotalRows implements RowCheck {
     scratch = new double[counts.length];
     labelled = new ColumnSums(counts.length);
     plain = new ColumnSums(counts.length);
-    all = new ColumnSums(counts.length);
   }
 
   /** Looks for a label in the first column of text, and in the tests' id. */
@@ -86,7 +85,7 @@ final class TotalRows implements RowCheck {
     boolean hasLabel = noteLabel(row);
     for (int c = 0; c < counts.length; c++) scratch[c] = row.number(counts[c]);
     (hasLabel ? labelled : plain).add(scratch);
-    all.add(scratch);
+
     return !(hasLabel && skipsLabelled) && !Arrays.equals(scratch, total);
   }
 
@@ -98,12 +97,8 @@ final class TotalRows implements RowCheck {
   private boolean noteLabel(Rows row) {
     for (int c = 0; c < labels.length; c++) {
       String text = TotalLabels.in(row, labels[c]);
-      bare |= text != null;
-      if (text == null
-          && counts.length > 0
-          && StringUtils.containsIgnoreCase(row.text(labels[c]), "total"))
-        text = row.text(labels[c]).strip();
-      if (text == null) continue;
+      if (text == null || (counts.length == 0 && !TotalLabels.isOne(text))) continue;
+      bare |= TotalLabels.isOne(text);
       note(1, text, labelNames[c]);
       return true;
     }
@@ -124,15 +119,20 @@ final class TotalRows implements RowCheck {
     note(other.found, other.label, other.labelName);
     labelled.merge(other.labelled);
     plain.merge(other.plain);
-    all.merge(other.all);
+
     bare |= other.bare;
+  }
+
+  /** The counts of the one row that adds up all others, whatever its label; null if none does. */
+  private double @Nullable [] sumOfOthers() {
+    return new ColumnSums(counts.length).merge(plain).merge(labelled).total(true);
   }
 
   @Override
   public boolean reconsider() {
     if (counts.length == 0 || skipsLabelled || total.length > 0) return false;
     skipsLabelled = found > 0 && labelled.addUp(plain);
-    double[] sum = all.total(true);
+    double[] sum = sumOfOthers();
     if (sum != null && !skipsLabelled && counts.length > 1 && Arrays.stream(sum).sum() >= SURE)
       total = sum;
     return skipsLabelled || total.length > 0;
@@ -140,7 +140,7 @@ final class TotalRows implements RowCheck {
 
   @Override
   public void report(long rows, Engine engine) {
-    double[] sum = counts.length == 0 ? null : all.total(true);
+    double[] sum = counts.length == 0 ? null : sumOfOthers();
     if (sum != null && !skipsLabelled) {
       String shown = Arrays.stream(sum).mapToObj(Wording::plain).collect(Collectors.joining(", "));
       if (total.length > 0)

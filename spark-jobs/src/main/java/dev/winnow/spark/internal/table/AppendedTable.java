@@ -197,6 +197,11 @@ final class AppendedTable extends Table {
     }
 
     @Override
+    public byte initial(int column) {
+      return column < width ? base.initial(column) : 0;
+    }
+
+    @Override
     public long hash(int column) {
       return column < width ? base.hash(column) : Double.doubleToLongBits(number(column));
     }

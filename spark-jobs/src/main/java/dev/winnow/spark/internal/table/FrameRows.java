@@ -14,6 +14,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** A cursor over rows in Spark's own form. */
@@ -86,6 +87,13 @@ final class FrameRows implements Rows {
   public String text(int column) {
     DataType type = fields[column].dataType();
     return row.isNullAt(ordinals[column]) ? "" : CellText.of(row.get(ordinals[column], type), type);
+  }
+
+  @Override
+  public byte initial(int column) {
+    if (kinds[column] != CellKind.STRING || row.isNullAt(ordinals[column])) return 0;
+    UTF8String text = row.getUTF8String(ordinals[column]);
+    return text.numBytes() == 0 ? 0 : Platform.getByte(text.getBaseObject(), text.getBaseOffset());
   }
 
   @Override

@@ -18,6 +18,12 @@ public interface Rows {
   /** The cell as text; empty if it is null. */
   String text(int column);
 
+  /**
+   * The cell's first byte in UTF-8, by which most cells can be passed over without a look; 0 if it
+   * is empty or no text.
+   */
+  byte initial(int column);
+
   /** A hash of the cell; 0 if it is empty or a sign of a missing value. */
   long hash(int column);
 

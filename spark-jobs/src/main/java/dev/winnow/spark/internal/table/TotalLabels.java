@@ -1,14 +1,12 @@
 package dev.winnow.spark.internal.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.engine.SparkInternals;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The words with which people label a row of totals. */
@@ -29,30 +27,28 @@ public final class TotalLabels {
           "totaal",
           "\u5408\u8ba1");
 
-  /** The word behind the {@link Rows#hash} of each usual spelling. */
-  private static final Long2ObjectOpenHashMap<String> BY_HASH = new Long2ObjectOpenHashMap<>();
+  /** By a cell's first byte, whether it could be one of them. */
+  private static final boolean[] INITIALS = new boolean[256];
 
   static {
-    for (String word : WORDS) {
-      for (String spelt :
-          List.of(
-              word,
-              word.toUpperCase(Locale.ROOT),
-              StringUtils.capitalize(word),
-              Stream.of(word.split(" ", -1))
-                  .map(StringUtils::capitalize)
-                  .collect(Collectors.joining(" "))))
-        Stream.of(spelt, spelt + ":")
-            .forEach(
-                label -> BY_HASH.put(SparkInternals.hash(UTF8String.fromString(label)), label));
-    }
+    for (String word : WORDS)
+      Stream.of(word, word.toUpperCase(Locale.ROOT))
+          .forEach(spelt -> INITIALS[spelt.getBytes(UTF_8)[0] & 255] = true);
   }
 
   private TotalLabels() {}
 
-  /** The cell's text if it is such a label, and else null. It makes no text of other cells. */
+  /**
+   * The cell's text if it is such a word or starts with "total", and else null. It makes no text of
+   * most other cells.
+   */
   public static @Nullable String in(Rows row, int column) {
-    return BY_HASH.get(row.hash(column));
+    if (!INITIALS[row.initial(column) & 255]) return null;
+    String text = row.text(column).strip();
+    return StringUtils.startsWithIgnoreCase(text, "total")
+            || (!Character.isDigit(text.charAt(text.length() - 1)) && isOne(text))
+        ? text
+        : null;
   }
 
   public static boolean isOne(String cell) {

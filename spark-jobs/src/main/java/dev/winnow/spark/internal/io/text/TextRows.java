@@ -289,6 +289,14 @@ final class TextRows implements Rows, AutoCloseable {
   }
 
   @Override
+  public byte initial(int column) {
+    divide();
+    return records.starts[column] == records.ends[column]
+        ? 0
+        : records.bytes[records.starts[column]];
+  }
+
+  @Override
   public long hash(int column) {
     divide();
     int from = records.starts[column];
