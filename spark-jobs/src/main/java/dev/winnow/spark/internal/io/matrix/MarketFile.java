@@ -118,6 +118,14 @@ final class MarketFile implements StoredMatrix {
               "its header gives %,d rows and %,d columns for %,d entries. Check it, or leave out"
                   + " the empty rows and columns.",
               height, width, claimed));
+    long megabytes = height * width * Double.BYTES >> 20;
+    if (megabytes > Runtime.getRuntime().maxMemory() >> 22)
+      throw new RowProblem(
+          Wording.format(
+              "its header gives %,d rows and %,d columns, which take %,d MB with their zeros. Keep"
+                  + " only those that are needed, or give Java at least four times as much:"
+                  + " WINNOW_MEMORY for bin/winnow, or spark-submit's driver memory.",
+              height, width, megabytes));
     rows = (int) height;
     columns = (int) width;
     row = mirror < 0 ? 1 : 0;
