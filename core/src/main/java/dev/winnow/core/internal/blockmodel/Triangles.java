@@ -17,8 +17,14 @@ public final class Triangles implements Serializable {
   private final long[] zeros = new long[2];
   private final long[] ones = new long[2];
 
+  private double leastOnDiagonal = Double.POSITIVE_INFINITY;
+  private double mostOnDiagonal = Double.NEGATIVE_INFINITY;
+
   public void add(int row, int column, double value) {
-    if (row == column) return;
+    if (row == column) {
+      if (!Double.isNaN(value)) noteDiagonal(value, value);
+      return;
+    }
     int side = side(row, column);
     cells[side]++;
     if (Double.isNaN(value)) missing[side]++;
@@ -26,11 +32,17 @@ public final class Triangles implements Serializable {
     if (value == 1) ones[side]++;
   }
 
+  private void noteDiagonal(double least, double most) {
+    leastOnDiagonal = Math.min(leastOnDiagonal, least);
+    mostOnDiagonal = Math.max(mostOnDiagonal, most);
+  }
+
   private static int side(int row, int column) {
     return row < column ? 1 : 0;
   }
 
   public Triangles merge(Triangles other) {
+    noteDiagonal(other.leastOnDiagonal, other.mostOnDiagonal);
     Vectors.add(cells, other.cells);
     Vectors.add(missing, other.missing);
     Vectors.add(zeros, other.zeros);
@@ -62,5 +74,10 @@ public final class Triangles implements Serializable {
     int[] sides = IntStream.of(0, 1).filter(side -> !isFiller(1 - side, side, pValues)).toArray();
     return Arrays.stream(sides).mapToDouble(side -> (double) zeros[side]).sum()
         / Arrays.stream(sides).mapToLong(side -> cells[side] - missing[side]).sum();
+  }
+
+  /** Whether there is one triangle, whose diagonal varies as if it were of pairs. */
+  public boolean mayLackDiagonal() {
+    return isEven(0, false) != isEven(1, false) && mostOnDiagonal - leastOnDiagonal > 1e-3;
   }
 }

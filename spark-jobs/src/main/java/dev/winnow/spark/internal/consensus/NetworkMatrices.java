@@ -16,17 +16,18 @@ import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.Table;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Reads networks that are a square matrix each: one in each file, or one below the other. */
 final class NetworkMatrices {
-  private static final int LEAST_NODES = 4;
+  private static final int LEAST_NODES = 3;
 
   private final Table table;
   private final int network;
@@ -55,16 +56,24 @@ final class NetworkMatrices {
         || options.sourceColumn != null
         || options.targetColumn != null
         || options.valueColumn != null) return Optional.empty();
+    int name = SquareMatrices.nameColumn(table, rest);
     List<List<String>> head = table.peek(rest);
+    List<String> names = head.get(ArrayUtils.indexOf(rest, name));
+    boolean inHeader = !columns.isNumbered() && !names.isEmpty() && columns.find(names.get(0)) >= 0;
     boolean named =
-        Numbers.areText(head.get(0))
-            || (!columns.isNumbered()
-                && ColumnNames.namesRows(columns.given(rest[0]), head.get(0))
-                && columns.find(head.get(0).get(0)) >= 0);
-    int[] read = Arrays.copyOfRange(rest, named ? 1 : 0, rest.length);
-    return read.length < LEAST_NODES || head.stream().skip(1).anyMatch(Numbers::areText)
-        ? Optional.empty()
-        : Optional.of(new NetworkMatrices(table, network, named ? rest[0] : -1, read));
+        Numbers.areText(names) || (inHeader && ColumnNames.namesRows(columns.given(name), names));
+    int[] read = named ? ArrayUtils.removeElement(rest, name) : rest;
+    // Three columns of numbers are mostly an edge and its value.
+    boolean wide =
+        read.length > LEAST_NODES
+            || (read.length == LEAST_NODES
+                && (named ? inHeader : names.stream().anyMatch(ColumnNames::isFraction)));
+    boolean numbers =
+        IntStream.range(0, rest.length)
+            .noneMatch(c -> rest[c] != name && Numbers.areText(head.get(c)));
+    return wide && numbers
+        ? Optional.of(new NetworkMatrices(table, network, named ? name : -1, read))
+        : Optional.empty();
   }
 
   Edges read(ConsensusOptions given) {

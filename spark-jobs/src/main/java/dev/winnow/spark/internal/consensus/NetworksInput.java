@@ -9,10 +9,10 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.engine.SparkPartitioned;
+import dev.winnow.spark.internal.graph.NodeNames;
 import dev.winnow.spark.internal.graph.PairBlock;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Table;
-import dev.winnow.spark.internal.table.TotalLabels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
@@ -47,7 +47,7 @@ record NetworksInput(
             .map(matrices -> matrices.read(given))
             .orElseGet(() -> EdgeLists.read(given, table, network));
     Engine engine = table.engine();
-    TotalLabels.warnOfNode(edges.nodes(), engine);
+    NodeNames.warn(edges.nodes(), engine);
     warnOfStrengths(edges, engine);
     List<String> origins =
         IntStream.range(0, edges.blocks().getNumPartitions()).mapToObj(table::origin).toList();

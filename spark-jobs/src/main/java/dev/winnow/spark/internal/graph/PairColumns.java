@@ -23,8 +23,16 @@ public record PairColumns(int source, int target, int value, int network) implem
       int network) {
     boolean valueless = "none".equals(value) && columns.find("none") < 0;
     int[] found = {
-      named(columns, "--source-column", source, "source|from|node_?(1|a)|gene_?(1|a)|var1"),
-      named(columns, "--target-column", target, "target|to|node_?(2|b)|gene_?(2|b)|var2"),
+      named(
+          columns,
+          "--source-column",
+          source,
+          "source|from|node_?(1|a)|gene_?(1|a)|var1|(__index_)?level_0(__)?"),
+      named(
+          columns,
+          "--target-column",
+          target,
+          "target|to|node_?(2|b)|gene_?(2|b)|var2|(__index_)?level_1(__)?"),
       valueless ? -1 : named(columns, "--value-column", value, "value")
     };
     for (int role = 0; role < found.length; role++) {
@@ -69,8 +77,10 @@ public record PairColumns(int source, int target, int value, int network) implem
 
   /** Whether the header names the ends of a pair. */
   public static boolean isNamed(Columns columns) {
-    return named(columns, "", null, "source|from|node_?(1|a)|gene_?a|var1") >= 0
-        && named(columns, "", null, "target|to|node_?(2|b)|gene_?b|var2") >= 0;
+    return named(columns, "", null, "source|from|node_?(1|a)|gene_?a|var1|(__index_)?level_0(__)?")
+            >= 0
+        && named(columns, "", null, "target|to|node_?(2|b)|gene_?b|var2|(__index_)?level_1(__)?")
+            >= 0;
   }
 
   private static int named(Columns columns, String option, @Nullable String given, String usual) {

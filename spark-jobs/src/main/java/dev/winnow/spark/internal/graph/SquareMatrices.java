@@ -6,6 +6,7 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.NumberTable;
+import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
@@ -63,19 +64,36 @@ public final class SquareMatrices {
 
   private final NumberTable numbers;
   private final Broadcast<Layout> layout;
-  private final Engine engine;
+  private final Table table;
 
   private SquareMatrices(
       String[] nodes,
       List<String> names,
       NumberTable numbers,
       Broadcast<Layout> layout,
-      Engine engine) {
+      Table table) {
     this.nodes = nodes;
     this.names = names;
     this.numbers = numbers;
     this.layout = layout;
-    this.engine = engine;
+    this.table = table;
+  }
+
+  /**
+   * Of some columns, the one that would name the rows: the first, unless only the last holds text,
+   * as pandas' index does in Parquet.
+   */
+  public static int nameColumn(Table table, int[] columns) {
+    int last = columns[columns.length - 1];
+    List<List<String>> ends = table.peek(columns[0], last);
+    boolean index = table.columns().given(last).startsWith("__index_level_");
+    return index
+            || (Numbers.areText(ends.get(1))
+                && !Numbers.areText(ends.get(0))
+                && !table.columns().given(columns[0]).isEmpty()
+                && table.columns().find(ends.get(1).get(0)) >= 0)
+        ? last
+        : columns[0];
   }
 
   /**
@@ -115,11 +133,7 @@ public final class SquareMatrices {
     String[] nodes = Stream.of(columnNames).sorted(NaturalOrder::compare).toArray(String[]::new);
     Layout layout = layout(matrices, rowNames, columnNames, nodes);
     return new SquareMatrices(
-        nodes,
-        List.copyOf(matrices.keySet()),
-        numbers,
-        table.engine().share(layout),
-        table.engine());
+        nodes, List.copyOf(matrices.keySet()), numbers, table.engine().share(layout), table);
   }
 
   private static Layout layout(
@@ -177,6 +191,13 @@ public final class SquareMatrices {
         .map(block -> tally(block.data.rows, (int) places.firstRow(block), shared.value()))
         .collect()
         .forEach(part -> part.forEach((matrix, own) -> all[matrix].merge(own)));
+    if (table.columns().isNumbered() && Stream.of(all).anyMatch(Triangles::mayLackDiagonal))
+      table
+          .engine()
+          .warn(
+              "The matrix is one triangle without names, and its diagonal varies. If that holds"
+                  + " pairs, a node is lost and all pairs have shifted: write the whole square,"
+                  + " with NA in its blank cells.");
     return all;
   }
 
@@ -194,7 +215,7 @@ public final class SquareMatrices {
   /** The cells off the diagonal that have a value, given the {@link #triangles}. */
   public JavaRDD<PairBlock> pairs(Triangles[] triangles, CellFilter value) {
     Broadcast<Layout> shared = layout;
-    Broadcast<Triangles[]> sides = engine.share(triangles);
+    Broadcast<Triangles[]> sides = table.engine().share(triangles);
     BlockPlaces places = numbers.scan.places();
     return numbers
         .scan

@@ -26,11 +26,13 @@ final class MatrixInput {
 
   private MatrixInput() {}
 
-  /** {@code skipped} is 1 if the first column holds names. */
+  /** {@code skipped} is 1 if a column holds names. */
   static PairInput read(Table table, int skipped, NetworkOptions options) {
     Columns columns = table.columns();
     // Blank cells at the edge of a triangle can make a row or column vanish.
-    List<String> first = table.peek(0).get(0);
+    int nameColumn =
+        skipped == 0 ? -1 : SquareMatrices.nameColumn(table, columns.matching(c -> true));
+    List<String> first = table.peek(Math.max(0, nameColumn)).get(0);
     Checks.require(
         skipped == 0
             ? !NumberTable.countsRows(first)
@@ -41,11 +43,11 @@ final class MatrixInput {
     if (skipped == 0 && TotalLabels.isOne(first.get(first.size() - 1)))
       throw Checks.invalid(
           "The last row is called %s. If it holds totals, remove it.", first.get(first.size() - 1));
-    int[] read = IntStream.range(skipped, columns.size()).toArray();
+    int[] read = columns.matching(c -> c != nameColumn);
     SquareMatrices matrix =
         SquareMatrices.read(
             table,
-            skipped - 1,
+            nameColumn,
             read,
             numbers -> Map.of("The matrix", IntStream.range(0, read.length).toArray()));
     table.engine().note("A square matrix of " + Wording.count(read.length, "node") + ".");

@@ -9,11 +9,11 @@ import dev.winnow.core.network.ValueScale;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.graph.BlockModelRun;
+import dev.winnow.spark.internal.graph.NodeNames;
 import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.table.Table;
-import dev.winnow.spark.internal.table.TotalLabels;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -35,7 +35,7 @@ public final class NetworkRun {
     Engine engine = table.engine();
     PairInput input = PairInput.read(table, given);
     String[] nodes = input.nodes();
-    TotalLabels.warnOfNode(nodes, engine);
+    NodeNames.warn(nodes, engine);
     NetworkOptions options = input.options().forFit(nodes.length);
     BlockModelProcedure procedure = new BlockModelProcedure(options, nodes.length);
     BlockModelProcedure.checkDensity(

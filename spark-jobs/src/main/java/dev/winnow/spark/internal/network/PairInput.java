@@ -11,12 +11,14 @@ import dev.winnow.spark.internal.graph.PairBlock;
 import dev.winnow.spark.internal.graph.PairColumns;
 import dev.winnow.spark.internal.graph.PairTable;
 import dev.winnow.spark.internal.graph.SparkWorkers;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
@@ -35,7 +37,7 @@ record PairInput(
         options.sourceColumn != null || options.targetColumn != null || options.valueColumn != null;
     // Nodes of a matrix may be called node1 and node2, so a square shape decides.
     if (named
-        || columns.size() <= 3
+        || (columns.size() <= 3 && !isThreeByThree(table))
         || (columns.find("source") >= 0 && columns.find("target") >= 0))
       return pairs(table, options);
     long rows = NumberTable.countRows(table);
@@ -49,6 +51,13 @@ record PairInput(
         Wording.count(rows, "row"),
         columns.size());
     return pairs(table, options);
+  }
+
+  /** Fractions in the first column are no names of nodes. */
+  private static boolean isThreeByThree(Table table) {
+    if (table.columns().size() < 3 || PairColumns.isNamed(table.columns())) return false;
+    List<String> first = table.peek(0).get(0);
+    return first.size() == 3 && first.stream().anyMatch(ColumnNames::isFraction);
   }
 
   private static PairInput pairs(Table table, NetworkOptions options) {

@@ -118,8 +118,8 @@ final class MarketFile implements StoredMatrix {
               "its header gives %,d rows and %,d columns for %,d entries. Check it, or leave out"
                   + " the empty rows and columns.",
               height, width, claimed));
-    long megabytes = height * width * Double.BYTES >> 20;
-    if (megabytes > Runtime.getRuntime().maxMemory() >> 22)
+    long megabytes = (height * width * Double.BYTES) >> 20;
+    if (megabytes > (Runtime.getRuntime().maxMemory() >> 20) / 4)
       throw new RowProblem(
           Wording.format(
               "its header gives %,d rows and %,d columns, which take %,d MB with their zeros. Keep"

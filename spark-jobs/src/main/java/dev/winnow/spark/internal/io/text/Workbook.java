@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.io.text;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.ReadOptions;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.TextSink;
@@ -57,7 +58,11 @@ final class Workbook {
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(new ByteArrayInputStream(zipped), new ReadingOptions(true, false))) {
       Sheet sheet = choose(file, workbook, options.sheet);
-      return TextFile.ofSheet(file, sheet.getName(), text(file, sheet), options);
+      return TextFile.ofSheet(
+          file,
+          sheet.getName(),
+          text(file, sheet, options.expected == InputKind.PAIRS ? margin(sheet) : 0),
+          options);
     }
   }
 
@@ -114,6 +119,17 @@ final class Workbook {
     }
   }
 
+  /** The empty columns at the left, which would keep a matrix from being square. */
+  private static int margin(Sheet sheet) throws IOException {
+    try (Stream<Row> rows = sheet.openStream()) {
+      return rows.flatMap(Row::stream)
+          .filter(cell -> !text(cell).isEmpty())
+          .mapToInt(Cell::getColumnIndex)
+          .min()
+          .orElse(0);
+    }
+  }
+
   private static int width(Row row) {
     int width = row.getCellCount();
     while (width > 0 && text(row.getCell(width - 1)).isEmpty()) width--;
@@ -124,7 +140,7 @@ final class Workbook {
    * A line for each row, so that line numbers are row numbers; a line break in a cell becomes a
    * space.
    */
-  private static byte[] text(InputFile file, Sheet sheet) throws IOException {
+  private static byte[] text(InputFile file, Sheet sheet, int margin) throws IOException {
     int width;
     try (Stream<Row> rows = sheet.openStream()) {
       width = rows.mapToInt(Workbook::width).max().orElse(0);
@@ -137,7 +153,7 @@ final class Workbook {
         Row row = each.next();
         requireWithinLimits(file, text.size() <= MAX_TEXT && row.getRowNum() <= MAX_ROWS);
         for (; written + 1 < row.getRowNum(); written++) sink.endRow();
-        for (int c = 0; c < width; c++)
+        for (int c = margin; c < width; c++)
           sink.cell(
               c < row.getCellCount() ? text(row.getCell(c)).replaceAll("\r\n|[\r\n]", " ") : "");
         sink.endRow();
