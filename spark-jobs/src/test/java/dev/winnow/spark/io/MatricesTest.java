@@ -210,6 +210,51 @@ class MatricesTest extends CommandTest {
   }
 
   @Test
+  void aTriangleWithoutItsDiagonalAndThreeNodesAreNotMisread() throws IOException {
+    double[][] x = scores(1);
+    assertThat(
+            on(text("", i -> "", " ", (i, j) -> j > i ? "0" : "" + (x[i][j] + i / 16.0)), "network")
+                .warnings())
+        .contains("diagonal varies");
+    String three = "1 0.5 2.5\n0.5 1 -0.25\n2.5 -0.25 1\n";
+    assertThat(values(file("three", three))).containsExactly(0.5, 2.5, -0.25);
+    for (int s = 0; s < 3; s++) file("threes/" + s, three);
+    assertThat(counts(folder.resolve("threes"))).containsExactly(0, 3, 0);
+  }
+
+  @Test
+  void pandasKeepsItsIndexLast() throws IOException {
+    double[][] x = scores(1);
+    String text =
+        rows(
+            "a,b,c,d,e,f,g,h,i,__index_level_0__",
+            NODES,
+            i ->
+                Arrays.stream(x[i]).mapToObj(cell -> cell + ",").collect(Collectors.joining())
+                    + (char) ('a' + i));
+    assertThat(winnow("network", parquet(text), "--blocks", 1).count("pairs")).isEqualTo(36);
+  }
+
+  @Test
+  void aFooterOfMeansIsNamed() throws IOException {
+    Random random = new Random(5);
+    String text =
+        rows(
+            "sample,a,b,c",
+            32,
+            s ->
+                (s < 30 ? "s" + s : s == 30 ? "Mean" : "SD")
+                    + ","
+                    + random.nextDouble()
+                    + ","
+                    + random.nextDouble()
+                    + ","
+                    + random.nextDouble());
+    assertThat(on(text, "ggm", "--test", "bh").warnings()).contains("Mean, SD");
+    assertThat(on(text, "cluster", "--clusters", 1).warnings()).contains("Mean, SD");
+  }
+
+  @Test
   void absentPValuesOfASparseMatrixAreNamed() throws IOException {
     double[][] p =
         Stream.of(scores(1))

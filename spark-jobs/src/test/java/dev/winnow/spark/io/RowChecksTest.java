@@ -185,6 +185,7 @@ class RowChecksTest extends CommandTest {
     assertThat(adjust(text, "--where", "flag NOT IN (1)").warnings()).contains("1 row ");
     assertThat(winnow("adjust", parquet(text), "--where", "NOT note LIKE 'fail%'").warnings())
         .contains("2 rows");
+    adjust(text, "--where", "note NOT LIKE 'f%'").isRefused("no tests", "IS NOT FALSE");
     Ran mended = adjust(text, "--where", "(note <> 'failed') IS NOT FALSE");
     assertThat(mended.count("tested")).isEqualTo(3);
     assertThat(mended.warnings() + adjust(text, "--where", "flag < 1").warnings()).isEmpty();

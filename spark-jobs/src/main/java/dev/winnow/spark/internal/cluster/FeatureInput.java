@@ -16,6 +16,7 @@ import dev.winnow.spark.internal.table.Scan;
 import dev.winnow.spark.internal.table.Scan.BlockBuilder;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TotalLabels;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
@@ -29,6 +30,9 @@ import scala.Tuple2;
  * @param complete the rows that have every feature
  */
 record FeatureInput(List<String> names, Scan<Points, ?> scan, long complete) {
+  /** In a table up to this size, the labels are read too. */
+  private static final int SPREADSHEET_ROWS = 100_000;
+
   /** Reads the columns that an option names, or else the numeric ones. */
   static FeatureInput read(Table table, String option, List<String> wanted) {
     int[] columns = wanted.isEmpty() ? numeric(table) : table.columns().require(option, wanted);
@@ -46,12 +50,25 @@ record FeatureInput(List<String> names, Scan<Points, ?> scan, long complete) {
             .map(Tuple2::_2)
             .reduce(new ColumnSums(columns.length), ColumnSums::merge),
         names[0]);
+    if (scan.rows() <= SPREADSHEET_ROWS) warnOfSummaries(table, columns);
     long complete = scan.tallies().stream().mapToLong(Tuple2::_1).sum();
     Checks.require(
         complete > 0,
         "No row has all of %s. Name other --features, or impute the missing values.",
         table.columns().list(columns));
     return new FeatureInput(List.of(names), scan, complete);
+  }
+
+  private static void warnOfSummaries(Table table, int[] features) {
+    Arrays.stream(
+            table
+                .columns()
+                .matching(
+                    c -> table.type(c) instanceof StringType && !ArrayUtils.contains(features, c)))
+        .limit(1)
+        .forEach(
+            labels ->
+                TotalLabels.warnOfSummaries(NumberTable.labels(table, labels), table.engine()));
   }
 
   /** The seeded sample of the complete rows that a fitter searches on. */

@@ -15,6 +15,7 @@ import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.Thousands;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -126,6 +127,9 @@ final class CountsReader implements HypothesisReader {
             + RowProblem.show(row.text(columns[c]))
             + ". "
             + CountTable.COUNT_REMEDY
+            + (Thousands.isAmbiguous(row.text(columns[c]).strip())
+                ? " If that mark is of thousands, name it with --thousands."
+                : "")
             + (value < 0 && PKey.isCode(value)
                 ? " If that is a code for a missing count, write NA."
                 : ""));

@@ -13,6 +13,7 @@ import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.table.TotalLabels;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -41,11 +42,7 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         !options.nameColumns.isEmpty()
             ? columns.require("--name-columns", options.nameColumns)
             : columns.matching(
-                c ->
-                    c != batch
-                        && (c == first
-                            ? namesRows(table, c)
-                            : ColumnNames.isIdAnywhere(columns.given(c)) && namesRows(table, c)));
+                c -> c != batch && (c == first ? namesRows(table, c) : namesRowsToo(table, c)));
     int named = skipped.length == 0 ? -1 : skipped[0];
     String things = options.transpose ? "variables." : "samples.";
     if (named >= 0)
@@ -79,7 +76,9 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
                 NumberTable.requireDistinct(titles, "variable"),
                 s -> named >= 0 ? RowProblem.show(rowNames[s]) : "in row " + (s + 1),
                 batches(table, batch, rows.length));
-    SwappedAxes.warn(raw, named < 0 ? "" : columns.given(named), options.transpose, table.engine());
+    if (!TotalLabels.warnOfSummaries(List.of(rowNames), table.engine()))
+      SwappedAxes.warn(
+          raw, named < 0 ? "" : columns.given(named), options.transpose, table.engine());
     return new SampleInput(
         Arrays.stream(skipped).mapToObj(columns::name).toList(), raw.varying(table.engine()::warn));
   }
@@ -176,6 +175,15 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         "The column %s looks like ids, and not like a sample. List it with the other columns of"
             + " names in --name-columns.",
         title);
+  }
+
+  /** Beyond the first column, it takes a title that leaves no doubt. */
+  private static boolean namesRowsToo(Table table, int column) {
+    String title = table.columns().given(column);
+    return ColumnNames.isIdAnywhere(title)
+        ? namesRows(table, column)
+        : title.matches("(?i)index|level_0|unnamed: 0.*")
+            && NumberTable.countsRows(table.peek(column).get(0));
   }
 
   /** Names may be numbers too, as Entrez ids and row numbers are. */

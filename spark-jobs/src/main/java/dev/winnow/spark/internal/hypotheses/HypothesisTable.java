@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -72,7 +73,7 @@ public final class HypothesisTable {
     int[] ids = producer.idColumns(table.columns());
     Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan = scan(table, producer, where, wanted, ids);
     Tally tally = Tally.sum(scan.tallies());
-    requireTests(scan.rows(), tally);
+    requireTests(scan.rows(), tally, engine);
     if (ids.length > 0)
       RepeatedIds.warn(engine, blocks(scan), tally.tested, table.columns().list(ids));
     for (RowCheck check : tally.checks) check.report(scan.rows(), engine);
@@ -138,17 +139,21 @@ public final class HypothesisTable {
     return checks;
   }
 
-  private static void requireTests(long rows, Tally tally) {
+  private static void requireTests(long rows, Tally tally, Engine engine) {
     Checks.require(
         rows > 0, "There are no tests: the input has no rows. Check the job that wrote it.");
     Checks.require(
         tally.tested > 0,
         "There are no tests: of %s, %,d have no value and %,d are filtered out. Check the columns"
-            + " that you named%s.",
+            + " that you named%s.%s",
         Wording.count(rows, "row"),
         rows - tally.skipped,
         tally.skipped,
-        tally.skipped > 0 ? ", and --where" : "");
+        tally.skipped > 0 ? ", and --where" : "",
+        engine.audit().plainWarnings().stream()
+            .filter(warning -> warning.startsWith("--where"))
+            .map(warning -> " " + warning)
+            .collect(Collectors.joining()));
   }
 
   /** Numbers the groups alike in all partitions. */

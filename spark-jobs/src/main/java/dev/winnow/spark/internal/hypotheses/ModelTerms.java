@@ -235,7 +235,7 @@ final class ModelTerms implements RowCheck {
           "All rows are one family, whatever their "
               + name
               + among
-              + ". To keep those apart, use --by or --where.");
+              + ". To keep those apart, use --by where the command has it, or --where.");
     }
   }
 }

@@ -165,12 +165,11 @@ final class TotalRows implements RowCheck {
                   ? " holds the total of the others, and is"
                   : " hold totals of the others, and are")
               + " skipped.");
+    else if (found > 1) engine.warn(which + " may hold totals, and no tests. If so, remove them.");
     else
       engine.warn(
           which
-              + " may hold totals, and no test. If so, remove "
-              + (found == 1 ? "it" : "them")
-              + ", or pass --where \""
+              + " may hold totals, and no test. If so, remove it, or pass --where \""
               + Conditions.is(labelName, "!=", label)
               + "\".");
   }

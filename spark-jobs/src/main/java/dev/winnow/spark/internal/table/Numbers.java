@@ -130,8 +130,8 @@ public final class Numbers {
     if (comma != (mark == DecimalMark.COMMA) && Thousands.isAmbiguous(text)) {
       String doubt =
           Wording.format(
-              "where the %1$s may mark decimals or thousands. Pass --decimal %1$s or --thousands"
-                  + " %1$s.",
+              "where the %1$s may mark decimals or thousands. For a text file pass --decimal %1$s"
+                  + " or --thousands %1$s; otherwise store numbers.",
               comma ? "comma" : "point");
       throw problem(column, cell, doubt);
     }
@@ -156,7 +156,8 @@ public final class Numbers {
           column,
           cell,
           Wording.format(
-              "where %1$ss mark thousands. Pass --thousands %1$s, or remove the marks.",
+              "where %1$ss mark thousands. Remove the marks, or for a text file pass --thousands"
+                  + " %1$s.",
               thousands));
     return guess(cell);
   }
