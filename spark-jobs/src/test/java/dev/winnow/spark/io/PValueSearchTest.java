@@ -139,9 +139,11 @@ class PValueSearchTest extends CommandTest {
   void peaksNeedNoHeader() throws IOException {
     Ran ran =
         adjust(
-            "track type=narrowPeak name=a\n"
-                + "chr1\t5\t90\tpeak_1\t40\t.\t3.1\t3\t1.5\t20\n"
-                + "chr1\t105\t190\tpeak_2\t30\t.\t2.5\t2\t1.1\t25\n");
+"""
+track type=narrowPeak name=a
+chr1\t5\t90\tpeak_1\t40\t.\t3.1\t3\t1.5\t20
+chr1\t105\t190\tpeak_2\t30\t.\t2.5\t2\t1.1\t25
+""");
     assertThat(ran.table("results").numbers("p_adjusted"))
         .containsExactly(new double[] {0.002, 0.01}, within(1e-12));
     assertThat(ran.warnings()).contains("only the peaks that passed");
