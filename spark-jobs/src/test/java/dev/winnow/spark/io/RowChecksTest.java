@@ -103,14 +103,16 @@ class RowChecksTest extends CommandTest {
   @Test
   void subtotalsAreSkippedAndALabelAloneIsNot() throws IOException {
     String text =
-        "group,item,a,b\n"
-            + "x,one,3,9\n"
-            + "x,two,4,1\n"
-            + "x,Total,7,10\n"
-            + "y,one,2,2\n"
-            + "y,two,5,8\n"
-            + "y,Total,7,10\n"
-            + "Total,,14,20\n";
+"""
+group,item,a,b
+x,one,3,9
+x,two,4,1
+x,Total,7,10
+y,one,2,2
+y,two,5,8
+y,Total,7,10
+Total,,14,20
+""";
     assertThat(on(text, "discrete", "--test", "binomial", "--counts", "a,b").count("tested"))
         .isEqualTo(4);
     String items = "item,a,b\nx,30,9\ntotal protein,4,1\ny,20,25\nz,8,8\n";
@@ -195,14 +197,16 @@ class RowChecksTest extends CommandTest {
   void commentsAreNoRowsAndIdsWithAHashAre() throws IOException {
     Ran ran =
         adjust(
-            "id\tx\tp\n"
-                + "#!{Type}T\tN\tN\n"
-                + "#12\t1\t0.1\n"
-                + "# two\tthree\tcells\n"
-                + "#N/A\t2\t0.2\n"
-                + "# saved from a sheet\t\t\n"
-                + "c\t3\t0.3\n"
-                + "#Lambda is 1.02\n");
+"""
+id\tx\tp
+#!{Type}T\tN\tN
+#12\t1\t0.1
+# two\tthree\tcells
+#N/A\t2\t0.2
+# saved from a sheet\t\t
+c\t3\t0.3
+#Lambda is 1.02
+""");
     assertThat(ran.table("results").text("id")).containsExactly("#12", "#N/A", "##c");
     adjust("id\tx\tp\na\t1\t0.1\nb\t1\t0.1\n#12\t0.3\n").isRefused("line 4", "2 fields");
   }
