@@ -204,7 +204,7 @@ id\tx\tp
 # two\tthree\tcells
 #N/A\t2\t0.2
 # saved from a sheet\t\t
-c\t3\t0.3
+##c\t3\t0.3
 #Lambda is 1.02
 """);
     assertThat(ran.table("results").text("id")).containsExactly("#12", "#N/A", "##c");

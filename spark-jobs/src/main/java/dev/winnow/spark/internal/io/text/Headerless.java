@@ -45,7 +45,9 @@ final class Headerless {
     int blanks = rows.get(0).width() - first.length;
     boolean whole =
         rows.stream().allMatch(row -> Arrays.stream(numbers(row)).allMatch(x -> x % 1 == 0));
-    return blanks > 1 || (whole && Arrays.stream(first).distinct().count() < first.length);
+    return blanks > 1
+        || Arrays.stream(first).filter(x -> x == 0).count() > 1
+        || (whole && Arrays.stream(first).distinct().count() < first.length);
   }
 
   private static double[] numbers(Line row) {
