@@ -3,6 +3,7 @@ package dev.winnow.core.internal.assumptions;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.io.Serializable;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -79,6 +80,19 @@ public final class Genome implements Serializable {
     String rest = name.replaceFirst("(?i)^chr", "");
     return 0x1p32 * (rest.isEmpty() ? 1 : rest.charAt(0) + 2)
         + Integer.toUnsignedLong(rest.hashCode());
+  }
+
+  /** One spelling of a chromosome's name: chr01 and 1.0 are 1, and chrM is MT. X is not 23. */
+  public static String canonical(String name) {
+    return name.toUpperCase(Locale.ROOT)
+        .replaceFirst("^CHR", "")
+        .replaceFirst("^0*(\\d+)(\\.0)?$", "$1")
+        .replaceFirst("^M$", "MT");
+  }
+
+  /** A {@link #code} that all spellings of a chromosome share. */
+  public static double canonicalCode(String name) {
+    return code(canonical(name));
   }
 
   /** Takes rows that have chromosomes. Gives null if those are too many to be any. */

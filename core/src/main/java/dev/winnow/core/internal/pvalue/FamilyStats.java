@@ -21,6 +21,7 @@ public final class FamilyStats implements Serializable {
 
   private long zeros;
   private long tiny;
+  private long upToHalf;
   private long rejectedByBh;
   private double largest = PKey.ZERO;
   private double lowerMedian = Double.NaN;
@@ -43,6 +44,7 @@ public final class FamilyStats implements Serializable {
     if (run.keys.length == 0) return this;
     zeros = SortedIndex.countAtMost(run.keys, PKey.ZERO);
     tiny = SortedIndex.countBelow(run.keys, 0) - zeros;
+    upToHalf = SortedIndex.countAtMost(run.keys, 0.5);
     rejectedByBh = lastRankUnderBh(run, m, alpha);
     largest = run.keys[run.keys.length - 1];
     lowerMedian = run.keyOfRank((m + 1) / 2);
@@ -53,6 +55,7 @@ public final class FamilyStats implements Serializable {
   private void merge(FamilyStats other) {
     zeros += other.zeros;
     tiny += other.tiny;
+    upToHalf += other.upToHalf;
     rejectedByBh = Math.max(rejectedByBh, other.rejectedByBh);
     largest = Math.max(largest, other.largest);
     if (!Double.isNaN(other.lowerMedian)) lowerMedian = other.lowerMedian;
@@ -97,6 +100,17 @@ public final class FamilyStats implements Serializable {
   /** The same for so many p-values, given the key of the largest. */
   public static boolean lacksLargeValues(long given, double largest) {
     return largest < 0.9 && PKey.log10(largest) * given / 4 < -3 && given >= LEAST_TESTS;
+  }
+
+  /** Whether BH rejects a p-value of the family. */
+  public boolean isRejectedByBh(double key, double alpha) {
+    return rejectedByBh > 0 && PKey.times(key, (double) m / rejectedByBh) <= PKey.of(alpha);
+  }
+
+  /** Storey's share of nulls at λ = 0.5, cut at 1; NaN where large p-values are absent. */
+  public double pi0() {
+    boolean tailKnown = given == m ? !lacksLargeValues() : largest > 0.5;
+    return tailKnown ? Math.min(1, (1 + m - upToHalf) / 0.5 / m) : Double.NaN;
   }
 
   /** The median χ² over its null value; NaN if the median is not among the given p-values. */
