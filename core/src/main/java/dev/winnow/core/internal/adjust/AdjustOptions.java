@@ -1,16 +1,17 @@
 package dev.winnow.core.internal.adjust;
 
+import dev.winnow.core.TraitFamily;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
-import dev.winnow.core.internal.options.PValueOptions;
+import dev.winnow.core.internal.options.StudyOptions;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code adjust}. */
-public final class AdjustOptions extends PValueOptions<AdjustOptions> {
+public final class AdjustOptions extends StudyOptions<AdjustOptions> {
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public AdjustMethod method = AdjustMethod.BH;
 
@@ -43,14 +44,15 @@ public final class AdjustOptions extends PValueOptions<AdjustOptions> {
 
   @Override
   public long statedTests() {
-    return totalTests == null ? 0 : totalTests;
+    return totalTests == null ? summedTotals : totalTests;
   }
 
   @Override
   public String remedyForTopHits() {
-    return by.isEmpty()
+    return !hasFamilies()
         ? "Pass --total-tests with the number of tests in the whole study."
-        : "Run each group with --where and --total-tests.";
+        : "Give each group's number of tests with --total-tests-column, or run each with --where"
+            + " and --total-tests.";
   }
 
   @Override
@@ -68,16 +70,24 @@ public final class AdjustOptions extends PValueOptions<AdjustOptions> {
             || Set.of(AdjustMethod.BH, AdjustMethod.HOLM, AdjustMethod.BONFERRONI).contains(method),
         "The method " + method + " takes no weights. Choose --method bh, holm or bonferroni.");
     Checks.require(
-        weightColumn == null || totalTests == null,
+        weightColumn == null || (totalTests == null && totalTestsColumn == null),
         "Weights cannot be combined with --total-tests, since the weights of the absent tests are"
             + " unknown. Give every test, or leave the weights out.");
     Checks.require(
         hasAdjustedValues() || !logOutput,
         "The method br has no adjusted p-values. Leave out --log-output.");
     Checks.require(
-        totalTests == null || by.isEmpty(),
-        "--total-tests cannot be combined with --by, since it does not give each group's total. Run"
-            + " once for each group, with --where.");
+        totalTests == null || !hasFamilies(),
+        "--total-tests cannot be combined with --by or --family trait, since it does not give each"
+            + " group's total. Give those with --total-tests-column.");
+    Checks.require(
+        totalTestsColumn == null || hasFamilies(),
+        "--total-tests-column gives the total of each group of --by or --family trait. For one"
+            + " family, give --total-tests.");
+  }
+
+  private boolean hasFamilies() {
+    return !by.isEmpty() || family == TraitFamily.TRAIT;
   }
 
   @Override

@@ -39,6 +39,19 @@ public final class AdjustProcedure implements FamilyProcedure {
     lambda = options.lambda;
   }
 
+  /** The same for a family of so many tests, of which the input has the smallest p-values. */
+  public AdjustProcedure amongTotal(long total) {
+    return new AdjustProcedure(options.with(copy -> copy.totalTests = total));
+  }
+
+  /** Whether it controls the chance of any false discovery, and not their share. */
+  public boolean allowsNoError() {
+    return switch (method) {
+      case BONFERRONI, HOLM, SIDAK, HOCHBERG, HOMMEL -> true;
+      default -> false;
+    };
+  }
+
   public boolean hasAdjustedValues() {
     return options.hasAdjustedValues();
   }
@@ -49,15 +62,7 @@ public final class AdjustProcedure implements FamilyProcedure {
 
   /** The size of a family of which so many p-values are given. */
   public long familySize(long given) {
-    Long totalTests = options.totalTests;
-    if (totalTests == null) return given;
-    Checks.require(
-        totalTests >= given,
-        "--total-tests is %,d, but the input has %s. Give the number of tests in the whole study,"
-            + " or leave it out.",
-        totalTests,
-        Wording.count(given, "test"));
-    return totalTests;
+    return Checks.familySize(options.totalTests, given);
   }
 
   /** One sentence: what is controlled, under which assumption. */
@@ -88,12 +93,7 @@ public final class AdjustProcedure implements FamilyProcedure {
   /** Checks what the guarantee assumes, given what the method found. */
   public void check(
       PValueChecks checks, Supplier<PValueSurvey> survey, AdjustTotals totals, Remarks remarks) {
-    boolean allowsNoError =
-        switch (method) {
-          case BONFERRONI, HOLM, SIDAK, HOCHBERG, HOMMEL -> true;
-          default -> false;
-        };
-    checks.run(survey, allowsNoError ? 0 : totals.rejected, totals.families, remarks);
+    checks.run(survey, allowsNoError() ? 0 : totals.rejected, totals.families, remarks);
     switch (method) {
       case BY, BONFERRONI, HOLM -> {}
       case BH, HOCHBERG, HOMMEL, SIDAK ->
@@ -132,7 +132,7 @@ public final class AdjustProcedure implements FamilyProcedure {
         weighted == null ? decide(ranking, m, used) : GivenWeights.decide(method, weighted, alpha);
     boolean weightless = decision == null;
     if (decision == null) decision = new Decision(0, PKey.ZERO, run -> SingleStep.bonferroni(1));
-    double pi0 = Double.isNaN(used) ? descriptiveShare(ranking, stats) : used;
+    double pi0 = Double.isNaN(used) ? stats.pi0() : used;
     return new FamilyDecision(
         new FamilyFit(stats, decision, pi0, unknown, weightless), decision.curve);
   }
@@ -165,11 +165,5 @@ public final class AdjustProcedure implements FamilyProcedure {
     double level = alpha / (1 + alpha);
     long first = Collections.max(ranking.map(run -> FamilyStats.lastRankUnderBh(run, m, level)));
     return first == m ? 1 : (double) (m - first) / m;
-  }
-
-  private static double descriptiveShare(Ranking ranking, FamilyStats stats) {
-    double cut = NullShare.STOREY_LAMBDA;
-    boolean tailKnown = stats.given == stats.m ? !stats.lacksLargeValues() : stats.largest() > cut;
-    return tailKnown ? Math.min(1, NullShare.storey(ranking, stats.m, cut)) : Double.NaN;
   }
 }

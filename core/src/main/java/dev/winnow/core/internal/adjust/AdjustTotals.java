@@ -78,8 +78,8 @@ public final class AdjustTotals implements Serializable {
       String detail =
           "Large p-values are absent from "
               + Wording.count(lackingLargeValues, "group")
-              + ". If those hold only top hits, too much is rejected: run each with --where and"
-              + " --total-tests.";
+              + ". If those hold only top hits, too much is rejected: give their sizes with"
+              + " --total-tests-column, or run each with --where and --total-tests.";
       // A few small groups, such as genes, may well be all signal.
       if (largestLacking >= 1000 || 2 * lackingLargeValues >= families)
         remarks.fail(Assumption.COMPLETENESS, detail);

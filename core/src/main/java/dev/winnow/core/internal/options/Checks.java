@@ -43,4 +43,19 @@ public final class Checks {
   public static void requireTests(boolean any) {
     require(any, "There are no tests. Give at least one p-value that is not NaN.");
   }
+
+  /**
+   * The size of a family of which so many p-values are given, by {@code --total-tests} if that is
+   * there.
+   */
+  public static long familySize(@Nullable Long totalTests, long given) {
+    if (totalTests == null) return given;
+    require(
+        totalTests >= given,
+        "--total-tests is %,d, but the input has %s. Give the number of tests in the whole study,"
+            + " or leave it out.",
+        totalTests,
+        Wording.count(given, "test"));
+    return totalTests;
+  }
 }

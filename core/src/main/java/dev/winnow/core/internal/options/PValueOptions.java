@@ -16,6 +16,11 @@ public abstract class PValueOptions<O extends PValueOptions<O>> extends Hypothes
     return 0;
   }
 
+  /** Whether a column says how many tests each group has. */
+  public boolean statesEachTotal() {
+    return false;
+  }
+
   /** What to do about an input that holds only the top hits. */
   public String remedyForTopHits() {
     return "Give all the tests of the study.";
