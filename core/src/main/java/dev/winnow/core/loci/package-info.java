@@ -1,0 +1,2 @@
+/** Lead variants and their loci, on arrays. */
+package dev.winnow.core.loci;
