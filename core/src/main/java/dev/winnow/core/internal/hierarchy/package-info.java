@@ -1,0 +1,2 @@
+/** The rules of {@code hierarchy}. May use the shared packages of {@code core}. */
+package dev.winnow.core.internal.hierarchy;
