@@ -30,7 +30,9 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     NETWORK,
     GGM,
     NETWORKS,
-    MIXTURE;
+    MIXTURE,
+    LOCI,
+    TRAITS;
 
     @Override
     public String toString() {
@@ -61,8 +63,9 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   @Option(
       label = "X",
       help =
-          "For gwas: the correlation of linked variants' scores, by default 0.9. For mixture: that"
-              + " of neighbouring features, and for ggm of consecutive samples, by default 0.")
+          "For gwas, loci and traits: the correlation of linked variants' scores, by default 0.9."
+              + " For mixture: that of neighbouring features, and for ggm of consecutive samples,"
+              + " by default 0.")
   public @Nullable Double correlation;
 
   @Option(label = "X", help = "For gwas: multiplies the null's chi-square statistics. Default: 1.")
@@ -137,10 +140,22 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       help = "For networks: the share of the nodes whose pairs err 1.6 times as often. Default: 0.")
   public @Nullable Double noisyShare;
 
+  @Option(label = "N", help = "For traits: the columns of p-values. Default: 20.")
+  public @Nullable Integer traits;
+
   @Override
   protected void check(Objections objections) {
     only("--linkage", linkage, DataKind.GWAS);
-    only("--correlation", correlation, DataKind.GWAS, DataKind.GGM, DataKind.MIXTURE);
+    only("--traits", traits, DataKind.TRAITS);
+    if (traits != null) Checks.atLeast("--traits", traits, 1);
+    only(
+        "--correlation",
+        correlation,
+        DataKind.GWAS,
+        DataKind.LOCI,
+        DataKind.TRAITS,
+        DataKind.GGM,
+        DataKind.MIXTURE);
     only("--inflation", inflation, DataKind.GWAS);
     only("--dispersion", dispersion, DataKind.COUNTS, DataKind.ALLELES);
     only("--design", design, DataKind.COUNTS);
@@ -206,6 +221,10 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     if (size == null) size = kind == DataKind.NETWORKS ? 300L : isGraph() ? 100L : 100_000L;
     switch (kind) {
       case GROUPED, LOCALIZED -> {}
+      case LOCI, TRAITS -> {
+        correlation = requireNonNullElse(correlation, 0.9);
+        if (kind == DataKind.TRAITS) traits = requireNonNullElse(traits, 20);
+      }
       case GWAS -> {
         if (linkage != null) correlation = requireNonNullElse(correlation, 0.9);
         inflation = requireNonNullElse(inflation, 1.0);
@@ -255,6 +274,9 @@ public final class SimulateOptions extends Options<SimulateOptions> {
                   requireNonNullElse(correlation, 0.0),
                   requireNonNull(inflation),
                   seed));
+      case LOCI, TRAITS ->
+          LinkedSimulation.standard(
+              count, requireNonNullElse(traits, 0), requireNonNull(correlation));
       case GROUPED -> GroupedSimulation.standard(count);
       case LOCALIZED -> LocalizedSimulation.standard(count);
       case COUNTS ->
