@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.ResultColumn.ColumnKind;
@@ -29,12 +30,27 @@ final class AppendedTable extends Table {
   private final List<String> names;
   private final boolean hidden;
 
+  /** The added flag that a row must have; −1 if all rows are there. */
+  private final int filter;
+
+  private final List<ResultColumn> added;
+
   AppendedTable(
       Table base,
       int[] sealed,
       List<ResultColumn> added,
       JavaRDD<RowBlock<double[][]>> values,
       boolean hidden) {
+    this(base, sealed, added, values, hidden, -1);
+  }
+
+  private AppendedTable(
+      Table base,
+      int[] sealed,
+      List<ResultColumn> added,
+      JavaRDD<RowBlock<double[][]>> values,
+      boolean hidden,
+      int filter) {
     super(base.engine, columns(base, added), c -> field(base, added, c));
     this.base = base;
     this.sealed = sealed;
@@ -42,6 +58,20 @@ final class AppendedTable extends Table {
     this.values = values;
     names = added.stream().map(ResultColumn::name).toList();
     this.hidden = hidden;
+    this.filter = filter;
+    this.added = added;
+  }
+
+  /** The name for a new column, beside those that are there. */
+  static String freeName(List<String> taken, String wanted, Engine engine) {
+    String name = wanted;
+    while (taken.stream().anyMatch(name::equalsIgnoreCase)) name = "winnow_" + name;
+    if (!name.equals(wanted))
+      engine.warn(
+          Wording.format(
+              "The input already has a column %s, which is kept. The new one is %s.",
+              wanted, name));
+    return name;
   }
 
   private static StructField field(Table base, List<ResultColumn> added, int column) {
@@ -52,15 +82,8 @@ final class AppendedTable extends Table {
   private static Columns columns(Table base, List<ResultColumn> added) {
     List<String> names = new ArrayList<>(base.columns().names());
     for (ResultColumn column : added) {
-      String name = column.name();
-      while (names.stream().anyMatch(name::equalsIgnoreCase)) name = "winnow_" + name;
-      if (!name.equals(column.name())) {
-        base.engine.warn(
-            Wording.format(
-                "The input already has a column %s, which is kept. The new one is %s.",
-                column.name(), name));
-      }
-      names.add(name);
+
+      names.add(freeName(names, column.name(), base.engine));
     }
     return new Columns(names, false);
   }
@@ -71,11 +94,13 @@ final class AppendedTable extends Table {
     int[] needed = Columns.union(wanted, sealed).filter(c -> c < width).toArray();
     int[] checked = sealed;
     ColumnKind[] types = kinds;
+    int flag = filter;
     JavaRDD<Rows> cursors = base.open(needed);
     if (cursors.getNumPartitions() != values.getNumPartitions()) throw RowBlock.changed();
     return cursors.zipPartitions(
         values,
-        (one, blocks) -> Pull.map(one, rows -> new Cursor(rows, width, checked, types, blocks)));
+        (one, blocks) ->
+            Pull.map(one, rows -> new Cursor(rows, width, checked, types, flag, blocks)));
   }
 
   @Override
@@ -90,12 +115,12 @@ final class AppendedTable extends Table {
 
   @Override
   public Optional<JavaRDD<PartitionWriter>> copiedParts(Format format) {
-    return base.copier(format).map(this::parts);
+    return filter >= 0 ? Optional.empty() : base.copier(format).map(this::parts);
   }
 
   private JavaRDD<PartitionWriter> parts(Copier copier) {
     int width = base.columns().size();
-    List<ResultColumn> added =
+    List<ResultColumn> renamed =
         IntStream.range(0, kinds.length)
             .mapToObj(c -> new ResultColumn(columns().name(width + c), kinds[c]))
             .toList();
@@ -106,7 +131,7 @@ final class AppendedTable extends Table {
         values,
         (unread, blocks) -> {
           int partition = TaskContext.getPartitionId();
-          AddedColumns results = new AddedColumns(added, blocks);
+          AddedColumns results = new AddedColumns(renamed, blocks);
           PartitionWriter writer =
               (out, first, last) -> copier.write(partition, results, out, hadoop.value().value());
           return List.of(writer).iterator();
@@ -124,6 +149,11 @@ final class AppendedTable extends Table {
   }
 
   @Override
+  public Table onlyWhere(String flag) {
+    return new AppendedTable(base, sealed, added, values, hidden, names.indexOf(flag));
+  }
+
+  @Override
   Table visible() {
     return hidden ? base.visible() : this;
   }
@@ -133,6 +163,7 @@ final class AppendedTable extends Table {
     private final int width;
     private final int[] sealed;
     private final ColumnKind[] kinds;
+    private final int filter;
     private final Iterator<RowBlock<double[][]>> blocks;
     private final Object[] cells;
     private final InternalRow added;
@@ -146,7 +177,9 @@ final class AppendedTable extends Table {
         int width,
         int[] sealed,
         ColumnKind[] kinds,
+        int filter,
         Iterator<RowBlock<double[][]>> blocks) {
+      this.filter = filter;
       this.base = base;
       this.width = width;
       this.sealed = sealed;
@@ -158,6 +191,13 @@ final class AppendedTable extends Table {
 
     @Override
     public boolean next() throws IOException {
+      while (advance()) {
+        if (filter < 0 || values[filter][at] == 1) return true;
+      }
+      return false;
+    }
+
+    private boolean advance() throws IOException {
       boolean more;
       try {
         more = base.next();
@@ -193,7 +233,7 @@ final class AppendedTable extends Table {
 
     @Override
     public String text(int column) {
-      return column < width ? base.text(column) : Double.toString(number(column));
+      return column < width ? base.text(column) : kinds[column - width].text(number(column));
     }
 
     @Override
@@ -217,21 +257,20 @@ final class AppendedTable extends Table {
     }
 
     @Override
+    public @Nullable Object cell(int column) {
+      return column < width ? base.cell(column) : kinds[column - width].cell(number(column));
+    }
+
+    @Override
     public InternalRow row() {
-      for (int c = 0; c < kinds.length; c++) {
-        double value = values[c][at];
-        cells[c] = Double.isNaN(value) ? null : kinds[c].cell(value);
-      }
+      for (int c = 0; c < kinds.length; c++) cells[c] = cell(width + c);
       return SparkInternals.join(base.row(), added);
     }
 
     @Override
     public void write(TextSink sink) throws IOException {
       base.write(sink);
-      for (int c = 0; c < kinds.length; c++) {
-        double value = values[c][at];
-        sink.plain(Double.isNaN(value) ? "" : kinds[c].text(value));
-      }
+      for (int c = 0; c < kinds.length; c++) sink.plain(kinds[c].text(values[c][at]));
     }
   }
 }

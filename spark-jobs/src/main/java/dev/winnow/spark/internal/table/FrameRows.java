@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor over rows in Spark's own form. */
 final class FrameRows implements Rows {
@@ -105,13 +106,20 @@ final class FrameRows implements Rows {
       case LONG -> RandomStreams.hash(0, row.getLong(at));
       case INT -> RandomStreams.hash(0, row.getInt(at));
       case STRING -> {
-        UTF8String text = row.getUTF8String(at);
+        UTF8String text = row.getUTF8String(at).trim();
         yield text.numBytes() < 5 && Numbers.isMissing(text.toString())
             ? 0
             : SparkInternals.hash(text);
       }
       case OTHER -> SparkInternals.hash(UTF8String.fromString(text(column)));
     };
+  }
+
+  @Override
+  public @Nullable Object cell(int column) {
+    return row.isNullAt(ordinals[column])
+        ? null
+        : row.get(ordinals[column], fields[column].dataType());
   }
 
   @Override

@@ -1,18 +1,26 @@
 package dev.winnow.spark.internal.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.SparkInternals;
+import java.net.URI;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
@@ -57,7 +65,37 @@ public class FrameTable extends Table {
     Dataset<Row> fresh = table.toDF(table.columns());
     Dataset<Row> stable =
         SparkInternals.isRepeatable(fresh) ? table : FrozenFrame.of(engine, fresh);
-    return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of());
+    return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of()) {
+      @Override
+      public Table withFileLabel(String name, Function<List<String>, Map<String, String>> labels) {
+        List<String> files = List.of(table.inputFiles());
+        Checks.require(
+            !files.isEmpty(),
+            "The table is not read from files, or is cached. Give it a column trait, and pass"
+                + " --family alone.");
+        HashMap<String, String> byFile =
+            new HashMap<>(labels.apply(files.stream().map(FrameTable::pathOf).toList()));
+        UDF1<String, String> label =
+            file -> {
+              String found = byFile.get(pathOf(file));
+              Checks.require(
+                  found != null,
+                  "Spark does not say which file each row of the table is from. Give it a column"
+                      + " trait, and pass --family alone.");
+              return requireNonNull(found);
+            };
+        String free = AppendedTable.freeName(columns().names(), name, engine);
+        return of(
+            engine,
+            table.withColumn(
+                free,
+                functions.udf(label, DataTypes.StringType).apply(functions.input_file_name())));
+      }
+    };
+  }
+
+  private static String pathOf(String uri) {
+    return URI.create(uri).getPath();
   }
 
   /** Rows of String, Long, Double, Boolean or null cells. */

@@ -4,6 +4,7 @@ import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
 
 /** A column that a job adds to its input. Its values travel as doubles, with NaN for no result. */
 record ResultColumn(String name, ColumnKind kind) implements Serializable {
@@ -17,7 +18,8 @@ record ResultColumn(String name, ColumnKind kind) implements Serializable {
     /** 0 or 1. */
     FLAG;
 
-    Object cell(double value) {
+    @Nullable Object cell(double value) {
+      if (Double.isNaN(value)) return null;
       return switch (this) {
         case NUMBER -> (Object) value;
         case COUNT -> (Object) (long) value;
@@ -27,6 +29,7 @@ record ResultColumn(String name, ColumnKind kind) implements Serializable {
     }
 
     String text(double value) {
+      if (Double.isNaN(value)) return "";
       return switch (this) {
         case NUMBER -> Numbers.format(value);
         case COUNT -> Long.toString((long) value);

@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.table;
 import java.io.IOException;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor over one partition of a {@link Table}. Columns are numbered as in the table. */
 public interface Rows {
@@ -24,7 +25,7 @@ public interface Rows {
    */
   byte initial(int column);
 
-  /** A hash of the cell; 0 if it is empty or a sign of a missing value. */
+  /** A hash of the cell without padding; 0 if it is empty or a sign of a missing value. */
   long hash(int column);
 
   /** A hash that covers at least these cells, by which a later pass knows the row again. */
@@ -46,6 +47,9 @@ public interface Rows {
   default String likelyCause() {
     return "";
   }
+
+  /** The cell in Spark's form, valid until the next row; null if it is null or empty text. */
+  @Nullable Object cell(int column);
 
   /** All opened columns in Spark's form, valid until the next row. */
   InternalRow row();

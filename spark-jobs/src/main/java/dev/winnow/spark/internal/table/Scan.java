@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
@@ -55,6 +56,19 @@ public final class Scan<B, T> {
     private BlockPlaces(long[] firstRows, int blockRows) {
       this.firstRows = firstRows;
       this.blockRows = blockRows;
+    }
+
+    public int partitions() {
+      return firstRows.length - 1;
+    }
+
+    /** The number of rows before a partition. */
+    public long firstRow(int partition) {
+      return firstRows[partition];
+    }
+
+    public int partitionOf(long row) {
+      return SortedIndex.first(partitions(), partition -> firstRows[partition + 1] > row);
     }
 
     /** The number of rows before the block. */

@@ -4,10 +4,12 @@ import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
@@ -91,6 +93,39 @@ public abstract class Table {
   /** The values of the columns that a job appended, block by block; empty for any other table. */
   public Optional<Appended> appended() {
     return Optional.empty();
+  }
+
+  /** The rows in which an appended flag is true. {@link #appended} still has them all. */
+  public Table onlyWhere(String flag) {
+    throw new IllegalStateException("Nothing was appended.");
+  }
+
+  /**
+   * The table with a column of text that each row gets from its file. {@code labels} gives that of
+   * each of all the files' paths.
+   */
+  public Table withFileLabel(String name, Function<List<String>, Map<String, String>> labels) {
+    IntFunction<List<String>> origins =
+        partitions -> IntStream.range(0, partitions).mapToObj(this::origin).toList();
+    Map<String, String> byFile =
+        labels.apply(
+            origins.apply(open(new int[0]).getNumPartitions()).stream().distinct().toList());
+    ViewColumns columns = new ViewColumns(this).inputs(columns().matching(c -> true), "");
+    int label = columns.text(name);
+    return columns.view(
+        new int[0],
+        partitions ->
+            engine
+                .context()
+                .parallelize(
+                    new ArrayList<>(origins.apply(partitions).stream().map(byFile::get).toList()),
+                    partitions)
+                .map(
+                    own ->
+                        (rows, cells) -> {
+                          cells.texts[label] = own;
+                          return rows.next();
+                        }));
   }
 
   /** Appended columns, by the names that the job gave them, which the table may have changed. */

@@ -29,6 +29,7 @@ import org.apache.commons.io.function.IOSupplier;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** A cursor over one split of a text file. Cells are parsed only when they are asked for. */
 final class TextRows implements Rows, AutoCloseable {
@@ -301,18 +302,23 @@ final class TextRows implements Rows, AutoCloseable {
     divide();
     int from = records.starts[column];
     int to = records.ends[column];
+    while (from < to && records.bytes[from] == ' ') from++;
+    while (from < to && records.bytes[to - 1] == ' ') to--;
     if (Numbers.isMissing(records.bytes, from, to)) return 0;
     return SparkInternals.hash(records.bytes, from, to);
   }
 
   @Override
-  public InternalRow row() {
+  public @Nullable Object cell(int column) {
     divide();
+    int length = records.ends[column] - records.starts[column];
+    return length == 0 ? null : UTF8String.fromBytes(records.bytes, records.starts[column], length);
+  }
+
+  @Override
+  public InternalRow row() {
     Object[] cells = new Object[width];
-    for (int c = 0; c < width; c++) {
-      int length = records.ends[c] - records.starts[c];
-      if (length > 0) cells[c] = UTF8String.fromBytes(records.bytes, records.starts[c], length);
-    }
+    for (int c = 0; c < width; c++) cells[c] = cell(c);
     return new GenericInternalRow(cells);
   }
 
