@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.sort;
 
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.pvalue.FamilyDecision;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
@@ -20,7 +21,7 @@ public final class ShardFit implements Serializable {
   public final FamilyFit[] fits;
 
   private ShardFit(
-      FamilyProcedure procedure,
+      Kernel<Integer, FamilyProcedure> procedures,
       Shard plain,
       @Nullable Shard weighted,
       PerFamily<FamilyDecision> decisions) {
@@ -35,8 +36,10 @@ public final class ShardFit implements Serializable {
                       family,
                       () ->
                           weighted == null
-                              ? procedure.decide(Ranking.of(run), null)
-                              : procedure.decide(Ranking.of(plain.run(family)), Ranking.of(run)));
+                              ? procedures.apply(family).decide(Ranking.of(run), null)
+                              : procedures
+                                  .apply(family)
+                                  .decide(Ranking.of(plain.run(family)), Ranking.of(run)));
               if (fits.length > 0) fits[family - firstFamily] = decision.fit();
               return decision.curve().apply(run);
             });
@@ -45,15 +48,25 @@ public final class ShardFit implements Serializable {
   /** Decides on every family. With weights, {@code weighted} has the tests sorted by p/w. */
   public static JavaRDD<ShardFit> of(
       FamilyProcedure procedure, SortedShards plain, @Nullable SortedShards weighted) {
+    return ofEach(family -> procedure, plain, weighted);
+  }
+
+  /** The same, where each family has a procedure of its own. */
+  public static JavaRDD<ShardFit> ofEach(
+      Kernel<Integer, FamilyProcedure> procedures,
+      SortedShards plain,
+      @Nullable SortedShards weighted) {
     PerFamily<FamilyDecision> decisions =
         plain.perFamily(
             family ->
-                procedure.decide(
-                    plain.ranking(family), weighted == null ? null : weighted.ranking(family)));
+                procedures
+                    .apply(family.number())
+                    .decide(
+                        plain.ranking(family), weighted == null ? null : weighted.ranking(family)));
     if (weighted == null)
-      return plain.sorted().map(shard -> new ShardFit(procedure, shard, null, decisions));
+      return plain.sorted().map(shard -> new ShardFit(procedures, shard, null, decisions));
     JavaPairRDD<Shard, Shard> both = plain.sorted().zip(weighted.sorted());
-    return both.map(pair -> new ShardFit(procedure, pair._1(), pair._2(), decisions));
+    return both.map(pair -> new ShardFit(procedures, pair._1(), pair._2(), decisions));
   }
 
   /** A family's number and its fit, which is null if it has no test. */

@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
 import dev.winnow.spark.internal.sort.PerFamily.DividedFamily;
 import dev.winnow.spark.internal.table.RowBlock;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -117,6 +118,29 @@ public final class SortedShards {
   /** Works out a result for each divided family. */
   public <V> PerFamily<V> perFamily(Function<DividedFamily, V> work) {
     return PerFamily.of(engine, ranges.value().layout, work);
+  }
+
+  /** Works out something small from one family's keys. */
+  @FunctionalInterface
+  public interface OfFamily<V> extends Serializable {
+    V apply(int family, Ranking keys);
+  }
+
+  /** What a function makes of each family, in order. */
+  public <V> List<V> eachFamily(OfFamily<V> function) {
+    PerFamily<V> divided = perFamily(family -> function.apply(family.number(), ranking(family)));
+    return sorted
+        .flatMap(
+            shard ->
+                shard.runs().stream()
+                    .filter(own -> own.run().index == 0)
+                    .map(
+                        own ->
+                            divided.get(
+                                own.family(),
+                                () -> function.apply(own.family(), Ranking.of(own.run()))))
+                    .iterator())
+        .collect();
   }
 
   /** Each row's value on its curve; NaN for a row without a test. Cache the curves first. */
