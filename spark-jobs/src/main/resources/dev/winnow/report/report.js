@@ -51,6 +51,13 @@
         data: figure.ticks.map((tick) => [tick.at, 0]),
       });
     }
+    if (figure.labels.length > 0) {
+      series.push({
+        type: "scatter", symbol: "diamond", symbolSize: 8, color: COLOURS[5], labelLayout: { hideOverlap: true },
+        label: { show: true, position: "top", color: INK, fontSize: 11, formatter: (point) => figure.labels[point.dataIndex].name },
+        data: figure.labels.map((label) => label.at),
+      });
+    }
     return {
       grid: { left: 78, right: 24, top: 38, bottom: 48 },
       legend: { type: "scroll", top: 4, data: figure.series.map((one) => one.name).filter((name) => name), textStyle: { color: INK } },

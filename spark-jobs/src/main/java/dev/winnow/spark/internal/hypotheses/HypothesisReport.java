@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.pvalue.PValueProfile;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.hypotheses.Peaks.Summit;
 import dev.winnow.spark.internal.hypotheses.ReportRows.Sources;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Report;
@@ -29,12 +30,14 @@ public final class HypothesisReport {
     final PValueProfile adjusted = new PValueProfile();
     final ManhattanGrid manhattan = new ManhattanGrid();
     final TopK<String[]> smallest = new TopK<>();
+    final Peaks peaks = new Peaks();
 
     Digest merge(Digest other) {
       raw.merge(other.raw);
       adjusted.merge(other.adjusted);
       manhattan.merge(other.manhattan);
       smallest.merge(other.smallest);
+      peaks.merge(other.peaks.all());
       return this;
     }
   }
@@ -48,15 +51,32 @@ public final class HypothesisReport {
       digest.raw.addAll(keys);
       if (adjusted != null) digest.adjusted.addAll(adjusted);
       rows.plot(keys, stride, digest.manhattan);
+      digest.peaks.merge(
+          rows.peaks
+              .all()
+              .map(
+                  one ->
+                      new Summit(
+                          one.chromosome,
+                          one.position,
+                          keys[one.row],
+                          one.row,
+                          cells(one.row, one.cells))));
       for (int i = 0; i < rows.listed.length; i++) {
         int row = (int) rows.listed[i];
-        if (!digest.smallest.wants(keys[row])) return;
-        List<String> cells = new ArrayList<>(List.of(rows.cells[i]));
-        cells.add(Report.rounded(Numbers.formatKey(keys[row])));
-        if (adjusted != null) cells.add(Report.rounded(Numbers.formatKey(adjusted[row])));
-        if (rejected != null) cells.add(String.valueOf(rejected[row] == 1));
-        digest.smallest.add(keys[row], block, cells.toArray(String[]::new));
+        if (digest.smallest.wants(keys[row]))
+          digest.smallest.add(keys[row], block, cells(row, rows.cells[i]));
       }
+    }
+
+    private String[] cells(int row, String[] ofInput) {
+      List<String> cells = new ArrayList<>(List.of(ofInput));
+      cells.add(Report.rounded(Numbers.formatKey(keys[row])));
+      if (adjusted != null)
+        cells.add(
+            Double.isNaN(adjusted[row]) ? "" : Report.rounded(Numbers.formatKey(adjusted[row])));
+      if (rejected != null) cells.add(String.valueOf(rejected[row] == 1));
+      return cells.toArray(String[]::new);
     }
   }
 
@@ -64,9 +84,14 @@ public final class HypothesisReport {
 
   /** For a job that read its p-values. */
   public static void add(Outcome<?> outcome, HypothesisTable tests, PValuePlots plots) {
+    add(outcome, tests, plots, PlotMarks.NONE);
+  }
+
+  public static void add(
+      Outcome<?> outcome, HypothesisTable tests, PValuePlots plots, PlotMarks marks) {
     JavaRDD<RowBlock<double[]>> keys = tests.map(HypothesisBlock::keys);
     outcome.drawings.add(
-        report -> draw(report, outcome, tests, plots, keys, tests.engine.expectsReport()));
+        report -> draw(report, outcome, tests, plots, marks, keys, tests.holdsReportRows));
   }
 
   /** For a job that computed its p-values, whose keys it gives. */
@@ -75,7 +100,8 @@ public final class HypothesisReport {
       HypothesisTable tests,
       PValuePlots plots,
       JavaRDD<RowBlock<double[]>> keys) {
-    outcome.drawings.add(report -> draw(report, outcome, tests, plots, keys, false));
+    outcome.drawings.add(
+        report -> draw(report, outcome, tests, plots, PlotMarks.NONE, keys, false));
   }
 
   /** {@code gathered} says that the tests' blocks hold the rows to show. */
@@ -84,10 +110,11 @@ public final class HypothesisReport {
       Outcome<?> outcome,
       HypothesisTable tests,
       PValuePlots plots,
+      PlotMarks marks,
       JavaRDD<RowBlock<double[]>> keys,
       boolean gathered) {
     Table results = outcome.tables.getOrDefault("results", tests.input);
-    Sources sources = Sources.of(tests.input);
+    Sources sources = tests.sources;
     JavaRDD<RowBlock<ReportRows>> rows =
         gathered
             ? tests.map(block -> requireNonNull(block.reportRows))
@@ -98,14 +125,26 @@ public final class HypothesisReport {
     JavaRDD<RowBlock<Shown>> shown = shown(keys, results, adjusted, rejected);
     long stride = ReportRows.stride(tests.counts.tested());
     Digest digest = digest(shown, rows, stride);
-    plot(report, digest, plots, stride);
+    List<Summit> peaks = digest.peaks.apart();
+    List<Summit> labelled =
+        marks.leads() != null
+            ? marks.leads().get()
+            : peaks.stream().filter(peak -> peak.key <= marks.threshold()).toList();
+    plot(report, digest, plots, stride, marks.threshold(), labelled);
+    if (marks.leads() != null) return;
+    report.figures.add(plots.levels(digest.raw, digest.adjusted));
     List<String> header = new ArrayList<>();
     for (int column : sources.shown()) header.add(results.columns().name(column));
     header.add("p-value");
     for (int c : new int[] {adjusted, rejected}) {
       if (c >= 0) header.add(results.columns().name(tests.input.columns().size() + c));
     }
-    report.table("Smallest p-values", header, digest.smallest.items());
+    if (peaks.isEmpty()) report.table("Smallest p-values", header, digest.smallest.items());
+    else
+      report.table(
+          Wording.format("Smallest p-values, at least %,d bases apart", Peaks.APART),
+          header,
+          peaks.stream().map(peak -> peak.cells).toList());
   }
 
   /** {@code adjusted} and {@code rejected} are places among the added columns, or −1. */
@@ -139,7 +178,13 @@ public final class HypothesisReport {
     return Shuffles.reduce(digests, Digest::merge);
   }
 
-  private static void plot(Report report, Digest digest, PValuePlots plots, long stride) {
+  private static void plot(
+      Report report,
+      Digest digest,
+      PValuePlots plots,
+      long stride,
+      double threshold,
+      List<Summit> labelled) {
     long hidden = digest.raw.zeros();
     String zeros = hidden == 0 ? "" : " Not shown: " + Wording.count(hidden, "p-value") + " of 0.";
     String others = stride > 1 ? Wording.format("about one in %,d of", stride) : "so are";
@@ -149,7 +194,7 @@ public final class HypothesisReport {
             + " the others.";
     report.figures.add(plots.histogram(digest.raw));
     report.figures.add(plots.quantiles(digest.raw, zeros));
-    if (digest.manhattan.isDrawable()) report.figures.add(digest.manhattan.figure(drawn + zeros));
-    report.figures.add(plots.levels(digest.raw, digest.adjusted));
+    if (digest.manhattan.isDrawable())
+      report.figures.add(digest.manhattan.figure(drawn + zeros, threshold, labelled));
   }
 }

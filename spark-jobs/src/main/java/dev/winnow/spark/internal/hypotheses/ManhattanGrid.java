@@ -2,9 +2,13 @@ package dev.winnow.spark.internal.hypotheses;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.spark.internal.hypotheses.Peaks.Summit;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.report.Figure;
+import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.NaturalOrder;
+import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.io.Serializable;
@@ -72,7 +76,8 @@ final class ManhattanGrid implements Serializable {
             own.longStream().forEach(cell -> put(name, cell >> HEIGHT_BITS, cell & MAX_HEIGHT)));
   }
 
-  Figure figure(String caption) {
+  /** Draws a line at a key, unless that is NaN or of 0. */
+  Figure figure(String caption, double threshold, List<Summit> labelled) {
     Figure figure = new Figure("Manhattan plot", caption, "Chromosome and position", "−log10 p");
     List<List<double[]>> colours = List.of(new ArrayList<>(), new ArrayList<>());
     double offset = 0;
@@ -84,11 +89,28 @@ final class ManhattanGrid implements Serializable {
         double y = 8 * Math.expm1((cell & MAX_HEIGHT) / 80.0);
         colours.get(figure.ticks.size() % 2).add(new double[] {x, y});
       }
+      for (Summit summit : labelled) {
+        if (summit.chromosome.equals(name) && summit.key != PKey.ZERO)
+          figure.labels.add(
+              Json.fields(
+                  "at",
+                  Figure.rounded(
+                      new double[] {offset + summit.position - first, PKey.negLog10(summit.key)}),
+                  "name",
+                  RowProblem.show(summit.cells[0])));
+      }
       double length = (double) ((own[own.length - 1] >> HEIGHT_BITS) - first + (1L << shift));
       figure.ticks.add(Json.fields("at", offset + length / 2, "name", RowProblem.show(name)));
       offset += length;
     }
     colours.forEach(points -> figure.add("", Figure.Mark.DOTS, points.stream()));
+    double height = PKey.negLog10(threshold);
+    if (Double.isFinite(height))
+      figure.add(
+          "Threshold: " + Report.rounded(Numbers.formatKey(threshold)),
+          Figure.Mark.GUIDE,
+          new double[] {0, offset},
+          new double[] {height, height});
     return figure;
   }
 }

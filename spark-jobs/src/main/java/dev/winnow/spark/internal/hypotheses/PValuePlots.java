@@ -6,6 +6,7 @@ import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Figure.Mark;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,18 +33,28 @@ public record PValuePlots(
   Figure histogram(PValueProfile profile) {
     double share = estimable && Double.isNaN(pi0) ? profile.pi0() : pi0;
     String caption = "Nulls with continuous p-values are flat, and signal piles up at the left.";
-    List<double[]> bars = new ArrayList<>();
-    for (int b = 0; b < BARS; b++) {
-      double tests =
-          (double) (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS));
-      bars.add(new double[] {(b + 0.5) / BARS, tests});
-    }
     double height = (Double.isNaN(share) ? 1 : share) * family / BARS;
     String nulls =
         Double.isNaN(share) ? "If all were null" : "Nulls, with pi0 = " + Wording.rounded(share);
-    return new Figure("P-values", caption, "p", "Tests")
-        .add("", Mark.BARS, bars.stream())
+    return histogram("P-values", caption, "Tests", profile)
         .add(nulls, Mark.GUIDE, new double[] {0, 1}, new double[] {height, height});
+  }
+
+  /** The bars alone, which count so many things. */
+  public static Figure histogram(
+      String title, String caption, String things, PValueProfile profile) {
+    return new Figure(title, caption, "p", things)
+        .add(
+            "",
+            Mark.BARS,
+            IntStream.range(0, BARS)
+                .mapToObj(
+                    b ->
+                        new double[] {
+                          (b + 0.5) / BARS,
+                          (double)
+                              (profile.atMost((b + 1.0) / BARS) - profile.atMost((double) b / BARS))
+                        }));
   }
 
   Figure quantiles(PValueProfile profile, String zeros) {

@@ -30,19 +30,41 @@ final class ReportRows implements Serializable {
   private static final double STRONG = 1e-3;
   private static final int WEAK_POINTS = 7_000;
 
-  /** The columns that place and name a test; −1 for one that is absent. */
-  record Sources(int chromosome, int position, int[] shown) implements Serializable {
-    static Sources of(Table table) {
+  /**
+   * The columns that place and name a test; −1 for one that is absent. Tests that are {@code
+   * linked} come in peaks.
+   */
+  record Sources(int chromosome, int position, int[] shown, boolean linked)
+      implements Serializable {
+    static Sources of(Table table, HypothesisColumns wanted) {
       Columns columns = table.columns();
-      int[] chromosomes = columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
-      int[] positions = ColumnNames.positions(columns);
-      int[] ids = Producer.of(table).idColumns(columns);
-      if (chromosomes.length == 0 || positions.length == 0) {
-        int[] first = IntStream.range(0, Math.min(3, columns.size())).toArray();
-        return new Sources(-1, -1, ids.length > 0 ? ids : first);
-      }
-      int[] shown = ArrayUtils.addAll(ids, chromosomes[0], positions[0]);
-      return new Sources(chromosomes[0], positions[0], Arrays.stream(shown).distinct().toArray());
+      int[] chromosomes =
+          wanted.places != null
+              ? new int[] {wanted.places.chromosome()}
+              : columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
+      int[] positions =
+          wanted.places != null
+              ? new int[] {wanted.places.position()}
+              : ColumnNames.positions(columns);
+      Producer producer = Producer.of(table);
+      int[] ids = producer.idColumns(columns);
+      boolean placed = chromosomes.length > 0 && positions.length > 0;
+      int[] shown =
+          placed
+              ? ArrayUtils.addAll(ids, chromosomes[0], positions[0])
+              : ids.length > 0 ? ids : IntStream.range(0, Math.min(3, columns.size())).toArray();
+      shown =
+          Arrays.stream(ArrayUtils.add(shown, wanted.trait))
+              .filter(c -> c >= 0)
+              .distinct()
+              .toArray();
+      return placed
+          ? new Sources(chromosomes[0], positions[0], shown, producer.isAssociationStudy(columns))
+          : new Sources(-1, -1, shown, false);
+    }
+
+    int[] places() {
+      return position < 0 ? new int[0] : new int[] {chromosome, position};
     }
   }
 
@@ -53,6 +75,7 @@ final class ReportRows implements Serializable {
     private final DoubleArrayList positions = new DoubleArrayList();
     private final List<String> chromosomes = new ArrayList<>();
     private TopK<String[]> best = new TopK<>();
+    private Peaks peaks = new Peaks();
     private long tests;
     private int row;
 
@@ -62,20 +85,29 @@ final class ReportRows implements Serializable {
 
     /** Takes every row, with NaN for one without a test. */
     void add(Rows cells, double key) {
-      if (best.wants(key))
-        best.add(
-            key, row, Arrays.stream(sources.shown).mapToObj(cells::text).toArray(String[]::new));
+      if (best.wants(key)) best.add(key, row, shown(cells));
       // The tests so far are at most all, so this keeps every row that the final stride will want.
       if (sources.position >= 0 && !Double.isNaN(key) && isPlotted(row, key, stride(++tests)))
-        place(cells);
+        place(cells, key);
       row++;
     }
 
-    private void place(Rows cells) {
+    private String[] shown(Rows cells) {
+      return Arrays.stream(sources.shown).mapToObj(cells::text).toArray(String[]::new);
+    }
+
+    private void place(Rows cells, double key) {
       try {
         positions.add(cells.number(sources.position));
         chromosomes.add(cells.text(sources.chromosome).strip());
         plotted.add(row);
+        if (sources.linked && key < STRONG)
+          peaks.add(
+              chromosomes.get(chromosomes.size() - 1),
+              positions.topDouble(),
+              key,
+              row,
+              () -> shown(cells));
       } catch (RowProblem noPosition) {
         // The job did not need it, so the point is only left out.
       }
@@ -87,6 +119,7 @@ final class ReportRows implements Serializable {
       positions.clear();
       chromosomes.clear();
       best = new TopK<>();
+      peaks = new Peaks();
       row = 0;
       return taken;
     }
@@ -96,11 +129,13 @@ final class ReportRows implements Serializable {
   final long[] listed;
 
   final String[][] cells;
+  final Peaks peaks;
   private final int[] plotted;
   private final double[] positions;
   private final LabelDictionary chromosomes;
 
   private ReportRows(ReportRowsBuilder builder) {
+    peaks = builder.peaks.trimmed();
     listed = builder.best.places();
     cells = builder.best.items().toArray(String[][]::new);
     plotted = builder.plotted.toIntArray();

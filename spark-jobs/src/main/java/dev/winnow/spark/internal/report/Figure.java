@@ -39,6 +39,9 @@ public final class Figure {
   /** In place of numbers on the horizontal axis: a name at each of some places. */
   public final List<Map<String, Object>> ticks = new ArrayList<>();
 
+  /** A name above each of some points. */
+  public final List<Map<String, Object>> labels = new ArrayList<>();
+
   /** In place of series: a square image, and the rows after which lines are drawn. */
   public List<double[]> image = List.of();
 

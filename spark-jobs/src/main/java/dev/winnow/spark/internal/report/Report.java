@@ -1,12 +1,11 @@
 package dev.winnow.spark.internal.report;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,10 +69,16 @@ public final class Report {
   /** Long fractions keep four digits. */
   public static String rounded(String cell) {
     Matcher number = Pattern.compile("(-?\\d+\\.\\d{7,})([eE]-?\\d+)?").matcher(cell);
-    return !number.matches()
-        ? cell
-        : new BigDecimal(number.group(1)).round(new MathContext(4)).toPlainString()
-            + requireNonNullElse(number.group(2), "");
+    if (!number.matches()) return cell;
+    BigDecimal digits = new BigDecimal(number.group(1)).round(new MathContext(4));
+    if (number.group(2) == null) return digits.toPlainString();
+    // 9.99999 rounds to 10.00, which belongs to the next power.
+    boolean carried = digits.abs().compareTo(BigDecimal.TEN) == 0;
+    return carried
+        ? digits.movePointLeft(1).toPlainString()
+            + "E"
+            + new BigInteger(number.group(2).substring(1)).add(BigInteger.ONE)
+        : digits.toPlainString() + number.group(2);
   }
 
   private static String shortened(String cell) {
