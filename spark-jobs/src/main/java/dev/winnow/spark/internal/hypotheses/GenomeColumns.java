@@ -32,13 +32,21 @@ public record GenomeColumns(
   private static final class ChromosomeReader implements CellReader {
     private final long[] hashes = new long[256];
     private final double[] codes = new double[256];
+    private final boolean canonical;
+
+    ChromosomeReader(boolean canonical) {
+      this.canonical = canonical;
+    }
 
     @Override
     public double read(Rows row, int column) {
       long hash = row.hash(column);
       if (hash == 0) return -1;
       int slot = (int) hash & 255;
-      if (hashes[slot] != hash) codes[slot] = Genome.code(row.text(column).strip());
+      if (hashes[slot] != hash) {
+        String name = row.text(column).strip();
+        codes[slot] = canonical ? Genome.canonicalCode(name) : Genome.code(name);
+      }
       hashes[slot] = hash;
       return codes[slot];
     }
@@ -49,12 +57,35 @@ public record GenomeColumns(
     int chromosome = chromosome(table);
     if (chromosome < 0) return null;
     int position = position(table);
-    NumberColumn chromosomes = wanted.hint(chromosome, new ChromosomeReader());
+    NumberColumn chromosomes = wanted.hint(chromosome, new ChromosomeReader(false));
     return new GenomeColumns(
         chromosome,
         position,
         chromosomes,
         position < 0 ? null : wanted.hint(position, GenomeColumns::readPosition));
+  }
+
+  /**
+   * Asks for columns on which the results rest. Text that is no position is then an error, and a
+   * negative one is missing.
+   */
+  public static GenomeColumns askFor(PlaceColumns places, HypothesisColumns wanted) {
+    wanted.places = places;
+    return new GenomeColumns(
+        places.chromosome(),
+        places.position(),
+        wanted.hint(places.chromosome(), new ChromosomeReader(true)),
+        wanted.hint(
+            places.position(),
+            (row, column) -> {
+              double position = row.number(column);
+              if (position % 1 > 0 || position >= 0x1p53)
+                throw new RowProblem(
+                    "the position is "
+                        + RowProblem.show(row.text(column))
+                        + ". Give whole numbers of bases, or check --position-column.");
+              return position < 0 ? Double.NaN : position;
+            }));
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.spark.internal.table.LabelDictionary;
 import java.io.Serializable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Consecutive rows of a table of tests, as primitives. */
@@ -47,6 +48,17 @@ public final class HypothesisBlock implements Serializable {
     double[][] changed = values.clone();
     changed[0] = keys;
     return new HypothesisBlock(changed, groups, inFamilies, newLabels, new long[0], reportRows);
+  }
+
+  /** The block in which some rows are skipped. */
+  HypothesisBlock skipping(long[] rows) {
+    double[][] changed = Stream.of(values).map(double[]::clone).toArray(double[][]::new);
+    int[][] labels = Stream.of(groups).map(int[]::clone).toArray(int[][]::new);
+    for (long row : rows) {
+      for (double[] column : changed) column[(int) row] = Double.NaN;
+      for (int[] codes : labels) codes[(int) row] = -1;
+    }
+    return new HypothesisBlock(changed, labels, inFamilies, newLabels, new long[0], null);
   }
 
   /** Each row's first number, which for most readers is the key of its p-value. */

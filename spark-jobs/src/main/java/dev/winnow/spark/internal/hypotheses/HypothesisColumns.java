@@ -9,6 +9,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a job reads of each test. Asking for a column gives the handle by which its values are later
@@ -45,6 +46,21 @@ public final class HypothesisColumns implements Serializable {
 
   /** Checks of the job's own. */
   final List<RowCheck> checks = new ArrayList<>();
+
+  /** The columns of places that the job has named; null to detect them. */
+  transient @Nullable PlaceColumns places;
+
+  /** Null unless each unordered pair is to count once. */
+  transient @Nullable UniquePairs pairs;
+
+  /** The column of traits, where the job knows of one; else −1. */
+  int trait = -1;
+
+  /** The columns by which the job itself groups the tests. An id may recur in each group. */
+  public int[] levels = new int[0];
+
+  /** Whether that column is made from the names of files. */
+  boolean traitFromFile;
 
   private int[] numbers = new int[0];
   private final List<CellReader> readers = new ArrayList<>();
@@ -87,6 +103,28 @@ public final class HypothesisColumns implements Serializable {
   public LabelColumn labels(int... columns) {
     groupings.add(columns);
     return new LabelColumn(groupings.size() - 1);
+  }
+
+  /** Says that a column names each test's trait, so that an id may recur under each. */
+  public LabelColumn traits(int column, boolean fromFile) {
+    trait = column;
+    traitFromFile = fromFile;
+    return Arrays.equals(families, new int[] {column}) ? new LabelColumn(0) : labels(column);
+  }
+
+  /**
+   * Counts each unordered pair of two columns once in its family and trait, and the diagonal not at
+   * all.
+   */
+  public void pairsOnce(int one, int other) {
+    pairs =
+        UniquePairs.askFor(
+            one,
+            other,
+            IntStream.concat(Arrays.stream(families), IntStream.of(trait))
+                .filter(c -> c >= 0)
+                .toArray(),
+            this);
   }
 
   int width() {

@@ -2,12 +2,15 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.RowValues;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlockBuilder.Tally;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.ReportRows.Sources;
 import dev.winnow.spark.internal.io.detect.Producer;
+import dev.winnow.spark.internal.sort.RowMail;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.LabelDictionary;
@@ -39,19 +42,27 @@ public final class HypothesisTable {
   /** The columns that divide the tests into families; none if they are one. */
   final int[] by;
 
+  /** The columns that a report shows, and whether the blocks hold its rows. */
+  final Sources sources;
+
+  final boolean holdsReportRows;
   private final Scan<?, ?> scan;
+  private final HypothesisColumns wanted;
   private final List<Groups> groups;
 
   private HypothesisTable(
       Table input,
-      int[] by,
+      HypothesisColumns wanted,
       Scan<?, ?> scan,
       RowCounts counts,
       JavaRDD<RowBlock<HypothesisBlock>> blocks,
       List<Groups> groups) {
     this.input = input;
     engine = input.engine();
-    this.by = by;
+    this.wanted = wanted;
+    by = wanted.families;
+    sources = Sources.of(input, wanted);
+    holdsReportRows = gathers(engine, wanted);
     this.scan = scan;
     this.blocks = blocks;
     this.groups = groups;
@@ -65,17 +76,24 @@ public final class HypothesisTable {
   public static HypothesisTable read(
       Table table, @Nullable String where, HypothesisColumns wanted) {
     Engine engine = table.engine();
-    if (wanted.families.length == 0 && table.files() > 1)
+    if (wanted.families.length == 0 && wanted.trait < 0 && table.files() > 1)
       engine.note(
-          "The files are one table, and one family unless --by divides it. If they are"
-              + " different traits, run once for each.");
+          "The files are one table, and one family unless --by divides it. If they are different"
+              + " traits, run once for each, or pass --trait-from-file where the command has it.");
     Producer producer = Producer.of(table);
-    int[] ids = producer.idColumns(table.columns());
+    // An id that names a group recurs by design.
+    int[] named = producer.idColumns(table.columns());
+    int[] ids =
+        wanted.pairs != null || ArrayUtils.removeElements(named, wanted.levels).length == 0
+            ? new int[0]
+            : named;
+    if (ids.length == 0 && wanted.traitFromFile && wanted.pairs == null)
+      ids = Sources.of(table, wanted).places();
     Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan = scan(table, producer, where, wanted, ids);
     Tally tally = Tally.sum(scan.tallies());
     requireTests(scan.rows(), tally, engine);
     if (ids.length > 0)
-      RepeatedIds.warn(engine, blocks(scan), tally.tested, table.columns().list(ids));
+      RepeatedIds.check(table, blocks(scan), tally.tested, ids, wanted.traitFromFile);
     for (RowCheck check : tally.checks) check.report(scan.rows(), engine);
     return grouped(table, wanted, scan);
   }
@@ -91,21 +109,22 @@ public final class HypothesisTable {
     Optional<ModelTerms> terms = ModelTerms.find(table, producer, where);
     int term = terms.map(own -> own.column).orElse(-1);
     List<RowCheck> checks = checks(table, producer, wanted, ids, where == null);
-    if (!conditions.mention(term) && !ArrayUtils.contains(wanted.families, term))
+    if (!conditions.mention(term)
+        && !ArrayUtils.contains(ArrayUtils.addAll(wanted.families, wanted.levels), term))
       terms.ifPresent(own -> checks.add(0, own));
     // An id may recur in another family, or under another term.
     int[] identity =
         ids.length == 0
             ? ids
-            : Stream.of(ids, wanted.families, new int[] {term})
+            : Stream.of(ids, wanted.families, wanted.levels, new int[] {term, wanted.trait})
                 .flatMapToInt(Arrays::stream)
                 .filter(c -> c >= 0)
+                .distinct()
                 .toArray();
     int[] needed =
         IntStream.concat(wanted.all(), Arrays.stream(ArrayUtils.addAll(identity, flag, term)))
             .toArray();
-    Sources shown =
-        engine.expectsReport() && wanted.reader instanceof PValueReader ? Sources.of(table) : null;
+    Sources shown = gathers(engine, wanted) ? Sources.of(table, wanted) : null;
     int[] unchecked =
         Stream.concat(
                 Stream.of(wanted.hints(), shown == null ? new int[0] : shown.shown()),
@@ -128,14 +147,21 @@ public final class HypothesisTable {
     }
   }
 
+  private static boolean gathers(Engine engine, HypothesisColumns wanted) {
+    return engine.expectsReport() && wanted.reader instanceof PValueReader && wanted.pairs == null;
+  }
+
   private static List<RowCheck> checks(
       Table table, Producer producer, HypothesisColumns wanted, int[] ids, boolean allRows) {
     List<RowCheck> checks = new ArrayList<>(wanted.checks);
 
     checks.add(TotalRows.of(table, ids, wanted.reader.counts()));
-    if (producer == Producer.UNKNOWN && !producer.isAssociationStudy(table.columns()))
+    if (wanted.pairs == null
+        && producer == Producer.UNKNOWN
+        && !producer.isAssociationStudy(table.columns()))
       MirroredPairs.find(table, wanted.reader.columns()).ifPresent(checks::add);
-    if (wanted.families.length == 0 && allRows) checks.addAll(MixedTraits.find(table.columns()));
+    if (wanted.families.length == 0 && wanted.trait < 0 && allRows && wanted.levels.length == 0)
+      checks.addAll(MixedTraits.find(table.columns()));
     return checks;
   }
 
@@ -160,20 +186,30 @@ public final class HypothesisTable {
   private static HypothesisTable grouped(
       Table table, HypothesisColumns wanted, Scan<Tuple2<HypothesisBlock, Tally>, Tally> scan) {
     Engine engine = table.engine();
+    Tally tally = Tally.sum(scan.tallies());
     JavaRDD<RowBlock<HypothesisBlock>> blocks = blocks(scan);
+    long repeats = 0;
+    if (wanted.pairs != null) {
+      JavaRDD<RowValues> rows = wanted.pairs.repeats(engine, blocks, scan.places(), tally.tested);
+      repeats = engine.step("Matching pairs", () -> Shuffles.count(rows, own -> (long) own.size()));
+      blocks =
+          engine.keep(
+              RowMail.withBlocks(
+                  rows, blocks, scan.places(), (block, own) -> block.skipping(own.rows)));
+    }
+    JavaRDD<RowBlock<HypothesisBlock>> coded = blocks;
     IntStream groupings = IntStream.range(0, wanted.groupings.size());
     List<Groups> groups =
-        engine.step(
-            "Grouping", () -> groupings.mapToObj(g -> Groups.collect(blocks(scan), g)).toList());
+        engine.step("Grouping", () -> groupings.mapToObj(g -> Groups.collect(coded, g)).toList());
     if (!groups.isEmpty()) {
       Broadcast<LabelDictionary[]> labels =
           engine.share(groups.stream().map(own -> own.labels).toArray(LabelDictionary[]::new));
       blocks = engine.keep(blocks.mapPartitions(own -> Groups.renumber(own, labels.value()), true));
     }
-    Tally tally = Tally.sum(scan.tallies());
     long missing = scan.rows() - tally.tested - tally.skipped;
-    RowCounts counts = new RowCounts(scan.rows(), tally.tested, missing, tally.skipped);
-    return new HypothesisTable(table, wanted.families, scan, counts, blocks, groups);
+    RowCounts counts =
+        new RowCounts(scan.rows(), tally.tested - repeats, missing, tally.skipped + repeats);
+    return new HypothesisTable(table, wanted, scan, counts, blocks, groups);
   }
 
   private static JavaRDD<RowBlock<HypothesisBlock>> blocks(
@@ -202,7 +238,7 @@ public final class HypothesisTable {
   HypothesisTable withKeys(Kernel<HypothesisBlock, double[]> keys) {
     JavaRDD<RowBlock<HypothesisBlock>> changed =
         engine.keep(map(block -> block.withKeys(keys.apply(block))));
-    return new HypothesisTable(input, by, scan, counts, changed, groups);
+    return new HypothesisTable(input, wanted, scan, counts, changed, groups);
   }
 
   /** What a function makes of each block, in blocks that line up with the input. */

@@ -144,7 +144,11 @@ final class MirroredPairs implements RowCheck {
               + columnNames
               + " comes twice, once in each order and with the same result"
               + (diagonal > 1 ? ", and " + itself : "")
-              + ". All are counted as tests. To test each pair once, pass"
+              + ". All are counted as tests. To test each pair once, pass --pairs "
+              + names[0]
+              + ","
+              + names[1]
+              + " where the command has it, or"
               + where.apply(" < "));
     else if (diagonal > 2 && pairs > 0)
       engine.warn(

@@ -9,12 +9,9 @@ import dev.winnow.core.internal.assumptions.TestLayout;
 import dev.winnow.core.internal.assumptions.TestRows;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.PValueOptions;
-import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.PerFamily;
-import dev.winnow.spark.internal.sort.Shard;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.Scan.BlockPlaces;
@@ -22,10 +19,8 @@ import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
-import scala.Tuple2;
 
 /**
  * A table of p-values after any genomic control, with what the checks of assumptions need of it.
@@ -33,7 +28,11 @@ import scala.Tuple2;
  * @param genome null if the tests' places are unknown or were not needed
  */
 public record PValueInput(
-    HypothesisTable tests, @Nullable GenomeColumns genome, TestLayout layout, PValueChecks checks) {
+    HypothesisTable tests,
+    HypothesisTable uncorrected,
+    @Nullable GenomeColumns genome,
+    TestLayout layout,
+    PValueChecks checks) {
   /**
    * Up to so many tests, places are read again before inflation is blamed. Among more, linkage
    * alone hardly makes any.
@@ -43,14 +42,24 @@ public record PValueInput(
   /** {@code needsPlaces} says that the job itself asks which tests are neighbours. */
   public static PValueInput read(
       Table table, PValueOptions<?> options, HypothesisColumns wanted, boolean needsPlaces) {
+    return read(table, options, wanted, needsPlaces ? GenomeColumns.askFor(table, wanted) : null);
+  }
+
+  /** {@code genome} is null unless the job has asked for the tests' places. */
+  public static PValueInput read(
+      Table table,
+      PValueOptions<?> options,
+      HypothesisColumns wanted,
+      @Nullable GenomeColumns genome) {
     boolean association = Producer.of(table).isAssociationStudy(table.columns());
-    GenomeColumns genome = needsPlaces ? GenomeColumns.askFor(table, wanted) : null;
-    wanted.checks.addAll(LargerFamily.find(table, wanted.reader.columns(), options));
-    HypothesisTable tests = HypothesisTable.read(table, options.where, wanted);
+    if (!options.statesEachTotal())
+      wanted.checks.addAll(LargerFamily.find(table, wanted.reader.columns(), options));
+    HypothesisTable given = HypothesisTable.read(table, options.where, wanted);
+    HypothesisTable tests = given;
     Engine engine = table.engine();
     GenomicControl control = null;
     if (options.genomicControl != null) {
-      HypothesisTable given = tests;
+
       control =
           engine.step("Measuring inflation", () -> engine.briefly(() -> measure(given, options)));
       Broadcast<double[]> divisors = engine.share(control.divisors());
@@ -62,7 +71,7 @@ public record PValueInput(
     TestLayout layout = layout(read, genome);
     Supplier<TestLayout> placed =
         () ->
-            needsPlaces
+            genome != null
                     || read.counts.tested() > MAX_READ_AGAIN
                     || !GenomeColumns.isOutOfOrder(table)
                 ? layout
@@ -70,6 +79,7 @@ public record PValueInput(
     DoubleSupplier designEffect = () -> table.engine().briefly(() -> placed.get().designEffect());
     return new PValueInput(
         read,
+        given,
         genome,
         layout,
         new PValueChecks(options, control, association ? designEffect : null));
@@ -102,16 +112,10 @@ public record PValueInput(
             tests.engine,
             tests.map(block -> new KeyColumns(block.families(), block.keys())),
             tests.familySizes());
-    PerFamily<Double> divided =
-        shards.perFamily(family -> GenomicControl.lambda(shards.ranking(family), options));
-    JavaRDD<Tuple2<Integer, double[]>> byShard =
-        shards
-            .sorted()
-            .map(shard -> new Tuple2<>(shard.firstFamily, lambdas(shard, divided, options)));
-    double[] lambdas = new double[tests.familySizes().length];
-    byShard
-        .collect()
-        .forEach(own -> System.arraycopy(own._2(), 0, lambdas, own._1(), own._2().length));
+    double[] lambdas =
+        shards.eachFamily((family, keys) -> GenomicControl.lambda(keys, options)).stream()
+            .mapToDouble(lambda -> lambda)
+            .toArray();
     return GenomicControl.of(
         requireNonNull(options.genomicControl),
         lambdas,
@@ -120,14 +124,14 @@ public record PValueInput(
         tests.engine.remarks);
   }
 
-  private static double[] lambdas(
-      Shard shard, PerFamily<Double> divided, PValueOptions<?> options) {
-    return shard.runs().stream()
-        .mapToDouble(
-            own ->
-                divided.get(
-                    own.family(), () -> GenomicControl.lambda(Ranking.of(own.run()), options)))
-        .toArray();
+  /** The same, for options that have since learnt the groups' totals. */
+  public PValueInput under(PValueOptions<?> options) {
+    return new PValueInput(
+        tests,
+        uncorrected,
+        genome,
+        layout,
+        new PValueChecks(options, checks.control(), checks.designEffect()));
   }
 
   /** Runs checks under the name that the progress display shows. */

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.options.HypothesisOptions;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.table.Rows;
@@ -14,10 +15,16 @@ public record PValueReader(PValueColumn pValues) implements HypothesisReader {
     Producer producer = Producer.of(table);
     PValueColumn found = PValueColumn.of(table, producer, options.pColumn, options.pScale);
     producer.caution(table.columns(), options.where).ifPresent(table.engine()::warn);
-    table.engine().reasons.put("p_column", found.choice.reason());
+
     String known = producer == Producer.UNKNOWN ? "" : "Format: " + producer.title + ". ";
     String values = Wording.format("P-values: %s, on the scale %s.", found.describe(), found.scale);
     table.engine().note(known + values + (found.choice.plain() ? "" : " " + found.choice.reason()));
+    return of(found, table.engine());
+  }
+
+  /** Takes p-values that were found in another way. */
+  public static PValueReader of(PValueColumn found, Engine engine) {
+    engine.reasons.put("p_column", found.choice.reason());
     return new PValueReader(found);
   }
 

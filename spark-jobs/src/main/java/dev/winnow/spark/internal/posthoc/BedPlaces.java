@@ -1,6 +1,5 @@
 package dev.winnow.spark.internal.posthoc;
 
-import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
@@ -11,7 +10,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
-import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.hypotheses.PlaceColumns;
 import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
@@ -22,7 +21,6 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
 
 /** A BED file, and the columns of a table that place its tests on the genome. */
 record BedPlaces(BedFile bed, int chromosome, int position) {
@@ -33,26 +31,13 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
   }
 
   static BedPlaces of(String option, String file, Table table, PosthocOptions options) {
-    Columns columns = table.columns();
-    int[] chromosomes = columns.matching(c -> ColumnNames.isChromosome(columns.given(c)));
-    int chromosome = find(columns, "--chromosome-column", options.chromosomeColumn, chromosomes);
-    int position =
-        find(columns, "--position-column", options.positionColumn, ColumnNames.positions(columns));
-    String names = columns.name(chromosome) + " and " + columns.name(position);
-    table.engine().note("Places for " + file + ": " + names + ", counted from 1.");
-    return new BedPlaces(BedFile.read(option, file, table.engine().hadoop()), chromosome, position);
-  }
-
-  private static int find(Columns columns, String option, @Nullable String given, int[] found) {
-    if (given != null) return columns.require(option, given);
-
-    Checks.require(
-        found.length == 1,
-        "A BED file needs each test's place, and it is not clear which column to use. Give %s,"
-            + " from: %s.",
-        option,
-        columns.list(found.length > 1 ? found : columns.matching(c -> true)));
-    return found[0];
+    PlaceColumns places =
+        PlaceColumns.find(table, options.chromosomeColumn, options.positionColumn, "A BED file");
+    table.engine().note("Places for " + file + ": " + places.describe(table.columns()));
+    return new BedPlaces(
+        BedFile.read(option, file, table.engine().hadoop()),
+        places.chromosome(),
+        places.position());
   }
 
   /** A copy of the options with the columns that were found. */
@@ -64,12 +49,12 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
         });
   }
 
-  PlaceColumns askFor(HypothesisColumns wanted) {
-    return new PlaceColumns(wanted.number(position), wanted.labels(chromosome));
+  BlockPlacing askFor(HypothesisColumns wanted) {
+    return new BlockPlacing(wanted.number(position), wanted.labels(chromosome));
   }
 
   /** Where the blocks hold each test's place on the genome. */
-  record PlaceColumns(NumberColumn positions, LabelColumn chromosomes) implements Serializable {
+  record BlockPlacing(NumberColumn positions, LabelColumn chromosomes) implements Serializable {
     void warnOfUnplaced(HypothesisTable tests) {
       List<String> names = tests.groups(chromosomes).labels.all();
       BitSet blank = new BitSet();

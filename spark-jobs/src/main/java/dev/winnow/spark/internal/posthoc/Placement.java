@@ -26,8 +26,8 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.posthoc.BedPlaces.BlockPlacing;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
-import dev.winnow.spark.internal.posthoc.BedPlaces.PlaceColumns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.Numbers;
@@ -97,7 +97,7 @@ record Placement(
     BedPlaces places = BedPlaces.of("--regions", file, table, options);
     RegionTree tree = places.tree();
     HypothesisColumns wanted = new HypothesisColumns(reader);
-    PlaceColumns columns = places.askFor(wanted);
+    BlockPlacing columns = places.askFor(wanted);
     PValueInput input = scan(table, options, wanted);
     HypothesisTable tests = input.tests();
     columns.warnOfUnplaced(tests);

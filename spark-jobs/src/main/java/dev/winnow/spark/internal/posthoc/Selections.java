@@ -15,8 +15,8 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.KeyReader;
+import dev.winnow.spark.internal.posthoc.BedPlaces.BlockPlacing;
 import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
-import dev.winnow.spark.internal.posthoc.BedPlaces.PlaceColumns;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.ResultColumns;
@@ -119,7 +119,7 @@ public final class Selections {
     List<NumberColumn> flags =
         IntStream.range(table.columns().size(), end).mapToObj(wanted::number).toList();
     LabelColumn labels = by < 0 ? null : wanted.labels(by);
-    PlaceColumns place = places == null ? null : places.askFor(wanted);
+    BlockPlacing place = places == null ? null : places.askFor(wanted);
     HypothesisTable tests = placement.tests().readAgain(flagged, known, placement.blocks(), wanted);
 
     List<String> names = new ArrayList<>(conditions.stream().map(NamedCondition::name).toList());

@@ -44,6 +44,7 @@ public final class PValueColumn implements Serializable {
   private final int layout;
 
   private final String cellKey;
+  private boolean holdsKeys;
 
   private record Backup(int column, PScale scale) implements Serializable {}
 
@@ -56,6 +57,16 @@ public final class PValueColumn implements Serializable {
     this.backup = backup;
     this.cellKey = cellKey;
     layout = cellKey.isEmpty() ? -1 : columns.find("format");
+  }
+
+  /**
+   * A column of a view, whose numbers are keys already. {@code scale} is the one that they came on.
+   */
+  public static PValueColumn ofKeys(Columns columns, int column, PScale scale, String reason) {
+    PValueColumn keys =
+        new PValueColumn(columns, new ColumnChoice(column, reason, true), scale, null, "");
+    keys.holdsKeys = true;
+    return keys;
   }
 
   /** Detects whatever the user has not said, or stops where two readings are possible. */
@@ -71,6 +82,24 @@ public final class PValueColumn implements Serializable {
                 columns.require("--p-column", requireNonNull(wanted)),
                 "It was named with --p-column.",
                 true);
+    // The search takes a name that says "adjusted" only where the values show that it is valid.
+    String given = columns.given(choice.column());
+    if (key.isEmpty() && !producer.isPValue(given) && !(detects && ColumnNames.isAdjusted(given)))
+      warnIfAdjusted(columns.name(choice.column()), table.engine());
+    checkLeastOfMany(table, producer, choice.column());
+    return scaled(table, producer, choice, givenScale);
+  }
+
+  /** One of many columns of p-values, whose scale is detected unless it is given. */
+  public static PValueColumn at(
+      Table table, Producer producer, int column, @Nullable PScale givenScale) {
+    return scaled(table, producer, new ColumnChoice(column, "", true), givenScale);
+  }
+
+  private static PValueColumn scaled(
+      Table table, Producer producer, ColumnChoice choice, @Nullable PScale givenScale) {
+    Columns columns = table.columns();
+    String key = producer.cellKey();
     int column = choice.column();
     Checks.require(
         FirstValues.holdsNumbers(table.type(column)),
@@ -80,11 +109,6 @@ public final class PValueColumn implements Serializable {
     if (!key.isEmpty() && column > columns.find("format"))
       return new PValueColumn(
           columns, choice, requireNonNullElse(givenScale, PScale.NEGLOG10), null, key);
-    // The search takes a name that says "adjusted" only where the values show that it is valid.
-    if (!producer.isPValue(columns.given(column))
-        && !(detects && ColumnNames.isAdjusted(columns.given(column))))
-      warnIfAdjusted(columns.name(column), table.engine());
-    checkLeastOfMany(table, producer, column);
     PScale scale = givenScale == null ? scale(table, column, producer) : givenScale;
     return new PValueColumn(
         columns, choice, scale, scale == PScale.P ? backup(table, producer, column) : null, "");
@@ -162,7 +186,7 @@ public final class PValueColumn implements Serializable {
         layout < 0
             ? row.number(column)
             : Numbers.parse(text(row), Numbers.DecimalMark.POINT, cellKey);
-    if (scale == PScale.P && value >= Double.MIN_NORMAL && value <= 1) return value;
+    if (holdsKeys || (scale == PScale.P && value >= Double.MIN_NORMAL && value <= 1)) return value;
     if (!PKey.inRange(value, scale)) throw outOfRange(row, value);
     if (scale != PScale.P || value > 1) return PKey.of(value, scale);
     if (backup != null) {

@@ -1,7 +1,9 @@
 package dev.winnow.spark.internal.io.input;
 
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.assumptions.Genome;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.io.Storage;
@@ -15,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -41,6 +42,13 @@ public final class BedFile implements Serializable {
   public final String[] names;
 
   public final int[] lines;
+
+  /** The names without any place after them. */
+  private final String[] bareNames;
+
+  /** For each interval, the one up to it on its chromosome that ends last. */
+  private final int[] furthest;
+
   private final long[] starts;
   private final long[] ends;
 
@@ -56,19 +64,23 @@ public final class BedFile implements Serializable {
   private BedFile(String file, List<Interval> intervals) {
     this.file = file;
     intervals.sort(
-        Comparator.comparing((Interval interval) -> plain(interval.chromosome))
+        Comparator.comparing((Interval interval) -> Genome.canonical(interval.chromosome))
             .thenComparingLong(Interval::start)
             .thenComparingLong(interval -> -interval.end));
     Map<String, Long> uses =
         intervals.stream().collect(Collectors.groupingBy(Interval::name, Collectors.counting()));
     names = intervals.stream().map(interval -> interval.label(uses)).toArray(String[]::new);
+    bareNames = intervals.stream().map(interval -> interval.label(Map.of())).toArray(String[]::new);
+    furthest = new int[names.length];
     lines = intervals.stream().mapToInt(Interval::line).toArray();
     starts = intervals.stream().mapToLong(Interval::start).toArray();
     ends = intervals.stream().mapToLong(Interval::end).toArray();
     IntArrayList firsts = new IntArrayList();
     for (int i = 0; i < names.length; i++) {
-      String chromosome = plain(intervals.get(i).chromosome);
-      if (i > 0 && chromosome.equals(chromosomes.get(chromosomes.size() - 1))) continue;
+      String chromosome = Genome.canonical(intervals.get(i).chromosome);
+      boolean same = i > 0 && chromosome.equals(chromosomes.get(chromosomes.size() - 1));
+      furthest[i] = same && ends[furthest[i - 1]] >= ends[i] ? furthest[i - 1] : i;
+      if (same) continue;
       chromosomes.add(chromosome);
       firsts.add(i);
     }
@@ -133,14 +145,6 @@ public final class BedFile implements Serializable {
     return (long) Double.parseDouble(cell);
   }
 
-  private static String plain(String chromosome) {
-    return chromosome
-        .toUpperCase(Locale.ROOT)
-        .replaceFirst("^CHR", "")
-        .replaceFirst("^0*(\\d+)(\\.0)?$", "$1")
-        .replaceFirst("^M$", "MT");
-  }
-
   private long index(int from, int to) {
     if (from == to) return 0;
     int root = (from + to) >>> 1;
@@ -151,11 +155,10 @@ public final class BedFile implements Serializable {
   /** The number here of each of a table's chromosomes, or −1. Warns of those that it lacks. */
   public int[] match(List<String> labels, Engine engine) {
     int[] numbers = new int[labels.size()];
-    for (int l = 0; l < numbers.length; l++)
-      numbers[l] = Math.max(-1, Collections.binarySearch(chromosomes, plain(labels.get(l))));
+    for (int l = 0; l < numbers.length; l++) numbers[l] = numberOf(labels.get(l));
     Set<String> unmatched = new TreeSet<>(NaturalOrder::compare);
     unmatched.addAll(chromosomes);
-    labels.forEach(label -> unmatched.remove(plain(label)));
+    labels.forEach(label -> unmatched.remove(Genome.canonical(label)));
     String sample = String.join(", ", unmatched.stream().limit(10).toList());
     if (unmatched.size() == chromosomes.size())
       throw Checks.invalid(
@@ -169,6 +172,50 @@ public final class BedFile implements Serializable {
             "The input has no rows on some chromosomes of %s: %s. Their intervals are empty.%s",
             file, sample, onX ? " X and 23 are not taken for the same; name them alike." : ""));
     return numbers;
+  }
+
+  /** The number here of a chromosome; −1 if the file lacks it. */
+  public int numberOf(String chromosome) {
+    return Math.max(-1, Collections.binarySearch(chromosomes, Genome.canonical(chromosome)));
+  }
+
+  /** The names of the chromosomes, by their numbers here. */
+  public List<String> chromosomes() {
+    return Collections.unmodifiableList(chromosomes);
+  }
+
+  /**
+   * The first interval that holds a 1-based position, or else the nearest, and of two the earlier.
+   */
+  public int nearest(int chromosome, double position) {
+    IntArrayList holding = new IntArrayList();
+    forEachAt(chromosome, position, holding::add);
+    if (!holding.isEmpty()) return holding.getInt(0);
+    int first = firstOfChromosome[chromosome];
+    int end = firstOfChromosome[chromosome + 1];
+    int after = first + SortedIndex.first(end - first, i -> starts[first + i] >= position);
+    if (after == first) return first;
+    return after == end || distance(furthest[after - 1], position) <= distance(after, position)
+        ? furthest[after - 1]
+        : after;
+  }
+
+  /** The bases from a 1-based position to an interval; 0 inside it. */
+  public double distance(int interval, double position) {
+    return Math.max(0, Math.max(starts[interval] + 1 - position, position - ends[interval]));
+  }
+
+  public String bareName(int interval) {
+    return bareNames[interval];
+  }
+
+  /** The first base of an interval, counted from 1. */
+  public long first(int interval) {
+    return starts[interval] + 1;
+  }
+
+  public long last(int interval) {
+    return ends[interval];
   }
 
   /** Visits, in order, the intervals that hold a 1-based position. */
