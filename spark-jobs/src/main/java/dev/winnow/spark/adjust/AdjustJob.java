@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
+import dev.winnow.core.TraitFamily;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.options.NumberOrEstimate;
@@ -102,6 +103,55 @@ public final class AdjustJob {
   /** Whether to add {@code neg_log10_p_adjusted}, which input on a log scale always does. */
   public AdjustJob logOutput(boolean wanted) {
     return with(copy -> copy.logOutput = wanted);
+  }
+
+  /**
+   * Makes a trait of each column that matches a glob, named by what {@code *} matches. The results
+   * are then long, with {@code trait} and {@code p_value}.
+   */
+  public AdjustJob pColumns(String glob) {
+    return with(copy -> copy.pColumns = glob);
+  }
+
+  /**
+   * Whether to add the column {@code trait}, from the names of the files that the table is read
+   * from; not by default.
+   */
+  public AdjustJob traitFromFile(boolean wanted) {
+    return with(copy -> copy.traitFromFile = wanted);
+  }
+
+  /** A regular expression whose first group is the trait, in a file's name or else its path. */
+  public AdjustJob traitPattern(String regex) {
+    return with(copy -> copy.traitPattern = regex);
+  }
+
+  /**
+   * What a family is, among many traits. Alone, it takes the traits from a column {@code trait}.
+   */
+  public AdjustJob family(TraitFamily family) {
+    return with(copy -> copy.family = family);
+  }
+
+  /** Whether the results hold only the findings; not by default. */
+  public AdjustJob onlyRejected(boolean wanted) {
+    return with(copy -> copy.onlyRejected = wanted);
+  }
+
+  /**
+   * The column with the number of tests in each row's group, of which the input has the smallest
+   * p-values.
+   */
+  public AdjustJob totalTestsColumn(String name) {
+    return with(copy -> copy.totalTestsColumn = name);
+  }
+
+  /**
+   * Two columns that name an unordered pair, which counts once; or two names for the rows and
+   * columns of a square matrix.
+   */
+  public AdjustJob pairs(String... columns) {
+    return with(copy -> copy.pairs = List.of(columns));
   }
 
   /**

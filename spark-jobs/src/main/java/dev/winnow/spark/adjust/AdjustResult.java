@@ -25,4 +25,13 @@ public final class AdjustResult extends Result<AdjustSummary> {
   public Dataset<Row> groups() {
     return table("groups", "by(...)");
   }
+
+  /**
+   * Each trait's summary.
+   *
+   * @throws IllegalStateException if the job was run on one trait
+   */
+  public Dataset<Row> traits() {
+    return table("traits", "many traits");
+  }
 }

@@ -18,6 +18,8 @@ public record AdjustFacts(
     long zeros,
     @JsonUnwrapped Findings findings,
     @Nullable Long groups,
+    @Nullable Long traits,
     double pi0,
     double lambdaGc,
-    double genomicControl) {}
+    double genomicControl,
+    @Nullable String advice) {}

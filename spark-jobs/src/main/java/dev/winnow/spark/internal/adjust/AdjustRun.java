@@ -13,6 +13,8 @@ import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.pvalue.FamilyFit;
+import dev.winnow.core.internal.pvalue.FamilyProcedure;
+import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
@@ -25,8 +27,9 @@ import dev.winnow.spark.internal.hypotheses.HypothesisReport;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
-import dev.winnow.spark.internal.hypotheses.PValueReader;
+import dev.winnow.spark.internal.hypotheses.PlotMarks;
 import dev.winnow.spark.internal.io.InputKind;
+import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.sort.KeyColumns;
@@ -38,7 +41,11 @@ import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
+import dev.winnow.spark.internal.traits.TraitInput;
+import dev.winnow.spark.internal.traits.TraitTable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -56,37 +63,89 @@ public final class AdjustRun {
   private AdjustRun() {}
 
   private static Outcome<AdjustFacts> run(AdjustOptions given, Table table) {
-    int[] by = table.columns().require("--by", given.by);
-    PValueReader reader = PValueReader.find(table, given);
-    boolean logs = reader.pValues().isLogarithmic() && given.hasAdjustedValues();
-    AdjustOptions options = reader.resolve(given).with(copy -> copy.logOutput |= logs);
-    HypothesisColumns wanted = new HypothesisColumns(reader, by);
-    NumberColumn weights = weights(table, options.weightColumn, wanted);
-    PValueInput input = PValueInput.read(table, options, wanted, false);
-    HypothesisTable tests = input.tests();
-
+    TraitInput traits = TraitInput.of(table, given, given.by);
+    boolean logs = traits.reader.pValues().isLogarithmic() && given.hasAdjustedValues();
+    AdjustOptions read = traits.reader.resolve(given).with(copy -> copy.logOutput |= logs);
+    NumberColumn weights = weights(traits.table, read.weightColumn, traits.wanted);
+    PValueInput pValues = PValueInput.read(traits.table, read, traits.wanted, false);
+    HypothesisTable tests = pValues.tests();
     Engine engine = table.engine();
+    long[] sizes = traits.familySizes(tests);
+    AdjustOptions options =
+        read.with(
+            copy -> copy.summedTotals = copy.statesEachTotal() ? Arrays.stream(sizes).sum() : 0);
+    PValueInput input = pValues.under(options);
     AdjustProcedure procedure = new AdjustProcedure(options);
-    long familySize = procedure.familySize(tests.counts.tested());
+
     SortedShards plain = sort(tests, block -> new KeyColumns(block.families(), block.keys()));
     SortedShards weighted = weights == null ? null : sort(tests, block -> weigh(block, weights));
     JavaRDD<ShardFit> fits =
-        engine.keep(engine.step("Deciding", () -> ShardFit.of(procedure, plain, weighted)));
+        engine.keep(
+            engine.step(
+                "Deciding",
+                () ->
+                    ShardFit.ofEach(
+                        procedures(
+                            procedure, options.statesEachTotal() ? engine.share(sizes) : null),
+                        plain,
+                        weighted)));
     AdjustTotals totals = totals(tests, fits);
     JavaRDD<RowBlock<double[]>> adjusted =
         requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
     if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
 
     check(procedure, options, input, plain, totals);
-    AdjustFacts facts = facts(options, input, totals);
-    String guarantee = procedure.guarantee() + GroupTable.scope(tests);
+    AdjustFacts facts =
+        facts(options, traits, input, totals, advice(options, procedure, traits.table));
+    String guarantee =
+        procedure.guarantee()
+            + (traits.byTrait
+                ? ", within each trait and not over all of them."
+                : GroupTable.scope(tests));
     Outcome<AdjustFacts> outcome = new Outcome<>(engine, COMMAND.name(), options, guarantee, facts);
-    outcome.tables.put("results", results(options, tests, adjusted));
-    if (tests.isInFamilies()) outcome.tables.put("groups", groups(input, fits));
+    outcome.tables.put("results", traits.results(results(options, tests, adjusted)));
+    if (!options.by.isEmpty()) outcome.tables.put("groups", groups(input, fits));
     describe(facts, weights != null, outcome.lines);
     outcome.lines.addAll(input.lines());
-    HypothesisReport.add(outcome, tests, plots(options, familySize, facts));
+    double alpha = options.alpha;
+    new TraitTable(traits, input, traits.byTrait ? stats(fits) : null)
+        .addTo(
+            outcome,
+            adjusted.map(block -> block.with(PKey.atMost(block.data, alpha))),
+            new long[0]);
+    if (facts.advice() != null) outcome.lines.add(facts.advice());
+    PlotMarks marks =
+        new PlotMarks(
+            tests.isInFamilies() || weights != null ? Double.NaN : totals.first().threshold, null);
+    HypothesisReport.add(outcome, tests, plots(options, Arrays.stream(sizes).sum(), facts), marks);
     return outcome;
+  }
+
+  /** {@code totals} is null unless each family's is stated. */
+  private static Kernel<Integer, FamilyProcedure> procedures(
+      AdjustProcedure procedure, @Nullable Broadcast<long[]> totals) {
+    return family -> totals == null ? procedure : procedure.amongTotal(totals.value()[family]);
+  }
+
+  private static List<FamilyStats> stats(JavaRDD<ShardFit> fits) {
+    return fits.flatMap(
+            shard -> Stream.of(shard.fits).map(fit -> fit == null ? null : fit.stats).iterator())
+        .collect();
+  }
+
+  /** The findings of {@code adjust} are easily taken for loci or groups. */
+  private static @Nullable String advice(
+      AdjustOptions options, AdjustProcedure procedure, Table table) {
+    if (!options.by.isEmpty())
+      return "Nothing is controlled over the groups. To find the groups that have signal, use"
+          + " hierarchy.";
+    boolean variants =
+        !procedure.allowsNoError()
+            && options.pairs.isEmpty()
+            && Producer.of(table).isAssociationStudy(table.columns());
+    return variants
+        ? "This FDR is over variants, and not over the loci that they form. For those, use loci."
+        : null;
   }
 
   private static @Nullable NumberColumn weights(
@@ -176,23 +235,30 @@ public final class AdjustRun {
         .of(tests.engine, fits.flatMap(shard -> shard.numbered().iterator()));
   }
 
-  private static AdjustFacts facts(AdjustOptions options, PValueInput input, AdjustTotals totals) {
+  private static AdjustFacts facts(
+      AdjustOptions options,
+      TraitInput traits,
+      PValueInput input,
+      AdjustTotals totals,
+      @Nullable String advice) {
     HypothesisTable tests = input.tests();
     boolean grouped = tests.isInFamilies();
     FamilyFit fit = totals.first();
     return new AdjustFacts(
         tests.counts,
-        options.totalTests,
+        options.statedTests() > 0 ? options.statedTests() : null,
         options.method,
         options.alpha,
         requireNonNull(options.pColumn),
         requireNonNull(options.pScale),
         totals.zeros,
         Findings.of(totals.rejected, totals.rejectedByBh, grouped ? Double.NaN : fit.threshold),
-        grouped ? totals.families : null,
+        options.by.isEmpty() ? null : totals.families,
+        traits.count(tests),
         grouped ? Double.NaN : fit.pi0,
         grouped ? Double.NaN : input.checks().lambdaGc(fit.stats.lambdaGc()),
-        input.checks().divisor());
+        input.checks().divisor(),
+        advice);
   }
 
   private static void describe(AdjustFacts facts, boolean weighted, List<String> lines) {
@@ -208,7 +274,7 @@ public final class AdjustRun {
   }
 
   private static PValuePlots plots(AdjustOptions options, long family, AdjustFacts facts) {
-    boolean whole = options.totalTests == null;
+    boolean whole = options.statedTests() == 0;
     // After a correction the plot finds the lambda of what it draws.
     double lambda = options.genomicControl == null ? facts.lambdaGc() : Double.NaN;
     boolean anyLevel = options.adjustsForAnyLevel();
