@@ -1,0 +1,2 @@
+/** Lead variants and their loci, on a DataFrame. */
+package dev.winnow.spark.loci;
