@@ -5,7 +5,14 @@ from collections.abc import Mapping
 from pyspark.sql import DataFrame, SparkSession
 
 from winnow._bridge import Columns, File, Sizes, options_of, run
-from winnow._results import ClusterResult, GraphResult, PosthocResult, SimulatedData, TestsResult
+from winnow._results import (
+        ClusterResult,
+        GraphResult,
+        LociResult,
+        PosthocResult,
+        SimulatedData,
+        TestsResult,
+    )
 
 
 def adjust(
@@ -18,6 +25,13 @@ def adjust(
     p_scale: str | None = None,
     where: str | None = None,
     genomic_control: float | str | None = None,
+    p_columns: str | None = None,
+    trait_from_file: bool = False,
+    trait_pattern: str | None = None,
+    family: str | None = None,
+    only_rejected: bool = False,
+    total_tests_column: str | None = None,
+    pairs: Columns | None = None,
     method: str | None = None,
     by: Columns | None = None,
     total_tests: int | None = None,
@@ -36,6 +50,17 @@ def adjust(
         where: Only the rows that meet this condition are tests.
         genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
             or by their own lambda. Default: off.
+        p_columns: Each matching column holds the p-values of a trait, which is named by what *
+            matches.
+        trait_from_file: Adds the column trait: what differs between the names of the files.
+        trait_pattern: With trait_from_file: the trait is this pattern's first group in the
+            file's name, or else in its path.
+        family: pooled for one family of all traits, or trait for one each.
+        only_rejected: The results hold only the findings.
+        total_tests_column: The number of tests in each row's group, of which the input has the
+            smallest p-values.
+        pairs: Two columns that name an unordered pair. Each counts once, and the diagonal is no
+            test. For a square matrix, two names for its rows and columns.
         method: bh, by, bky, storey, qvalue, gbs, br, bl, bonferroni, sidak, holm, hochberg,
             hommel. Default: bh.
         by: Makes each group of rows a family of its own.
@@ -46,6 +71,129 @@ def adjust(
         log_output: Also writes neg_log10_p_adjusted, as input on a log scale does.
     """
     return TestsResult(run("adjust", table, options_of(locals())), table.sparkSession)
+
+
+def loci(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    genomic_control: float | str | None = None,
+    p_columns: str | None = None,
+    trait_from_file: bool = False,
+    trait_pattern: str | None = None,
+    family: str | None = None,
+    only_rejected: bool = False,
+    total_tests_column: str | None = None,
+    pairs: Columns | None = None,
+    distance: int | None = None,
+    threshold: float | None = None,
+    chain: bool = False,
+    annotate: File | None = None,
+    chromosome_column: str | None = None,
+    position_column: str | None = None,
+    total_tests: int | None = None,
+) -> LociResult:
+    """Finds lead variants and their loci, with the false discovery rate over loci.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
+            or by their own lambda. Default: off.
+        p_columns: Each matching column holds the p-values of a trait, which is named by what *
+            matches.
+        trait_from_file: Adds the column trait: what differs between the names of the files.
+        trait_pattern: With trait_from_file: the trait is this pattern's first group in the
+            file's name, or else in its path.
+        family: pooled for one family of all traits, or trait for one each.
+        only_rejected: The results hold only the findings.
+        total_tests_column: The number of tests in each row's group, of which the input has the
+            smallest p-values.
+        pairs: Two columns that name an unordered pair. Each counts once, and the diagonal is no
+            test. For a square matrix, two names for its rows and columns.
+        distance: A lead takes the candidates that are less than so many bases away. Default:
+            500000.
+        threshold: The candidates have p-values up to this, such as 5e-8. Default: the FDR over
+            loci at alpha.
+        chain: With threshold: a locus goes on until a gap above distance, as in GWASLab.
+        annotate: A BED file, whose feature nearest to each lead is named.
+        chromosome_column: Each test's chromosome. Default: detected.
+        position_column: Each test's position, from 1. Default: detected.
+        total_tests: The input is the smallest p-values of N variants.
+    """
+    return LociResult(run("loci", table, options_of(locals())), table.sparkSession)
+
+
+def hierarchy(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    genomic_control: float | str | None = None,
+    p_columns: str | None = None,
+    trait_from_file: bool = False,
+    trait_pattern: str | None = None,
+    family: str | None = None,
+    only_rejected: bool = False,
+    total_tests_column: str | None = None,
+    pairs: Columns | None = None,
+    levels: Columns | None = None,
+    regions: File | None = None,
+    window: int | None = None,
+    combine: str | None = None,
+    group_p_column: str | None = None,
+    chromosome_column: str | None = None,
+    position_column: str | None = None,
+) -> TestsResult:
+    """Selects genes, windows or traits first, and then the tests within them.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
+            or by their own lambda. Default: off.
+        p_columns: Each matching column holds the p-values of a trait, which is named by what *
+            matches.
+        trait_from_file: Adds the column trait: what differs between the names of the files.
+        trait_pattern: With trait_from_file: the trait is this pattern's first group in the
+            file's name, or else in its path.
+        family: pooled for one family of all traits, or trait for one each.
+        only_rejected: The results hold only the findings.
+        total_tests_column: The number of tests in each row's group, of which the input has the
+            smallest p-values.
+        pairs: Two columns that name an unordered pair. Each counts once, and the diagonal is no
+            test. For a square matrix, two names for its rows and columns.
+        levels: The columns that name each test's groups, the widest first. Default with many
+            traits: trait.
+        regions: The groups are the intervals of a BED file, such as genes. They may overlap.
+        window: The groups are windows of so many bases.
+        combine: How a group gets its p-value: simes, bonferroni. Default: simes.
+        group_p_column: A ready p-value for each of the narrowest groups, such as pval_beta.
+        chromosome_column: Each test's chromosome, for regions and window. Default: detected.
+        position_column: Each test's position, from 1. Default: detected.
+    """
+    return TestsResult(run("hierarchy", table, options_of(locals())), table.sparkSession)
 
 
 def discrete(
@@ -411,19 +559,21 @@ def simulate(
     mean_count: float | None = None,
     batches: int | None = None,
     noisy_share: float | None = None,
+    traits: int | None = None,
 ) -> SimulatedData:
     """Writes simulated data and its ground truth.
 
     Args:
-        kind: gwas, counts, alleles, grouped, localized, network, ggm, networks, mixture.
+        kind: gwas, counts, alleles, grouped, localized, network, ggm, networks, mixture, loci,
+            traits.
         size: The number of rows, by default 100,000; for graphs, of nodes, by default 100, or
             300 for networks.
         seed: The same seed gives the same data. Default: 1.
         linkage: For gwas: the variants in a block, which are linked and share their allele
             frequency. Default: 1.
-        correlation: For gwas: the correlation of linked variants' scores, by default 0.9. For
-            mixture: that of neighbouring features, and for ggm of consecutive samples, by default
-            0.
+        correlation: For gwas, loci and traits: the correlation of linked variants' scores, by
+            default 0.9. For mixture: that of neighbouring features, and for ggm of consecutive
+            samples, by default 0.
         inflation: For gwas: multiplies the null's chi-square statistics. Default: 1.
         dispersion: For counts and alleles: the correlation of one sample's trials. Default: 0.
         design: For counts: trial, sequencing, biobank. Default: sequencing.
@@ -446,5 +596,6 @@ def simulate(
         batches: For ggm: the batches, each with its own shifts. Default: 1.
         noisy_share: For networks: the share of the nodes whose pairs err 1.6 times as often.
             Default: 0.
+        traits: For traits: the columns of p-values. Default: 20.
     """
     return SimulatedData(run("simulate", spark, options_of(locals())), spark)

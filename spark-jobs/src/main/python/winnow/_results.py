@@ -89,19 +89,35 @@ class Result:
         )
 
 
-class TestsResult(Result):
-    """The result of adjust, discrete or weighted."""
-
-    __test__ = False  # Not a class of tests, whatever pytest makes of its name.
-
+class _Decided(Result):
     @property
     def table(self) -> DataFrame:
         """Every row of the input, in order, with the result columns appended."""
         return self._table("results")
 
     @property
+    def traits(self) -> DataFrame:
+        """A row for each trait, where there are many."""
+        return self._table("traits")
+
+
+class LociResult(_Decided):
+    """The result of loci."""
+
+    @property
+    def loci(self) -> DataFrame:
+        """A row for each locus, the strongest first, with the columns of its lead."""
+        return self._table("loci")
+
+
+class TestsResult(_Decided):
+    """The result of adjust, hierarchy, discrete or weighted."""
+
+    __test__ = False  # Not a class of tests, whatever pytest makes of its name.
+
+    @property
     def groups(self) -> DataFrame:
-        """A row for each group, after `by` or from weighted."""
+        """A row for each group, after `by`, or from hierarchy or weighted."""
         return self._table("groups")
 
     @property

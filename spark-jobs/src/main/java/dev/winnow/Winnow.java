@@ -5,6 +5,8 @@ import dev.winnow.spark.cluster.ClusterJob;
 import dev.winnow.spark.consensus.ConsensusJob;
 import dev.winnow.spark.discrete.DiscreteJob;
 import dev.winnow.spark.ggm.GgmJob;
+import dev.winnow.spark.hierarchy.HierarchyJob;
+import dev.winnow.spark.loci.LociJob;
 import dev.winnow.spark.network.NetworkJob;
 import dev.winnow.spark.posthoc.PosthocJob;
 import dev.winnow.spark.weighted.WeightedJob;
@@ -24,6 +26,16 @@ public final class Winnow {
   /** Adjusted p-values, with control of the false discovery rate or the family-wise error rate. */
   public static AdjustJob adjust() {
     return new AdjustJob();
+  }
+
+  /** Lead variants and their loci, with the false discovery rate over loci. */
+  public static LociJob loci() {
+    return new LociJob();
+  }
+
+  /** Genes, windows or traits first, and then the tests within those that are selected. */
+  public static HierarchyJob hierarchy() {
+    return new HierarchyJob();
   }
 
   /** Exact tests on counts, with procedures that use their discreteness. */

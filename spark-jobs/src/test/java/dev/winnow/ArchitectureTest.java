@@ -32,6 +32,8 @@ class ArchitectureTest {
   private static final List<String> METHODS =
       List.of(
           "adjust",
+          "loci",
+          "hierarchy",
           "discrete",
           "weighted",
           "posthoc",
@@ -69,6 +71,7 @@ class ArchitectureTest {
                       "job",
                       "sort",
                       "hypotheses",
+                      "traits",
                       "graph")
                   .map(name -> "dev.winnow.spark.internal." + name))
           .toList();
@@ -287,7 +290,7 @@ class ArchitectureTest {
             CODE.stream()
                 .filter(type -> type.getPackageName().matches("dev\\.winnow\\.core\\.\\w+"))
                 .filter(type -> type.tryGetMethod("guarantee").isPresent() && !type.isEnum()))
-        .hasSize(8)
+        .hasSize(10)
         .allMatch(
             type ->
                 type.tryGetMethod("warnings").isPresent() && type.isAssignableTo(Checked.class));

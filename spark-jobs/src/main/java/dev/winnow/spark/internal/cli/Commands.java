@@ -6,7 +6,9 @@ import dev.winnow.spark.internal.cluster.ClusterRun;
 import dev.winnow.spark.internal.consensus.ConsensusRun;
 import dev.winnow.spark.internal.discrete.DiscreteRun;
 import dev.winnow.spark.internal.ggm.GgmRun;
+import dev.winnow.spark.internal.hierarchy.HierarchyRun;
 import dev.winnow.spark.internal.job.Command;
+import dev.winnow.spark.internal.loci.LociRun;
 import dev.winnow.spark.internal.network.NetworkRun;
 import dev.winnow.spark.internal.posthoc.PosthocRun;
 import dev.winnow.spark.internal.simulate.SimulateRun;
@@ -19,6 +21,8 @@ public final class Commands {
   public static final List<Command<?, ?>> ALL =
       List.of(
           AdjustRun.COMMAND,
+          LociRun.COMMAND,
+          HierarchyRun.COMMAND,
           DiscreteRun.COMMAND,
           WeightedRun.COMMAND,
           PosthocRun.COMMAND,

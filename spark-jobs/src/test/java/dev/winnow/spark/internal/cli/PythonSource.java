@@ -16,6 +16,8 @@ final class PythonSource {
   private static final int WIDTH = 100;
   private static final Map<String, String> RESULTS =
       Map.of(
+          "loci",
+          "LociResult",
           "posthoc",
           "PosthocResult",
           "network",
@@ -56,7 +58,14 @@ final class PythonSource {
     from pyspark.sql import DataFrame, SparkSession
 
     from winnow._bridge import Columns, File, Sizes, options_of, run
-    from winnow._results import ClusterResult, GraphResult, PosthocResult, SimulatedData, TestsResult
+    from winnow._results import (
+            ClusterResult,
+            GraphResult,
+            LociResult,
+            PosthocResult,
+            SimulatedData,
+            TestsResult,
+        )
     """
         + Commands.ALL.stream().map(PythonSource::function).collect(Collectors.joining());
   }
