@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Picks the candidates, and then the loci among the leads of their {@link Clumps}. */
-public final class LociProcedure implements Serializable {
+public final class LociProcedure {
   /** The leads are ranked in one place. */
   private static final long MAX_LEADS = 5_000_000;
 

@@ -7,6 +7,7 @@ import dev.winnow.core.internal.loci.LociProcedure;
 import dev.winnow.core.internal.loci.LociProcedure.Candidates;
 import dev.winnow.core.internal.loci.LocusList;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.RowValues;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
@@ -30,19 +31,18 @@ record ClumpedTests(
     long unplacedTests,
     long unplacedCandidates) {
   static ClumpedTests of(
-      PValueInput input, TraitInput traits, LociProcedure procedure, LociOptions options) {
+      PValueInput input, TraitInput traits, FamilyStats[] families, LociOptions options) {
     HypothesisTable tests = input.tests();
     Engine engine = tests.engine;
     GenomeColumns genome = input.genome();
     BlockPlaces places = tests.places();
     Kernel<HypothesisBlock, int[]> traitsOf = traits.traitsOfRows();
-    Broadcast<LociProcedure> shared = engine.share(procedure);
+    Broadcast<FamilyStats[]> shared = engine.share(families);
     JavaRDD<Candidates> found =
         engine.keep(
             tests.blocks.map(
                 block ->
-                    shared
-                        .value()
+                    new LociProcedure(options, shared.value())
                         .candidates(
                             GenomeColumns.rows(genome, block.data, places.firstRow(block)),
                             traitsOf.apply(block.data))));
@@ -65,7 +65,8 @@ record ClumpedTests(
     LociProcedure.requireFewLeads(Shuffles.count(clumps, Clumps::countLeads));
     return new ClumpedTests(
         clumps,
-        engine.share(procedure.select(clumps.map(Clumps::leads).collect())),
+        engine.share(
+            new LociProcedure(options, families).select(clumps.map(Clumps::leads).collect())),
         placed + unplaced,
         unplacedTests,
         unplaced);

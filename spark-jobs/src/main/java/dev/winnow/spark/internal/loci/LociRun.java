@@ -74,9 +74,10 @@ public final class LociRun {
             () ->
                 sorted.eachFamily(
                     (family, keys) -> FamilyStats.of(keys, sizes[family], options.alpha)));
-    LociProcedure procedure = new LociProcedure(options, stats.toArray(FamilyStats[]::new));
+    FamilyStats[] families = stats.toArray(FamilyStats[]::new);
+    LociProcedure procedure = new LociProcedure(options, families);
     ClumpedTests clumped =
-        engine.step("Clumping", () -> ClumpedTests.of(input, traits, procedure, options));
+        engine.step("Clumping", () -> ClumpedTests.of(input, traits, families, options));
     LocusList loci = clumped.loci().value();
     boolean byFamily = tests.isInFamilies() && sizes.length <= PValueChecks.MAX_FAMILIES;
     input.checking(

@@ -1,7 +1,6 @@
 package dev.winnow.spark.internal.loci;
 
 import dev.winnow.core.internal.loci.LocusList;
-import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.RowValues;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
@@ -114,22 +113,19 @@ final class LociTable {
   }
 
   private List<String> checkChromosomes(BedFile file) {
-    List<String> all = NumberTable.labels(leads, places.chromosome()).stream().distinct().toList();
-    List<String> absent = all.stream().filter(name -> file.numberOf(name) < 0).toList();
+    List<String> absent =
+        NumberTable.labels(leads, places.chromosome()).stream()
+            .distinct()
+            .filter(name -> file.numberOf(name) < 0)
+            .toList();
     String listed = String.join(", ", absent.stream().limit(26).toList());
-    Checks.require(
-        absent.isEmpty() || absent.size() < all.size() || all.size() < 3,
-        "%s has none of the leads' chromosomes (%s). Name them alike, or check"
-            + " --chromosome-column.",
-        file.file,
-        listed);
     if (!absent.isEmpty())
       leads
           .engine()
           .warn(
               Wording.format(
-                  "%s has no feature on some of the leads' chromosomes: %s. Those get no nearest"
-                      + " one. X and 23 are not taken for the same.",
+                  "%s has no feature on these chromosomes of leads: %s. Those get no nearest"
+                      + " one. Check that both name them alike; X is not taken for 23.",
                   file.file, listed));
     return absent;
   }
