@@ -56,7 +56,10 @@ class ReportTest extends CommandTest {
     }
   }
 
-  /** The command line gathers its rows while it reads, and the API by another pass. */
+  /**
+   * The command line gathers its rows while it reads, and the API by another pass. Ties go by
+   * place.
+   */
   @Test
   void bothWaysListAndPlotTheSameRows() throws IOException {
     tune("blockRows", 4096);
@@ -86,7 +89,10 @@ class ReportTest extends CommandTest {
                     .results()
                     .map(row -> Integer.valueOf(row.group(1))))
             .containsExactlyElementsOf(
-                IntStream.range(0, 20).mapToObj(k -> k == 0 ? 30_001 : 1000 * k + 999).toList());
+                IntStream.range(0, 20)
+                    .mapToObj(
+                        k -> k == 0 ? 30_001 : k <= 13 ? 3000 * k + 999 : 3000 * (k - 14) + 1999)
+                    .toList());
       assertThat(series(saved, "Manhattan").toArray())
           .hasSize(2)
           .isEqualTo(series(result.reportHtml(), "Manhattan").toArray());

@@ -195,6 +195,6 @@ public final class HypothesisReport {
     report.figures.add(plots.histogram(digest.raw));
     report.figures.add(plots.quantiles(digest.raw, zeros));
     if (digest.manhattan.isDrawable())
-      report.figures.add(digest.manhattan.figure(drawn + zeros, threshold, labelled));
+      report.figures.add(0, digest.manhattan.figure(drawn + zeros, threshold, labelled));
   }
 }

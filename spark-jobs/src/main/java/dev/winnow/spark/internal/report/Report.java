@@ -68,7 +68,8 @@ public final class Report {
 
   /** Long fractions keep four digits. */
   public static String rounded(String cell) {
-    Matcher number = Pattern.compile("(-?\\d+\\.\\d{7,})([eE]-?\\d+)?").matcher(cell);
+    Matcher number =
+        Pattern.compile("(-?\\d+\\.(?:\\d{7,}|\\d{4,}(?=[eE])))([eE]-?\\d+)?").matcher(cell);
     if (!number.matches()) return cell;
     BigDecimal digits = new BigDecimal(number.group(1)).round(new MathContext(4));
     if (number.group(2) == null) return digits.toPlainString();

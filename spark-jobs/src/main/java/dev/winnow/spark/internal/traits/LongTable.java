@@ -28,6 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,7 +95,7 @@ record LongTable(Table table, int label, PValueReader reader) {
     MatchResult match = pattern.matcher(name).results().findFirst().orElseThrow();
     String matched =
         IntStream.rangeClosed(1, match.groupCount())
-            .mapToObj(match::group)
+            .mapToObj(group -> StringUtils.strip(match.group(group), "_. "))
             .filter(part -> !part.isEmpty())
             .collect(Collectors.joining("_"));
     return matched.isEmpty() ? name : matched;
