@@ -55,6 +55,15 @@ public abstract class SparkTest extends SharedJavaSparkContext {
     jsc().setLocalProperty("spark.winnow." + name, Long.toString(value));
   }
 
+  /** Small sizes divide every family, and give every step several tasks. */
+  protected void divide(boolean finely) {
+    if (!finely) return;
+    tune("splitBytes", 30_000);
+    tune("blockRows", 700);
+    tune("shardSize", 140);
+    tune("broadcastKnots", 1);
+  }
+
   /** A table from a schema in SQL and rows, in so many partitions. */
   protected Dataset<Row> table(String schema, List<Row> rows, int partitions) {
     return spark()
