@@ -22,7 +22,14 @@ class ManualTest {
 
   /** Flags of the launcher without a command, and of the other programs that the manual names. */
   private static final Set<String> OTHERS =
-      Set.of("--completion", "--deploy-mode", "--jars", "--long", "--properties-file", "--user");
+      Set.of(
+          "--clump",
+          "--completion",
+          "--deploy-mode",
+          "--jars",
+          "--long",
+          "--properties-file",
+          "--user");
 
   private static List<String> find(String pattern, String text) {
     return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
