@@ -16,6 +16,12 @@ NOTEBOOK = ROOT / "examples/tour.ipynb"
 # For each command: what to simulate, the keyword arguments, and the same as options.
 CASES = {
     "adjust": ("gwas --size 3000", {"method": "by", "alpha": 0.1}, "--method by --alpha 0.1"),
+    "loci": (
+        "traits --size 5000 --traits 5",
+        {"p_columns": "P_*", "family": "trait", "distance": 250_000},
+        "--p-columns P_* --family trait --distance 250000",
+    ),
+    "hierarchy": ("loci --size 5000", {"levels": ["CHR", "GENE"]}, "--levels CHR,GENE"),
     "discrete": (
         "counts --size 500",
         {"test": "fisher", "counts": ["a", "b", "c", "d"], "mid_p": True},

@@ -77,7 +77,6 @@ def loci(
     table: DataFrame,
     *,
     alpha: float | None = None,
-    seed: int | None = None,
     strict: bool = False,
     accept: Columns | None = None,
     p_column: str | None = None,
@@ -103,7 +102,6 @@ def loci(
 
     Args:
         alpha: The error level. Default: 0.05.
-        seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
         accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.
@@ -139,7 +137,6 @@ def hierarchy(
     table: DataFrame,
     *,
     alpha: float | None = None,
-    seed: int | None = None,
     strict: bool = False,
     accept: Columns | None = None,
     p_column: str | None = None,
@@ -165,7 +162,6 @@ def hierarchy(
 
     Args:
         alpha: The error level. Default: 0.05.
-        seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
         accept: Checks that may fail without doubt or a warning, such as inflation.
         p_column: The column of p-values. Default: detected.

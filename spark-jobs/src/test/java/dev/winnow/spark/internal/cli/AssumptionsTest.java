@@ -81,7 +81,7 @@ class AssumptionsTest extends CommandTest {
         .contains("class=\"doubts\"><li>inflation: ", "<h3>Inflation</h3>");
     Ran clean = winnow("adjust", simulated("gwas --size 5000"), "--strict");
     assertThat(failed(clean)).isEmpty();
-    assertThat(clean.out()).hasLineCount(5);
+    assertThat(clean.out()).hasLineCount(6).contains("use loci");
   }
 
   @Test

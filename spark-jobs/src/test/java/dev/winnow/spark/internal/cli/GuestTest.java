@@ -17,6 +17,8 @@ class GuestTest extends CommandTest {
   private static final List<String> JOBS =
       List.of(
           "gwas adjust",
+          "loci loci",
+          "traits hierarchy --p-columns P_*",
           "counts discrete --test fisher --counts a,b,c,d",
           "grouped weighted --covariate covariate",
           "localized posthoc --select-by chromosome",

@@ -34,7 +34,9 @@ class OptionsTest extends CommandTest {
   static List<OptionField> offered(Command<?, ?> command) {
     return OptionField.of(command.defaults().getClass()).stream()
         .filter(
-            option -> !(option.flag().equals("--seed") && command.name().matches("adjust|posthoc")))
+            option ->
+                !(option.flag().equals("--seed")
+                    && command.name().matches("adjust|loci|hierarchy|posthoc")))
         .toList();
   }
 

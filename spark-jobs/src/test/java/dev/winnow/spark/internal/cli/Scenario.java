@@ -13,7 +13,7 @@ record Scenario(
   /** Runs them all, in order. */
   static List<Scenario> runAll(Path folder) throws IOException {
     Files.writeString(folder.resolve("loci.bed"), "1\t0\t999999\tfirst\n2\t0\t999999\tsecond\n");
-    StringBuilder custom = new StringBuilder("subject\tfrom\tto\tq\tsupport\n");
+    StringBuilder custom = new StringBuilder("subject\tfrom\tto\tq\tsupport\ttotal\n");
     for (int i = 0; i < 12; i++) {
       for (int j = 0; j < i; j++) {
         for (int subject = 0; subject < 3; subject++)
@@ -25,7 +25,7 @@ record Scenario(
                   + j
                   + "\t"
                   + ((i + j) % 3 == 0 ? 0.5 : 0.1)
-                  + "\t0.1;0.5;1\n");
+                  + "\t0.1;0.5;1\t900\n");
       }
     }
     Files.writeString(folder.resolve("custom.tsv"), custom);
