@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -99,5 +100,37 @@ final class AdjustBenchmarks {
         Bench.beside("the same in " + Wording.count(lines.count() - 1, "group"), grouped, whole);
       }
     }
+  }
+
+  /**
+   * Whole processes on 100 million tests, each beside {@code adjust}. Windows of 280 bases are 10
+   * million groups.
+   */
+  static void findings() throws Exception {
+    Path data = Bench.simulated("gwas", 10L * ROWS, "parquet");
+    Path wide = Bench.simulated("traits", ROWS / 10, "parquet", "--traits", "100");
+    Map<String, Callable<Bench.Timed>> runs = new LinkedHashMap<>();
+    runs.put("adjust, 2 GB", () -> Bench.winnow("2g", "adjust", data));
+    runs.put("loci, 2 GB", () -> Bench.winnow("2g", "loci", data));
+    runs.put("hierarchy, 4 GB", () -> Bench.winnow("4g", "hierarchy", data, "--window", 280));
+    for (String family : List.of("trait", "pooled"))
+      runs.put(
+          "adjust on 100 traits, " + family + ", 2 GB",
+          () ->
+              Bench.winnow(
+                  "2g",
+                  "adjust",
+                  wide,
+                  "--p-columns",
+                  "P_*",
+                  "--family",
+                  family,
+                  "--only-rejected"));
+    List<Bench.Timed> times =
+        Bench.inTurn(Integer.getInteger("rounds", 1), List.copyOf(runs.values()));
+    List<String> names = List.copyOf(runs.keySet());
+    Bench.report(names.get(0), times.get(0));
+    for (int run = 1; run < names.size(); run++)
+      Bench.beside(names.get(run), times.get(run), times.get(0));
   }
 }

@@ -25,6 +25,7 @@ public final class Benchmarks {
     cases.put("adjust-large", AdjustBenchmarks::large);
     cases.put("adjust-report", AdjustBenchmarks::reportCost);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
+    cases.put("findings-large", AdjustBenchmarks::findings);
     cases.put("discrete-core", DiscreteBenchmarks::core);
     cases.put("discrete-large", DiscreteBenchmarks::large);
     cases.put("discrete-biobank", DiscreteBenchmarks::biobank);
@@ -48,6 +49,10 @@ public final class Benchmarks {
     cases.put("scale-growth", ScaleBenchmarks::growth);
     cases.put("scale-billion", ScaleBenchmarks::billion);
     cases.put("study-adjust", AdjustStudy::run);
+    cases.put("study-findings-loci", FindingsStudy::loci);
+    cases.put("study-findings-genes", FindingsStudy::genes);
+    cases.put("study-findings-traits", FindingsStudy::traits);
+    cases.put("study-findings-overlaps", FindingsStudy::overlaps);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);
