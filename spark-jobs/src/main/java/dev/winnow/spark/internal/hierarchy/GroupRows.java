@@ -15,6 +15,7 @@ import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.sort.RowMail;
+import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.ViewColumns;
@@ -129,6 +130,7 @@ record GroupRows(
             .map(column -> columns.text(tests.input.columns().name(column)))
             .toArray();
     return (level, label, row, cells) -> {
+      if (Membership.label(row, levels[level - 1]) != label) throw RowBlock.changed();
       for (int l = 0; l < levels.length; l++)
         cells.texts[places[l]] = l < level ? row.text(levels[l]).strip() : "";
     };

@@ -114,7 +114,7 @@ final class Membership implements Serializable {
     return groups;
   }
 
-  private static double label(Rows row, int column) {
+  static double label(Rows row, int column) {
     long hash = row.hash(column);
     return hash == 0 ? Double.NaN : RowValues.ofHash(hash);
   }

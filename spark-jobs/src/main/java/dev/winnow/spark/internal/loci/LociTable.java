@@ -14,6 +14,7 @@ import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.sort.RowMail;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.NumberTable;
+import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Rows;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.ViewColumns;
@@ -70,6 +71,7 @@ final class LociTable {
     Engine engine = tests.engine;
     ViewColumns columns = new ViewColumns(input).inputs(input.columns().matching(c -> true), "");
     int locus = columns.count("winnow locus");
+    int position = places.position();
     JavaRDD<RowValues> numbers =
         RowMail.toRows(engine.tasks(1).map(one -> loci.value().numbered()), 1, tests.places());
     Table picked =
@@ -77,8 +79,12 @@ final class LociTable {
             numbers,
             tests.places(),
             columns,
-            new int[0],
-            (own, i, row, cells) -> cells.numbers[locus] = own.column(0)[i]);
+            new int[] {position},
+            (own, i, row, cells) -> {
+              cells.numbers[locus] = own.column(0)[i];
+              if (row.number(position) != loci.value().position((int) cells.numbers[locus]))
+                throw RowBlock.changed();
+            });
     JavaPairRDD<Long, Object[]> rows =
         picked
             .openAll()
