@@ -6,11 +6,11 @@ import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
-import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.table.AddedColumns;
 import dev.winnow.spark.internal.table.Copier;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.FrameTable;
+import dev.winnow.spark.internal.table.RowSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,7 +44,7 @@ public final class TypedFiles extends FrameTable {
     long end();
 
     /** Rows of just the wanted columns, each valid until the next. */
-    Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException;
+    RowSource rows(int[] wanted, Configuration hadoop) throws IOException;
 
     /** As {@link Copier#write}. */
     void copy(AddedColumns added, OutputStream out, Configuration hadoop) throws IOException;
@@ -72,31 +72,41 @@ public final class TypedFiles extends FrameTable {
     this.notes = notes;
   }
 
-  private static Function<int[], JavaRDD<InternalRow>> source(
+  private static Function<int[], JavaRDD<RowSource>> source(
       Engine engine, List<? extends FileSplit> splits) {
     List<List<String>> hosts = new ArrayList<>();
     for (FileSplit split : splits)
       hosts.add(split.file().hosts(split.start(), split.end(), engine.hadoop()));
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     return wanted ->
-        engine
-            .tasksOn(hosts)
-            .flatMap(
-                index -> Pull.iterator(rows(splits.get(index), wanted, hadoop.value().value())));
+        engine.tasksOn(hosts).map(index -> rows(splits.get(index), wanted, hadoop.value().value()));
   }
 
-  private static Pull<InternalRow> rows(FileSplit split, int[] wanted, Configuration hadoop) {
-    return new Pull<>() {
-      private @Nullable Pull<InternalRow> rows;
+  /** Opens the file when its first row is wanted. */
+  private static RowSource rows(FileSplit split, int[] wanted, Configuration hadoop) {
+    return new RowSource() {
+      private @Nullable RowSource rows;
+
+      private RowSource opened() throws IOException {
+        if (rows != null) return rows;
+        split.file().requireUnchanged(hadoop);
+        rows = split.rows(wanted, hadoop);
+        return rows;
+      }
 
       @Override
       public @Nullable InternalRow next() throws IOException {
         try {
-          if (rows == null) {
-            split.file().requireUnchanged(hadoop);
-            rows = split.rows(wanted, hadoop);
-          }
-          return rows.next();
+          return opened().next();
+        } catch (IOException | RuntimeException e) {
+          throw unreadable(split.file(), e);
+        }
+      }
+
+      @Override
+      public boolean jump(long count) throws IOException {
+        try {
+          return opened().jump(count);
         } catch (IOException | RuntimeException e) {
           throw unreadable(split.file(), e);
         }

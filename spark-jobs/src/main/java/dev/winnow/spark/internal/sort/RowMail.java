@@ -113,6 +113,8 @@ public final class RowMail {
       @Override
       public boolean next(Rows base, AddedCells cells) throws IOException {
         if (entry == entries.size()) return false;
+        long gap = entries.rows[entry] - nextRow;
+        if (gap > 0 && base.jump(gap)) nextRow += gap;
         for (; nextRow <= entries.rows[entry]; nextRow++) {
           if (!base.next()) throw RowBlock.changed();
         }

@@ -172,6 +172,9 @@ final class AppendedTable extends Table {
     private int at;
     private long seal;
 
+    /** Whether rows were passed over, as only those of an unchanged file are. */
+    private boolean jumped;
+
     Cursor(
         Rows base,
         int width,
@@ -193,6 +196,16 @@ final class AppendedTable extends Table {
     public boolean next() throws IOException {
       while (advance()) {
         if (filter < 0 || values[filter][at] == 1) return true;
+        // The block's last row is read, so that the next block starts as usual.
+        int next = at + 1;
+        while (next < values[filter].length - 1 && values[filter][next] != 1) next++;
+        if (next == at + 1) continue;
+        if (base.jump(next - at - 1)) {
+          at = next - 1;
+          jumped = true;
+        } else {
+          while (at < next - 1) advance();
+        }
       }
       return false;
     }
@@ -216,6 +229,7 @@ final class AppendedTable extends Table {
         return false;
       }
       if (!more) throw RowBlock.changed();
+      if (jumped) return true;
       seal = RowBlock.seal(seal, base.fingerprint(sealed));
       if (!block.matches(at, seal)) throw RowBlock.changed();
       return true;

@@ -6,7 +6,6 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.engine.SparkInternals;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Iterator;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.DataType;
@@ -28,7 +27,7 @@ final class FrameRows implements Rows {
     OTHER
   }
 
-  private final Iterator<InternalRow> rows;
+  private final RowSource rows;
   private final StructField[] fields;
   private final int[] opened;
   private final int[] ordinals;
@@ -36,7 +35,7 @@ final class FrameRows implements Rows {
   private InternalRow row = new GenericInternalRow(0);
   private long position;
 
-  FrameRows(Iterator<InternalRow> rows, StructType schema, int[] opened) {
+  FrameRows(RowSource rows, StructType schema, int[] opened) {
     this.rows = rows;
     this.fields = schema.fields();
     this.opened = opened;
@@ -53,10 +52,18 @@ final class FrameRows implements Rows {
   }
 
   @Override
-  public boolean next() {
-    if (!rows.hasNext()) return false;
-    row = rows.next();
+  public boolean next() throws IOException {
+    InternalRow next = rows.next();
+    if (next == null) return false;
+    row = next;
     position++;
+    return true;
+  }
+
+  @Override
+  public boolean jump(long count) throws IOException {
+    if (!rows.jump(count)) return false;
+    position += count;
     return true;
   }
 

@@ -27,14 +27,14 @@ import org.apache.spark.unsafe.types.UTF8String;
 
 /** A table of typed rows: a DataFrame, Parquet or Arrow files, or rows that a job made. */
 public class FrameTable extends Table {
-  private final Function<int[], JavaRDD<InternalRow>> source;
+  private final Function<int[], JavaRDD<RowSource>> source;
   private final List<String> origins;
 
   /** The source gives rows of the wanted columns. Origins, if any, name each partition's file. */
   public FrameTable(
       Engine engine,
       StructType schema,
-      Function<int[], JavaRDD<InternalRow>> source,
+      Function<int[], JavaRDD<RowSource>> source,
       List<String> origins) {
     this(
         engine,
@@ -48,7 +48,7 @@ public class FrameTable extends Table {
       Engine engine,
       Columns columns,
       IntFunction<StructField> fields,
-      Function<int[], JavaRDD<InternalRow>> source,
+      Function<int[], JavaRDD<RowSource>> source,
       List<String> origins) {
     super(engine, columns, fields);
     this.source = source;
@@ -65,7 +65,8 @@ public class FrameTable extends Table {
     Dataset<Row> fresh = table.toDF(table.columns());
     Dataset<Row> stable =
         SparkInternals.isRepeatable(fresh) ? table : FrozenFrame.of(engine, fresh);
-    return new FrameTable(engine, table.schema(), wanted -> project(stable, wanted), List.of()) {
+    return new FrameTable(
+        engine, table.schema(), wanted -> sources(project(stable, wanted)), List.of()) {
       @Override
       public Table withFileLabel(String name, Function<List<String>, Map<String, String>> labels) {
         List<String> files = List.of(table.inputFiles());
@@ -101,7 +102,13 @@ public class FrameTable extends Table {
   /** Rows of String, Long, Double, Boolean or null cells. */
   public static Table of(Engine engine, List<StructField> fields, JavaRDD<Object[]> rows) {
     StructType schema = new StructType(fields.toArray(StructField[]::new));
-    return new FrameTable(engine, schema, wanted -> rows.map(row -> pick(row, wanted)), List.of());
+    return new FrameTable(
+        engine, schema, wanted -> sources(rows.map(row -> pick(row, wanted))), List.of());
+  }
+
+  public static JavaRDD<RowSource> sources(JavaRDD<InternalRow> all) {
+    return all.mapPartitions(
+        rows -> List.<RowSource>of(() -> rows.hasNext() ? rows.next() : null).iterator());
   }
 
   private static InternalRow pick(Object[] row, int[] wanted) {
@@ -126,9 +133,7 @@ public class FrameTable extends Table {
   @Override
   public JavaRDD<Rows> open(int[] wanted) {
     StructType schema = schema();
-    return source
-        .apply(wanted)
-        .mapPartitions(rows -> List.<Rows>of(new FrameRows(rows, schema, wanted)).iterator());
+    return source.apply(wanted).map(rows -> new FrameRows(rows, schema, wanted));
   }
 
   @Override

@@ -10,6 +10,14 @@ public interface Rows {
   /** Moves to the next row; false at the end. */
   boolean next() throws IOException;
 
+  /**
+   * Passes over so many rows without reading them, if that is possible. Only a file that is known
+   * to be unchanged does so.
+   */
+  default boolean jump(long rows) throws IOException {
+    return false;
+  }
+
   /** The 1-based line or row of this partition that is being read; at the end, how many it had. */
   long position();
 

@@ -1,9 +1,9 @@
 package dev.winnow.spark.internal.io.arrow;
 
-import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.TypedFiles.FileSplit;
 import dev.winnow.spark.internal.table.AddedColumns;
+import dev.winnow.spark.internal.table.RowSource;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -36,10 +36,10 @@ record ArrowSplit(InputFile file, String schema, List<Long> offsets, long start,
   }
 
   @Override
-  public Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException {
+  public RowSource rows(int[] wanted, Configuration hadoop) throws IOException {
     ArrowBatches reader = Table.closeWithTask(open(hadoop));
     VectorSchemaRoot root = reader.getVectorSchemaRoot();
-    return new Pull<>() {
+    return new RowSource() {
       private final ArrowCells[] columns = new ArrowCells[wanted.length];
       private int row;
       private int size;

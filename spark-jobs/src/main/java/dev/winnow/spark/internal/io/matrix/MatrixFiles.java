@@ -87,7 +87,7 @@ public final class MatrixFiles {
         engine,
         new Columns(Collections.nCopies(columns, ""), true),
         c -> Table.field("", whole ? DataTypes.LongType : DataTypes.DoubleType),
-        wanted -> parts.flatMap(piece -> rows(piece, columns, wanted, whole)),
+        wanted -> FrameTable.sources(parts.flatMap(piece -> rows(piece, columns, wanted, whole))),
         origins);
   }
 

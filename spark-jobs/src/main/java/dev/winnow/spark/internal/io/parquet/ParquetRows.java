@@ -1,15 +1,20 @@
 package dev.winnow.spark.internal.io.parquet;
 
-import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.table.RowBlock;
+import dev.winnow.spark.internal.table.RowSource;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.MessageColumnIO;
@@ -27,10 +32,14 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes some columns of a split's row groups into one row, which it uses again and again. */
-final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<InternalRow> {
+final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSource {
   private final ParquetFileReader reader;
-  private final MessageColumnIO columns;
   private final InternalRow row;
+  private final FlatColumn[] flat;
+
+  /** The other columns, which the library assembles. */
+  private final MessageColumnIO nested;
+
   private final GroupConverter root;
   private final int endGroup;
   private @Nullable RecordReader<InternalRow> records;
@@ -39,13 +48,14 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
 
   ParquetRows(ParquetSplit split, int[] wanted, Configuration hadoop) throws IOException {
     reader = Table.closeWithTask(open(split.file(), hadoop));
+    group = split.fromGroup();
+    endGroup = split.toGroup();
     MessageType whole = reader.getFileMetaData().getSchema();
     int width = whole.getFieldCount();
     List<Type> fields =
         Arrays.stream(wanted).filter(c -> c < width).mapToObj(whole::getType).toList();
     MessageType stored = new MessageType(whole.getName(), fields);
     reader.setRequestedSchema(stored);
-    columns = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(stored);
     ParquetValues values =
         new ParquetValues(reader.getFileMetaData().getKeyValueMetaData(), split.reading());
     List<ParquetCells> cells = ParquetCells.ofFields(stored, values);
@@ -55,13 +65,34 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
     row = new SpecificInternalRow(schema);
     for (int c = read; c < wanted.length; c++)
       row.update(c, UTF8String.fromString(split.folders().value(wanted[c] - width)));
+
+    List<BlockMetaData> groups = reader.getRowGroups().subList(group, endGroup);
+    int[] others =
+        IntStream.range(0, read).filter(c -> !FlatColumn.takes(fields.get(c), groups)).toArray();
+    flat =
+        IntStream.range(0, read)
+            .filter(c -> !ArrayUtils.contains(others, c))
+            .mapToObj(
+                c ->
+                    new FlatColumn(
+                        stored.getColumnDescription(new String[] {stored.getFieldName(c)}),
+                        cells.get(c).converter().apply(new RowSlot(row, c)).asPrimitiveConverter(),
+                        () -> row.setNullAt(c)))
+            .toArray(FlatColumn[]::new);
+    MessageType rest =
+        new MessageType(whole.getName(), Arrays.stream(others).mapToObj(fields::get).toList());
+    nested = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(rest);
     Runnable clear =
         () -> {
-          for (int c = 0; c < read; c++) row.setNullAt(c);
+          for (int c : others) row.setNullAt(c);
         };
-    root = ParquetCells.fields(stored, cells, c -> new RowSlot(row, c), clear, () -> {});
-    group = split.fromGroup();
-    endGroup = split.toGroup();
+    root =
+        ParquetCells.fields(
+            rest,
+            Arrays.stream(others).mapToObj(cells::get).toList(),
+            c -> new RowSlot(row, others[c]),
+            clear,
+            () -> {});
   }
 
   private record RowSlot(InternalRow row, int column) implements ParquetCells.Slot {
@@ -123,14 +154,43 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements Pull<
   public @Nullable InternalRow next() throws IOException {
     while (left == 0) {
       if (group == endGroup) return null;
-      left = reader.getRowGroups().get(group++).getRowCount();
-      // So that the pages of two row groups are not held at once.
-      records = null;
-      if (left > 0 && !columns.getLeaves().isEmpty())
-        records = columns.getRecordReader(reader.readRowGroup(group - 1), this);
+      startGroup();
     }
     left--;
+    for (FlatColumn column : flat) column.read();
     return records == null ? row : records.read();
+  }
+
+  @Override
+  public boolean jump(long rows) throws IOException {
+    long ahead = rows;
+    if (ahead > left) {
+      ahead -= left;
+      left = 0;
+      while (group < endGroup && ahead >= rowsIn(group)) ahead -= rowsIn(group++);
+      if (ahead == 0) return true;
+      if (group == endGroup) throw RowBlock.changed();
+      startGroup();
+    }
+    left -= ahead;
+    for (FlatColumn column : flat) column.jump(ahead);
+    for (; records != null && ahead > 0; ahead--) records.read();
+    return true;
+  }
+
+  private long rowsIn(int number) {
+    return reader.getRowGroups().get(number).getRowCount();
+  }
+
+  private void startGroup() throws IOException {
+    left = rowsIn(group++);
+    // So that the pages of two row groups are not held at once.
+    records = null;
+    for (FlatColumn column : flat) column.start(null);
+    if (left == 0 || (flat.length == 0 && nested.getLeaves().isEmpty())) return;
+    PageReadStore pages = reader.readRowGroup(group - 1);
+    for (FlatColumn column : flat) column.start(pages);
+    if (!nested.getLeaves().isEmpty()) records = nested.getRecordReader(pages, this);
   }
 
   @Override

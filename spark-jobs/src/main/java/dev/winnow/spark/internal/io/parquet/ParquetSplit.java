@@ -1,13 +1,12 @@
 package dev.winnow.spark.internal.io.parquet;
 
-import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.io.InputFile;
 import dev.winnow.spark.internal.io.TypedFiles.FileSplit;
 import dev.winnow.spark.internal.table.AddedColumns;
+import dev.winnow.spark.internal.table.RowSource;
 import java.io.IOException;
 import java.io.OutputStream;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.catalyst.InternalRow;
 
 /** The row groups of one file from {@code fromGroup} and before {@code toGroup}. */
 record ParquetSplit(
@@ -20,7 +19,7 @@ record ParquetSplit(
     ParquetValues.Reading reading)
     implements FileSplit {
   @Override
-  public Pull<InternalRow> rows(int[] wanted, Configuration hadoop) throws IOException {
+  public RowSource rows(int[] wanted, Configuration hadoop) throws IOException {
     return new ParquetRows(this, wanted, hadoop);
   }
 
