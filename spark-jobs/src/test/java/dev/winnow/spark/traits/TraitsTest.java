@@ -20,6 +20,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -170,6 +171,33 @@ class TraitsTest extends CommandTest {
                 .numbers("p_adjusted"));
     assertThat(run("hierarchy", files).table("groups").text("trait"))
         .containsExactlyInAnyOrderElementsOf(TRAITS);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "qvalue, --seed=1, true",
+    "br, --by=CHR, false",
+    "hommel, --by=CHR, true",
+    "holm, --weight-column=POS, false",
+    "bh, --weight-column=POS, true"
+  })
+  void onlyRejectedKeepsJustThoseRows(String method, String option, boolean finely)
+      throws IOException {
+    divide(finely);
+    Object[] options = {"--p-column", "P_tg", "--method", method, "--alpha", 0.2, option};
+    List<String> rejected =
+        on(wide(), "adjust", options)
+            .text("results")
+            .lines()
+            .filter(line -> line.endsWith("true"))
+            .toList();
+    assertThat(
+            on(wide(), "adjust", ArrayUtils.add(options, "--only-rejected"))
+                .text("results")
+                .lines()
+                .skip(1))
+        .isNotEmpty()
+        .containsExactlyElementsOf(rejected);
   }
 
   @Test

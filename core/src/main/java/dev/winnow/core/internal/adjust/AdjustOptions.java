@@ -39,7 +39,7 @@ public final class AdjustOptions extends StudyOptions<AdjustOptions> {
 
   /** Whether adjusted p-values give the decisions at any level, and not only at that of the run. */
   public boolean adjustsForAnyLevel() {
-    return method != AdjustMethod.BKY;
+    return method != AdjustMethod.BKY && !onlyRejected;
   }
 
   @Override

@@ -133,8 +133,10 @@ public final class AdjustProcedure implements FamilyProcedure {
     boolean weightless = decision == null;
     if (decision == null) decision = new Decision(0, PKey.ZERO, run -> SingleStep.bonferroni(1));
     double pi0 = Double.isNaN(used) ? stats.pi0() : used;
-    return new FamilyDecision(
-        new FamilyFit(stats, decision, pi0, unknown, weightless), decision.curve);
+    FamilyDecision whole =
+        new FamilyDecision(
+            new FamilyFit(stats, decision, pi0, unknown, weightless), decision.curve);
+    return options.onlyRejected ? whole.onlyRejected(alpha) : whole;
   }
 
   private Decision decide(Ranking ranking, long m, double pi0) {

@@ -18,6 +18,7 @@ final class StepFunction implements Curve {
 
   @Override
   public double at(double key) {
+    if (ends.length == 0 || key > ends[ends.length - 1]) return values[ends.length];
     SortedIndex search = index;
     if (search == null) {
       search = new SortedIndex(ends);

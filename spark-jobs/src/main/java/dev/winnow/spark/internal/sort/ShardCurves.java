@@ -30,7 +30,7 @@ public final class ShardCurves implements Serializable {
         double[] adjusted = curves.apply(firstFamily + f, run).atAscending(run.keys);
         for (int i = 0; i < adjusted.length; i++) {
           int last = stepEnds.size() - 1;
-          if (last >= starts[f] && stepValues.getDouble(last) == adjusted[i]) {
+          if (last >= starts[f] && Double.compare(stepValues.getDouble(last), adjusted[i]) == 0) {
             stepEnds.set(last, run.keys[i]);
           } else {
             stepEnds.add(run.keys[i]);
