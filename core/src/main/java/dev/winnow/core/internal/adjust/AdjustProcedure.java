@@ -110,8 +110,19 @@ public final class AdjustProcedure implements FamilyProcedure {
 
   @Override
   public FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted) {
-    long m = familySize(ranking.size());
-    FamilyStats stats = FamilyStats.of(ranking, m, alpha);
+    return decide(ranking, weighted, FamilyStats.of(ranking, familySize(ranking.size()), alpha));
+  }
+
+  /** Whether the keys that a {@link Thinning} keeps are enough for all that the run writes. */
+  public boolean needsOnlySmallKeys() {
+    return options.onlyRejected
+        && options.weightColumn == null
+        && (allowsNoError() || method == AdjustMethod.BH || method == AdjustMethod.BY);
+  }
+
+  /** For a family whose figures are known. */
+  public FamilyDecision decide(Ranking ranking, @Nullable Ranking weighted, FamilyStats stats) {
+    long m = stats.m;
     double used =
         switch (method) {
           case STOREY -> NullShare.storey(ranking, m, requireNonNull(lambda));

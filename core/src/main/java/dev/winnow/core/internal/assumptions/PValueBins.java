@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.assumptions;
 
 import dev.winnow.core.internal.math.Normal;
+import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.util.Arrays;
 
@@ -20,6 +21,9 @@ public final class PValueBins {
 
   public static final int COUNT = EDGES.length - 1;
 
+  private static final SortedIndex INNER =
+      new SortedIndex(KeySort.sorted(Arrays.copyOfRange(EDGES, 1, COUNT)));
+
   private PValueBins() {}
 
   /** The upper end of a bin, which is the lower end of the one before. */
@@ -33,6 +37,11 @@ public final class PValueBins {
 
   static double width(int bin) {
     return EDGES[bin] - EDGES[bin + 1];
+  }
+
+  /** The bin of a key. */
+  static int of(double key) {
+    return COUNT - 1 - INNER.countBelow(key);
   }
 
   /** How many bins lie wholly above a p-value. */

@@ -13,10 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/**
- * What the checks need to know of the p-values. It is read from sorted keys by a few searches, and
- * merges exactly.
- */
+/** What the checks need to know of the p-values. It merges exactly. */
 public final class PValueSurvey implements Serializable {
   /** How many of the smallest distinct p-values are kept. */
   private static final int SMALLEST = 20;
@@ -71,12 +68,39 @@ public final class PValueSurvey implements Serializable {
     return this;
   }
 
+  /**
+   * Takes keys in any order, with NaN for none. {@code families} is empty unless each is to be
+   * counted by itself.
+   */
+  public void addUnsorted(double[] keys, int[] families) {
+    long[][] own = new long[Arrays.stream(families).max().orElse(0) + 1][];
+    double bar = smallest.size() < SMALLEST ? 1 : smallest.lastKey();
+    for (int row = 0; row < keys.length; row++) {
+      double key = keys[row];
+      if (Double.isNaN(key)) continue;
+      int family = families.length == 0 ? 0 : families[row];
+      if (own[family] == null) own[family] = new long[counts.length];
+      own[family][PValueBins.of(key)]++;
+      if (key > largest) largest = key;
+      if (key == PKey.ZERO) zeros++;
+      else if (key <= bar) {
+        countSmall(key, 1);
+        if (smallest.size() == SMALLEST) bar = smallest.lastKey();
+      }
+    }
+    for (int family = 0; family < own.length; family++) {
+      if (own[family] == null) continue;
+      Vectors.add(counts, own[family]);
+      if (families.length > 0) byFamily.merge(family, own[family], Vectors::add);
+    }
+  }
+
   private void countSmall(double key, long times) {
     smallest.merge(key, times, Long::sum);
     if (smallest.size() > SMALLEST) smallest.pollLastEntry();
   }
 
-  private PValueSurvey merge(PValueSurvey other) {
+  public PValueSurvey merge(PValueSurvey other) {
     Vectors.add(counts, other.counts);
     other.byFamily.forEach((family, own) -> byFamily.merge(family, own, Vectors::add));
     other.smallest.forEach(this::countSmall);

@@ -33,22 +33,33 @@ public final class FamilyStats implements Serializable {
   }
 
   public static FamilyStats of(Ranking ranking, long m, double alpha) {
-    long given = ranking.size();
+    return of(ranking, ranking.size(), m, 0, alpha);
+  }
+
+  /** {@code leftOut} counts the given keys below the median that the ranking lacks. */
+  static FamilyStats of(Ranking ranking, long given, long m, long leftOut, double alpha) {
     FamilyStats total = new FamilyStats(given, m);
-    for (FamilyStats part : ranking.map(run -> new FamilyStats(given, m).add(run, alpha)))
+    for (FamilyStats part : ranking.map(run -> new FamilyStats(given, m).add(run, leftOut, alpha)))
       total.merge(part);
     return total;
   }
 
-  private FamilyStats add(SortedRun run, double alpha) {
+  /** Takes what a thinned ranking cannot show. */
+  FamilyStats withLargeKeys(long keysUpToHalf, double largestKey) {
+    upToHalf = keysUpToHalf;
+    largest = largestKey;
+    return this;
+  }
+
+  private FamilyStats add(SortedRun run, long leftOut, double alpha) {
     if (run.keys.length == 0) return this;
     zeros = SortedIndex.countAtMost(run.keys, PKey.ZERO);
     tiny = SortedIndex.countBelow(run.keys, 0) - zeros;
     upToHalf = SortedIndex.countAtMost(run.keys, 0.5);
     rejectedByBh = lastRankUnderBh(run, m, alpha);
     largest = run.keys[run.keys.length - 1];
-    lowerMedian = run.keyOfRank((m + 1) / 2);
-    upperMedian = run.keyOfRank(m / 2 + 1);
+    lowerMedian = run.keyOfRank((m + 1) / 2 - leftOut);
+    upperMedian = run.keyOfRank(m / 2 + 1 - leftOut);
     return this;
   }
 

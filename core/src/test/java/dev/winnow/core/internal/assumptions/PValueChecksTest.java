@@ -16,7 +16,9 @@ import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.Adjustment;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.math.Normal;
+import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -225,5 +227,30 @@ class PValueChecksTest {
     assertThatThrownBy(() -> BH.accept("everything").run(top))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("inflation");
+  }
+
+  @Test
+  void unsortedKeysGiveTheSameSurvey() {
+    Random random = new Random(1);
+    double[] keys =
+        random
+            .doubles(3000)
+            .map(
+                u ->
+                    u < 0.01
+                        ? Double.NaN
+                        : PKey.of(
+                            u < 0.1
+                                ? PValueBins.edge(random.nextInt(PValueBins.COUNT + 1))
+                                : Math.pow(u, 9)))
+            .toArray();
+    PValueSurvey survey = new PValueSurvey();
+    for (int from = 0; from < keys.length; from += 1000)
+      survey.addUnsorted(Arrays.copyOfRange(keys, from, from + 1000), new int[1000]);
+    assertThat(survey)
+        .usingRecursiveComparison()
+        .isEqualTo(
+            PValueSurvey.of(
+                Partitioned.of(List.of(List.of(new FamilyRun(0, SortedRun.sort(keys))))), true));
   }
 }
