@@ -20,10 +20,13 @@ import scala.Tuple2;
 /** Turns one partition's rows into {@link HypothesisBlock}s. */
 final class HypothesisBlockBuilder
     implements BlockBuilder<Tuple2<HypothesisBlock, HypothesisBlockBuilder.Tally>> {
-  /** How many rows were tested or skipped, and what the checks saw of them. */
+  /**
+   * How many rows were tested or skipped, how many ids they had, and what the checks saw of them.
+   */
   static final class Tally implements Serializable {
     long tested;
     long skipped;
+    long ids;
     final RowCheck[] checks;
 
     Tally(RowCheck[] like) {
@@ -35,6 +38,7 @@ final class HypothesisBlockBuilder
       for (Tally part : parts) {
         all.tested += part.tested;
         all.skipped += part.skipped;
+        all.ids += part.ids;
         for (int c = 0; c < all.checks.length; c++) all.checks[c].merge(part.checks[c]);
       }
       return all;
@@ -53,6 +57,7 @@ final class HypothesisBlockBuilder
   private final LongArrayList ids = new LongArrayList();
   private final @Nullable ReportRowsBuilder reportRows;
   private Tally tally;
+  private long lastPosition = -1;
 
   HypothesisBlockBuilder(
       HypothesisColumns wanted,
@@ -90,10 +95,13 @@ final class HypothesisBlockBuilder
     if (!test) return;
     tally.tested++;
     for (RowCheck check : tally.checks) check.see(row, scratch[0]);
-    long id = idColumns.length == 0 ? 0 : row.hash(idColumns[0]);
+    // The tests of one row of a wide table have its id once.
+    long id = idColumns.length == 0 || row.position() == lastPosition ? 0 : row.hash(idColumns[0]);
+    lastPosition = row.position();
     if (id == 0) return;
     for (int c = 1; c < idColumns.length; c++) id = RandomStreams.hash(id, row.hash(idColumns[c]));
     ids.add(id);
+    tally.ids++;
   }
 
   @Override

@@ -59,6 +59,12 @@ public final class HypothesisColumns implements Serializable {
   /** The columns by which the job itself groups the tests. An id may recur in each group. */
   public int[] levels = new int[0];
 
+  /**
+   * Whether that column is made from the names of columns, so that a row of the input has many
+   * tests.
+   */
+  public boolean wide;
+
   /** Whether that column is made from the names of files. */
   boolean traitFromFile;
 

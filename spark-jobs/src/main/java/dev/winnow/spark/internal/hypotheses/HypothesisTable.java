@@ -34,6 +34,8 @@ import scala.Tuple2;
 
 /** A table's tests, read once into cached blocks, and the way back to its rows. */
 public final class HypothesisTable {
+  private static final int FEW_LABELS = 10_000;
+
   public final Table input;
   public final Engine engine;
   public final JavaRDD<RowBlock<HypothesisBlock>> blocks;
@@ -93,7 +95,7 @@ public final class HypothesisTable {
     Tally tally = Tally.sum(scan.tallies());
     requireTests(scan.rows(), tally, engine);
     if (ids.length > 0)
-      RepeatedIds.check(table, blocks(scan), tally.tested, ids, wanted.traitFromFile);
+      RepeatedIds.check(table, blocks(scan), tally.ids, ids, wanted.traitFromFile);
     for (RowCheck check : tally.checks) check.report(scan.rows(), engine);
     return grouped(table, wanted, scan);
   }
@@ -118,7 +120,7 @@ public final class HypothesisTable {
             ? ids
             : Stream.of(ids, wanted.families, wanted.levels, new int[] {term, wanted.trait})
                 .flatMapToInt(Arrays::stream)
-                .filter(c -> c >= 0)
+                .filter(c -> c >= 0 && !(wanted.wide && c == wanted.trait))
                 .distinct()
                 .toArray();
     int[] needed =
@@ -204,7 +206,9 @@ public final class HypothesisTable {
     if (!groups.isEmpty()) {
       Broadcast<LabelDictionary[]> labels =
           engine.share(groups.stream().map(own -> own.labels).toArray(LabelDictionary[]::new));
-      blocks = engine.keep(blocks.mapPartitions(own -> Groups.renumber(own, labels.value()), true));
+      blocks = blocks.mapPartitions(own -> Groups.renumber(own, labels.value()), true);
+      // A few labels are looked up in each pass, which is quicker than a second cache.
+      if (groups.stream().anyMatch(own -> own.size() > FEW_LABELS)) engine.keep(blocks);
     }
     long missing = scan.rows() - tally.tested - tally.skipped;
     RowCounts counts =

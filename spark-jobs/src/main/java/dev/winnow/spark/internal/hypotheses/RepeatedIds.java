@@ -27,10 +27,10 @@ final class RepeatedIds {
   static void check(
       Table table,
       JavaRDD<RowBlock<HypothesisBlock>> blocks,
-      long tests,
+      long count,
       int[] ids,
       boolean byFile) {
-    int halvings = tests <= EXACT_UP_TO ? 0 : 64 - Long.numberOfLeadingZeros(tests / FOLLOWED);
+    int halvings = count <= EXACT_UP_TO ? 0 : 64 - Long.numberOfLeadingZeros(count / FOLLOWED);
     long mask = (1L << halvings) - 1;
     List<Tuple2<Integer, long[]>> placed =
         blocks
@@ -43,7 +43,7 @@ final class RepeatedIds {
     for (long[] part : parts) {
       for (int i = 0; i < part.length; i += 2) counts.addTo(part[i], part[i + 1]);
     }
-    long repeated = counts.values().longStream().filter(count -> count > 1).count();
+    long repeated = counts.values().longStream().filter(times -> times > 1).count();
     if (repeated == 0) return;
     table
         .engine()

@@ -52,6 +52,7 @@ public final class TraitInput {
             : by;
     byTrait = Arrays.equals(families, new int[] {trait});
     wanted = new HypothesisColumns(reader, families);
+    wanted.wide = options.pColumns != null;
     traits = trait < 0 ? null : wanted.traits(trait, options.traitFromFile);
     String total = options.totalTestsColumn;
     totals =
