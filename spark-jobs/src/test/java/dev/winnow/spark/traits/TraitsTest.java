@@ -178,6 +178,9 @@ class TraitsTest extends CommandTest {
     "qvalue, --seed=1, true",
     "br, --by=CHR, false",
     "hommel, --by=CHR, true",
+    "by, --total-tests=400, true",
+    "hochberg, --seed=1, true",
+    "sidak, --seed=1, false",
     "holm, --weight-column=POS, false",
     "bh, --weight-column=POS, true"
   })
@@ -185,17 +188,15 @@ class TraitsTest extends CommandTest {
       throws IOException {
     divide(finely);
     Object[] options = {"--p-column", "P_tg", "--method", method, "--alpha", 0.2, option};
+    Ran all = on(wide(), "adjust", options);
+    Ran only = on(wide(), "adjust", ArrayUtils.add(options, "--only-rejected"));
+    for (String fact :
+        List.of(
+            "rejected", "rejected_by_bh", "threshold", "pi0", "lambda_gc", "checks", "warnings"))
+      assertThat(only.summary().get(fact)).as(fact).isEqualTo(all.summary().get(fact));
     List<String> rejected =
-        on(wide(), "adjust", options)
-            .text("results")
-            .lines()
-            .filter(line -> line.endsWith("true"))
-            .toList();
-    assertThat(
-            on(wide(), "adjust", ArrayUtils.add(options, "--only-rejected"))
-                .text("results")
-                .lines()
-                .skip(1))
+        all.text("results").lines().filter(line -> line.endsWith("true")).toList();
+    assertThat(only.text("results").lines().skip(1))
         .isNotEmpty()
         .containsExactlyElementsOf(rejected);
   }

@@ -16,6 +16,7 @@ import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.PKey;
+import dev.winnow.core.internal.pvalue.Thinning;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
@@ -28,6 +29,7 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.PlotMarks;
+import dev.winnow.spark.internal.hypotheses.ThinnedKeys;
 import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.job.Command;
@@ -60,6 +62,9 @@ public final class AdjustRun {
           InputKind.P_VALUES,
           AdjustRun::run);
 
+  /** Among more families, each has too few bins for thinning to save much. */
+  private static final int MOST_THINNED = 100_000;
+
   private AdjustRun() {}
 
   private static Outcome<AdjustFacts> run(AdjustOptions given, Table table) {
@@ -77,7 +82,14 @@ public final class AdjustRun {
     PValueInput input = pValues.under(options);
     AdjustProcedure procedure = new AdjustProcedure(options);
 
-    SortedShards plain = sort(tests, block -> new KeyColumns(block.families(), block.keys()));
+    ThinnedKeys thinned =
+        procedure.needsOnlySmallKeys() && sizes.length <= MOST_THINNED
+            ? ThinnedKeys.of(tests, sizes, options.alpha)
+            : null;
+    SortedShards plain =
+        thinned != null
+            ? thinned.sorted()
+            : sort(tests, block -> new KeyColumns(block.families(), block.keys()));
     SortedShards weighted = weights == null ? null : sort(tests, block -> weigh(block, weights));
     JavaRDD<ShardFit> fits =
         engine.keep(
@@ -85,16 +97,19 @@ public final class AdjustRun {
                 "Deciding",
                 () ->
                     ShardFit.ofEach(
-                        procedures(
-                            procedure, options.statesEachTotal() ? engine.share(sizes) : null),
+                        thinned != null
+                            ? onThinned(procedure, thinned.thinning())
+                            : procedures(
+                                procedure, options.statesEachTotal() ? engine.share(sizes) : null),
                         plain,
                         weighted)));
     AdjustTotals totals = totals(tests, fits);
     JavaRDD<RowBlock<double[]>> adjusted =
         requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
-    if (engine.expectsReport() && plain.isSmall()) engine.keep(adjusted);
+    if (engine.expectsReport() && SortedShards.isSmall(tests.counts.tested()))
+      engine.keep(adjusted);
 
-    check(procedure, options, input, plain, totals);
+    check(procedure, options, input, plain, thinned, totals);
     AdjustFacts facts =
         facts(options, traits, input, totals, advice(options, procedure, traits.table));
     String guarantee =
@@ -125,6 +140,13 @@ public final class AdjustRun {
   private static Kernel<Integer, FamilyProcedure> procedures(
       AdjustProcedure procedure, @Nullable Broadcast<long[]> totals) {
     return family -> totals == null ? procedure : procedure.amongTotal(totals.value()[family]);
+  }
+
+  private static Kernel<Integer, FamilyProcedure> onThinned(
+      AdjustProcedure procedure, Broadcast<Thinning> thinning) {
+    return family ->
+        (keys, none) ->
+            procedure.decide(keys, null, thinning.value().stats(family, keys, procedure.alpha));
   }
 
   private static List<FamilyStats> stats(JavaRDD<ShardFit> fits) {
@@ -185,6 +207,7 @@ public final class AdjustRun {
       AdjustOptions options,
       PValueInput input,
       SortedShards sorted,
+      @Nullable ThinnedKeys thinned,
       AdjustTotals totals) {
     Remarks remarks = input.tests().engine.remarks;
     boolean grouped = input.tests().isInFamilies();
@@ -192,7 +215,10 @@ public final class AdjustRun {
     input.checking(
         () ->
             procedure.check(
-                input.checks(), () -> PValueSurvey.of(sorted.runs(), byFamily), totals, remarks));
+                input.checks(),
+                () -> thinned != null ? thinned.survey() : PValueSurvey.of(sorted.runs(), byFamily),
+                totals,
+                remarks));
     totals.review(grouped, !options.logOutput && options.hasAdjustedValues(), remarks);
   }
 

@@ -8,10 +8,8 @@ import dev.winnow.core.internal.hierarchy.HierarchyOptions;
 import dev.winnow.core.internal.hierarchy.HierarchyRules;
 import dev.winnow.core.internal.hierarchy.TreeDecisions;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.pvalue.FamilyRun;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.RowValues;
-import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
@@ -205,14 +203,17 @@ public final class HierarchyRun {
         options.levels.isEmpty() ? "--chromosome-column and --position-column" : "--levels");
   }
 
-  /** Each block is sorted by itself, which is all that the survey needs. */
   private static PValueSurvey survey(HypothesisTable tests) {
-    return PValueSurvey.of(
-        tests
-            .engine
-            .parts(tests.blocks)
-            .view(block -> List.of(new FamilyRun(0, SortedRun.sort(block.data.keys())))),
-        false);
+    return tests
+        .engine
+        .parts(tests.blocks)
+        .fold(
+            (all, block) -> {
+              PValueSurvey survey = all == null ? new PValueSurvey() : all;
+              survey.addUnsorted(block.data.keys(), new int[0]);
+              return survey;
+            },
+            PValueSurvey::merge);
   }
 
   /** The answers of a row that is in several groups come together, the smallest first. */

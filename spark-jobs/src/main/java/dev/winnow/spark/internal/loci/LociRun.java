@@ -2,8 +2,6 @@ package dev.winnow.spark.internal.loci;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.assumptions.PValueChecks;
-import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.loci.LociOptions;
 import dev.winnow.core.internal.loci.LociProcedure;
 import dev.winnow.core.internal.loci.LocusList;
@@ -18,12 +16,11 @@ import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.hypotheses.PlaceColumns;
 import dev.winnow.spark.internal.hypotheses.PlotMarks;
+import dev.winnow.spark.internal.hypotheses.ThinnedKeys;
 import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
@@ -63,31 +60,17 @@ public final class LociRun {
     LociOptions options = resolve(traits, places, given, sizes);
     PValueInput input = read.under(options);
 
-    SortedShards sorted =
-        SortedShards.sort(
-            engine,
-            tests.map(block -> new KeyColumns(block.families(), block.keys())),
-            tests.familySizes());
-    List<FamilyStats> stats =
-        engine.step(
-            "Deciding",
-            () ->
-                sorted.eachFamily(
-                    (family, keys) -> FamilyStats.of(keys, sizes[family], options.alpha)));
+    ThinnedKeys keys = ThinnedKeys.of(tests, sizes, options.alpha);
+    List<FamilyStats> stats = engine.step("Deciding", () -> keys.stats(options.alpha));
     FamilyStats[] families = stats.toArray(FamilyStats[]::new);
     LociProcedure procedure = new LociProcedure(options, families);
     ClumpedTests clumped =
         engine.step("Clumping", () -> ClumpedTests.of(input, traits, families, options));
     LocusList loci = clumped.loci().value();
-    boolean byFamily = tests.isInFamilies() && sizes.length <= PValueChecks.MAX_FAMILIES;
     input.checking(
         () ->
             procedure.check(
-                loci,
-                clumped.unplacedCandidates(),
-                input.checks(),
-                () -> PValueSurvey.of(sorted.runs(), byFamily),
-                engine.remarks));
+                loci, clumped.unplacedCandidates(), input.checks(), keys::survey, engine.remarks));
 
     LociFacts facts = facts(options, traits, input, clumped, stats.get(0));
     Outcome<LociFacts> outcome =

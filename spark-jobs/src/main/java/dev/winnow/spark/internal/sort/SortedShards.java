@@ -100,9 +100,9 @@ public final class SortedShards {
     return engine.parts(sorted.map(Shard::runs));
   }
 
-  /** Whether another number for each key is cheap to cache. */
-  public boolean isSmall() {
-    return Arrays.stream(sizes).sum() <= IN_MEMORY;
+  /** Whether another number for each of so many keys is cheap to cache. */
+  public static boolean isSmall(long keys) {
+    return keys <= IN_MEMORY;
   }
 
   /** The keys as {@code core} sees them, where all are one family. Each pass is a Spark job. */

@@ -11,11 +11,10 @@ import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
+import dev.winnow.spark.internal.hypotheses.ThinnedKeys;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
-import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
@@ -114,16 +113,11 @@ public final class TraitTable {
         });
   }
 
-  /** Sorts each trait's p-values as they were given. */
+  /** Each trait's lambda and pi0, of its p-values as they were given. */
   private List<FamilyStats> measure(LabelColumn column) {
     HypothesisTable tests = pValues.uncorrected();
     long[] sizes = input.byTrait ? input.familySizes(tests) : tests.groups(column).tests;
-    double alpha = pValues.checks().options().alpha;
-    return SortedShards.sort(
-            tests.engine,
-            tests.map(block -> new KeyColumns(column.in(block), block.keys())),
-            tests.groups(column).tests)
-        .eachFamily((trait, keys) -> FamilyStats.of(keys, sizes[trait], alpha));
+    return ThinnedKeys.of(tests, column::in, sizes, 0).stats(pValues.checks().options().alpha);
   }
 
   private static Rejections count(
