@@ -23,7 +23,7 @@ public final class Workers {
 
   /** A change of each score. It may be sent to an executor. */
   @FunctionalInterface
-  interface Change extends DoubleUnaryOperator, Serializable {}
+  interface ScoreChange extends DoubleUnaryOperator, Serializable {}
 
   private final PairScores scores;
   private final @Nullable Shared<Strip> whole;
@@ -50,7 +50,7 @@ public final class Workers {
   }
 
   /** Does work with the same workers on changed scores. */
-  <R> R withChanged(Change change, Function<Workers, R> work) {
+  <R> R withChanged(ScoreChange change, Function<Workers, R> work) {
     if (whole != null) return work.apply(onWhole(whole.get().map(change), tasks, stages));
     return scores
         .strips()

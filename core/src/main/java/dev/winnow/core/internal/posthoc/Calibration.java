@@ -3,6 +3,7 @@ package dev.winnow.core.internal.posthoc;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
+import dev.winnow.core.internal.pvalue.KeyBound;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.posthoc.SelectionBound;

@@ -7,6 +7,7 @@ import dev.winnow.core.internal.exec.Tasks.Shared;
 import dev.winnow.core.internal.posthoc.DividedTests.Bundle;
 import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
 import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.SimesBound;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.posthoc.SelectionBound;

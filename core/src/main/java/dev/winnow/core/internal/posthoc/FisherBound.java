@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.pvalue.KeyBound;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;

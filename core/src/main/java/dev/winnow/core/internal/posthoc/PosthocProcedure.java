@@ -1,9 +1,9 @@
 package dev.winnow.core.internal.posthoc;
 
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.pvalue.Hommel;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
+import dev.winnow.core.internal.pvalue.SimesBound;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -34,9 +34,7 @@ public final class PosthocProcedure {
             + " input.");
     long m = family.size();
     return switch (options.bound) {
-      case ARI ->
-          new Calibration(
-              forest, SimesBound.of(family, alpha, Hommel.of(family, m).mostNulls(alpha)), null);
+      case ARI -> new Calibration(forest, SimesBound.closed(family, m, alpha), null);
       case SIMES -> new Calibration(forest, SimesBound.of(family, alpha, m), null);
       case BONFERRONI -> new Calibration(forest, SimesBound.bonferroni(alpha, m), null);
       case FISHER -> new Calibration(forest, FisherBound.of(family, alpha), null);

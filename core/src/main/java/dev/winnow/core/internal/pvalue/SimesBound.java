@@ -1,8 +1,5 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.pvalue;
 
-import dev.winnow.core.internal.pvalue.PKey;
-import dev.winnow.core.internal.pvalue.Ranking;
-import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.Collections;
 
 /**
@@ -10,7 +7,7 @@ import java.util.Collections;
  * With h = m it is the Simes bound, with Hommel's h it is closed testing, and with k = 1 alone it
  * is Bonferroni's.
  */
-final class SimesBound implements KeyBound {
+public final class SimesBound implements KeyBound {
   private final double alpha;
   private final long h;
   private final double cutoff;
@@ -21,12 +18,17 @@ final class SimesBound implements KeyBound {
     this.cutoff = cutoff;
   }
 
-  static SimesBound of(Ranking family, double alpha, long h) {
+  /** Closed testing among m tests. Those beyond the ranking must be above the level. */
+  public static SimesBound closed(Ranking family, long m, double alpha) {
+    return of(family, alpha, Hommel.of(family, m).mostNulls(alpha));
+  }
+
+  public static SimesBound of(Ranking family, double alpha, long h) {
     SimesBound uncut = new SimesBound(alpha, h, 1);
     return new SimesBound(alpha, h, Collections.max(family.map(uncut::lastUseful)));
   }
 
-  static SimesBound bonferroni(double alpha, long m) {
+  public static SimesBound bonferroni(double alpha, long m) {
     return new SimesBound(alpha, m, alpha / m);
   }
 
@@ -43,7 +45,7 @@ final class SimesBound implements KeyBound {
   }
 
   /** The real findings that one key shows, given its rank in a selection; 0 or less if none. */
-  long shown(long rank, double key) {
+  public long shown(long rank, double key) {
     if (key > cutoff) return 0;
     long k = Math.max(1, (long) Math.ceil(Math.max(0, key) * h / alpha) - 1);
     while (key > critical(k)) k++;

@@ -1,11 +1,9 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.pvalue;
 
-import dev.winnow.core.internal.pvalue.Ranking;
-import dev.winnow.core.internal.pvalue.SortedRun;
 import java.io.Serializable;
 
 /** A bound that knows a selection only by its p-values. */
-interface KeyBound extends Serializable {
+public interface KeyBound extends Serializable {
   /** Keys above this may be left out of a selection. */
   double cutoff();
 
