@@ -30,12 +30,13 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes a column of plain numbers or text, as nearly all are, at several times the speed of the
- * library's reader of records. A page that is jumped over is not even inflated.
+ * Decodes a column of plain numbers, flags or text, as nearly all are, at several times the speed
+ * of the library's reader of records. A page that is jumped over is not even inflated.
  */
 final class FlatColumn {
   private static final Set<PrimitiveTypeName> TYPES =
       EnumSet.of(
+          PrimitiveTypeName.BOOLEAN,
           PrimitiveTypeName.INT32,
           PrimitiveTypeName.INT64,
           PrimitiveTypeName.FLOAT,
@@ -55,7 +56,7 @@ final class FlatColumn {
   private int used;
   private int[] defined = new int[0];
 
-  /** The page's values: either ids of the dictionary, or bytes. */
+  /** The page's values: either flags or ids of the dictionary, or else bytes. */
   private boolean coded;
 
   private int[] ids = new int[0];
@@ -101,16 +102,17 @@ final class FlatColumn {
   void read() throws IOException {
     while (used == rows) load(nextPage());
     if (defined[used++] == 0) setNull.run();
-    else if (coded) readEntry(requireNonNull(dictionary), ids[nextId++]);
+    else if (coded) readEntry(ids[nextId++]);
     else readPlain();
   }
 
-  private void readEntry(Dictionary entries, int id) {
+  private void readEntry(int id) {
     switch (type) {
-      case INT32 -> converter.addInt(entries.decodeToInt(id));
-      case INT64 -> converter.addLong(entries.decodeToLong(id));
-      case FLOAT -> converter.addFloat(entries.decodeToFloat(id));
-      case DOUBLE -> converter.addDouble(entries.decodeToDouble(id));
+      case BOOLEAN -> converter.addBoolean(id != 0);
+      case INT32 -> converter.addInt(requireNonNull(dictionary).decodeToInt(id));
+      case INT64 -> converter.addLong(requireNonNull(dictionary).decodeToLong(id));
+      case FLOAT -> converter.addFloat(requireNonNull(dictionary).decodeToFloat(id));
+      case DOUBLE -> converter.addDouble(requireNonNull(dictionary).decodeToDouble(id));
       default -> converter.addValueFromDictionary(id);
     }
   }
@@ -197,7 +199,8 @@ final class FlatColumn {
   }
 
   private void startValues(Encoding encoding) {
-    coded = encoding.usesDictionary();
+    boolean flags = type == PrimitiveTypeName.BOOLEAN;
+    coded = flags || encoding.usesDictionary();
     if (!coded && encoding != Encoding.PLAIN)
       throw new ParquetDecodingException(
           "a page has the encoding " + encoding + ", which the footer does not list");
@@ -205,8 +208,12 @@ final class FlatColumn {
     int values = 0;
     for (int row = 0; row < rows; row++) values += defined[row];
     if (ids.length < values) ids = new int[values];
-    if (values > 0) PackedRuns.decode(bytes, bytes.get(), ids, values);
     nextId = 0;
+    if (values == 0) return;
+    if (flags && encoding == Encoding.PLAIN) PackedRuns.unpack(bytes, 1, ids, 0, values);
+    else if (flags)
+      PackedRuns.decode(bytes.position(bytes.position() + Integer.BYTES), 1, ids, values);
+    else PackedRuns.decode(bytes, bytes.get(), ids, values);
   }
 
   private static ByteBuffer buffer(BytesInput input) throws IOException {

@@ -28,7 +28,8 @@ final class PackedRuns {
     }
   }
 
-  private static void unpack(ByteBuffer in, int bits, int[] numbers, int from, int to) {
+  /** Decodes numbers that are only packed, from the lowest bit up. */
+  static void unpack(ByteBuffer in, int bits, int[] numbers, int from, int to) {
     long mask = (1L << bits) - 1;
     long held = 0;
     int spare = 0;
