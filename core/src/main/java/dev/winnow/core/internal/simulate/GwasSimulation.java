@@ -21,10 +21,13 @@ public record GwasSimulation(long size, double signalShare, double effect, Depar
    * @param correlation that of the scores within a block
    * @param inflation the variance of a null's score
    * @param seed keys what a block shares, since a block may span two chunks
+   * @param growth the share by which the cohort has grown since the data with the same seed and
+   *     none
    */
-  public record Departures(int linkage, double correlation, double inflation, long seed)
+  public record Departures(
+      int linkage, double correlation, double inflation, long seed, double growth)
       implements Serializable {
-    public static final Departures NONE = new Departures(1, 0, 1, 0);
+    public static final Departures NONE = new Departures(1, 0, 1, 0, 0);
   }
 
   private static final int CHROMOSOMES = 22;
@@ -62,23 +65,15 @@ public record GwasSimulation(long size, double signalShare, double effect, Depar
     long spacing = Math.max(1, 130_000_000 / perChromosome);
     for (long row = from; row < to; row++) {
       boolean linked = departures.linkage > 1;
+      long blockNumber =
+          row / perChromosome * perChromosome + row % perChromosome / departures.linkage;
       UniformRandomProvider block =
-          linked
-              ? RandomStreams.of(
-                  ~departures.seed,
-                  row / perChromosome * perChromosome + row % perChromosome / departures.linkage)
-              : random;
+          linked ? RandomStreams.of(~departures.seed, blockNumber) : random;
       boolean signal = block.nextDouble() < signalShare;
-      double noise = normal.sample();
-      if (linked)
-        noise =
-            Math.sqrt(1 - departures.correlation) * noise
-                + Math.sqrt(departures.correlation)
-                    * ZigguratSampler.NormalizedGaussian.of(block).sample();
-      double z =
-          Math.sqrt(departures.inflation) * noise
-              + (!signal ? 0 : block.nextBoolean() ? effect : -effect);
-      long samples = 95_000 + random.nextLong(5_001);
+      double noise = noise(normal, block);
+      double mean = !signal ? 0 : block.nextBoolean() ? effect : -effect;
+      double z = departures.growth == 0 ? noise + mean : grown(noise, mean, row, blockNumber);
+      long samples = Math.round((95_000 + random.nextLong(5_001)) * (1 + departures.growth));
       double frequency = (10 + block.nextInt(981)) / 1000.0;
       double error = 1 / Math.sqrt(2 * samples * frequency * (1 - frequency));
       int base = random.nextInt(4);
@@ -94,5 +89,29 @@ public record GwasSimulation(long size, double signalShare, double effect, Depar
       };
       sink.accept(data, new Object[] {id, signal});
     }
+  }
+
+  private double noise(ZigguratSampler.NormalizedGaussian own, UniformRandomProvider block) {
+    double noise = own.sample();
+    if (departures.linkage > 1)
+      noise =
+          Math.sqrt(1 - departures.correlation) * noise
+              + Math.sqrt(departures.correlation)
+                  * ZigguratSampler.NormalizedGaussian.of(block).sample();
+    return Math.sqrt(departures.inflation) * noise;
+  }
+
+  /**
+   * The score of the first samples together with the later ones, whose noise comes from streams of
+   * its own.
+   */
+  private double grown(double noise, double mean, long row, long block) {
+    double later =
+        noise(
+            ZigguratSampler.NormalizedGaussian.of(
+                RandomStreams.of(RandomStreams.hash(departures.seed, -1), row)),
+            RandomStreams.of(RandomStreams.hash(departures.seed, -2), block));
+    return (noise + Math.sqrt(departures.growth) * later) / Math.sqrt(1 + departures.growth)
+        + mean * Math.sqrt(1 + departures.growth);
   }
 }

@@ -143,9 +143,18 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   @Option(label = "N", help = "For traits: the columns of p-values. Default: 20.")
   public @Nullable Integer traits;
 
+  @Option(
+      label = "X",
+      help =
+          "For gwas: the same study with so large a share more samples, as 0.1 for a tenth."
+              + " Default: 0.")
+  public @Nullable Double growth;
+
   @Override
   protected void check(Objections objections) {
     only("--linkage", linkage, DataKind.GWAS);
+    only("--growth", growth, DataKind.GWAS);
+    within("--growth", growth, 0, 100);
     only("--traits", traits, DataKind.TRAITS);
     if (traits != null) Checks.atLeast("--traits", traits, 1);
     only(
@@ -273,7 +282,8 @@ public final class SimulateOptions extends Options<SimulateOptions> {
                   requireNonNullElse(linkage, 1),
                   requireNonNullElse(correlation, 0.0),
                   requireNonNull(inflation),
-                  seed));
+                  seed,
+                  requireNonNullElse(growth, 0.0)));
       case LOCI, TRAITS ->
           LinkedSimulation.standard(
               count, requireNonNullElse(traits, 0), requireNonNull(correlation));
