@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.winnow.core.GuaranteeInDoubtException;
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.adjust.AdjustOptions;
 import dev.winnow.core.internal.adjust.AdjustProcedure;

@@ -1,0 +1,2 @@
+/** What changed between two runs, on arrays. */
+package dev.winnow.core.compare;

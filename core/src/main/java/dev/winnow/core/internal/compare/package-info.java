@@ -1,0 +1,2 @@
+/** The rules of {@code compare}. May use the shared packages of {@code core}. */
+package dev.winnow.core.internal.compare;
