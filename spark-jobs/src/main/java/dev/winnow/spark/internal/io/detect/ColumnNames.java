@@ -1,9 +1,11 @@
 package dev.winnow.spark.internal.io.detect;
 
 import dev.winnow.spark.internal.table.Columns;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What a column's name suggests, outside any known format. */
 public final class ColumnNames {
@@ -198,6 +200,29 @@ public final class ColumnNames {
     int[] found = find(columns, name -> words(name).matches(usual));
     // Beside BP, BOLT-LMM's GENPOS is a genetic distance; in REGENIE it is the position.
     return found.length > 0 ? found : find(columns, name -> words(name).equals("genpos"));
+  }
+
+  /** The two columns of alleles, that of the effect first; none unless both are there. */
+  public static int[] alleles(Columns columns) {
+    return Stream.of(
+            "alt,ref",
+            "a 1,a 2",
+            "a 1,a 0",
+            "allele 1,allele 0",
+            "allele 1,allele 2",
+            "effect allele,(other|non effect) allele",
+            "ea,(nea|oa)")
+        .map(
+            pair ->
+                Stream.of(pair.split(",", -1))
+                    .flatMapToInt(
+                        usual ->
+                            Arrays.stream(find(columns, name -> words(name).matches(usual)))
+                                .limit(1))
+                    .toArray())
+        .filter(found -> found.length == 2)
+        .findFirst()
+        .orElse(new int[0]);
   }
 
   static boolean isVariantId(String name) {

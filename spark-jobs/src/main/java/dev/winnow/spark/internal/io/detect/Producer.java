@@ -141,7 +141,9 @@ public final class Producer {
     return cellKey().isEmpty()
         || table.columns().size() == usualColumns().size()
         || table.preamble().stream()
-            .anyMatch(line -> line.startsWith("##FORMAT=<ID=" + cellKey() + ","));
+            .anyMatch(line -> line.startsWith("##FORMAT=<ID=" + cellKey() + ","))
+        || table.peek(table.columns().find("format")).get(0).stream()
+            .anyMatch(layout -> List.of(layout.split(":", -1)).contains(cellKey()));
   }
 
   /**
