@@ -57,6 +57,11 @@ public abstract class Result<S extends Summary> implements AutoCloseable, Checke
     return table.toDataFrame();
   }
 
+  /** What another job is given of a result that is still open. */
+  protected static Outcome<?> outcomeOf(Result<?> result) {
+    return result.whileOpen(() -> result.outcome);
+  }
+
   /** The text of a file by its name on the command line. */
   protected final String file(String name) {
     return requireNonNull(outcome.files.get(name));

@@ -7,7 +7,10 @@ public enum InputKind {
   /** Rows of numbers, whose columns need no names. */
   NUMBERS,
   /** Pairs of nodes, in a list or a square matrix. */
-  PAIRS;
+  PAIRS,
+
+  /** No table, but the results of earlier runs. */
+  RESULTS;
 
   public boolean isMatrix() {
     return this == NUMBERS || this == PAIRS;

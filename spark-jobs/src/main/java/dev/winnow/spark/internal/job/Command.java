@@ -8,6 +8,8 @@ import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.table.FrameTable;
 import dev.winnow.spark.internal.table.Table;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
@@ -27,10 +29,13 @@ public record Command<O extends Options<O>, F>(
     O defaults,
     @Nullable InputKind expected,
     Runner<O, F> runner) {
-  /** A run with options that were checked. It asks for the input only if it takes one. */
+  /** What a run is given: a table, which is read only when it is asked for, or earlier runs. */
+  public record Given(Supplier<Table> table, List<FinishedRun> runs) {}
+
+  /** A run with options that were checked. */
   @FunctionalInterface
   public interface Runner<O, F> {
-    Outcome<F> run(O options, Engine engine, Supplier<Table> input);
+    Outcome<F> run(O options, Engine engine, Given input);
   }
 
   public static <O extends Options<O>, F> Command<O, F> onTable(
@@ -39,12 +44,16 @@ public record Command<O extends Options<O>, F>(
       O defaults,
       InputKind expected,
       BiFunction<O, Table, Outcome<F>> run) {
-    Runner<O, F> runner = (options, engine, input) -> run.apply(options, input.get());
+    Runner<O, F> runner = (options, engine, input) -> run.apply(options, input.table.get());
     return new Command<>(name, description, defaults, expected, runner);
   }
 
   public boolean readsTable() {
-    return expected != null;
+    return expected != null && !readsResults();
+  }
+
+  public boolean readsResults() {
+    return expected == InputKind.RESULTS;
   }
 
   /** How Spark's own pages name this command's jobs. */
@@ -52,21 +61,33 @@ public record Command<O extends Options<O>, F>(
     return "Winnow " + name;
   }
 
-  public Outcome<F> run(O options, Engine engine, Supplier<Table> input) {
+  public Outcome<F> run(O options, Engine engine, Given input) {
     options.checkOnTable().forEach(engine::warn);
     if (options instanceof MethodOptions<?> method) engine.accept(method.accept);
     return runner.run(options, engine, input);
   }
 
-  /** Runs in a caller's session. The outcome holds what was cached, until it is closed. */
-  public Outcome<F> run(O options, SparkSession session, Supplier<Dataset<Row>> input) {
+  /**
+   * Runs in a caller's session. The outcome holds what was cached, until it is closed. Each of the
+   * {@code results} is a folder's name or an outcome.
+   */
+  public Outcome<F> run(
+      O options, SparkSession session, Supplier<Dataset<Row>> input, List<?> results) {
     Engine engine = new Engine(session);
     try {
+      List<FinishedRun> runs = new ArrayList<>();
+      for (Object result : results)
+        runs.add(
+            result instanceof Outcome<?> live
+                ? FinishedRun.of(live, runs.isEmpty() ? "The old result" : "The new result", engine)
+                : FinishedRun.open((String) result, engine));
       Outcome<F> outcome =
           engine.described(
-              title(), () -> run(options, engine, () -> FrameTable.of(engine, input.get())));
+              title(),
+              () ->
+                  run(options, engine, new Given(() -> FrameTable.of(engine, input.get()), runs)));
       outcome.afterSaving.forEach(Runnable::run);
-      outcome.failIfStrict();
+      outcome.failIfAsked();
       return outcome;
     } catch (Exception e) {
       engine.close();
@@ -76,6 +97,7 @@ public record Command<O extends Options<O>, F>(
 
   /** Runs for a fluent job, whose methods an error then names beside the flags. */
   public Outcome<F> runFor(Class<?> job, O options, Dataset<Row> table) {
-    return OptionNames.inJava(job, () -> run(options, table.sparkSession(), () -> table));
+    return OptionNames.inJava(
+        job, () -> run(options, table.sparkSession(), () -> table, List.of()));
   }
 }

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a job made: tables by name, facts for the summary, and a few lines for a person.
@@ -40,6 +41,9 @@ public final class Outcome<F> {
   /** What to do once the result is safe. */
   public final List<Runnable> afterSaving = new ArrayList<>();
 
+  /** What the user has asked the run to fail with, once its result is safe. */
+  public @Nullable RuntimeException failure;
+
   public final String command;
   public final F facts;
   private final Options<?> options;
@@ -59,10 +63,13 @@ public final class Outcome<F> {
     return guarantee;
   }
 
-  /** Throws where the run is strict and its guarantee is in doubt. */
-  public void failIfStrict() {
+  /**
+   * Throws where the run is strict and its guarantee is in doubt, or has another {@link #failure}.
+   */
+  public void failIfAsked() {
     if (options instanceof MethodOptions<?> method && method.strict)
       engine.audit().requireNoDoubt();
+    if (failure != null) throw failure;
   }
 
   /** Keeps something that the job's result needs besides tables and facts. */

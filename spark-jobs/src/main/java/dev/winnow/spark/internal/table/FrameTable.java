@@ -95,6 +95,24 @@ public class FrameTable extends Table {
     };
   }
 
+  /**
+   * Another run's table, as its DataFrame would have it, so that what is cached of it belongs to
+   * this run.
+   */
+  public static Table borrowed(Engine engine, Table table) {
+    return new FrameTable(
+        engine,
+        table.schema(),
+        wanted -> table.open(wanted).map(rows -> () -> rows.next() ? cellsOf(rows, wanted) : null),
+        List.of());
+  }
+
+  private static InternalRow cellsOf(Rows rows, int[] wanted) {
+    Object[] cells = new Object[wanted.length];
+    for (int c = 0; c < cells.length; c++) cells[c] = rows.cell(wanted[c]);
+    return new GenericInternalRow(cells);
+  }
+
   private static String pathOf(String uri) {
     return URI.create(uri).getPath();
   }

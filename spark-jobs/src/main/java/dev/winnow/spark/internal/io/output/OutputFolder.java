@@ -12,11 +12,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -91,9 +93,28 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
+  /**
+   * Refuses an output in the folder of any of these summaries, whose results must stay as they are.
+   */
+  public static void requireOutside(String name, List<InputFile> summaries, Configuration hadoop) {
+    String output = Uncheck.get(() -> resolved(Storage.parse(name, hadoop))) + "/";
+    for (InputFile summary : summaries) {
+      Path result = summary.path().getParent();
+      Checks.require(
+          !output.startsWith(Uncheck.get(() -> resolved(result)) + "/"),
+          "--output %s lies in the result %s, which is never changed. Name a folder beside it.",
+          name,
+          Storage.show(result));
+    }
+  }
+
+  /** Without links, as far as it exists. */
   private static String resolved(Path path) throws IOException {
     Optional<java.nio.file.Path> local = Storage.local(path);
-    return local.isPresent() ? local.get().toRealPath().toString() : path.toString();
+    if (local.isEmpty()) return path.toString();
+    return Files.exists(local.get())
+        ? local.get().toRealPath().toString()
+        : resolved(path.getParent()) + "/" + path.getName();
   }
 
   private OutputLease acquire() throws IOException {
