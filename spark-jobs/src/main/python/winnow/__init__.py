@@ -8,10 +8,17 @@ There is one function for each command, whose options are its keyword arguments.
 left as None has the command's default. Bad input raises ValueError.
 """
 
-from winnow._bridge import Check, GuaranteeInDoubtError, jar_path, spark_config
+from winnow._bridge import (
+    Check,
+    FindingsChangedError,
+    GuaranteeInDoubtError,
+    jar_path,
+    spark_config,
+)
 from winnow._commands import (
     adjust,
     cluster,
+    compare,
     consensus,
     discrete,
     ggm,
@@ -25,6 +32,7 @@ from winnow._commands import (
 from winnow._results import (
     Bound,
     ClusterResult,
+    CompareResult,
     GraphResult,
     LociResult,
     PosthocResult,
@@ -37,6 +45,8 @@ __all__ = [
     "Bound",
     "Check",
     "ClusterResult",
+    "CompareResult",
+    "FindingsChangedError",
     "GraphResult",
     "GuaranteeInDoubtError",
     "LociResult",
@@ -46,6 +56,7 @@ __all__ = [
     "TestsResult",
     "adjust",
     "cluster",
+    "compare",
     "consensus",
     "discrete",
     "ggm",

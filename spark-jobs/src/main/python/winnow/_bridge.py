@@ -14,6 +14,7 @@ Sizes = int | str | tuple[int, int]
 
 _INVALID = "dev.winnow.core.InvalidInputException"
 _IN_DOUBT = "dev.winnow.core.GuaranteeInDoubtException"
+_CHANGED = "dev.winnow.core.compare.FindingsChangedException"
 
 
 class Check(NamedTuple):
@@ -28,6 +29,10 @@ class GuaranteeInDoubtError(RuntimeError):
     """A check of an assumption has failed in a strict run. `checks` has all of them."""
 
     checks: list[Check]
+
+
+class FindingsChangedError(RuntimeError):
+    """A comparison has found the changes that `fail_on` names."""
 
 
 def jar_path() -> str:
@@ -46,10 +51,12 @@ def spark_config() -> dict[str, str]:
 
 
 def checked(value: Any) -> Any:
-    """Raises the bad input or the doubt that the JVM returned in place of a value."""
+    """Raises the error that the JVM returned in place of a value."""
     kind = value.getClass().getName() if hasattr(value, "getClass") else None
     if kind == _INVALID:
         raise ValueError(value.getMessage())
+    if kind == _CHANGED:
+        raise FindingsChangedError(value.getMessage())
     if kind == _IN_DOUBT:
         error = GuaranteeInDoubtError(value.getMessage())
         error.checks = [
@@ -60,14 +67,18 @@ def checked(value: Any) -> Any:
     return value
 
 
-def run(command: str, source: DataFrame | SparkSession, options: Mapping[str, Any]) -> Any:
-    """Runs a command on a table, or in a session, and returns the JVM's handle of the result."""
+def _require_classic(source: object) -> None:
     if type(source).__module__.startswith("pyspark.sql.connect"):
         raise RuntimeError(
             "Winnow needs Spark's JVM, which Spark Connect does not offer. On Databricks use "
             "compute in dedicated access mode, not standard or serverless; elsewhere start a "
             "classic SparkSession."
         )
+
+
+def run(command: str, source: DataFrame | SparkSession, options: Mapping[str, Any]) -> Any:
+    """Runs a command on a table, or in a session, and returns the JVM's handle of the result."""
+    _require_classic(source)
     if isinstance(source, DataFrame) and command != "simulate":
         spark, given = source.sparkSession, source._jdf
     elif isinstance(source, SparkSession) and command == "simulate":
@@ -75,8 +86,20 @@ def run(command: str, source: DataFrame | SparkSession, options: Mapping[str, An
     else:
         wanted = "the SparkSession" if command == "simulate" else "a PySpark DataFrame"
         raise TypeError(f"{command} takes {wanted}, and not a {type(source).__name__}.")
-    words = [word for name, value in options.items() for word in _words(name, value)]
-    return checked(_entry(spark).run(command, words, given))
+    return checked(_entry(spark).run(command, _all_words(options), given))
+
+
+def run_on_results(
+    command: str, spark: SparkSession, results: list[Any], options: Mapping[str, Any]
+) -> Any:
+    """Runs a command on the names of folders, or on the JVM's handles of other results."""
+    _require_classic(spark)
+    words = _all_words(options)
+    return checked(_entry(spark).runOnResults(command, words, spark._jsparkSession, results))
+
+
+def _all_words(options: Mapping[str, Any]) -> list[str]:
+    return [word for name, value in options.items() for word in _words(name, value)]
 
 
 def _entry(spark: Any) -> Any:
@@ -128,5 +151,6 @@ def file_name(file: File) -> str:
 
 
 def options_of(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    """A function's locals, without the table or session."""
-    return {name: value for name, value in arguments.items() if name not in ("table", "spark")}
+    """A function's locals, without its input."""
+    inputs = ("table", "spark", "old", "new")
+    return {name: value for name, value in arguments.items() if name not in inputs}

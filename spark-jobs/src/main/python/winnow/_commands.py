@@ -6,13 +6,15 @@ from pyspark.sql import DataFrame, SparkSession
 
 from winnow._bridge import Columns, File, Sizes, options_of, run
 from winnow._results import (
-        ClusterResult,
-        GraphResult,
-        LociResult,
-        PosthocResult,
-        SimulatedData,
-        TestsResult,
-    )
+    ClusterResult,
+    CompareResult,
+    GraphResult,
+    LociResult,
+    PosthocResult,
+    Result,
+    SimulatedData,
+    TestsResult,
+)
 
 
 def adjust(
@@ -530,6 +532,29 @@ def cluster(
     return ClusterResult(run("cluster", table, options_of(locals())), table.sparkSession)
 
 
+def compare(
+    old: Result | File,
+    new: Result | File,
+    *,
+    alpha: float | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
+    key: Columns | None = None,
+    fail_on: str | None = None,
+) -> CompareResult:
+    """Shows what changed between two results, and how much of it is real.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        key: The columns that name a test in both runs. Default: its id, or else its place and
+            alleles; and its trait.
+        fail_on: Fails the run if findings were lost, gained, or any of the two.
+    """
+    return CompareResult._of(old, new, options_of(locals()))
+
+
 def simulate(
     spark: SparkSession,
     kind: str,
@@ -556,6 +581,7 @@ def simulate(
     batches: int | None = None,
     noisy_share: float | None = None,
     traits: int | None = None,
+    growth: float | None = None,
 ) -> SimulatedData:
     """Writes simulated data and its ground truth.
 
@@ -593,5 +619,7 @@ def simulate(
         noisy_share: For networks: the share of the nodes whose pairs err 1.6 times as often.
             Default: 0.
         traits: For traits: the columns of p-values. Default: 20.
+        growth: For gwas: the same study with so large a share more samples, as 0.1 for a tenth.
+            Default: 0.
     """
     return SimulatedData(run("simulate", spark, options_of(locals())), spark)

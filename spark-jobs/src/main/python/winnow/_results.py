@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pyspark.sql import DataFrame, SparkSession
 
-from winnow._bridge import Check, File, checked, file_name
+from winnow._bridge import Check, File, checked, file_name, run_on_results
 
 _Self = TypeVar("_Self", bound="Result")
 
@@ -212,6 +212,30 @@ class ClusterResult(_Fitted):
     def table(self) -> DataFrame:
         """Every row of the input, in order, with cluster, error_probability and selected."""
         return self._table("results")
+
+
+class CompareResult(Result):
+    """The result of compare. Results that were compared must stay open while it is."""
+
+    @classmethod
+    def _of(
+        cls, old: Result | File, new: Result | File, options: Mapping[str, Any]
+    ) -> "CompareResult":
+        given = []
+        for run in (old, new):
+            if not isinstance(run, Result | str | os.PathLike):
+                raise TypeError(
+                    f"compare takes results or their folders, and not a {type(run).__name__}."
+                )
+            given.append(run._open() if isinstance(run, Result) else file_name(run))
+        sessions = [run._spark for run in (new, old) if isinstance(run, Result)]
+        spark = sessions[0] if sessions else SparkSession.active()
+        return cls(run_on_results("compare", spark, given, options), spark)
+
+    @property
+    def changes(self) -> DataFrame:
+        """A row for each finding of either run: its key, change, and p-values in both."""
+        return self._table("changes")
 
 
 class SimulatedData(Result):

@@ -2,6 +2,7 @@ package dev.winnow;
 
 import dev.winnow.spark.adjust.AdjustJob;
 import dev.winnow.spark.cluster.ClusterJob;
+import dev.winnow.spark.compare.CompareJob;
 import dev.winnow.spark.consensus.ConsensusJob;
 import dev.winnow.spark.discrete.DiscreteJob;
 import dev.winnow.spark.ggm.GgmJob;
@@ -71,5 +72,10 @@ public final class Winnow {
   /** Clusters of rows, with labels only where they can be trusted. */
   public static ClusterJob cluster() {
     return new ClusterJob();
+  }
+
+  /** What changed since the last run, and how much of it is real. */
+  public static CompareJob compare() {
+    return new CompareJob();
   }
 }

@@ -41,6 +41,7 @@ class ArchitectureTest {
           "ggm",
           "consensus",
           "cluster",
+          "compare",
           "simulate");
 
   /** The packages that all methods share. Each may use only those before it. */
@@ -290,7 +291,7 @@ class ArchitectureTest {
             CODE.stream()
                 .filter(type -> type.getPackageName().matches("dev\\.winnow\\.core\\.\\w+"))
                 .filter(type -> type.tryGetMethod("guarantee").isPresent() && !type.isEnum()))
-        .hasSize(10)
+        .hasSize(11)
         .allMatch(
             type ->
                 type.tryGetMethod("warnings").isPresent() && type.isAssignableTo(Checked.class));

@@ -2,6 +2,7 @@ package dev.winnow.spark.cli;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.compare.FindingsChangedException;
 import dev.winnow.spark.internal.cli.Cli;
 import dev.winnow.spark.internal.cli.SparkHost;
 import dev.winnow.spark.internal.engine.Failures;
@@ -14,9 +15,9 @@ public final class Main {
 
   /**
    * Runs one command. Exits with 2 for bad usage or input, 3 for a strict run whose guarantee is in
-   * doubt, and 1 for any other failure. But inside a Spark that was already running, it neither
-   * stops Spark nor exits, and a failure is an exception. It is one in YARN's cluster mode too,
-   * where only an exception's message reaches the submitter.
+   * doubt or a comparison that was to fail, and 1 for any other failure. But inside a Spark that
+   * was already running, it neither stops Spark nor exits, and a failure is an exception. It is one
+   * in YARN's cluster mode too, where only an exception's message reaches the submitter.
    */
   public static void main(String[] args) {
     Cli cli = new Cli(System.out, System.err);
@@ -37,9 +38,10 @@ public final class Main {
    * The one message, which YARN would bury under its stack. Other failures leave that in the log.
    */
   private static RuntimeException brief(Exception failure) {
-    if (failure instanceof GuaranteeInDoubtException doubt) {
-      doubt.setStackTrace(new StackTraceElement[0]);
-      return doubt;
+    if (failure instanceof GuaranteeInDoubtException
+        || failure instanceof FindingsChangedException) {
+      failure.setStackTrace(new StackTraceElement[0]);
+      return (RuntimeException) failure;
     }
     Optional<InvalidInputException> invalid = Failures.invalidInput(failure);
     if (invalid.isEmpty()) failure.printStackTrace(System.err);

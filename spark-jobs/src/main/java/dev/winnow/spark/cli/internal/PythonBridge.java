@@ -3,6 +3,7 @@ package dev.winnow.spark.cli.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.GuaranteeInDoubtException;
+import dev.winnow.core.compare.FindingsChangedException;
 import dev.winnow.core.internal.options.OptionNames;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.spark.internal.cli.Commands;
@@ -43,7 +44,7 @@ public final class PythonBridge {
   private static Object checked(Command<?, ?> command, Supplier<Object> work) {
     try {
       return work.get();
-    } catch (GuaranteeInDoubtException e) {
+    } catch (GuaranteeInDoubtException | FindingsChangedException e) {
       return e;
     } catch (Exception e) {
       return OptionNames.inPython(
@@ -55,15 +56,29 @@ public final class PythonBridge {
   /** {@code input} is a DataFrame, or the session for a command without one. */
   public static Object run(String name, List<String> options, Object input) {
     Command<?, ?> command = Commands.named(name);
-    return checked(command, () -> new PythonBridge(command, start(command, options, input)));
+    return checked(
+        command, () -> new PythonBridge(command, start(command, options, input, List.of())));
+  }
+
+  /** Each of the results is the name of a folder, or a run. */
+  public static Object runOnResults(
+      String name, List<String> options, SparkSession session, List<Object> results) {
+    Command<?, ?> command = Commands.named(name);
+    List<?> given =
+        results.stream()
+            .map(result -> result instanceof PythonBridge run ? run.outcome : result)
+            .toList();
+    return checked(
+        command, () -> new PythonBridge(command, start(command, options, session, given)));
   }
 
   @SuppressWarnings("unchecked")
   private static <O extends Options<O>> Outcome<?> start(
-      Command<O, ?> command, List<String> options, Object input) {
+      Command<O, ?> command, List<String> options, Object input, List<?> results) {
     SparkSession session =
         input instanceof Dataset<?> table ? table.sparkSession() : (SparkSession) input;
-    return command.run(Parser.options(command, options), session, () -> (Dataset<Row>) input);
+    return command.run(
+        Parser.options(command, options), session, () -> (Dataset<Row>) input, results);
   }
 
   public static String version() {

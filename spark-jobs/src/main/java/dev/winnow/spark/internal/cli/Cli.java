@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.cli;
 
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.compare.FindingsChangedException;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.io.Storage;
@@ -30,6 +31,9 @@ public final class Cli {
       return 0;
     } catch (GuaranteeInDoubtException e) {
       err.println("Error: The guarantee is in doubt, and --strict is set. The result is written.");
+      return 3;
+    } catch (FindingsChangedException e) {
+      err.println("Error: " + e.getMessage() + " --fail-on is set. The result is written.");
       return 3;
     } catch (Exception | OutOfMemoryError e) {
       Optional<InvalidInputException> invalid = Failures.invalidInput(e);

@@ -3,6 +3,7 @@ package dev.winnow.spark.internal.cli;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.adjust.AdjustRun;
 import dev.winnow.spark.internal.cluster.ClusterRun;
+import dev.winnow.spark.internal.compare.CompareRun;
 import dev.winnow.spark.internal.consensus.ConsensusRun;
 import dev.winnow.spark.internal.discrete.DiscreteRun;
 import dev.winnow.spark.internal.ggm.GgmRun;
@@ -30,6 +31,7 @@ public final class Commands {
           GgmRun.COMMAND,
           ConsensusRun.COMMAND,
           ClusterRun.COMMAND,
+          CompareRun.COMMAND,
           SimulateRun.COMMAND);
 
   private Commands() {}

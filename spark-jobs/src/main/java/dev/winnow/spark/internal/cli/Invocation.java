@@ -22,6 +22,7 @@ import dev.winnow.spark.internal.io.output.OutputFolder;
 import dev.winnow.spark.internal.io.output.StagedOutput;
 import dev.winnow.spark.internal.io.output.TableWriter;
 import dev.winnow.spark.internal.job.Command;
+import dev.winnow.spark.internal.job.FinishedRun;
 import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.ReportPage;
 import dev.winnow.spark.internal.table.Format;
@@ -51,7 +52,7 @@ final class Invocation<O extends Options<O>> {
     options = typed.forOutput(String.valueOf(run.output));
     read = Parser.fill(new ReadOptions(), given);
     read.expected = requireNonNullElse(command.expected(), read.expected);
-    inputs = command.readsTable() ? given.matchedPositionalValue(0, List.of()) : List.of();
+    inputs = command.expected() != null ? given.matchedPositionalValue(0, List.of()) : List.of();
   }
 
   static RunOptions runOptions(ParseResult given) {
@@ -63,6 +64,11 @@ final class Invocation<O extends Options<O>> {
     Checks.require(
         !command.readsTable() || !inputs.isEmpty(),
         "No input is named. Give a file, folder or glob after the command.");
+    Checks.require(
+        !command.readsResults() || inputs.size() == 2,
+        "%s takes two result folders, and has %s. Give the old one, and then the new.",
+        command.name(),
+        inputs.size());
     // Before Spark starts, which takes seconds. The run itself gives the warnings.
     options.checkOnTable();
     String folder = run.output;
@@ -75,7 +81,7 @@ final class Invocation<O extends Options<O>> {
       Outcome<?> outcome = engine.described(command.title(), () -> produce(engine, folder));
       progress.clear();
       print(outcome, folder, out, err);
-      outcome.failIfStrict();
+      outcome.failIfAsked();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -89,7 +95,7 @@ final class Invocation<O extends Options<O>> {
       err.println("Warning: " + warning);
     if (run.quiet) return;
     outcome.lines.forEach(out::println);
-    if (command.readsTable()) out.println(outcome.guarantee());
+    if (command.expected() != null) out.println(outcome.guarantee());
     audit.doubts().forEach(out::println);
     if (audit.isInDoubt())
       out.println("  If you know better, pass --accept " + audit.failedIds() + ".");
@@ -99,13 +105,24 @@ final class Invocation<O extends Options<O>> {
   private Outcome<?> produce(Engine engine, String folder) {
     Optional<Input> input =
         command.readsTable() ? Optional.of(new Input(inputs, engine.hadoop())) : Optional.empty();
-    List<InputFile> files = input.map(Input::files).orElse(List.of());
-    boolean text = input.map(Input::isText).orElse(true);
+    List<FinishedRun> runs =
+        command.readsResults()
+            ? inputs.stream().map(name -> FinishedRun.open(name, engine)).toList()
+            : List.of();
+    List<InputFile> files =
+        input
+            .map(Input::files)
+            .orElseGet(() -> runs.stream().map(own -> requireNonNull(own.summaryFile)).toList());
+    if (!runs.isEmpty()) OutputFolder.requireOutside(folder, files, engine.hadoop());
+    boolean text = input.map(Input::isText).orElseGet(() -> runs.isEmpty() || runs.get(1).isText());
     Format format = requireNonNullElse(run.format, text ? Format.TSV : Format.PARQUET);
     if (!run.noReport) engine.expectReport();
     try (OutputFolder output = OutputFolder.open(folder, run.overwrite, files, engine.hadoop())) {
       Outcome<?> outcome =
-          command.run(options, engine, () -> input.orElseThrow().read(engine, read));
+          command.run(
+              options,
+              engine,
+              new Command.Given(() -> input.orElseThrow().read(engine, read), runs));
       List<StagedOutput> written = new ArrayList<>();
       Supplier<JsonNode> summary = () -> summary(outcome, files, written, format);
       TableWriter writer = new TableWriter(format, run.partitioned, run.excelSafe);

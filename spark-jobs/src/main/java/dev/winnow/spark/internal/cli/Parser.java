@@ -40,16 +40,19 @@ public final class Parser {
   static CommandSpec fullSpec(Command<?, ?> command) {
     CommandSpec spec =
         spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
-    if (command.readsTable()) {
-      add(spec, new ReadOptions());
+    if (command.readsTable()) add(spec, new ReadOptions());
+    if (command.expected() != null) {
       spec.addPositional(
           PositionalParamSpec.builder()
               .index("*")
               .arity("0..1")
-              .paramLabel("INPUT")
+              .paramLabel(command.readsTable() ? "INPUT" : "OLD NEW")
               .type(List.class)
               .auxiliaryTypes(String.class)
-              .description("Files, folders or globs, which together are one table.")
+              .description(
+                  command.readsTable()
+                      ? "Files, folders or globs, which together are one table."
+                      : "The output folders of two runs.")
               .build());
     }
     spec.usageMessage()

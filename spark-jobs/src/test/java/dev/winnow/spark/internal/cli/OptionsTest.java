@@ -36,13 +36,14 @@ class OptionsTest extends CommandTest {
         .filter(
             option ->
                 !(option.flag().equals("--seed")
-                    && command.name().matches("adjust|loci|hierarchy|posthoc")))
+                    && command.name().matches("adjust|loci|hierarchy|posthoc|compare")))
         .toList();
   }
 
   @Test
   void eachFluentJobHasEveryOption() throws ReflectiveOperationException {
-    for (Command<?, ?> command : Commands.ALL.stream().filter(Command::readsTable).toList()) {
+    for (Command<?, ?> command :
+        Commands.ALL.stream().filter(own -> own.expected() != null).toList()) {
       Class<?> job = Winnow.class.getMethod(command.name()).getReturnType();
       assertThat(Stream.of(job.getMethods()).map(Method::getName))
           .as(job.getSimpleName())

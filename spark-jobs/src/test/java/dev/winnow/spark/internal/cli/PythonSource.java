@@ -28,6 +28,8 @@ final class PythonSource {
           "GraphResult",
           "cluster",
           "ClusterResult",
+          "compare",
+          "CompareResult",
           "simulate",
           "SimulatedData");
 
@@ -59,13 +61,15 @@ final class PythonSource {
 
     from winnow._bridge import Columns, File, Sizes, options_of, run
     from winnow._results import (
-            ClusterResult,
-            GraphResult,
-            LociResult,
-            PosthocResult,
-            SimulatedData,
-            TestsResult,
-        )
+        ClusterResult,
+        CompareResult,
+        GraphResult,
+        LociResult,
+        PosthocResult,
+        Result,
+        SimulatedData,
+        TestsResult,
+    )
     """
         + Commands.ALL.stream().map(PythonSource::function).collect(Collectors.joining());
   }
@@ -73,7 +77,9 @@ final class PythonSource {
   private static String function(Command<?, ?> command) {
     StringBuilder positional =
         new StringBuilder(
-            command.readsTable() ? "    table: DataFrame,\n" : "    spark: SparkSession,\n");
+            command.readsResults()
+                ? "    old: Result | File,\n    new: Result | File,\n"
+                : command.readsTable() ? "    table: DataFrame,\n" : "    spark: SparkSession,\n");
     StringBuilder keywords = new StringBuilder();
     StringBuilder help = new StringBuilder();
     for (OptionField option : OptionsTest.offered(command)) {
@@ -93,12 +99,15 @@ final class PythonSource {
     return "\n\ndef %s(\n%s    *,\n%s) -> %s:\n"
             .formatted(command.name(), positional, keywords, result)
         + "    \"\"\"%s\n\n    Args:\n%s    \"\"\"\n".formatted(command.description(), help)
-        + "    return %s(run(\"%s\", %s, options_of(locals())), %s)\n"
-            .formatted(
-                result,
-                command.name(),
-                source,
-                command.readsTable() ? "table.sparkSession" : source);
+        + "    return "
+        + (command.readsResults()
+            ? result + "._of(old, new, options_of(locals()))\n"
+            : "%s(run(\"%s\", %s, options_of(locals())), %s)\n"
+                .formatted(
+                    result,
+                    command.name(),
+                    source,
+                    command.readsTable() ? "table.sparkSession" : source));
   }
 
   private static List<String> type(OptionField option) {
