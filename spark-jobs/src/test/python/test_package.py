@@ -88,6 +88,28 @@ def test_a_failed_check_is_a_warning_an_error_or_accepted(spark):
     assert spark.sparkContext._jsc.getPersistentRDDs().isEmpty()
 
 
+def test_compare_takes_results_and_folders(spark, command_line, open_in_browser, tmp_path):
+    for name, growth in (("old", 0), ("new", 0.5)):
+        size = ["--size", 3000, "--growth", growth, "--format", "parquet"]
+        command_line("simulate", "gwas", *size, "--output", tmp_path / f"{name}-data")
+        command_line("adjust", tmp_path / f"{name}-data/data.parquet", "--output", tmp_path / name)
+    command_line("compare", tmp_path / "old", tmp_path / "new", "--output", tmp_path / "changes")
+    expected = spark.read.parquet(str(tmp_path / "changes/changes.parquet")).collect()
+    saved = json.loads((tmp_path / "changes/summary.json").read_text())
+    assert open_in_browser(tmp_path / "changes/report.html").count("<canvas") >= 2
+
+    with winnow.adjust(winnow.simulate(spark, "gwas", size=3000, growth=0.5).data) as new:
+        for latest in (new, str(tmp_path / "new")):
+            with winnow.compare(tmp_path / "old", latest, key="SNP") as changed:
+                assert changed.changes.collect() == expected
+                assert changed.summary["min_true_gained"] == saved["min_true_gained"] > 0
+        with pytest.raises(winnow.FindingsChangedError, match="gained or added"):
+            winnow.compare(tmp_path / "old", new, fail_on="gained")
+        with pytest.raises(TypeError, match="not a DataFrame"):
+            winnow.compare(new.table, new)
+    assert spark.sparkContext._jsc.getPersistentRDDs().isEmpty()
+
+
 def test_totals_may_be_a_list(spark):
     table = spark.createDataFrame([(1, 9, 10, 12)], "x1 int, x2 int, n1 int, n2 int")
     with winnow.discrete(table, counts=["x1", "x2"], trials=["n1", "n2"]) as result:

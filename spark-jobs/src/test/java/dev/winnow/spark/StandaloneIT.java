@@ -164,6 +164,16 @@ class StandaloneIT extends CommandTest {
   }
 
   @Test
+  void compareEqualsALocalRun() throws Exception {
+    prepare("adjust", "/out/adjust");
+    locally(words("adjust " + hdfs.getURI() + "/in/adjust/data.* --method by", "/in/stricter"));
+    String job = "compare " + hdfs.getURI() + "/in/stricter " + hdfs.getURI() + "/local/adjust";
+    locally(words(job, "/local/compare"));
+    cluster.submit(words(job, "/out/compare")).succeeds();
+    assertEqualsLocalRun("compare", "/out/compare");
+  }
+
+  @Test
   void simulateEqualsALocalRun() throws Exception {
     locally(words("simulate gwas --size 30000", "/local/simulate"));
     cluster.submit(words("simulate gwas --size 30000", "/out/simulate")).succeeds();
