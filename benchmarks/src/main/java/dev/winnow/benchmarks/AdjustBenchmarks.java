@@ -133,4 +133,23 @@ final class AdjustBenchmarks {
     for (int run = 1; run < names.size(); run++)
       Bench.beside(names.get(run), times.get(run), times.get(0));
   }
+
+  /**
+   * Two results of 100 million rows, of a cohort before and after it grew by a tenth, beside the
+   * run that made the second.
+   */
+  static void comparison() throws Exception {
+    List<Path> results = List.of(Bench.path("result-old"), Bench.path("result-new"));
+    Bench.Timed adjust = null;
+    for (Path result : results) {
+      String[] growth =
+          result.equals(results.get(0)) ? new String[0] : new String[] {"--growth", "0.1"};
+      adjust = Bench.winnow("2g", "adjust", Bench.simulated("gwas", 10L * ROWS, "parquet", growth));
+      Bench.delete(result);
+      Files.move(Bench.path("result"), result);
+    }
+    Bench.Timed compare = Bench.winnow("2g", "compare", results.get(0), results.get(1));
+    Bench.report("compare, 2 GB", compare);
+    Bench.beside("adjust, 2 GB", adjust, compare);
+  }
 }

@@ -26,6 +26,7 @@ public final class Benchmarks {
     cases.put("adjust-report", AdjustBenchmarks::reportCost);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
     cases.put("findings-large", AdjustBenchmarks::findings);
+    cases.put("compare-large", AdjustBenchmarks::comparison);
     cases.put("discrete-core", DiscreteBenchmarks::core);
     cases.put("discrete-large", DiscreteBenchmarks::large);
     cases.put("discrete-biobank", DiscreteBenchmarks::biobank);
@@ -53,6 +54,7 @@ public final class Benchmarks {
     cases.put("study-findings-genes", FindingsStudy::genes);
     cases.put("study-findings-traits", FindingsStudy::traits);
     cases.put("study-findings-overlaps", FindingsStudy::overlaps);
+    cases.put("study-compare", CompareStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * from tests.
  */
 final class FindingsStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 400);
+  private static final int DRAWS = Integer.getInteger("draws", 200);
   private static final int BLOCK = LinkedSimulation.BLOCK;
   private static final long SPACING = 4000;
 
