@@ -12,6 +12,7 @@ import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -171,5 +172,36 @@ class HierarchyJobTest extends CommandTest {
     on("g,p\na,0.1\n", "hierarchy").isRefused("--levels", "--regions", "--window");
     on("g,p\na,0.1\n", "hierarchy", "--levels", "g", "--window", 5).isRefused("Give one of them");
     on("g,p\n,0.1\n", "hierarchy", "--levels", "g").isRefused("No test has a group");
+  }
+
+  @Test
+  void saysWhatReadyFiguresDoNotCover() throws IOException {
+    String text = "gene,LOG10P,GENE_LOG10P\na,5,3\nb,NA,0.1\n";
+    Object[] options = {
+      "--levels",
+      "gene",
+      "--p-column",
+      "LOG10P",
+      "--p-scale",
+      "neglog10",
+      "--group-p-column",
+      "GENE_LOG10P"
+    };
+    Ran ran = on(text, "hierarchy", options);
+    assertThat(ran.table("groups").numbers("p_value")).containsExactly(1e-3);
+    assertThat(ran.warnings()).contains("write 1 as a p-value");
+    assertThat(on(text.replace("NA", "0"), "hierarchy", options).count("groups")).isEqualTo(2);
+    on(text, "hierarchy", ArrayUtils.add(options, "--genomic-control=2"))
+        .isRefused("cannot correct");
+    on(
+            text,
+            "hierarchy",
+            "--levels",
+            "gene",
+            "--total-tests-column",
+            "n",
+            "--genomic-control",
+            "auto")
+        .isRefused("lambda itself");
   }
 }

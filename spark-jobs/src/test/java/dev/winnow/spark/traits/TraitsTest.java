@@ -202,6 +202,33 @@ class TraitsTest extends CommandTest {
   }
 
   @Test
+  void namesTheTraitsThatAreEmptyCutOrChromosomes() throws IOException {
+    String text =
+        rows(
+            "CHR,POS,P_a,P_cut,P_none",
+            200,
+            v -> "1," + (v + 1) + "," + (v + 1) / 200.0 + "," + (v < 30 ? "1e-4" : "") + ",");
+    for (String command : List.of("adjust", "loci", "hierarchy")) {
+      Ran ran = on(text, command, "--p-columns", "P_*", "--family", "pooled");
+      assertThat(ran.warnings())
+          .contains("lack large p-values: cut.", "Write 1", "not counted: none.");
+      assertThat(ran.summary().get("guarantee_in_doubt").asBoolean()).isTrue();
+    }
+    assertThat(on(text.replace(",,", ",1,"), "hierarchy", "--p-columns", "P_*").warnings())
+        .doesNotContain("top hits");
+    for (String name : List.of("bmi_chr1", "bmi_chr2", "ldl_chr1"))
+      file("split/" + name + ".csv", "id,p\n" + name + ",0.5\n");
+    assertThat(
+            winnow("adjust", folder.resolve("split"), "--trait-from-file", "--family", "trait")
+                .warnings())
+        .contains("--trait-pattern");
+    assertThat(
+            on("phenotype_id,id,p\na,x,1e-9\nb,x,0.9\n", "hierarchy", "--family", "pooled")
+                .count("groups"))
+        .isEqualTo(2);
+  }
+
+  @Test
   void eachColumnHasItsOwnScale() throws IOException {
     Reference results =
         adjust(

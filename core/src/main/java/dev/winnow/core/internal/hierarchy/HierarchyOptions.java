@@ -64,9 +64,14 @@ public final class HierarchyOptions extends StudyOptions<HierarchyOptions> {
     Checks.require(
         ways <= 1, "--levels, --regions and --window each define the groups. Give one of them.");
     Checks.require(
-        ways == 1 || (makesTraits() && family != TraitFamily.TRAIT),
+        ways == 1 || family == TraitFamily.POOLED || (makesTraits() && family == null),
         "No groups are named. Give --levels with columns such as a gene's name, --regions with a"
-            + " BED file, or --window with a width.");
+            + " BED file, or --window with a width."
+            + (family == null ? "" : " For the traits themselves, give --family pooled."));
+    Checks.require(
+        groupPColumn == null || genomicControl == null,
+        "--genomic-control cannot correct the p-values of --group-p-column, which are not of one"
+            + " statistic. Leave one of them out.");
     if (window != null) Checks.atLeast("--window", window, 1);
     Checks.require(
         new HashSet<>(levels).size() == levels.size(),

@@ -137,6 +137,10 @@ public final class LociProcedure {
               "Candidates without a chromosome or position: %,d. They count among the tests, and"
                   + " are in no locus.",
               unplacedCandidates));
+    if (IntStream.range(0, loci.size()).anyMatch(loci::hasZeroPlace))
+      remarks.warn(
+          "A locus is on chromosome 0, or starts at position 0. If that stands for an unknown"
+              + " place, as in PLINK, write NA for it.");
     long zeros =
         IntStream.range(0, loci.size()).filter(locus -> loci.key(locus) == PKey.ZERO).count();
     if (zeros > 0)

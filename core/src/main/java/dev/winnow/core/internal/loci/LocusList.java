@@ -65,6 +65,10 @@ public final class LocusList implements Serializable {
     return leads.column(POSITION)[locus];
   }
 
+  boolean hasZeroPlace(int locus) {
+    return start(locus) == 0 || leads.column(CHROMOSOME)[locus] == 0;
+  }
+
   public long start(int locus) {
     return (long) leads.column(START)[locus];
   }

@@ -88,6 +88,10 @@ public abstract class StudyOptions<O extends StudyOptions<O>> extends PValueOpti
         pairs.isEmpty() || (pairs.size() == 2 && !pairs.get(0).equals(pairs.get(1))),
         "--pairs is %s. Give two different columns, as in --pairs A,B.",
         String.join(",", pairs));
+    Checks.require(
+        totalTestsColumn == null || genomicControl == null || !genomicControl.estimated(),
+        "--genomic-control auto needs all p-values, and --total-tests-column says that some are"
+            + " absent. Give the lambda itself.");
     if (traitPattern != null) checkPattern(traitPattern);
   }
 

@@ -165,11 +165,7 @@ record ResultTable(FinishedRun run, Table table, ResultLayout layout) {
   /** The column of traits; −1 if there is none. */
   int trait() {
     boolean made = run.text("p_columns") != null || run.option("trait_from_file").asBoolean();
-    if (made) return added(run, table, "trait");
-    int named = columns().find("trait");
-    return named >= 0
-        ? named
-        : only(columns().matching(c -> ColumnNames.isPhenotype(columns().given(c))));
+    return made ? added(run, table, "trait") : ColumnNames.trait(columns());
   }
 
   /** The columns that together name a test; none if that is not known. */

@@ -94,6 +94,7 @@ public final class HierarchyRun {
             .parts(tests.blocks)
             .reduce(block -> membership.leftovers(block.data), Leftovers::merge);
     requireGroups(tests, left, options);
+    warnOfReadyFigures(tests, given, options);
 
     SelectedGroups selected = SelectedGroups.of(tests, membership, options);
     JavaRDD<RowValues> answers =
@@ -263,5 +264,27 @@ public final class HierarchyRun {
             Wording.count(facts.groups(), "group"),
             Wording.plain(facts.alpha()),
             Wording.count(facts.rejected(), "test")));
+  }
+
+  private static void warnOfReadyFigures(
+      HypothesisTable tests, HierarchyOptions given, HierarchyOptions options) {
+    if (tests.counts.missing() > 0
+        && (options.groupPColumn != null || options.totalTestsColumn != null))
+      tests.engine.warn(
+          Wording.format(
+              "Rows without a p-value: %,d. A group that has no other row is not counted, whatever"
+                  + " its own p-value or total, and too many are then selected. To count it, write"
+                  + " 1 as a p-value.",
+              tests.counts.missing()));
+    if (options.totalTestsColumn != null
+        && options.groupPColumn == null
+        && given.pColumn == null
+        && ColumnNames.isEmpirical(requireNonNull(options.pColumn)))
+      tests.engine.warn(
+          Wording.format(
+              "By its name, %s already allows for the number of a group's tests, and"
+                  + " --total-tests-column does so again. Name it with --group-p-column, or the"
+                  + " tests' own p-values with --p-column.",
+              options.pColumn));
   }
 }

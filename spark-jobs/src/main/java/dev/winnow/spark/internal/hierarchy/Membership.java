@@ -3,18 +3,21 @@ package dev.winnow.spark.internal.hierarchy;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.winnow.core.PScale;
 import dev.winnow.core.internal.assumptions.Genome;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.hierarchy.HierarchyOptions;
 import dev.winnow.core.internal.hierarchy.MemberColumns;
 import dev.winnow.core.internal.pvalue.RowValues;
 import dev.winnow.core.internal.pvalue.RowValues.RowValuesBuilder;
+import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.GenomeColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.PlaceColumns;
+import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.io.detect.PValueColumn;
 import dev.winnow.spark.internal.io.detect.Producer;
 import dev.winnow.spark.internal.io.input.BedFile;
@@ -103,7 +106,15 @@ final class Membership implements Serializable {
     if (options.totalTestsColumn != null) groups.copied[groups.layout.total()] = input.totals();
     if (options.groupPColumn != null) {
       int column = table.columns().require("--group-p-column", options.groupPColumn);
-      PValueColumn ready = PValueColumn.at(table, Producer.UNKNOWN, column, null);
+      boolean logs =
+          options.pScale != PScale.P
+              && options.pScale != PScale.Z
+              && ColumnNames.isLogarithm(table.columns().given(column));
+      PValueColumn ready =
+          PValueColumn.at(table, Producer.UNKNOWN, column, logs ? options.pScale : null);
+      engine.note(
+          Wording.format(
+              "The groups' p-values: %s, on the scale %s.", ready.describe(), ready.scale));
       Arrays.stream(ready.columns())
           .filter(c -> c >= 0)
           .forEach(

@@ -58,6 +58,7 @@ final class MixedTraits implements RowCheck {
       engine.warn(
           "All rows are one family, whatever their "
               + name
-              + ". To keep those apart, use --by where the command has it, or --where.");
+              + ". To keep those apart, use --family trait or --by where the command has them, or"
+              + " --where.");
   }
 }

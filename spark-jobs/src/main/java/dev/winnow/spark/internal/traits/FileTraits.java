@@ -1,6 +1,9 @@
 package dev.winnow.spark.internal.traits;
 
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.table.RowProblem;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,5 +60,20 @@ final class FileTraits {
         pattern,
         path);
     return match.group(1);
+  }
+
+  /** Files of one chromosome each would be families that are too small. */
+  static void warnOfChromosomes(List<String> traits, Engine engine) {
+    List<String> parts =
+        traits.stream()
+            .filter(
+                trait -> trait.matches("(?i)(.*[^a-z])?(chr|chrom|c)_?(\\d{1,2}|X)([^a-z\\d].*)?"))
+            .toList();
+    if (parts.size() > 1)
+      engine.warn(
+          Wording.format(
+              "Traits such as %s and %s look like chromosomes. If they are, name the trait's part"
+                  + " of the file names with --trait-pattern.",
+              RowProblem.show(parts.get(0)), RowProblem.show(parts.get(1))));
   }
 }

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param label the column of those labels
  */
-record LongTable(Table table, int label, PValueReader reader) {
+record LongTable(Table table, int label, List<String> labels, PValueReader reader) {
   static final String TRAIT = "trait";
 
   /** Each column that matches a glob is a trait. */
@@ -194,6 +194,7 @@ record LongTable(Table table, int label, PValueReader reader) {
     return new LongTable(
         table,
         label,
+        List.of(labels),
         PValueReader.of(PValueColumn.ofKeys(table.columns(), key, shown, reason), wide.engine()));
   }
 

@@ -14,11 +14,14 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
 import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +40,20 @@ public final class TraitInput {
   /** Whether the families are the traits, and nothing else. */
   public final boolean byTrait;
 
-  private final StudyOptions<?> options;
+  /** The traits that the names of columns or files give, whether or not they have tests. */
+  final List<String> named;
+
+  final StudyOptions<?> options;
   private final @Nullable NumberColumn totals;
 
   private TraitInput(
-      Table table, PValueReader reader, int trait, int[] by, StudyOptions<?> options) {
+      Table table,
+      PValueReader reader,
+      int trait,
+      int[] by,
+      List<String> named,
+      StudyOptions<?> options) {
+    this.named = named;
     this.table = table;
     this.reader = reader;
     this.trait = trait;
@@ -98,32 +110,37 @@ public final class TraitInput {
           cells.reader(),
           matrix ? -1 : cells.label(),
           cells.table().columns().require("--by", by),
+          cells.labels(),
           options);
     }
+    Map<String, String> byFile = new HashMap<>();
     Table table =
-        options.traitFromFile
-            ? given.withFileLabel(
-                LongTable.TRAIT, paths -> FileTraits.of(paths, options.traitPattern))
-            : given;
+        !options.traitFromFile
+            ? given
+            : given.withFileLabel(
+                LongTable.TRAIT,
+                paths -> {
+                  byFile.putAll(FileTraits.of(paths, options.traitPattern));
+                  return byFile;
+                });
+    List<String> named = byFile.values().stream().distinct().sorted(NaturalOrder::compare).toList();
+    if (options.traitPattern == null) FileTraits.warnOfChromosomes(named, given.engine());
     int trait =
         options.traitFromFile
             ? given.columns().size()
             : options.family == null ? -1 : traitColumn(given.columns());
     int[] families = table.columns().require("--by", by);
     // The first columns are the same, and only the files themselves show how they are laid out.
-    return new TraitInput(table, finder.apply(given), trait, families, options);
+    return new TraitInput(table, finder.apply(given), trait, families, named, options);
   }
 
   private static int traitColumn(Columns columns) {
-    int[] found =
-        columns.find(LongTable.TRAIT) >= 0
-            ? new int[] {columns.find(LongTable.TRAIT)}
-            : columns.matching(c -> ColumnNames.isPhenotype(columns.given(c)));
+    int found = ColumnNames.trait(columns);
     Checks.require(
-        found.length == 1,
+        found >= 0,
         "--family is for many traits, and no one column names them. Give --p-columns or"
             + " --trait-from-file, call that column trait, or leave --family out.");
-    return found[0];
+    return found;
   }
 
   /** Each row's trait; empty if there is one. */

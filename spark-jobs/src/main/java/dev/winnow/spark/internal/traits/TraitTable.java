@@ -1,10 +1,13 @@
 package dev.winnow.spark.internal.traits;
 
+import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.math.Vectors;
+import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.internal.pvalue.FamilyStats;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.Groups;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
@@ -16,11 +19,14 @@ import dev.winnow.spark.internal.job.Outcome;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Report;
 import dev.winnow.spark.internal.table.RowBlock;
+import dev.winnow.spark.internal.table.RowProblem;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +34,14 @@ import org.jspecify.annotations.Nullable;
 /** The table {@code traits}, and the report's overview of them. */
 public final class TraitTable {
   private static final int MOST_BARS = 300;
+
+  /**
+   * A trait whose p-values are this many, or all this small, cannot lack large ones by signal
+   * alone.
+   */
+  private static final int MANY_TESTS = 1000;
+
+  private static final double SMALL = 0.05;
 
   /** Each trait's rejected tests, and the largest key among them. */
   private static final class Rejections implements Serializable {
@@ -76,6 +90,7 @@ public final class TraitTable {
     Groups traits = tests.groups(column);
     List<FamilyStats> stats = known != null ? known : tests.engine.briefly(() -> measure(column));
     int count = traits.size();
+    review(traits, stats);
     Rejections found =
         Shuffles.reduce(
             RowBlock.zip(
@@ -99,8 +114,8 @@ public final class TraitTable {
     String unit = loci.length > 0 ? "loci" : "rejected";
     outcome.lines.add(
         Wording.format(
-            "%,d of %s have a finding.",
-            Arrays.stream(findings).filter(own -> own > 0).count(), Wording.count(count, "trait")));
+            "Traits with a finding: %,d of %,d.",
+            Arrays.stream(findings).filter(own -> own > 0).count(), count));
     outcome.drawings.add(
         report -> {
           draw(
@@ -111,6 +126,42 @@ public final class TraitTable {
                   .toArray());
           report.top("Traits with the most findings", table, unit, -1);
         });
+  }
+
+  /** Names the traits that have no tests, or only their top hits. */
+  private void review(Groups traits, List<FamilyStats> stats) {
+    Engine engine = pValues.tests().engine;
+    List<Integer> tested =
+        IntStream.range(0, traits.size()).filter(t -> traits.tests[t] > 0).boxed().toList();
+    Set<String> present = tested.stream().map(traits.labels::get).collect(Collectors.toSet());
+    List<String> empty =
+        input.named.stream().filter(name -> !present.contains(name.strip())).toList();
+    if (!empty.isEmpty())
+      engine.warn("These traits have no test, and are not counted: " + listed(empty) + ".");
+    PValueOptions<?> options = pValues.checks().options();
+    List<String> cut =
+        tested.stream()
+            .filter(
+                t ->
+                    stats.get(t).lacksLargeValues()
+                        && (traits.tests[t] >= MANY_TESTS || stats.get(t).largest() <= SMALL))
+            .map(traits.labels::get)
+            .toList();
+    if (cut.isEmpty() || options.statedTests() > 0 || options.statesEachTotal()) return;
+    engine.remarks.fail(
+        Assumption.COMPLETENESS,
+        Wording.format(
+            "These traits lack large p-values: %s. If they have only their top hits, too much is"
+                + " rejected. %s",
+            listed(cut),
+            input.options.pColumns != null
+                ? "Write 1 in the cells that were cut."
+                : options.remedyForTopHits()));
+  }
+
+  private static String listed(List<String> names) {
+    return names.stream().limit(10).map(RowProblem::show).collect(Collectors.joining(", "))
+        + (names.size() > 10 ? " and " + Wording.count(names.size() - 10) + " more" : "");
   }
 
   /** Each trait's lambda and pi0, of its p-values as they were given. */

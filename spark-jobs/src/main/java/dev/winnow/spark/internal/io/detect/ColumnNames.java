@@ -70,7 +70,7 @@ public final class ColumnNames {
         && !isAdjusted(name);
   }
 
-  static boolean isLogarithm(String name) {
+  public static boolean isLogarithm(String name) {
     return LOG.matcher(words(name)).find()
         || words(name).matches("(. )?(neg|minus) ?log.* p( ?val| ?value)?( .*)?")
         || words(name).matches(".*(?:^| )p(?: ?val| ?value)? (?:neg ?)?(?:log|ln)(?: .*)?");
@@ -118,7 +118,7 @@ public final class ColumnNames {
   }
 
   /** Whether a name says that a p-value comes from permutations. */
-  static boolean isEmpirical(String name) {
+  public static boolean isEmpirical(String name) {
     return words(name).matches("(.* )?p?(perm[a-z]*|emp|empirical|beta)(p|pval| .*)?");
   }
 
@@ -236,6 +236,16 @@ public final class ColumnNames {
 
   public static boolean isPhenotype(String name) {
     return PHENOTYPE.matcher(words(name)).matches();
+  }
+
+  /** The one column that names each test's trait; −1 if that is not clear. */
+  public static int trait(Columns columns) {
+    if (columns.find("trait") >= 0) return columns.find("trait");
+    int[] found =
+        find(
+            columns,
+            name -> isPhenotype(name) || words(name).matches("(pheno|phenotype|trait) ?(id|name)"));
+    return found.length == 1 ? found[0] : -1;
   }
 
   static boolean isId(String name) {
