@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.text.Wording;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -100,6 +102,15 @@ public final class TypedFiles extends FrameTable {
           return opened().next();
         } catch (IOException | RuntimeException e) {
           throw unreadable(split.file(), e);
+        }
+      }
+
+      @Override
+      public void load(int place) {
+        try {
+          requireNonNull(rows).load(place);
+        } catch (RuntimeException e) {
+          throw Uncheck.get(() -> unreadable(split.file(), e));
         }
       }
 

@@ -67,6 +67,12 @@ final class FrameRows implements Rows {
     return true;
   }
 
+  /** The place of a column's cell in the present row. */
+  private int loaded(int column) {
+    rows.load(ordinals[column]);
+    return ordinals[column];
+  }
+
   @Override
   public long position() {
     return position;
@@ -74,7 +80,7 @@ final class FrameRows implements Rows {
 
   @Override
   public double number(int column) {
-    int at = ordinals[column];
+    int at = loaded(column);
     if (row.isNullAt(at)) return Double.NaN;
     return switch (kinds[column]) {
       case DOUBLE -> row.getDouble(at);
@@ -94,19 +100,19 @@ final class FrameRows implements Rows {
   @Override
   public String text(int column) {
     DataType type = fields[column].dataType();
-    return row.isNullAt(ordinals[column]) ? "" : CellText.of(row.get(ordinals[column], type), type);
+    return row.isNullAt(loaded(column)) ? "" : CellText.of(row.get(ordinals[column], type), type);
   }
 
   @Override
   public byte initial(int column) {
-    if (kinds[column] != CellKind.STRING || row.isNullAt(ordinals[column])) return 0;
+    if (kinds[column] != CellKind.STRING || row.isNullAt(loaded(column))) return 0;
     UTF8String text = row.getUTF8String(ordinals[column]);
     return text.numBytes() == 0 ? 0 : Platform.getByte(text.getBaseObject(), text.getBaseOffset());
   }
 
   @Override
   public long hash(int column) {
-    int at = ordinals[column];
+    int at = loaded(column);
     if (row.isNullAt(at)) return 0;
     return switch (kinds[column]) {
       case DOUBLE -> RandomStreams.hash(0, Double.doubleToLongBits(row.getDouble(at)));
@@ -124,19 +130,21 @@ final class FrameRows implements Rows {
 
   @Override
   public @Nullable Object cell(int column) {
-    return row.isNullAt(ordinals[column])
+    return row.isNullAt(loaded(column))
         ? null
         : row.get(ordinals[column], fields[column].dataType());
   }
 
   @Override
   public InternalRow row() {
+    for (int at = 0; at < opened.length; at++) rows.load(at);
     return row;
   }
 
   @Override
   public void write(TextSink sink) throws IOException {
     for (int at = 0; at < opened.length; at++) {
+      rows.load(at);
       CellKind kind = kinds[opened[at]];
       if (row.isNullAt(at)) {
         sink.plain("");

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes a column of plain numbers, flags or text, as nearly all are, at several times the speed
- * of the library's reader of records. A page that is jumped over is not even inflated.
+ * of the library's reader of records. A page with no row that is asked for is not even inflated.
  */
 final class FlatColumn {
   private static final Set<PrimitiveTypeName> TYPES =
@@ -49,6 +49,9 @@ final class FlatColumn {
   private final Runnable setNull;
   private @Nullable PageReader pages;
   private @Nullable Dictionary dictionary;
+
+  /** The row of the group that is read next. */
+  private long next;
 
   /** The present page: its rows, how many are used, and for each 1 unless it is null. */
   private int rows;
@@ -96,10 +99,17 @@ final class FlatColumn {
     if (dictionary != null && converter.hasDictionarySupport()) converter.setDictionary(dictionary);
     rows = 0;
     used = 0;
+    next = 0;
   }
 
-  /** Hands the next row's value to the converter. */
-  void read() throws IOException {
+  /**
+   * Hands the value of a row of the group to the converter, unless it has it. Rows are asked for in
+   * order.
+   */
+  void read(long row) throws IOException {
+    if (row < next) return;
+    if (row > next) jump(row - next);
+    next = row + 1;
     while (used == rows) load(nextPage());
     if (defined[used++] == 0) setNull.run();
     else if (coded) readEntry(ids[nextId++]);
@@ -133,7 +143,7 @@ final class FlatColumn {
   }
 
   /** Passes over some of the row group's rows. */
-  void jump(long count) throws IOException {
+  private void jump(long count) throws IOException {
     long left = count;
     while (left > rows - used) {
       left -= rows - used;

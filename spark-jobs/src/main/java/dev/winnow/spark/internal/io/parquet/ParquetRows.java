@@ -5,9 +5,12 @@ import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.RowSource;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -35,7 +38,12 @@ import org.jspecify.annotations.Nullable;
 final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSource {
   private final ParquetFileReader reader;
   private final InternalRow row;
-  private final FlatColumn[] flat;
+
+  /**
+   * By place in the row; null for a cell that is not decoded so. These are read only when they are
+   * wanted.
+   */
+  private final @Nullable FlatColumn[] flat;
 
   /** The other columns, which the library assembles. */
   private final MessageColumnIO nested;
@@ -44,6 +52,7 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
   private final int endGroup;
   private @Nullable RecordReader<InternalRow> records;
   private int group;
+  private long size;
   private long left;
 
   ParquetRows(ParquetSplit split, int[] wanted, Configuration hadoop) throws IOException {
@@ -69,16 +78,16 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
     List<BlockMetaData> groups = reader.getRowGroups().subList(group, endGroup);
     int[] others =
         IntStream.range(0, read).filter(c -> !FlatColumn.takes(fields.get(c), groups)).toArray();
-    flat =
-        IntStream.range(0, read)
-            .filter(c -> !ArrayUtils.contains(others, c))
-            .mapToObj(
-                c ->
-                    new FlatColumn(
-                        stored.getColumnDescription(new String[] {stored.getFieldName(c)}),
-                        cells.get(c).converter().apply(new RowSlot(row, c)).asPrimitiveConverter(),
-                        () -> row.setNullAt(c)))
-            .toArray(FlatColumn[]::new);
+    flat = new FlatColumn[wanted.length];
+    for (int c = 0; c < read; c++) {
+      int place = c;
+      if (!ArrayUtils.contains(others, c))
+        flat[c] =
+            new FlatColumn(
+                stored.getColumnDescription(new String[] {stored.getFieldName(c)}),
+                cells.get(c).converter().apply(new RowSlot(row, c)).asPrimitiveConverter(),
+                () -> row.setNullAt(place));
+    }
     MessageType rest =
         new MessageType(whole.getName(), Arrays.stream(others).mapToObj(fields::get).toList());
     nested = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(rest);
@@ -157,7 +166,7 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
       startGroup();
     }
     left--;
-    for (FlatColumn column : flat) column.read();
+
     return records == null ? row : records.read();
   }
 
@@ -173,9 +182,19 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
       startGroup();
     }
     left -= ahead;
-    for (FlatColumn column : flat) column.jump(ahead);
+
     for (; records != null && ahead > 0; ahead--) records.read();
     return true;
+  }
+
+  @Override
+  public void load(int place) {
+    FlatColumn column = flat[place];
+    try {
+      if (column != null) column.read(size - left - 1);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private long rowsIn(int number) {
@@ -183,13 +202,15 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
   }
 
   private void startGroup() throws IOException {
-    left = rowsIn(group++);
+    size = rowsIn(group++);
+    left = size;
     // So that the pages of two row groups are not held at once.
     records = null;
-    for (FlatColumn column : flat) column.start(null);
-    if (left == 0 || (flat.length == 0 && nested.getLeaves().isEmpty())) return;
+    List<FlatColumn> columns = Stream.of(flat).filter(Objects::nonNull).toList();
+    for (FlatColumn column : columns) column.start(null);
+    if (left == 0 || (columns.isEmpty() && nested.getLeaves().isEmpty())) return;
     PageReadStore pages = reader.readRowGroup(group - 1);
-    for (FlatColumn column : flat) column.start(pages);
+    for (FlatColumn column : columns) column.start(pages);
     if (!nested.getLeaves().isEmpty()) records = nested.getRecordReader(pages, this);
   }
 
