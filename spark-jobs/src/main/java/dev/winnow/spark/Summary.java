@@ -7,6 +7,7 @@ import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.job.Outcome;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The facts that every job reports: the same as in {@code summary.json}. */
@@ -57,5 +58,10 @@ public class Summary implements Checked {
   /** Empty for a fact that does not apply. */
   protected static OptionalDouble optional(@Nullable Double value) {
     return value == null || value.isNaN() ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  /** Empty for a count that does not apply. */
+  protected static OptionalLong optional(@Nullable Long value) {
+    return value == null ? OptionalLong.empty() : OptionalLong.of(value);
   }
 }

@@ -45,8 +45,7 @@ public final class CompareSummary extends Summary {
    * bound.
    */
   public OptionalLong minTrueGained() {
-    Long least = facts.minTrueGained();
-    return least == null ? OptionalLong.empty() : OptionalLong.of(least);
+    return optional(facts.minTrueGained());
   }
 
   /** Why there is no such bound; empty if there is one. */

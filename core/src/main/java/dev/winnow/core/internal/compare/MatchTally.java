@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the matching of some rows showed. It merges exactly. */
+@SuppressWarnings("EnumOrdinal") // Only as an index within one run.
 public final class MatchTally implements Serializable {
   private final long[] changes = new long[Change.values().length];
 

@@ -35,8 +35,9 @@ import org.apache.commons.lang3.ArrayUtils;
  * The report of {@code compare}: what came and went, old against new p-values, and where on the
  * genome.
  */
+@SuppressWarnings("EnumOrdinal") // Only as an index within one run.
 final class CompareReport {
-  private static final int POINTS = 2500;
+  private static final int POINTS = 1000;
   private static final int MOST_CHROMOSOMES = 100;
 
   /** The order in which they are drawn, so that the changes lie on top. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -28,6 +29,7 @@ public final class TableBuilder<T> {
 
   private final List<StructField> fields = new ArrayList<>();
   private final List<CellOf<T, ?>> cells = new ArrayList<>();
+  private int[] keys = new int[0];
 
   public TableBuilder<T> text(String name, CellOf<T, String> cell) {
     return add(name, DataTypes.StringType, cell);
@@ -46,6 +48,12 @@ public final class TableBuilder<T> {
     return value == null || value.isNaN() ? null : value;
   }
 
+  /** Takes the key of a p-value, whose exponent text keeps, however small. */
+  public TableBuilder<T> pValue(String name, CellOf<T, Double> key) {
+    keys = ArrayUtils.add(keys, fields.size());
+    return number(name, key);
+  }
+
   public TableBuilder<T> flag(String name, CellOf<T, Boolean> cell) {
     return add(name, DataTypes.BooleanType, cell);
   }
@@ -61,15 +69,37 @@ public final class TableBuilder<T> {
 
   public Table of(Engine engine, JavaRDD<T> rows) {
     List<CellOf<T, ?>> columns = cells;
-    return FrameTable.of(engine, fields, rows.map(row -> cellsOf(columns, row)));
+    return table(engine, rows.map(row -> cellsOf(columns, row)));
   }
 
   /** Rows that the driver holds. Only their cells are sent. */
   public Table of(Engine engine, Stream<T> rows) {
     List<Object[]> all =
         rows.map(row -> cellsOf(cells, row)).collect(Collectors.toCollection(ArrayList::new));
-    return FrameTable.of(
-        engine, fields, engine.context().parallelize(all, all.size() / ROWS_PER_TASK + 1));
+    return table(engine, engine.context().parallelize(all, all.size() / ROWS_PER_TASK + 1));
+  }
+
+  private Table table(Engine engine, JavaRDD<Object[]> rows) {
+    Table plain = FrameTable.of(engine, fields, rows);
+    int[] own = keys;
+    if (own.length == 0) return plain;
+    ViewColumns columns = new ViewColumns(plain);
+    for (int c = 0; c < fields.size(); c++) {
+      if (ArrayUtils.contains(own, c)) columns.pValue(plain.columns().name(c));
+      else columns.input(c, plain.columns().name(c));
+    }
+    return columns.view(
+        own,
+        partitions ->
+            engine
+                .tasks(partitions)
+                .map(
+                    partition ->
+                        (row, added) -> {
+                          if (!row.next()) return false;
+                          for (int column : own) added.numbers[column] = row.number(column);
+                          return true;
+                        }));
   }
 
   /** The numbers below {@code count}, from which the executors can make a table's rows. */

@@ -104,7 +104,7 @@ public final class TraitTable {
             .text(LongTable.TRAIT, traits.labels::get)
             .count("tested", t -> traits.tests[t])
             .count("rejected", t -> found.counts[t])
-            .number("threshold", t -> PKey.toDouble(found.thresholds[t]))
+            .pValue("threshold", t -> found.thresholds[t])
             .number("lambda_gc", t -> traits.tests[t] == 0 ? null : stats.get(t).lambdaGc())
             .number("pi0", t -> traits.tests[t] == 0 ? null : stats.get(t).pi0());
     if (loci.length > 0) columns.count("loci", t -> loci[t]);
@@ -137,7 +137,8 @@ public final class TraitTable {
     List<String> empty =
         input.named.stream().filter(name -> !present.contains(name.strip())).toList();
     if (!empty.isEmpty())
-      engine.warn("These traits have no test, and are not counted: " + listed(empty) + ".");
+      engine.warn(
+          "These traits have no test, and are not counted: " + RowProblem.list(empty) + ".");
     PValueOptions<?> options = pValues.checks().options();
     List<String> cut =
         tested.stream()
@@ -153,15 +154,10 @@ public final class TraitTable {
         Wording.format(
             "These traits lack large p-values: %s. If they have only their top hits, too much is"
                 + " rejected. %s",
-            listed(cut),
+            RowProblem.list(cut),
             input.options.pColumns != null
                 ? "Write 1 in the cells that were cut."
                 : options.remedyForTopHits()));
-  }
-
-  private static String listed(List<String> names) {
-    return names.stream().limit(10).map(RowProblem::show).collect(Collectors.joining(", "))
-        + (names.size() > 10 ? " and " + Wording.count(names.size() - 10) + " more" : "");
   }
 
   /** Each trait's lambda and pi0, of its p-values as they were given. */
