@@ -7,14 +7,19 @@ import dev.winnow.core.internal.assumptions.PValueArray;
 import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.HomeCounts;
+import dev.winnow.core.internal.bounds.Overlaps;
+import dev.winnow.core.internal.bounds.PlacedTests;
+import dev.winnow.core.internal.bounds.RegionScore;
+import dev.winnow.core.internal.bounds.RegionSet;
+import dev.winnow.core.internal.bounds.RegionTree;
+import dev.winnow.core.internal.bounds.ShortList;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.posthoc.Calibration;
-import dev.winnow.core.internal.posthoc.Forest;
-import dev.winnow.core.internal.posthoc.HomeCounts;
-import dev.winnow.core.internal.posthoc.PlacedTests;
+import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
-import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -29,7 +34,7 @@ public final class PosthocBounds implements Checked {
   private final PosthocProcedure procedure;
   private final PlacedTests placed;
   private final RegionTree tree;
-  private final Forest forest;
+  private final RegionSet set;
   private final SortedRun sorted;
   private final Calibration calibration;
   private final Audit audit;
@@ -45,16 +50,16 @@ public final class PosthocBounds implements Checked {
     this.procedure = procedure;
     tree = regions.tree();
     placed = PlacedTests.of(0, keys, regions.home());
-    long[] own = new long[tree.size()];
+    long[] own = new long[regions.homes()];
     for (int home : placed.homes()) {
       if (home >= 0) own[home]++;
     }
-    forest = Forest.of(tree.parents, own);
+    set = regions.regions().apply(own);
     double[] tags = new double[order.length];
     for (int k = 0; k < tags.length; k++) tags[k] = placed.homes()[order[k]];
     sorted = new SortedRun(KeySort.gather(keys, order), tags, 0, 0);
     Ranking ranking = Ranking.of(sorted);
-    calibration = procedure.calibrate(ranking, forest, score -> forest.least(ranking, score));
+    calibration = procedure.calibrate(ranking, set, this::least);
     input.checks().run(() -> PValueSurvey.of(ranking), 0, 1, remarks);
     PosthocChecks.run(
         procedure.options,
@@ -64,11 +69,24 @@ public final class PosthocBounds implements Checked {
     audit = procedure.options.conclude(remarks);
   }
 
+  private double[] least(RegionScore score) {
+    if (set instanceof Forest forest) return forest.least(Ranking.of(sorted), score);
+    return members(1).stream().mapToDouble(region -> Overlaps.least(region, score)).toArray();
+  }
+
+  /** Each region's keys up to a cutoff. */
+  private List<Ranking> members(double cutoff) {
+    List<DoubleArrayList> members =
+        Stream.generate(DoubleArrayList::new).limit(set.size()).toList();
+    placed.listRegions(set, cutoff, (region, key, home) -> members.get(region).add(key));
+    return members.stream().map(keys -> Ranking.of(SortedRun.sort(keys.toDoubleArray()))).toList();
+  }
+
   private OrderedTests neighbours(boolean inLeaves) {
     double[] keys = placed.keys();
     if (!procedure.options.usesRegions()) return OrderedTests.at(keys, row -> row);
     if (!inLeaves)
-      return PosthocChecks.withinRegions(placed, 0, sorted.keys.length / forest.distinct());
+      return PosthocChecks.withinRegions(placed, 0, sorted.keys.length / set.distinct());
     return OrderedTests.at(
         Arrays.stream(keys).filter(key -> !Double.isNaN(key)).toArray(), rank -> rank);
   }
@@ -77,7 +95,7 @@ public final class PosthocBounds implements Checked {
   public SelectionBound of(int... indices) {
     double[] keys = placed.keys();
     int[] tests =
-        Arrays.stream(Regions.requireIndices(indices, keys.length))
+        Arrays.stream(Checks.indices(indices, keys.length))
             .filter(i -> !Double.isNaN(keys[i]))
             .distinct()
             .toArray();
@@ -101,20 +119,25 @@ public final class PosthocBounds implements Checked {
     return calibration.envelope(sorted);
   }
 
+  /**
+   * The length of the longest list of smallest p-values whose share of false ones is bounded by
+   * this. Ties go by index.
+   */
+  public int withinFdp(double share) {
+    return ShortList.length(envelope(), share);
+  }
+
   /** Every region, each after those that contain it. */
   public List<RegionBound> regions() {
     long[] bounds = calibration.regionBounds(this::minTrueOfRegions);
-    int[] depths = forest.depths();
+    int[] depths = set.depths();
     return IntStream.range(0, bounds.length)
-        .mapToObj(r -> new RegionBound(tree.name(r), depths[r], forest.sizes[r], bounds[r]))
+        .mapToObj(r -> new RegionBound(tree.name(r), depths[r], set.sizes[r], bounds[r]))
         .toList();
   }
 
   private long[] minTrueOfRegions() {
-    List<DoubleArrayList> members =
-        Stream.generate(DoubleArrayList::new).limit(tree.size()).toList();
-    calibration.listRegions(placed, (region, key, home) -> members.get(region).add(key));
-    return members.stream().mapToLong(keys -> minTrue(keys.toDoubleArray())).toArray();
+    return members(calibration.cutoff()).stream().mapToLong(calibration::minTrueByKeys).toArray();
   }
 
   /**

@@ -2,11 +2,13 @@ package dev.winnow.core.posthoc;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.winnow.core.InvalidInputException;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.Overlaps;
+import dev.winnow.core.internal.bounds.RegionSet;
+import dev.winnow.core.internal.bounds.RegionTree;
+import dev.winnow.core.internal.bounds.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.posthoc.Leaves;
-import dev.winnow.core.internal.posthoc.RegionTree;
-import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IntSummaryStatistics;
@@ -18,12 +20,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Sets of tests in which signal may be concentrated. Any two are nested or disjoint. They must be
- * chosen without looking at the p-values.
+ * Sets of tests in which signal may be concentrated. Any two are nested or disjoint, unless they
+ * are {@link #overlapping}. They must be chosen without looking at the p-values.
  */
 public final class Regions {
-  /** The regions, and the smallest one that holds each test; −1 if none does. */
-  record Placed(RegionTree tree, IntUnaryOperator home) {}
+
+  /**
+   * The regions' names, each test's home, and what makes the regions from the tests in each of so
+   * many homes.
+   */
+  record Placed(
+      RegionTree tree, IntUnaryOperator home, int homes, Function<long[], RegionSet> regions) {
+    Placed(RegionTree tree, IntUnaryOperator home) {
+      this(tree, home, tree.size(), own -> Forest.of(tree.parents, own));
+    }
+  }
 
   /** Whether the regions rest on the order of the tests. */
   final boolean followOrder;
@@ -91,11 +102,12 @@ public final class Regions {
           Arrays.fill(homes, -1);
           RegionTreeBuilder builder = new RegionTreeBuilder();
           for (Map.Entry<String, int[]> region : bySize) {
-            int[] tests = requireIndices(region.getValue(), keys.length);
+            int[] tests = Checks.indices(region.getValue(), keys.length);
             IntSummaryStatistics above =
                 Arrays.stream(tests).map(i -> homes[i]).summaryStatistics();
             if (above.getMin() < above.getMax())
-              throw RegionTree.overlap(bySize.get(above.getMax()).getKey(), region.getKey());
+              throw RegionTree.overlap(
+                  bySize.get(above.getMax()).getKey(), region.getKey(), "use Regions.overlapping");
             int number = builder.add(region.getKey(), Math.max(-1, above.getMax()));
             for (int i : tests) homes[i] = number;
           }
@@ -103,13 +115,35 @@ public final class Regions {
         });
   }
 
-  static int[] requireIndices(int[] indices, int length) {
-    for (int i : indices) {
-      if (i < 0 || i >= length)
-        throw new InvalidInputException(
-            "There is no p-value at index " + i + ". Give indices from 0 to " + (length - 1) + ".");
-    }
-    return indices;
+  /**
+   * Regions of consecutive tests that may overlap in any way, such as sliding windows. Region i
+   * reaches from the index {@code from[i]} to before {@code to[i]}. The bound is 4.2.5 of Durand
+   * (2018), which for nested or disjoint regions is the usual one.
+   */
+  public static Regions overlapping(int[] from, int[] to) {
+    double[] starts = Arrays.stream(from).asDoubleStream().toArray();
+    double[] ends = Arrays.stream(to).asDoubleStream().toArray();
+    return new Regions(
+        false,
+        keys -> {
+          Checks.require(
+              starts.length == ends.length
+                  && IntStream.range(0, starts.length)
+                      .allMatch(
+                          r -> starts[r] >= 0 && starts[r] < ends[r] && ends[r] <= keys.length),
+              "A region is empty, or reaches beyond the tests. Give each a start and a later end,"
+                  + " from 0 to %s.",
+              keys.length);
+          RegionTreeBuilder names = new RegionTreeBuilder();
+          for (int r = 0; r < starts.length; r++)
+            names.add((long) starts[r] + 1 + "-" + (long) ends[r], -1);
+          double[] cuts = Overlaps.cuts(starts, ends);
+          return new Placed(
+              names.build(),
+              i -> Overlaps.home(cuts, i),
+              cuts.length,
+              own -> Overlaps.of(starts, ends, own));
+        });
   }
 
   Placed place(double[] keys) {

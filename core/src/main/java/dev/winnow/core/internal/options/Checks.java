@@ -58,4 +58,14 @@ public final class Checks {
         Wording.count(given, "test"));
     return totalTests;
   }
+
+  /** Returns the indices of some of so many tests. */
+  public static int[] indices(int[] indices, int length) {
+    for (int i : indices) {
+      if (i < 0 || i >= length)
+        throw new InvalidInputException(
+            "There is no p-value at index " + i + ". Give indices from 0 to " + (length - 1) + ".");
+    }
+    return indices;
+  }
 }

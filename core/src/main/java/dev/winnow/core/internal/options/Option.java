@@ -21,4 +21,11 @@ public @interface Option {
 
   /** Whether the value is typed alone, without the option's name. */
   boolean positional() default false;
+
+  /** The inherited options that a class does not offer, by their fields' names. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.TYPE)
+  @interface Without {
+    String[] value();
+  }
 }

@@ -14,6 +14,9 @@ public record OptionField(Field field) {
   public static List<OptionField> of(Class<?> type) {
     if (type == Object.class) return List.of();
     List<OptionField> all = new ArrayList<>(of(type.getSuperclass()));
+    Option.Without without = type.getAnnotation(Option.Without.class);
+    if (without != null)
+      all.removeIf(own -> List.of(without.value()).contains(own.field.getName()));
     for (Field field : type.getDeclaredFields()) {
       if (field.isAnnotationPresent(Option.class)) all.add(new OptionField(field));
     }

@@ -1,5 +1,6 @@
 package dev.winnow.core.internal.posthoc;
 
+import dev.winnow.core.internal.bounds.RegionTree;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.posthoc.RegionFamily;
 import java.io.Serializable;

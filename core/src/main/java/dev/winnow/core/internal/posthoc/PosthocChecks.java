@@ -6,6 +6,7 @@ import dev.winnow.core.internal.assumptions.OrderedTests;
 import dev.winnow.core.internal.assumptions.TestLayout;
 import dev.winnow.core.internal.audit.Assumption;
 import dev.winnow.core.internal.audit.Remarks;
+import dev.winnow.core.internal.bounds.PlacedTests;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.text.Wording;

@@ -1,20 +1,16 @@
 package dev.winnow.core.internal.posthoc;
 
+import dev.winnow.core.internal.bounds.SelectionOptions;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.Option;
 import dev.winnow.core.internal.options.Options.Objections;
-import dev.winnow.core.internal.options.PValueOptions;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The options of {@code posthoc}. */
-public final class PosthocOptions extends PValueOptions<PosthocOptions> {
-  /** The name of the selection of every test. */
-  public static final String ALL = "all";
+public final class PosthocOptions extends SelectionOptions<PosthocOptions> {
 
   @Option(label = "NAME", help = "{choices}. Default: {default}.")
   public PosthocBound bound = PosthocBound.ARI;
@@ -39,27 +35,15 @@ public final class PosthocOptions extends PValueOptions<PosthocOptions> {
   @Option(label = "COL", help = "Nested regions from labels, the widest first, such as CHR,gene.")
   public List<String> regionBy = List.of();
 
-  @Option(label = "FILE.bed", help = "Regions from a BED file. They must be nested or disjoint.")
+  @Option(
+      label = "FILE.bed",
+      help =
+          "Regions from a BED file. They must be nested or disjoint, unless --overlapping is"
+              + " given.")
   public @Nullable String regions;
 
-  @Option(
-      label = "NAME=SQL",
-      help = "A selection: the tests that meet a condition. May be repeated.")
-  public List<NamedCondition> select = List.of();
-
-  @Option(label = "COL", help = "One selection for each value of a column.")
-  public @Nullable String selectBy;
-
-  @Option(label = "FILE", help = "One selection for each line of a BED file.")
-  public @Nullable String selectBed;
-
-  @Option(label = "COL", help = "For BED files: the tests' chromosomes. Default: detected.")
-  public @Nullable String chromosomeColumn;
-
-  @Option(
-      label = "COL",
-      help = "For BED files: the tests' positions, counted from 1. Default: detected.")
-  public @Nullable String positionColumn;
+  @Option(help = "Lets the intervals of --regions overlap in any way.")
+  public boolean overlapping;
 
   public boolean usesRegions() {
     return bound == PosthocBound.DKW || bound == PosthocBound.HOLM || bound == PosthocBound.HYBRID;
@@ -93,12 +77,9 @@ public final class PosthocOptions extends PValueOptions<PosthocOptions> {
     Checks.require(
         leafSize != null || (orderBy.isEmpty() && family == null),
         "--order-by and --family are for leaves. Give --leaf-size N too, or leave them out.");
-    Set<String> names = new HashSet<>(Set.of(ALL));
-    for (NamedCondition one : select)
-      Checks.require(
-          names.add(one.name()),
-          "There is already a selection named %s. Give each --select another name.",
-          one.name());
+    Checks.require(
+        !overlapping || regions != null,
+        "--overlapping is for the intervals of --regions. Give those too, or leave it out.");
   }
 
   @Override

@@ -1,5 +1,10 @@
 package dev.winnow.core.internal.posthoc;
 
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.RegionLimits;
+import dev.winnow.core.internal.bounds.RegionScore;
+import dev.winnow.core.internal.bounds.RegionSet;
+import dev.winnow.core.internal.bounds.RegionTests;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.KeySort;
 import dev.winnow.core.internal.pvalue.Ranking;
@@ -11,13 +16,6 @@ import java.util.stream.IntStream;
 
 /** A post hoc bound: its calibration and its guarantee. */
 public final class PosthocProcedure {
-  /** The tests of each region, in memory or on executors. */
-  @FunctionalInterface
-  public interface RegionTests {
-    /** For each region, the least score of its tests, as {@link Forest#least} finds it. */
-    double[] least(RegionScore score);
-  }
-
   public final PosthocOptions options;
   private final double alpha;
 
@@ -27,42 +25,42 @@ public final class PosthocProcedure {
     alpha = options.alpha;
   }
 
-  public Calibration calibrate(Ranking family, Forest forest, RegionTests tests) {
+  public Calibration calibrate(Ranking family, RegionSet set, RegionTests tests) {
     Checks.require(
-        !options.usesRegions() || forest.distinct() > 0,
+        !options.usesRegions() || set.distinct() > 0,
         "No region holds a test. Check that the regions' labels or coordinates are those of the"
             + " input.");
     long m = family.size();
     return switch (options.bound) {
-      case ARI -> new Calibration(forest, SimesBound.closed(family, m, alpha), null);
-      case SIMES -> new Calibration(forest, SimesBound.of(family, alpha, m), null);
-      case BONFERRONI -> new Calibration(forest, SimesBound.bonferroni(alpha, m), null);
-      case FISHER -> new Calibration(forest, FisherBound.of(family, alpha), null);
-      case DKW -> new Calibration(forest, null, dkw(forest, tests, alpha));
-      case HOLM -> new Calibration(forest, null, holm(forest, tests));
+      case ARI -> new Calibration(set, SimesBound.closed(family, m, alpha), null);
+      case SIMES -> new Calibration(set, SimesBound.of(family, alpha, m), null);
+      case BONFERRONI -> new Calibration(set, SimesBound.bonferroni(alpha, m), null);
+      case FISHER -> new Calibration(set, FisherBound.of(family, alpha), null);
+      case DKW -> new Calibration(set, null, dkw(set, tests, alpha));
+      case HOLM -> new Calibration(set, null, holm(set, tests));
       case HYBRID ->
           new Calibration(
-              forest,
+              set,
               SimesBound.of(family, (1 - options.gamma) * alpha, m),
-              dkw(forest, tests, options.gamma * alpha));
+              dkw(set, tests, options.gamma * alpha));
     };
   }
 
   /** The floor comes after the square; in the order printed in 4.4.1 the bound fails. */
-  private static ForestBound dkw(Forest forest, RegionTests tests, double alpha) {
-    long regions = forest.distinct();
+  private static RegionLimits dkw(RegionSet set, RegionTests tests, double alpha) {
+    long regions = set.distinct();
     Checks.require(
         alpha / regions < 0.5,
         "The DKW inequality needs a level below 0.5 in each region. Lower --alpha.");
     double[] least = tests.least(new RegionScore.Dkw(Math.sqrt(Math.log(regions / alpha) / 2)));
     long[] zeta = new long[least.length];
-    Arrays.setAll(zeta, r -> Math.min(forest.sizes[r], (long) (least[r] * least[r])));
-    return new ForestBound(forest, zeta, alpha / regions);
+    Arrays.setAll(zeta, r -> Math.min(set.sizes[r], (long) (least[r] * least[r])));
+    return set.limits(zeta, alpha / regions);
   }
 
-  private ForestBound holm(Forest forest, RegionTests tests) {
-    long regions = forest.distinct();
-    double[] clearing = options.refine ? clearingScores(forest, tests) : new double[0];
+  private RegionLimits holm(RegionSet set, RegionTests tests) {
+    long regions = set.distinct();
+    double[] clearing = options.refine ? clearingScores(set, tests) : new double[0];
     while (true) {
       // Finds the level at which the step-down refinement (thesis, B.2) ends, without reading the
       // tests again. The margin leaves ties to the pass that follows.
@@ -72,17 +70,16 @@ public final class PosthocProcedure {
       double[] least = tests.least(new RegionScore.Holm(alpha / regions));
       long[] zeta = Arrays.stream(least).mapToLong(left -> left > 0 ? 0 : (long) -left).toArray();
       long open =
-          IntStream.range(0, zeta.length).filter(r -> forest.isDistinct(r) && zeta[r] > 0).count();
-      if (!options.refine || open == 0 || open >= regions)
-        return new ForestBound(forest, zeta, alpha / regions);
+          IntStream.range(0, zeta.length).filter(r -> set.isDistinct(r) && zeta[r] > 0).count();
+      if (!options.refine || open == 0 || open >= regions) return set.limits(zeta, alpha / regions);
       regions = open;
     }
   }
 
   /** The {@link RegionScore.Clearing} score of each distinct region, ascending. */
-  private double[] clearingScores(Forest forest, RegionTests tests) {
+  private double[] clearingScores(RegionSet set, RegionTests tests) {
     double[] least = tests.least(new RegionScore.Clearing(alpha));
-    int[] distinct = IntStream.range(0, least.length).filter(forest::isDistinct).toArray();
+    int[] distinct = IntStream.range(0, least.length).filter(set::isDistinct).toArray();
     return Arrays.stream(KeySort.gather(least, distinct)).sorted().toArray();
   }
 

@@ -7,7 +7,7 @@ import java.util.Collections;
  * With h = m it is the Simes bound, with Hommel's h it is closed testing, and with k = 1 alone it
  * is Bonferroni's.
  */
-public final class SimesBound implements KeyBound {
+public final class SimesBound extends ThresholdBound {
   private final double alpha;
   private final long h;
   private final double cutoff;
@@ -44,7 +44,7 @@ public final class SimesBound implements KeyBound {
     return PKey.ZERO;
   }
 
-  /** The real findings that one key shows, given its rank in a selection; 0 or less if none. */
+  @Override
   public long shown(long rank, double key) {
     if (key > cutoff) return 0;
     long k = Math.max(1, (long) Math.ceil(Math.max(0, key) * h / alpha) - 1);
@@ -55,25 +55,5 @@ public final class SimesBound implements KeyBound {
   @Override
   public double cutoff() {
     return cutoff;
-  }
-
-  @Override
-  public long minTrue(Ranking selection) {
-    return Collections.max(selection.map(this::mostShown));
-  }
-
-  private long mostShown(SortedRun run) {
-    long most = 0;
-    for (int i = 0; i < run.keys.length; i++)
-      most = Math.max(most, shown(run.rank(i), run.keys[i]));
-    return most;
-  }
-
-  @Override
-  public int[] minTrueOfSmallest(SortedRun smallest) {
-    int[] real = new int[smallest.keys.length];
-    for (int i = 0; i < real.length; i++)
-      real[i] = (int) Math.max(i == 0 ? 0 : real[i - 1], shown(i + 1, smallest.keys[i]));
-    return real;
   }
 }

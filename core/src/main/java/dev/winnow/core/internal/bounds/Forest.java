@@ -1,23 +1,26 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
  * Nested or disjoint regions with their numbers of tests. A parent is numbered before its children.
- * A test's <i>home</i> is the smallest region that holds it, or −1.
+ * A test's home is the smallest region that holds it.
  */
-public final class Forest implements Serializable {
+public final class Forest extends RegionSet {
   public final int[] parents;
-  public final long[] sizes;
 
   Forest(int[] parents, long[] sizes) {
+    super(sizes);
     this.parents = parents;
-    this.sizes = sizes;
+  }
+
+  public static Forest none() {
+    return of(new int[0], new long[0]);
   }
 
   /** Takes the number of tests at home in each region. */
@@ -32,12 +35,8 @@ public final class Forest implements Serializable {
     return counts;
   }
 
-  public int size() {
-    return parents.length;
-  }
-
-  /** Whether a region shares in the level: it is not empty, nor the same set as its parent. */
-  boolean isDistinct(int region) {
+  @Override
+  public boolean isDistinct(int region) {
     return sizes[region] > 0 && !repeatsParent(region);
   }
 
@@ -45,16 +44,22 @@ public final class Forest implements Serializable {
     return parents[region] >= 0 && sizes[region] == sizes[parents[region]];
   }
 
-  /** The tests that lie in some region. */
+  @Override
   public long covered() {
     return IntStream.range(0, size()).filter(r -> parents[r] < 0).mapToLong(r -> sizes[r]).sum();
   }
 
-  /** The number of regions that share the level, K. */
-  public long distinct() {
-    return IntStream.range(0, size()).filter(this::isDistinct).count();
+  @Override
+  public void forEachAt(int home, IntConsumer region) {
+    for (int r = home; r >= 0; r = parents[r]) region.accept(r);
   }
 
+  @Override
+  public RegionLimits limits(long[] zeta, double level) {
+    return new ForestBound(this, zeta, level);
+  }
+
+  @Override
   public int[] depths() {
     int[] depths = new int[size()];
     for (int r = 0; r < depths.length; r++)

@@ -1,4 +1,4 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 

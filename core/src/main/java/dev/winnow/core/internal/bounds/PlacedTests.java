@@ -1,11 +1,11 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /**
- * Consecutive rows, each with its key and its home: the smallest region that holds it, or −1. A row
- * without a test has the key NaN.
+ * Consecutive rows, each with its key and its home in a {@link RegionSet}. A row without a test has
+ * the key NaN.
  *
  * @param id tells this stretch of rows from the others
  */
@@ -27,6 +27,14 @@ public record PlacedTests(long id, double[] keys, int[] homes) {
   public void listAll(MemberVisitor visitor) {
     for (int row = 0; row < keys.length; row++) {
       if (!Double.isNaN(keys[row])) visitor.visit(0, keys[row], homes[row]);
+    }
+  }
+
+  /** Lists each test up to a cutoff as a member of every region that holds it. */
+  public void listRegions(RegionSet regions, double cutoff, MemberVisitor visitor) {
+    for (int row = 0; row < keys.length; row++) {
+      double key = keys[row];
+      if (key <= cutoff) regions.forEachAt(homes[row], region -> visitor.visit(region, key, -1));
     }
   }
 

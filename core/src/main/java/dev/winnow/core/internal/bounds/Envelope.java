@@ -1,25 +1,22 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.winnow.core.internal.bounds.EnvelopeTail.EnvelopePoint;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Tasks.Shared;
-import dev.winnow.core.internal.posthoc.DividedTests.Bundle;
-import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
 import dev.winnow.core.internal.pvalue.KeySort;
-import dev.winnow.core.internal.pvalue.SimesBound;
-import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.posthoc.SelectionBound;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
 /**
@@ -29,14 +26,13 @@ import java.util.stream.LongStream;
  */
 public final class Envelope implements Serializable {
   public static final int HEAD = 100_000;
+  private static final int RANKS_IN_GAP = 200;
 
   /** For each point: k, the key of the k-th smallest p-value, and the most nulls among the k. */
   public final long[] sizes;
 
   public final double[] keys;
   public final long[] bounds;
-
-  private record EnvelopePoint(long size, double key, long bound) {}
 
   /** How many keys of a stretch of rows are below the head's last key, and how many equal it. */
   private static final class HeadShare implements Serializable {
@@ -48,27 +44,6 @@ public final class Envelope implements Serializable {
       id = tests.id();
       below = Arrays.stream(tests.keys()).filter(key -> key < last).count();
       tied = Arrays.stream(tests.keys()).filter(key -> key == last).count();
-    }
-  }
-
-  /** What one sorted run holds between each cut and the one before. */
-  private static final class TailShare implements Serializable {
-    /** By cut, the tests outside the top and then those in each of its homes; empty if none. */
-    final long[][] counts;
-
-    /** By cut, the most real findings that the keys alone show. */
-    final long[] shown;
-
-    TailShare(SortedRun run, double[] cuts, int regions, Calibration calibration) {
-      counts = new long[cuts.length][0];
-      shown = new long[cuts.length];
-      for (int i = 0, j = 0; i < run.keys.length; i++) {
-        while (run.keys[i] > cuts[j]) j++;
-        if (counts[j].length == 0) counts[j] = new long[regions + 1];
-        counts[j][run.tags.length == 0 ? 0 : (int) run.tags[i] + 1]++;
-        if (calibration.byKeys instanceof SimesBound simes)
-          shown[j] = Math.max(shown[j], simes.shown(run.rank(i), run.keys[i]));
-      }
     }
   }
 
@@ -97,12 +72,28 @@ public final class Envelope implements Serializable {
     List<EnvelopePoint> points = new ArrayList<>();
     for (int i = 0; i < first.length; i++)
       points.add(new EnvelopePoint(i + 1L, smallest.keys[i], first[i]));
-    if (head < m) addTail(points, sorted, calibration, cuts);
+    if (head < m)
+      EnvelopeTail.at(cuts, sorted, calibration).stream()
+          .filter(point -> point.size() > head)
+          .forEach(points::add);
     return new Envelope(points);
   }
 
   /** The smallest keys up to {@code last}, tagged with their homes. Ties go by input order. */
   private static SortedRun head(Partitioned<PlacedTests> placed, double last, int size) {
+    Map<Long, Long> quotas = quotas(placed, last, size);
+    List<double[][]> keysAndHomes =
+        placed.map(tests -> keysAndHomes(tests, last, quotas.getOrDefault(tests.id(), 0L)));
+    IntFunction<double[]> joined =
+        c -> keysAndHomes.stream().flatMapToDouble(part -> Arrays.stream(part[c])).toArray();
+    return SortedRun.sort(joined.apply(0), joined.apply(1));
+  }
+
+  /**
+   * By stretch of rows, how many of its tests with the key {@code last} may still be among so many
+   * smallest.
+   */
+  static Map<Long, Long> quotas(Partitioned<PlacedTests> placed, double last, long size) {
     List<HeadShare> shares = placed.map(tests -> new HeadShare(tests, last));
     long room = size - shares.stream().mapToLong(share -> share.below).sum();
     Map<Long, Long> quotas = new HashMap<>();
@@ -110,11 +101,7 @@ public final class Envelope implements Serializable {
       if (room > 0 && share.tied > 0) quotas.put(share.id, room);
       room -= share.tied;
     }
-    List<double[][]> keysAndHomes =
-        placed.map(tests -> keysAndHomes(tests, last, quotas.getOrDefault(tests.id(), 0L)));
-    IntFunction<double[]> joined =
-        c -> keysAndHomes.stream().flatMapToDouble(part -> Arrays.stream(part[c])).toArray();
-    return SortedRun.sort(joined.apply(0), joined.apply(1));
+    return quotas;
   }
 
   /** The tests with a key below {@code last}, and the first {@code quota} with that key. */
@@ -128,40 +115,53 @@ public final class Envelope implements Serializable {
     return new double[][] {KeySort.gather(keys, rows.toIntArray()), homes};
   }
 
-  /** Tests that their bundle's regions show to be real are taken off; the top bounds the rest. */
-  private static void addTail(
-      List<EnvelopePoint> points, DividedTests sorted, Shared<Calibration> shared, double[] cuts) {
-    Subforest top = sorted.division().top;
-    int regions = top.regions.length;
-    List<TailShare> runs = sorted.all().map(run -> new TailShare(run, cuts, regions, shared.get()));
-    List<long[]> real = sorted.bundles().map(bundle -> realByCut(bundle, cuts, shared.get()));
-    ForestBound byRegions = shared.get().byRegions;
-    ForestBound upper = byRegions == null ? null : byRegions.on(top);
-    HomeCounts doubtful = new HomeCounts();
-    long size = 0;
-    long shown = 0;
-    for (int j = 0; j < cuts.length; j++) {
-      for (TailShare run : runs) {
-        for (int home = -1; home + 1 < run.counts[j].length; home++)
-          doubtful.add(home, run.counts[j][home + 1]);
-        size += Arrays.stream(run.counts[j]).sum();
-        shown = Math.max(shown, run.shown[j]);
-      }
-      for (int b = 0; b < real.size(); b++)
-        doubtful.add(sorted.division().bundles[b].above, -real.get(b)[j]);
-      long mostNulls = upper == null ? size : upper.maxFalse(doubtful);
-      long bound = Calibration.combine(size, shown, mostNulls).maxFalse();
-      if (size > points.get(points.size() - 1).size)
-        points.add(new EnvelopePoint(size, cuts[j], bound));
+  /**
+   * The longest list of smallest p-values whose share of false ones is bounded so. Where it may end
+   * between two points of the tail, further passes look there.
+   */
+  public ShortList within(double share, DividedTests sorted, Shared<Calibration> calibration) {
+    TreeMap<Long, EnvelopePoint> points = new TreeMap<>();
+    for (int i = 0; i < sizes.length; i++)
+      points.put(sizes[i], new EnvelopePoint(sizes[i], keys[i], bounds[i]));
+    for (int known = 0; known < points.size(); ) {
+      known = points.size();
+      long[] ranks = unsettled(points, share);
+      if (ranks.length == 0) break;
+      double[] cuts =
+          DoubleStream.concat(
+                  Arrays.stream(sorted.all().keysOfRanks(ranks)),
+                  DoubleStream.of(keys[keys.length - 1]))
+              .distinct()
+              .toArray();
+      EnvelopeTail.at(cuts, sorted, calibration).forEach(point -> points.put(point.size(), point));
     }
+    return new Envelope(List.copyOf(points.values())).within(share);
   }
 
-  /** How many tests the bundle's regions show to be real, between each cut and the one before. */
-  private static long[] realByCut(Bundle bundle, double[] cuts, Calibration calibration) {
-    BitSet real = requireNonNull(calibration.byRegions).on(bundle.regions()).real(bundle.run());
-    long[] counts = new long[cuts.length];
-    real.stream().forEach(i -> counts[SortedIndex.countBelow(cuts, bundle.run().keys[i])]++);
-    return counts;
+  /** The same among the points that are known. */
+  public ShortList within(double share) {
+    int point = sizes.length - 1;
+    while (point >= 0 && at(point).maxFdp() > share) point--;
+    return point < 0 ? ShortList.EMPTY : new ShortList(at(point), keys[point]);
+  }
+
+  /**
+   * Some ranks in each gap, after the last point that qualifies, in which another may. A bound
+   * never falls.
+   */
+  private static long[] unsettled(NavigableMap<Long, EnvelopePoint> points, double share) {
+    LongStream.Builder ranks = LongStream.builder();
+    long next = 0;
+    for (EnvelopePoint point : points.descendingMap().values()) {
+      if (next > point.size() + 1 && (double) point.bound() / (next - 1) <= share) {
+        for (long rank = point.size() + 1;
+            rank < next;
+            rank += (next - point.size()) / RANKS_IN_GAP + 1) ranks.add(rank);
+      }
+      if ((double) point.bound() / point.size() <= share) break;
+      next = point.size();
+    }
+    return ranks.build().sorted().toArray();
   }
 
   /** The bound at one of the points. */

@@ -1,8 +1,7 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
+import dev.winnow.core.internal.bounds.ForestDivision.Subforest;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
-import dev.winnow.core.internal.posthoc.PosthocProcedure.RegionTests;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import java.util.List;
@@ -11,7 +10,8 @@ import java.util.List;
  * A family's tests, sorted in two ways: all together, which serves the regions too large for a
  * task, and within each bundle of smaller regions.
  *
- * @param all every key, tagged with its home in the division's top, where there is one
+ * @param all every key, tagged with its home in the division's top, where there is one. Regions
+ *     that overlap are not divided, and the tag is the home itself.
  */
 public record DividedTests(ForestDivision division, Ranking all, Partitioned<Bundle> bundles)
     implements RegionTests {

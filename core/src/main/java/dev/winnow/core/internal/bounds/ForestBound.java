@@ -1,10 +1,9 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
-import dev.winnow.core.internal.posthoc.ForestDivision.Subforest;
+import dev.winnow.core.internal.bounds.ForestDivision.Subforest;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -13,26 +12,21 @@ import java.util.BitSet;
  * algorithm 1. Tests outside a region's children count in full, which is the completion of
  * definition 4.3.2.
  */
-final class ForestBound implements Serializable {
-  final Forest forest;
-  final long[] zeta;
-
-  /** The level at which each region was calibrated. */
-  private final double level;
+final class ForestBound extends RegionLimits {
+  private final Forest forest;
 
   ForestBound(Forest forest, long[] zeta, double level) {
+    super(zeta, level);
     this.forest = forest;
-    this.zeta = zeta;
-    this.level = level;
   }
 
-  /** The bound on a part of the forest. */
+  @Override
   ForestBound on(Subforest part) {
     long[] own = Arrays.stream(part.regions).mapToLong(r -> zeta[r]).toArray();
     return new ForestBound(part.forest, own, level);
   }
 
-  /** The bound V(S), from the selected tests in each home. Its cost grows with those homes. */
+  @Override
   long maxFalse(HomeCounts selected) {
     Int2LongOpenHashMap counts = selected.counts.clone();
     // Children first, so the heap holds negated numbers.
@@ -47,10 +41,8 @@ final class ForestBound implements Serializable {
     return counts.get(-1);
   }
 
-  /**
-   * The tests of a run, tagged with their homes, that do not raise the bound when they are selected
-   * in order: a region above them is full.
-   */
+  /** A test is real where a region above it is full. */
+  @Override
   BitSet real(SortedRun run) {
     long[] room = zeta.clone();
     int[] parents = forest.parents;
@@ -64,9 +56,9 @@ final class ForestBound implements Serializable {
     return real;
   }
 
-  /** Whether Holm's procedure, if it gave ζ, rejects a test in one of its regions (B.4). */
-  boolean holmRejects(double key, int home) {
-    // No region leaves fewer tests than one inside it, so the home decides.
-    return home >= 0 && RegionScore.Holm.passes(key, zeta[home] + 1, level);
+  /** No region leaves fewer tests than one inside it, so the home decides. */
+  @Override
+  long leastZeta(int home) {
+    return zeta[home];
   }
 }

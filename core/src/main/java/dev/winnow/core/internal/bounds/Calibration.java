@@ -1,8 +1,7 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
 import dev.winnow.core.internal.pvalue.KeyBound;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
@@ -16,11 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** The bounds by keys and by regions that all selections share. A selection gets the smaller. */
 public final class Calibration implements Serializable {
   final @Nullable KeyBound byKeys;
-  final @Nullable ForestBound byRegions;
-  private final Forest forest;
+  final @Nullable RegionLimits byRegions;
+  private final RegionSet regions;
 
-  Calibration(Forest forest, @Nullable KeyBound byKeys, @Nullable ForestBound byRegions) {
-    this.forest = forest;
+  public Calibration(
+      RegionSet regions, @Nullable KeyBound byKeys, @Nullable RegionLimits byRegions) {
+    this.regions = regions;
     this.byKeys = byKeys;
     this.byRegions = byRegions;
   }
@@ -49,23 +49,14 @@ public final class Calibration implements Serializable {
     return new SelectionBound(size, Math.min(size - minTrueByKeys, maxFalseByRegions));
   }
 
-  /** Lists each test up to the cutoff as a member of every region that holds it. */
-  public void listRegions(PlacedTests tests, MemberVisitor visitor) {
-    double cutoff = cutoff();
-    for (int row = 0; row < tests.keys().length; row++) {
-      for (int r = tests.homes()[row]; r >= 0 && tests.keys()[row] <= cutoff; r = forest.parents[r])
-        visitor.visit(r, tests.keys()[row], -1);
-    }
-  }
-
   /**
    * The most nulls in each region: its own ζ where regions are calibrated, and otherwise its bound
-   * as a selection, from the real findings among what {@link #listRegions} lists.
+   * as a selection, from the real findings among its keys up to the cutoff.
    */
   public long[] regionBounds(Supplier<long[]> minTrueByKeys) {
     if (byRegions != null) return byRegions.zeta;
-    long[] real = forest.size() == 0 ? new long[0] : minTrueByKeys.get();
-    return IntStream.range(0, real.length).mapToLong(r -> forest.sizes[r] - real[r]).toArray();
+    long[] real = regions.size() == 0 ? new long[0] : minTrueByKeys.get();
+    return IntStream.range(0, real.length).mapToLong(r -> regions.sizes[r] - real[r]).toArray();
   }
 
   /** Whether Holm's procedure rejects a test in one of its regions, where that calibrated them. */

@@ -1,4 +1,4 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.options.Checks;
@@ -49,7 +49,7 @@ public final class RegionTree implements Serializable {
     }
   }
 
-  RegionTree(int[] parents, String[] names, long[][] spans) {
+  public RegionTree(int[] parents, String[] names, long[][] spans) {
     this.parents = parents;
     this.names = names;
     this.spans = spans;
@@ -59,11 +59,11 @@ public final class RegionTree implements Serializable {
     return new RegionTreeBuilder().build();
   }
 
-  public static InvalidInputException overlap(String one, String other) {
+  public static InvalidInputException overlap(String one, String other, String remedy) {
     return Checks.invalid(
-        "The regions %s and %s overlap, and neither holds the other. Merge or trim them;"
+        "The regions %s and %s overlap, and neither holds the other. Merge or trim them, or %s;"
             + " selections, unlike regions, may overlap.",
-        one, other);
+        one, other, remedy);
   }
 
   public int size() {

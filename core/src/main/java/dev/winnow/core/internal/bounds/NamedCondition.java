@@ -1,4 +1,4 @@
-package dev.winnow.core.internal.posthoc;
+package dev.winnow.core.internal.bounds;
 
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.options.OptionValue;
