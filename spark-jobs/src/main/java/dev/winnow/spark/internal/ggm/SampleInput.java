@@ -7,7 +7,7 @@ import dev.winnow.core.internal.ggm.Variables;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.engine.Shuffles;
-import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.io.detect.NameColumns;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.Numbers;
@@ -37,28 +37,28 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         options.batchColumn == null || options.transpose
             ? -1
             : columns.require("--batch-column", List.of(options.batchColumn))[0];
-    int first = batch == 0 && columns.size() > 1 ? 1 : 0;
     int[] skipped =
-        !options.nameColumns.isEmpty()
-            ? columns.require("--name-columns", options.nameColumns)
-            : columns.matching(
-                c -> c != batch && (c == first ? namesRows(table, c) : namesRowsToo(table, c)));
+        NameColumns.find(
+            table,
+            options.nameColumns,
+            new int[] {batch},
+            options.transpose ? "variables" : "samples");
     int named = skipped.length == 0 ? -1 : skipped[0];
-    String things = options.transpose ? "variables." : "samples.";
-    if (named >= 0)
-      table.engine().note("The column " + columns.name(named) + " names the " + things);
-    if (named >= 0 && options.nameColumns.isEmpty()) explainNames(table, skipped);
     int[] read = columns.matching(c -> c != batch && !ArrayUtils.contains(skipped, c));
     if (options.transpose && options.batchColumn != null)
       requireNumberedBatches(table, named, read, options.batchColumn);
-    requireNoText(table, read);
+    NameColumns.requireNoText(table, read, "A column of batches goes in --batch-column.");
     String[] titles =
         Arrays.stream(read)
             .mapToObj(c -> columns.isNumbered() ? columns.name(c) : columns.given(c).strip())
             .toArray(String[]::new);
     NumberTable numbers =
         NumberTable.read(
-            table, named, read, (row, column, value) -> requireFinite(titles[column], row, value));
+            table,
+            named,
+            read,
+            (row, column, value) ->
+                NumberTable.requireFinite(titles[column], row, value, "variable"));
     Variables.checkSize(numbers.scan.rows(), read.length);
     double[][] rows = collect(numbers);
     if (options.transpose) requireNoIds(rows, titles[0]);
@@ -122,13 +122,6 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
     return IntStream.rangeClosed(1, rows).mapToObj(row -> "row_" + row).toArray(String[]::new);
   }
 
-  private static void requireFinite(String column, String row, double value) {
-    if (Double.isFinite(value)) return;
-    String what =
-        (Double.isNaN(value) ? "missing" : "infinite") + (row.isEmpty() ? "" : " for " + row);
-    throw new RowProblem(column + " is " + what + ". Impute it, or remove its sample or variable.");
-  }
-
   /** Takes a task for each block, since Kryo limits the size of a task's result. */
   private static double[][] collect(NumberTable numbers) {
     JavaPairRDD<Long, double[][]> blocks =
@@ -149,21 +142,6 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         name);
   }
 
-  private static void requireNoText(Table table, int[] read) {
-    if (read.length == 0) return;
-    List<List<String>> heads = table.peek(read);
-    int[] texts =
-        IntStream.range(0, read.length)
-            .filter(c -> Numbers.areText(heads.get(c)))
-            .map(c -> read[c])
-            .toArray();
-    Checks.require(
-        texts.length == 0,
-        "There is text in %s. List the columns that are no data in --name-columns, the one that"
-            + " names the rows first. A column of batches goes in --batch-column.",
-        table.columns().list(texts));
-  }
-
   /** A column of ids that is taken for a sample outweighs all others. */
   private static void requireNoIds(double[][] rows, String title) {
     int outweighed = 0;
@@ -175,47 +153,5 @@ record SampleInput(List<String> nameColumns, RawSamples raw) {
         "The column %s looks like ids, and not like a sample. List it with the other columns of"
             + " names in --name-columns.",
         title);
-  }
-
-  /** Beyond the first column, it takes a title that leaves no doubt. */
-  private static boolean namesRowsToo(Table table, int column) {
-    String title = table.columns().given(column);
-    return ColumnNames.isIdAnywhere(title)
-        ? namesRows(table, column)
-        : title.matches("(?i)index|level_0|unnamed: 0.*")
-            && NumberTable.countsRows(table.peek(column).get(0));
-  }
-
-  /** Names may be numbers too, as Entrez ids and row numbers are. */
-  private static boolean namesRows(Table table, int column) {
-    List<String> first = table.peek(column).get(0);
-    return Numbers.areText(first)
-        || NumberTable.countsRows(first)
-        || (!table.columns().isNumbered()
-            && ColumnNames.namesRows(table.columns().given(column), first));
-  }
-
-  /** Numbers that are taken for names are not left out without a word. */
-  private static void explainNames(Table table, int[] skipped) {
-    int column = skipped[0];
-    String name = table.columns().name(column);
-    List<String> first = table.peek(column).get(0);
-    String reason =
-        "By their titles or first cells these name the rows, and are no data: "
-            + table.columns().list(skipped)
-            + ".";
-    table.engine().reasons.put("name_columns", reason);
-    if (skipped.length > 1) table.engine().note(reason);
-    if (Numbers.areText(first)
-        && first.stream().allMatch(Numbers::looksNumeric)
-        && first.stream().anyMatch(cell -> cell.matches(".*(\\d[.,]\\d|[%\\p{Sc}]).*")))
-      table
-          .engine()
-          .warn(
-              "The column "
-                  + name
-                  + " is taken to name the rows, since cells such as "
-                  + RowProblem.show(first.get(0))
-                  + " are no plain numbers. If it is data, remove their units and signs.");
   }
 }

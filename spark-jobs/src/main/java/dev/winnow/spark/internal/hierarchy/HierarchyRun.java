@@ -3,7 +3,6 @@ package dev.winnow.spark.internal.hierarchy;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.PScale;
-import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.hierarchy.HierarchyOptions;
 import dev.winnow.core.internal.hierarchy.HierarchyRules;
 import dev.winnow.core.internal.hierarchy.TreeDecisions;
@@ -113,7 +112,7 @@ public final class HierarchyRun {
                 rejected,
                 left.unlabelled,
                 checked.checks(),
-                () -> survey(tests),
+                tests::survey,
                 engine.remarks));
 
     HierarchyFacts facts =
@@ -178,13 +177,7 @@ public final class HierarchyRun {
     int ready = columns.require("--group-p-column", options.groupPColumn);
     int[] others = columns.matching(c -> c != ready && ColumnNames.isPValue(columns.given(c)));
     if (others.length == 0) return PValueReader.find(table, options);
-    Table rest =
-        new ViewColumns(table)
-            .inputs(columns.matching(c -> c != ready), "")
-            .view(
-                new int[0],
-                partitions ->
-                    table.engine().tasks(partitions).map(partition -> (row, cells) -> row.next()));
+    Table rest = new ViewColumns(table).inputs(columns.matching(c -> c != ready), "").view();
     PValueColumn found = PValueReader.find(rest, options).pValues();
     return new PValueReader(
         PValueColumn.at(
@@ -202,19 +195,6 @@ public final class HierarchyRun {
     throw Checks.invalid(
         "No test has a group. Check %s.",
         options.levels.isEmpty() ? "--chromosome-column and --position-column" : "--levels");
-  }
-
-  private static PValueSurvey survey(HypothesisTable tests) {
-    return tests
-        .engine
-        .parts(tests.blocks)
-        .fold(
-            (all, block) -> {
-              PValueSurvey survey = all == null ? new PValueSurvey() : all;
-              survey.addUnsorted(block.data.keys(), new int[0]);
-              return survey;
-            },
-            PValueSurvey::merge);
   }
 
   /** The answers of a row that is in several groups come together, the smallest first. */

@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.hypotheses;
 
+import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.RowValues;
@@ -98,6 +99,19 @@ public final class HypothesisTable {
       RepeatedIds.check(table, blocks(scan), tally.ids, ids, wanted.traitFromFile);
     for (RowCheck check : tally.checks) check.report(scan.rows(), engine);
     return grouped(table, wanted, scan);
+  }
+
+  /** Reads the keys that a job has put in a table of its own, which needs no checks. */
+  public static HypothesisTable ofKeys(Table table, int column) {
+    HypothesisColumns wanted = new HypothesisColumns(new KeyReader(column));
+    return grouped(
+        table,
+        wanted,
+        Scan.run(
+            table,
+            new int[] {column},
+            () -> new HypothesisBlockBuilder(wanted, -1, new RowCheck[0], new int[0], null),
+            Tuple2::_2));
   }
 
   /** Scans on a guess at the rows to keep, and again if the checks show that it was wrong. */
@@ -275,5 +289,26 @@ public final class HypothesisTable {
   /** The input with result columns, whose blocks line up with {@link #blocks}. */
   public <B> Table annotate(ResultColumns<B> columns, JavaRDD<RowBlock<B>> values) {
     return scan.append(columns, values);
+  }
+
+  /** What the checks need of all tests together, from one pass. */
+  public PValueSurvey survey() {
+    return this.engine
+        .parts(blocks)
+        .fold(
+            (all, block) -> {
+              PValueSurvey survey = all == null ? new PValueSurvey() : all;
+              survey.addUnsorted(block.data.keys(), new int[0]);
+              return survey;
+            },
+            PValueSurvey::merge);
+  }
+
+  /** Another table with the same rows, and after its columns a hidden one of the tests' keys. */
+  public Table keysBeside(Table sameRows) {
+    return scan.beside(
+        sameRows,
+        new ResultColumns<HypothesisBlock>().number("winnow key", HypothesisBlock::keys),
+        blocks);
   }
 }

@@ -1,5 +1,7 @@
 package dev.winnow.spark.internal.table;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
@@ -24,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 /** A table beside columns computed from it. Rows are matched by position, never shuffled. */
 final class AppendedTable extends Table {
   private final Table base;
-  private final int[] sealed;
+
+  /** The columns by which each row is known again; null if it is not checked. */
+  private final int @Nullable [] sealed;
+
   private final ColumnKind[] kinds;
   private final JavaRDD<RowBlock<double[][]>> values;
   private final List<String> names;
@@ -37,7 +42,7 @@ final class AppendedTable extends Table {
 
   AppendedTable(
       Table base,
-      int[] sealed,
+      int @Nullable [] sealed,
       List<ResultColumn> added,
       JavaRDD<RowBlock<double[][]>> values,
       boolean hidden) {
@@ -46,7 +51,7 @@ final class AppendedTable extends Table {
 
   private AppendedTable(
       Table base,
-      int[] sealed,
+      int @Nullable [] sealed,
       List<ResultColumn> added,
       JavaRDD<RowBlock<double[][]>> values,
       boolean hidden,
@@ -91,7 +96,10 @@ final class AppendedTable extends Table {
   @Override
   public JavaRDD<Rows> open(int[] wanted) {
     int width = base.columns().size();
-    int[] needed = Columns.union(wanted, sealed).filter(c -> c < width).toArray();
+    int[] needed =
+        Columns.union(wanted, requireNonNullElse(sealed, new int[0]))
+            .filter(c -> c < width)
+            .toArray();
     int[] checked = sealed;
     ColumnKind[] types = kinds;
     int flag = filter;
@@ -161,7 +169,7 @@ final class AppendedTable extends Table {
   private static final class Cursor implements Rows {
     private final Rows base;
     private final int width;
-    private final int[] sealed;
+    private final int @Nullable [] sealed;
     private final ColumnKind[] kinds;
     private final int filter;
     private final Iterator<RowBlock<double[][]>> blocks;
@@ -178,7 +186,7 @@ final class AppendedTable extends Table {
     Cursor(
         Rows base,
         int width,
-        int[] sealed,
+        int @Nullable [] sealed,
         ColumnKind[] kinds,
         int filter,
         Iterator<RowBlock<double[][]>> blocks) {
@@ -229,7 +237,7 @@ final class AppendedTable extends Table {
         return false;
       }
       if (!more) throw RowBlock.changed();
-      if (jumped) return true;
+      if (jumped || sealed == null) return true;
       seal = RowBlock.seal(seal, base.fingerprint(sealed));
       if (!block.matches(at, seal)) throw RowBlock.changed();
       return true;

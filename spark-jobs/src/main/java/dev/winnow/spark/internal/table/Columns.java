@@ -13,8 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A table's column names, made unique, and the ways in which a user may refer to them. */
 public final class Columns {
@@ -90,6 +92,21 @@ public final class Columns {
 
   public int[] matching(IntPredicate test) {
     return IntStream.range(0, size()).filter(test).toArray();
+  }
+
+  /**
+   * The pattern of a glob, with a group for each * and ?. It ignores case unless some name matches
+   * as it is.
+   */
+  public Pattern glob(String glob) {
+    String regex =
+        Stream.of(glob.split("(?=[*?])|(?<=[*?])"))
+            .map(part -> part.equals("*") ? "(.*)" : part.equals("?") ? "(.)" : Pattern.quote(part))
+            .collect(Collectors.joining());
+    Pattern exact = Pattern.compile(regex);
+    return names.stream().anyMatch(exact.asMatchPredicate())
+        ? exact
+        : Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
   }
 
   /** The one column that an option names. */

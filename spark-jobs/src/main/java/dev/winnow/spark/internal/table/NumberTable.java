@@ -110,4 +110,12 @@ public final class NumberTable {
     }
     return names;
   }
+
+  public static void requireFinite(String column, String row, double value, String thing) {
+    if (Double.isFinite(value)) return;
+    String what =
+        (Double.isNaN(value) ? "missing" : "infinite") + (row.isEmpty() ? "" : " for " + row);
+    throw new RowProblem(
+        column + " is " + what + ". Impute it, or remove its sample or " + thing + ".");
+  }
 }

@@ -263,4 +263,12 @@ public final class Scan<B, T> {
   public <R> Table appendHidden(Table base, ResultColumns<R> added, JavaRDD<RowBlock<R>> values) {
     return new AppendedTable(base, columns, added.columns, added.in(values), true);
   }
+
+  /**
+   * Appends hidden columns to a table that has this one's rows but other columns, and so cannot be
+   * checked against it.
+   */
+  public <R> Table beside(Table sameRows, ResultColumns<R> added, JavaRDD<RowBlock<R>> values) {
+    return new AppendedTable(sameRows, null, added.columns, added.in(values), true);
+  }
 }

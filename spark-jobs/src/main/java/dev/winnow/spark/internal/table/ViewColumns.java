@@ -111,4 +111,11 @@ public final class ViewColumns {
         needed,
         steps);
   }
+
+  /** Makes a table with all the other's rows, and no new column. */
+  public Table view() {
+    return view(
+        new int[0],
+        partitions -> base.engine.tasks(partitions).map(partition -> (row, cells) -> row.next()));
+  }
 }

@@ -42,15 +42,7 @@ record LongTable(Table table, int label, List<String> labels, PValueReader reade
   /** Each column that matches a glob is a trait. */
   static LongTable ofTraits(Table wide, String glob, @Nullable PScale scale) {
     Columns columns = wide.columns();
-    String regex =
-        Stream.of(glob.split("(?=[*?])|(?<=[*?])"))
-            .map(part -> part.equals("*") ? "(.*)" : part.equals("?") ? "(.)" : Pattern.quote(part))
-            .collect(Collectors.joining());
-    Pattern exact = Pattern.compile(regex);
-    Pattern pattern =
-        columns.names().stream().anyMatch(exact.asMatchPredicate())
-            ? exact
-            : Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+    Pattern pattern = columns.glob(glob);
     int[] found = columns.matching(c -> pattern.matcher(columns.name(c)).matches());
     Checks.require(
         found.length > 0,

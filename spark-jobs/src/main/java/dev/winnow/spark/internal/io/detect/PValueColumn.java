@@ -96,6 +96,11 @@ public final class PValueColumn implements Serializable {
     return scaled(table, producer, new ColumnChoice(column, "", true), givenScale);
   }
 
+  /** A column on the scale of another, with nothing detected. */
+  public static PValueColumn onScale(Columns columns, int column, PScale scale) {
+    return new PValueColumn(columns, new ColumnChoice(column, "", true), scale, null, "");
+  }
+
   private static PValueColumn scaled(
       Table table, Producer producer, ColumnChoice choice, @Nullable PScale givenScale) {
     Columns columns = table.columns();

@@ -1,17 +1,13 @@
 package dev.winnow.spark.internal.io.input;
 
-import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.assumptions.Genome;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
-import dev.winnow.spark.internal.io.Storage;
-import dev.winnow.spark.internal.io.text.TextFile;
 import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.RowProblem;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,8 +19,6 @@ import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.Path;
 
 /** The intervals of a BED file, which are 0-based and half-open, by chromosome and start. */
 public final class BedFile implements Serializable {
@@ -93,27 +87,15 @@ public final class BedFile implements Serializable {
 
   /** Reads a file, plain or packed, that an option names. */
   public static BedFile read(String option, String file, Configuration hadoop) {
-    Path path = Storage.parse(file, hadoop);
     List<Interval> intervals = new ArrayList<>();
-    try (FSDataInputStream raw = Storage.of(path, hadoop).open(path)) {
-      int number = 0;
-      long length = Storage.of(path, hadoop).getFileStatus(path).getLen();
-      List<String> lines = new ArrayList<>();
-      TextFile.eachLine(raw, length, lines::add);
-      for (String line : lines) {
-        String bare = line.strip();
-        number++;
-        if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;
-        String[] cells = bare.split(bare.contains("\t") ? " *\t *" : " +", -1);
-        boolean header =
-            intervals.isEmpty() && cells.length > 2 && cells[1].matches("(?i).*start.*");
-        if (!header) intervals.add(interval(file + " line " + number, number, cells));
-      }
-    } catch (RowProblem problem) {
-      throw new InvalidInputException(option + " " + file + ": " + problem.getMessage(), problem);
-    } catch (IOException e) {
-      String template = "%s %s cannot be read (%s). Check the path, and that the file is whole.";
-      throw new InvalidInputException(Wording.format(template, option, file, e.getMessage()), e);
+    int number = 0;
+    for (String line : SideFile.lines(option, file, hadoop)) {
+      String bare = line.strip();
+      number++;
+      if (bare.isEmpty() || bare.matches("(#|(track|browser)\\s).*")) continue;
+      String[] cells = bare.split(bare.contains("\t") ? " *\t *" : " +", -1);
+      boolean header = intervals.isEmpty() && cells.length > 2 && cells[1].matches("(?i).*start.*");
+      if (!header) intervals.add(interval(file + " line " + number, number, cells));
     }
     Checks.require(
         !intervals.isEmpty(),
@@ -216,6 +198,11 @@ public final class BedFile implements Serializable {
 
   public long last(int interval) {
     return ends[interval];
+  }
+
+  /** The number here of an interval's chromosome. */
+  public int chromosomeOf(int interval) {
+    return SortedIndex.first(chromosomes.size(), c -> firstOfChromosome[c + 1] > interval);
   }
 
   /** Visits, in order, the intervals that hold a 1-based position. */
