@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.GuaranteeInDoubtException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.options.NumberOrEstimate;
-import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
 import dev.winnow.spark.internal.posthoc.PosthocRun;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -84,16 +82,36 @@ public final class PosthocJob {
     return with(copy -> copy.regionBy = List.of(columns));
   }
 
-  /** Regions from a BED file. They must be nested or disjoint. */
+  /**
+   * Regions from a BED file. They must be nested or disjoint, unless they are {@link #overlapping}.
+   */
   public PosthocJob regions(String file) {
     return with(copy -> copy.regions = file);
   }
 
+  /** Whether the intervals of {@link #regions} may overlap in any way; not by default. */
+  public PosthocJob overlapping(boolean allowed) {
+    return with(copy -> copy.overlapping = allowed);
+  }
+
+  /** One selection for each gene set of a GMT file. */
+  public PosthocJob sets(String file) {
+    return with(copy -> copy.sets = file);
+  }
+
+  /** For {@link #sets}, the column that names the tests; detected by default. */
+  public PosthocJob idColumn(String name) {
+    return with(copy -> copy.idColumn = name);
+  }
+
+  /** Marks the longest list of smallest p-values whose share of false ones is bounded by this. */
+  public PosthocJob maxFdp(double share) {
+    return with(copy -> copy.maxFdp = share);
+  }
+
   /** Adds a selection: the tests that meet a SQL condition. */
   public PosthocJob select(String name, String sql) {
-    List<NamedCondition> all =
-        Stream.concat(options.select.stream(), Stream.of(NamedCondition.of(name, sql))).toList();
-    return with(copy -> copy.select = all);
+    return with(copy -> copy.select(name, sql));
   }
 
   /** One selection for each value of a column. */

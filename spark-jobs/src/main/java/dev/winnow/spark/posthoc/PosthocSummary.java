@@ -52,4 +52,9 @@ public final class PosthocSummary extends Summary {
     Findings findings = facts.findings();
     return findings == null ? OptionalLong.empty() : OptionalLong.of(findings.rejected());
   }
+
+  /** After {@code maxFdp}, the length of its list. */
+  public OptionalLong withinFdp() {
+    return optional(facts.withinFdp());
+  }
 }

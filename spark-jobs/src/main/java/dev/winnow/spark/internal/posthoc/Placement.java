@@ -5,18 +5,24 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.core.internal.assumptions.OrderedTests;
 import dev.winnow.core.internal.assumptions.TestLayout;
 import dev.winnow.core.internal.audit.Assumption;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.HomeCounts;
+import dev.winnow.core.internal.bounds.Overlaps;
+import dev.winnow.core.internal.bounds.PlacedTests;
+import dev.winnow.core.internal.bounds.RegionSet;
+import dev.winnow.core.internal.bounds.RegionTree;
+import dev.winnow.core.internal.bounds.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.options.Checks;
-import dev.winnow.core.internal.posthoc.Forest;
-import dev.winnow.core.internal.posthoc.HomeCounts;
 import dev.winnow.core.internal.posthoc.Leaves;
-import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
-import dev.winnow.core.internal.posthoc.RegionTree;
-import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
 import dev.winnow.core.internal.text.Wording;
+import dev.winnow.spark.internal.bounds.BedPlaces;
+import dev.winnow.spark.internal.bounds.BedPlaces.BlockPlacing;
+import dev.winnow.spark.internal.bounds.BedPlaces.Locator;
+import dev.winnow.spark.internal.bounds.Memberships;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.GenomeColumns;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
@@ -26,8 +32,6 @@ import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValueReader;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
-import dev.winnow.spark.internal.posthoc.BedPlaces.BlockPlacing;
-import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.Numbers;
@@ -48,13 +52,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param options resolved
  * @param ranks the number of tests before each, where the regions are leaves; otherwise null
+ * @param intervals null unless the regions may overlap
  */
 record Placement(
     PosthocOptions options,
     PValueInput input,
     RegionTree tree,
     JavaRDD<RowBlock<PlacedTests>> blocks,
-    @Nullable JavaRDD<RowBlock<double[]>> ranks) {
+    @Nullable JavaRDD<RowBlock<double[]>> ranks,
+    @Nullable BedRegions intervals) {
   HypothesisTable tests() {
     return input.tests();
   }
@@ -89,20 +95,29 @@ record Placement(
             .tests()
             .blocks
             .map(own -> own.with(PlacedTests.of(own.id(), own.data.keys(), homes.apply(own.data))));
-    return new Placement(options, input, tree, blocks, null);
+    return new Placement(options, input, tree, blocks, null, null);
   }
 
   private static Placement byIntervals(
       PosthocOptions options, Table table, PValueReader reader, String file) {
     BedPlaces places = BedPlaces.of("--regions", file, table, options);
-    RegionTree tree = places.tree();
+    BedRegions intervals = new BedRegions(places.bed());
+    RegionTree tree = intervals.tree(options.overlapping);
     HypothesisColumns wanted = new HypothesisColumns(reader);
     BlockPlacing columns = places.askFor(wanted);
     PValueInput input = scan(table, options, wanted);
     HypothesisTable tests = input.tests();
     columns.warnOfUnplaced(tests);
-    Locator locator = columns.locator(tests, places.bed());
     PosthocOptions found = places.resolve(options, table.columns());
+    if (options.overlapping)
+      return new Placement(
+          found,
+          input,
+          tree,
+          of(found, input, tree, intervals.segments(tests, columns)).blocks,
+          null,
+          intervals);
+    Locator locator = columns.locator(tests, places.bed());
     return of(found, input, tree, block -> row -> innermost(locator, block, row));
   }
 
@@ -159,7 +174,8 @@ record Placement(
               return PlacedTests.of(
                   block.id(), block.data.keys(), row -> leaves.home((long) places.data[row]));
             }),
-        ranks);
+        ranks,
+        null);
   }
 
   /** Columns that must have been known before the p-values. */
@@ -187,7 +203,7 @@ record Placement(
    * The tests among their neighbours along the genome, and in the order of the leaves; with
    * neither, within their regions.
    */
-  List<Partitioned<OrderedTests>> neighbours(Forest forest) {
+  List<Partitioned<OrderedTests>> neighbours(RegionSet set) {
     Engine engine = tests().engine;
     TestLayout layout = input.layout();
     List<Partitioned<OrderedTests>> orders = new ArrayList<>();
@@ -203,7 +219,7 @@ record Placement(
     }
     if (!orders.isEmpty()) return orders;
     BlockPlaces places = tests().places();
-    long meanSize = layout.tests / forest.distinct();
+    long meanSize = layout.tests / set.distinct();
     return List.of(
         engine
             .parts(blocks)
@@ -213,12 +229,14 @@ record Placement(
   }
 
   /** Counts the tests of each region. */
-  Forest forest() {
-    int regions = tree.size();
-    if (regions == 0) return Forest.of(tree.parents, new long[0]);
-    Kernel<HomeCounts, long[]> byRegion =
-        counts -> IntStream.range(0, regions).mapToLong(counts::at).toArray();
-    long[] own = Memberships.reduce(blocks, PlacedTests::listAll, 1, byRegion).get(0);
-    return Forest.of(tree.parents, requireNonNull(own));
+  RegionSet regions() {
+    if (tree.size() == 0) return Forest.none();
+    int homes = intervals == null ? tree.size() : intervals.cuts().length;
+    Kernel<HomeCounts, long[]> byHome =
+        counts -> IntStream.range(0, homes).mapToLong(counts::at).toArray();
+    long[] own = requireNonNull(Memberships.reduce(blocks, PlacedTests::listAll, 1, byHome).get(0));
+    return intervals == null
+        ? Forest.of(tree.parents, own)
+        : Overlaps.of(intervals.starts(), intervals.ends(), own);
   }
 }

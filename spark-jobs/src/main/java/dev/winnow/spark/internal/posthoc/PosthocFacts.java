@@ -18,6 +18,7 @@ public record PosthocFacts(
     int selections,
     long maxFalse,
     long minTrue,
+    @Nullable Long withinFdp,
     @Nullable Long outsideRegions,
     double lambdaGc,
     double genomicControl,

@@ -4,43 +4,41 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.audit.Remarks;
-import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.posthoc.Calibration;
-import dev.winnow.core.internal.posthoc.DividedTests;
-import dev.winnow.core.internal.posthoc.Envelope;
-import dev.winnow.core.internal.posthoc.Forest;
-import dev.winnow.core.internal.posthoc.NamedCondition;
-import dev.winnow.core.internal.posthoc.PlacedTests;
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.DividedTests;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.Overlaps;
+import dev.winnow.core.internal.bounds.PlacedTests;
+import dev.winnow.core.internal.bounds.RegionSet;
+import dev.winnow.core.internal.bounds.RegionTests;
+import dev.winnow.core.internal.bounds.RegionTree;
+import dev.winnow.core.internal.exec.Partitioned.Kernel;
 import dev.winnow.core.internal.posthoc.PosthocChecks;
 import dev.winnow.core.internal.posthoc.PosthocOptions;
 import dev.winnow.core.internal.posthoc.PosthocProcedure;
-import dev.winnow.core.internal.posthoc.RegionTree;
 import dev.winnow.core.internal.pvalue.FamilyStats;
-import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.Ranking;
-import dev.winnow.core.internal.text.Wording;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.SelectionBound;
+import dev.winnow.spark.internal.bounds.BoundedTests;
+import dev.winnow.spark.internal.bounds.Memberships;
+import dev.winnow.spark.internal.bounds.SelectionPlan;
+import dev.winnow.spark.internal.bounds.SortedTests;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Findings;
 import dev.winnow.spark.internal.hypotheses.HypothesisReport;
-import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.PValueInput;
 import dev.winnow.spark.internal.hypotheses.PValuePlots;
 import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.posthoc.Selections.NamedBound;
-import dev.winnow.spark.internal.table.Columns;
+import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.ResultColumns;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
@@ -60,81 +58,72 @@ public final class PosthocRun {
   private PosthocRun() {}
 
   private static Outcome<PosthocFacts> run(PosthocOptions given, Table table) {
-    int by = given.selectBy == null ? -1 : table.columns().require("--select-by", given.selectBy);
-    BedPlaces bed = Selections.bed(given.selectBed, table, given);
     Engine engine = table.engine();
-    warnOfNames(given.select, table.columns(), engine);
-    Placement placement =
-        Placement.read(bed == null ? given : bed.resolve(given, table.columns()), table);
+    SelectionPlan plan = SelectionPlan.of(table, given);
+    Placement placement = Placement.read(plan.resolve(given, table.columns()), table);
     PosthocOptions options = placement.options();
     PosthocProcedure procedure = new PosthocProcedure(options);
-    Forest forest = placement.forest();
-    DividedTests sorted = SortedTests.of(placement, forest);
+    RegionSet set = placement.regions();
+    DividedTests sorted =
+        SortedTests.of(
+            placement.tests(), placement.blocks(), options.usesRegions() ? set : Forest.none());
+    RegionTests members =
+        set instanceof Overlaps && options.usesRegions() ? eachSorted(placement, set) : sorted;
     Broadcast<Calibration> calibration =
         engine.share(
-            engine.step("Calibrating", () -> procedure.calibrate(sorted.all(), forest, sorted)));
-    Envelope envelope = envelope(placement, sorted, calibration);
-    Selections selections = new Selections(placement, calibration);
-    List<NamedBound> bounds = new ArrayList<>();
-    bounds.add(new NamedBound(PosthocOptions.ALL, envelope.all()));
-    bounds.addAll(selections.answer(options.select, by, bed));
+            engine.step("Calibrating", () -> procedure.calibrate(sorted.all(), set, members)));
+    BoundedTests bounded =
+        BoundedTests.of(placement.tests(), placement.blocks(), sorted, calibration, options, plan);
     FamilyStats stats = FamilyStats.of(sorted.all(), sorted.all().size(), options.alpha);
-    check(placement, sorted.all(), forest);
-    JavaRDD<RowBlock<double[]>> rejected = holmDecisions(placement, calibration);
+    check(placement, sorted.all(), set);
+    // Only Holm's bound rejects single tests.
+    Kernel<PlacedTests, double[]> rejected =
+        options.bound == PosthocBound.HOLM
+            ? tests -> calibration.value().holmDecisions(tests)
+            : null;
+    PosthocFacts facts = facts(placement, set, bounded, stats, rejected);
 
-    PosthocFacts facts = facts(placement, forest, bounds, stats, rejected);
     Outcome<PosthocFacts> outcome =
         new Outcome<>(engine, COMMAND.name(), options, procedure.guarantee(), facts);
-    outcome.attach(Selections.class, selections);
-    outcome.tables.put("selections", selections.table(bounds));
-    outcome.tables.put("regions", regions(placement, forest, calibration));
-    outcome.tables.put("envelope", table(engine, engine.share(envelope)));
-    if (rejected != null) outcome.tables.put("results", results(placement.tests(), rejected));
-    PosthocReport.describe(facts, options.usesRegions(), bounds, outcome.lines);
+    Table regions = regions(placement, set, calibration);
+    bounded.addTo(outcome, Map.of("regions", regions));
+    ResultColumns<PlacedTests> columns = new ResultColumns<>();
+    if (rejected != null) columns.flag("rejected", rejected);
+    if (rejected != null || options.maxFdp != null)
+      outcome.tables.put(
+          "results", placement.tests().annotate(bounded.addFlags(columns), placement.blocks()));
+    PosthocReport.describe(facts, options.usesRegions(), bounded, outcome.lines);
     outcome.lines.addAll(placement.input().lines());
-    outcome.drawings.add(report -> PosthocReport.draw(report, outcome, envelope, forest.size()));
+    if (set.size() > 0) outcome.drawings.add(report -> PosthocReport.drawRegions(report, regions));
     HypothesisReport.add(outcome, placement.tests(), plots(facts));
     return outcome;
   }
 
-  private static void check(Placement placement, Ranking sorted, Forest forest) {
+  private static Memberships.Lister<PlacedTests> membersUpTo(
+      double cutoff, Broadcast<RegionSet> set) {
+    return (tests, visitor) -> tests.listRegions(set.value(), cutoff, visitor);
+  }
+
+  /** Regions that overlap share no order, so each is sorted by itself. */
+  private static RegionTests eachSorted(Placement placement, RegionSet set) {
+    Engine engine = placement.tests().engine;
+    SortedShards shards =
+        Memberships.sort(engine, placement.blocks(), membersUpTo(1, engine.share(set)), set.sizes);
+    return score ->
+        shards.eachFamily((region, keys) -> Overlaps.least(keys, score)).stream()
+            .mapToDouble(least -> least)
+            .toArray();
+  }
+
+  private static void check(Placement placement, Ranking sorted, RegionSet set) {
     PValueInput input = placement.input();
     Remarks remarks = input.tests().engine.remarks;
     input.checking(
         () -> {
           input.checks().run(() -> PValueSurvey.of(sorted), 0, 1, remarks);
           PosthocChecks.run(
-              placement.options(), sorted.size(), () -> placement.neighbours(forest), remarks);
+              placement.options(), sorted.size(), () -> placement.neighbours(set), remarks);
         });
-  }
-
-  private static void warnOfNames(List<NamedCondition> conditions, Columns columns, Engine engine) {
-    String warning =
-        "The selection %s is named like a column. What stands before the first = of --select is a"
-            + " name, and no part of the condition.";
-    for (NamedCondition one : conditions) {
-      if (columns.find(one.name()) >= 0) engine.warn(Wording.format(warning, one.name()));
-    }
-  }
-
-  private static Envelope envelope(
-      Placement placement, DividedTests sorted, Broadcast<Calibration> calibration) {
-    Engine engine = placement.tests().engine;
-    Partitioned<PlacedTests> tests = engine.parts(placement.blocks()).view(block -> block.data);
-    return engine.step(
-        "Bounding the smallest p-values",
-        () -> Envelope.of(tests, sorted, calibration::value, Envelope.HEAD));
-  }
-
-  /** Null unless the bound is Holm's, the only one that rejects single tests. */
-  private static @Nullable JavaRDD<RowBlock<double[]>> holmDecisions(
-      Placement placement, Broadcast<Calibration> calibration) {
-    if (placement.options().bound != PosthocBound.HOLM) return null;
-    return placement.blocks().map(own -> own.with(calibration.value().holmDecisions(own.data)));
-  }
-
-  private static Table results(HypothesisTable tests, JavaRDD<RowBlock<double[]>> rejected) {
-    return tests.annotate(new ResultColumns<double[]>().flag("rejected", flags -> flags), rejected);
   }
 
   private static PValuePlots plots(PosthocFacts facts) {
@@ -144,60 +133,58 @@ public final class PosthocRun {
   }
 
   private static Table regions(
-      Placement placement, Forest forest, Broadcast<Calibration> calibration) {
+      Placement placement, RegionSet set, Broadcast<Calibration> calibration) {
     Engine engine = placement.tests().engine;
     Broadcast<RegionTree> tree = engine.share(placement.tree());
-    Broadcast<int[]> depths = engine.share(forest.depths());
-    Broadcast<long[]> sizes = engine.share(forest.sizes);
-    Memberships.Lister<PlacedTests> members =
-        (tests, visitor) -> calibration.value().listRegions(tests, visitor);
+    Broadcast<int[]> depths = engine.share(set.depths());
+    Broadcast<long[]> sizes = engine.share(set.sizes);
     Supplier<long[]> minTrue =
-        () -> Memberships.minTrue(engine, placement.blocks(), members, forest.size(), calibration);
+        () ->
+            Memberships.minTrue(
+                engine,
+                placement.blocks(),
+                membersUpTo(calibration.value().cutoff(), engine.share(set)),
+                set.size(),
+                calibration);
     Broadcast<long[]> bounds = engine.share(calibration.value().regionBounds(minTrue));
     return new TableBuilder<Integer>()
         .text("region", r -> tree.value().name(r))
         .count("depth", r -> (long) depths.value()[r])
         .count("size", r -> sizes.value()[r])
         .count("max_false", r -> bounds.value()[r])
-        .of(engine, TableBuilder.numbers(engine, forest.size()));
-  }
-
-  private static Table table(Engine engine, Broadcast<Envelope> envelope) {
-    TableBuilder<Integer> columns =
-        new TableBuilder<Integer>()
-            .count("k", i -> envelope.value().sizes[i])
-            .number("p", i -> PKey.toDouble(envelope.value().keys[i]))
-            .count("max_false", i -> envelope.value().bounds[i]);
-    if (Arrays.stream(envelope.value().keys).anyMatch(PKey::isTiny))
-      columns.number("neg_log10_p", i -> PKey.negLog10(envelope.value().keys[i]));
-    return columns.of(engine, TableBuilder.numbers(engine, envelope.value().sizes.length));
+        .of(engine, TableBuilder.numbers(engine, set.size()));
   }
 
   private static PosthocFacts facts(
       Placement placement,
-      Forest forest,
-      List<NamedBound> bounds,
+      RegionSet set,
+      BoundedTests bounded,
       FamilyStats stats,
-      @Nullable JavaRDD<RowBlock<double[]>> rejected) {
+      @Nullable Kernel<PlacedTests, double[]> rejected) {
     PosthocOptions options = placement.options();
-    SelectionBound all = bounds.get(0).bound();
-    long outside = all.size() - forest.covered();
+    SelectionBound all = bounded.envelope().all();
+    long outside = all.size() - set.covered();
     return new PosthocFacts(
         placement.tests().counts,
         options.bound,
         options.alpha,
         requireNonNull(options.pColumn),
         requireNonNull(options.pScale),
-        forest.distinct(),
-        bounds.size(),
+        set.distinct(),
+        bounded.bounds().size(),
         all.maxFalse(),
         all.minTrue(),
+        bounded.withinFdp(),
         options.usesRegions() && outside > 0 ? outside : null,
         placement.input().checks().lambdaGc(stats.lambdaGc()),
         placement.input().checks().divisor(),
         options.advice(),
         rejected == null
             ? null
-            : Findings.of(RowBlock.countFlags(rejected), stats.rejectedByBh(), Double.NaN));
+            : Findings.of(
+                RowBlock.countFlags(
+                    placement.blocks().map(block -> block.with(rejected.apply(block.data)))),
+                stats.rejectedByBh(),
+                Double.NaN));
   }
 }

@@ -1,13 +1,15 @@
-package dev.winnow.spark.internal.posthoc;
+package dev.winnow.spark.internal.bounds;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.winnow.core.internal.posthoc.Calibration;
-import dev.winnow.core.internal.posthoc.NamedCondition;
-import dev.winnow.core.internal.posthoc.PlacedTests;
-import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
-import dev.winnow.core.internal.posthoc.PosthocOptions;
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.NamedCondition;
+import dev.winnow.core.internal.bounds.PlacedTests;
+import dev.winnow.core.internal.bounds.PlacedTests.MemberVisitor;
+import dev.winnow.core.internal.bounds.SelectionOptions;
 import dev.winnow.core.posthoc.SelectionBound;
+import dev.winnow.spark.internal.bounds.BedPlaces.BlockPlacing;
+import dev.winnow.spark.internal.bounds.BedPlaces.Locator;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns;
@@ -15,11 +17,10 @@ import dev.winnow.spark.internal.hypotheses.HypothesisColumns.LabelColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisColumns.NumberColumn;
 import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.hypotheses.KeyReader;
-import dev.winnow.spark.internal.posthoc.BedPlaces.BlockPlacing;
-import dev.winnow.spark.internal.posthoc.BedPlaces.Locator;
 import dev.winnow.spark.internal.table.Conditions;
 import dev.winnow.spark.internal.table.Conditions.Condition;
 import dev.winnow.spark.internal.table.ResultColumns;
+import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.TableBuilder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -32,6 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
@@ -43,15 +45,18 @@ public final class Selections {
   public record NamedBound(String name, SelectionBound bound) {}
 
   /**
-   * Lists a test's memberships. Selections are numbered by condition, then by label, then by
-   * interval.
+   * Lists a test's memberships. Selections are numbered by condition, label, interval and gene set,
+   * in that order.
    */
   private record MemberLister(
       NumberColumn homes,
       List<NumberColumn> conditions,
       @Nullable LabelColumn labels,
       int firstInterval,
-      @Nullable Locator intervals)
+      @Nullable Locator intervals,
+      int firstSet,
+      @Nullable GeneSets sets,
+      @Nullable NumberColumn genes)
       implements Memberships.Lister<HypothesisBlock> {
     @Override
     public void list(HypothesisBlock block, MemberVisitor visitor) {
@@ -65,17 +70,28 @@ public final class Selections {
         if (labels != null) visitor.visit(conditions.size() + labels.in(block)[row], key, home);
         if (intervals != null)
           intervals.forEachAt(block, row, i -> visitor.visit(firstInterval + i, key, home));
+        if (sets == null || genes == null || genes.in(block)[row] < 0) continue;
+        for (int set : sets.file().value().setsOf((int) genes.in(block)[row]))
+          visitor.visit(firstSet + set, key, home);
       }
     }
   }
 
   private final Table table;
-  private final Placement placement;
+  private final HypothesisTable placed;
+  private final JavaRDD<RowBlock<PlacedTests>> blocks;
+  private final SelectionOptions<?> options;
   private final Broadcast<Calibration> calibration;
 
-  Selections(Placement placement, Broadcast<Calibration> calibration) {
-    table = placement.tests().input;
-    this.placement = placement;
+  Selections(
+      HypothesisTable placed,
+      JavaRDD<RowBlock<PlacedTests>> blocks,
+      SelectionOptions<?> options,
+      Broadcast<Calibration> calibration) {
+    table = placed.input;
+    this.placed = placed;
+    this.blocks = blocks;
+    this.options = options;
     this.calibration = calibration;
   }
 
@@ -87,26 +103,26 @@ public final class Selections {
   /** The selections of some conditions, then of a column's values, then of a BED file's lines. */
   public synchronized List<NamedBound> of(
       Map<String, String> conditions, @Nullable String by, @Nullable String bed) {
-    return answer(
+    List<NamedCondition> named =
         conditions.entrySet().stream()
             .map(one -> NamedCondition.of(one.getKey(), one.getValue()))
-            .toList(),
-        by == null ? -1 : table.columns().require("--select-by", by),
-        bed(bed, table, placement.options()));
+            .toList();
+    return answer(SelectionPlan.of(table, options, named, by, bed, null));
   }
 
-  static @Nullable BedPlaces bed(@Nullable String file, Table table, PosthocOptions options) {
-    return file == null ? null : BedPlaces.of("--select-bed", file, table, options);
-  }
-
-  List<NamedBound> answer(List<NamedCondition> conditions, int by, @Nullable BedPlaces places) {
-    return conditions.isEmpty() && by < 0 && places == null
+  List<NamedBound> answer(SelectionPlan plan) {
+    return plan.isEmpty()
         ? List.of()
-        : table.engine().briefly(() -> bound(conditions, by, places));
+        : table
+            .engine()
+            .briefly(() -> bound(plan.conditions(), plan.by(), plan.bed(), plan.sets()));
   }
 
   private List<NamedBound> bound(
-      List<NamedCondition> conditions, int by, @Nullable BedPlaces places) {
+      List<NamedCondition> conditions,
+      int by,
+      @Nullable BedPlaces places,
+      @Nullable GeneSets sets) {
     Stream<Condition> sql = conditions.stream().map(one -> new Condition("--select", one.sql()));
     Table flagged = new Conditions(table, sql.toList()).append();
     int end = flagged.columns().size();
@@ -120,7 +136,8 @@ public final class Selections {
         IntStream.range(table.columns().size(), end).mapToObj(wanted::number).toList();
     LabelColumn labels = by < 0 ? null : wanted.labels(by);
     BlockPlacing place = places == null ? null : places.askFor(wanted);
-    HypothesisTable tests = placement.tests().readAgain(flagged, known, placement.blocks(), wanted);
+    NumberColumn genes = sets == null ? null : sets.askFor(wanted);
+    HypothesisTable tests = placed.readAgain(flagged, known, blocks, wanted);
 
     List<String> names = new ArrayList<>(conditions.stream().map(NamedCondition::name).toList());
     if (labels != null)
@@ -132,7 +149,13 @@ public final class Selections {
       intervals = requireNonNull(place).locator(tests, places.bed());
       place.warnOfUnplaced(tests);
     }
-    MemberLister lister = new MemberLister(homes, flags, labels, firstInterval, intervals);
+    int firstSet = names.size();
+    if (sets != null) {
+      addNames(names, sets.file().value().names, "set");
+      sets.review(tests, requireNonNull(genes));
+    }
+    MemberLister lister =
+        new MemberLister(homes, flags, labels, firstInterval, intervals, firstSet, sets, genes);
     Engine engine = tests.engine;
     List<SelectionBound> bounds =
         engine.step(
@@ -141,7 +164,7 @@ public final class Selections {
     int[] order = IntStream.range(0, names.size()).toArray();
     int[] lines = places == null ? new int[0] : places.bed().lines;
     IntComparator byLine = (a, b) -> lines[a - firstInterval] - lines[b - firstInterval];
-    IntArrays.mergeSort(order, firstInterval, order.length, byLine);
+    IntArrays.mergeSort(order, firstInterval, firstSet, byLine);
     // A label whose rows are all missing or skipped selects nothing.
     return Arrays.stream(order)
         .filter(s -> s < flags.size() || s >= firstInterval || bounds.get(s).size() > 0)
@@ -152,7 +175,7 @@ public final class Selections {
   /** A name that is empty or taken is preceded by where it comes from. */
   private static void addNames(List<String> names, List<String> more, String source) {
     Set<String> taken = new HashSet<>(names);
-    taken.addAll(List.of("", PosthocOptions.ALL));
+    taken.addAll(List.of("", SelectionOptions.ALL));
     for (String name : more) names.add(taken.contains(name) ? source + "=" + name : name);
   }
 

@@ -1,13 +1,15 @@
-package dev.winnow.spark.internal.posthoc;
+package dev.winnow.spark.internal.bounds;
 
+import dev.winnow.core.internal.bounds.DividedTests;
+import dev.winnow.core.internal.bounds.DividedTests.Bundle;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.ForestDivision;
+import dev.winnow.core.internal.bounds.PlacedTests;
+import dev.winnow.core.internal.bounds.RegionSet;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.posthoc.DividedTests;
-import dev.winnow.core.internal.posthoc.DividedTests.Bundle;
-import dev.winnow.core.internal.posthoc.Forest;
-import dev.winnow.core.internal.posthoc.ForestDivision;
-import dev.winnow.core.internal.posthoc.PlacedTests;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.hypotheses.HypothesisTable;
 import dev.winnow.spark.internal.sort.KeyColumns;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -18,24 +20,32 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Sorts a family's tests on the executors, as {@link DividedTests} describes. */
-final class SortedTests {
+public final class SortedTests {
   private SortedTests() {}
 
-  static DividedTests of(Placement placement, Forest regions) {
-    Engine engine = placement.tests().engine;
-    long tests = placement.tests().counts.tested();
+  /** {@code regions} are those that are to be calibrated. */
+  public static DividedTests of(
+      HypothesisTable table, JavaRDD<RowBlock<PlacedTests>> blocks, RegionSet regions) {
+    Engine engine = table.engine;
+    long tests = table.counts.tested();
     long capacity = SortedShards.capacity(engine, tests);
-    Forest forest =
-        placement.options().usesRegions() ? regions : Forest.of(new int[0], new long[0]);
+    boolean nested = regions instanceof Forest;
+    Forest forest = nested ? (Forest) regions : Forest.none();
     Broadcast<ForestDivision> division = engine.share(new ForestDivision(forest, capacity));
     JavaRDD<RowBlock<KeyColumns>> top =
-        placement.blocks().map(block -> block.with(inTop(block.data, division.value())));
+        blocks.map(
+            block ->
+                block.with(
+                    nested
+                        ? inTop(block.data, division.value())
+                        : new KeyColumns(
+                            new int[0], block.data.keys(), block.data.tags(home -> home))));
     Ranking all = SortedShards.sort(engine, top, new long[] {tests}).ranking();
     long[] sizes = Stream.of(division.value().bundles).mapToLong(bundle -> bundle.tests).toArray();
     if (sizes.length == 0)
       return new DividedTests(division.value(), all, Partitioned.of(List.of()));
     JavaRDD<RowBlock<KeyColumns>> bundled =
-        placement.blocks().map(block -> block.with(inBundles(block.data, division.value())));
+        blocks.map(block -> block.with(inBundles(block.data, division.value())));
     JavaRDD<Bundle> bundles =
         SortedShards.sort(engine, bundled, sizes, capacity)
             .sorted()

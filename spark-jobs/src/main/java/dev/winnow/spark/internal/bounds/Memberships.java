@@ -1,17 +1,14 @@
-package dev.winnow.spark.internal.posthoc;
+package dev.winnow.spark.internal.bounds;
 
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.HomeCounts;
+import dev.winnow.core.internal.bounds.PlacedTests.MemberVisitor;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
-import dev.winnow.core.internal.posthoc.Calibration;
-import dev.winnow.core.internal.posthoc.HomeCounts;
-import dev.winnow.core.internal.posthoc.PlacedTests.MemberVisitor;
-import dev.winnow.core.internal.pvalue.FamilyRun;
-import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.posthoc.SelectionBound;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.sort.KeyColumns;
-import dev.winnow.spark.internal.sort.PerFamily;
 import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.RowBlock;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -33,10 +30,10 @@ import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /** Which tests belong to which of many selections, and the bounds that follow. */
-final class Memberships {
+public final class Memberships {
   /** Lists the memberships of one block. */
   @FunctionalInterface
-  interface Lister<B> extends Serializable {
+  public interface Lister<B> extends Serializable {
     void list(B block, MemberVisitor visitor);
   }
 
@@ -46,7 +43,7 @@ final class Memberships {
    * Counts each selection's tests by home, their innermost region, on the executors, and reduces
    * the counts there. A selection without tests is absent.
    */
-  static <B, R> Map<Integer, R> reduce(
+  public static <B, R> Map<Integer, R> reduce(
       JavaRDD<RowBlock<B>> blocks,
       Lister<B> lister,
       int selections,
@@ -94,15 +91,14 @@ final class Memberships {
         .iterator();
   }
 
-  /** The real findings that each selection's p-values show, sorted as a family of their own. */
-  static <B> long[] minTrue(
+  /** The real findings that each selection's p-values show. */
+  public static <B> long[] minTrue(
       Engine engine,
       JavaRDD<RowBlock<B>> blocks,
       Lister<B> lister,
       int selections,
       Broadcast<Calibration> calibration) {
-    long[] real = new long[selections];
-    if (!calibration.value().usesKeys()) return real;
+    if (!calibration.value().usesKeys()) return new long[selections];
     double cutoff = calibration.value().cutoff();
     Lister<B> useful =
         (block, visitor) ->
@@ -114,25 +110,19 @@ final class Memberships {
     long[] sizes = new long[selections];
     reduce(blocks, useful, selections, HomeCounts::total)
         .forEach((selection, size) -> sizes[selection] = size);
-    if (Arrays.stream(sizes).sum() == 0) return real;
-    SortedShards shards =
-        SortedShards.sort(engine, blocks.map(block -> block.with(keys(block.data, useful))), sizes);
-    PerFamily<Long> shown =
-        shards.perFamily(family -> calibration.value().minTrueByKeys(shards.ranking(family)));
-    Kernel<FamilyRun, Long> minTrue =
-        own ->
-            shown.get(own.family(), () -> calibration.value().minTrueByKeys(Ranking.of(own.run())));
-    JavaRDD<Tuple2<Integer, long[]>> byShard =
-        shards
-            .sorted()
-            .map(
-                shard ->
-                    new Tuple2<>(
-                        shard.firstFamily,
-                        shard.runs().stream().mapToLong(minTrue::apply).toArray()));
-    for (Tuple2<Integer, long[]> part : byShard.collect())
-      System.arraycopy(part._2(), 0, real, part._1(), part._2().length);
-    return real;
+    if (Arrays.stream(sizes).sum() == 0) return sizes;
+    return sort(engine, blocks, useful, sizes)
+        .eachFamily((selection, keys) -> calibration.value().minTrueByKeys(keys))
+        .stream()
+        .mapToLong(real -> real)
+        .toArray();
+  }
+
+  /** Sorts the keys of each selection as a family of its own, given their sizes. */
+  public static <B> SortedShards sort(
+      Engine engine, JavaRDD<RowBlock<B>> blocks, Lister<B> lister, long[] sizes) {
+    return SortedShards.sort(
+        engine, blocks.map(block -> block.with(keys(block.data, lister))), sizes);
   }
 
   /** A block's keys, once for each selection that holds them, with the selection as the family. */

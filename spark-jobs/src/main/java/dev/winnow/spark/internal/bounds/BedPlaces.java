@@ -1,8 +1,6 @@
-package dev.winnow.spark.internal.posthoc;
+package dev.winnow.spark.internal.bounds;
 
-import dev.winnow.core.internal.posthoc.PosthocOptions;
-import dev.winnow.core.internal.posthoc.RegionTree;
-import dev.winnow.core.internal.posthoc.RegionTree.RegionTreeBuilder;
+import dev.winnow.core.internal.bounds.SelectionOptions;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.hypotheses.HypothesisBlock;
@@ -23,14 +21,14 @@ import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 
 /** A BED file, and the columns of a table that place its tests on the genome. */
-record BedPlaces(BedFile bed, int chromosome, int position) {
+public record BedPlaces(BedFile bed, int chromosome, int position) {
   /** Lists the intervals that hold a row of a block. */
   @FunctionalInterface
-  interface Locator extends Serializable {
+  public interface Locator extends Serializable {
     void forEachAt(HypothesisBlock block, int row, IntConsumer interval);
   }
 
-  static BedPlaces of(String option, String file, Table table, PosthocOptions options) {
+  public static BedPlaces of(String option, String file, Table table, SelectionOptions<?> options) {
     PlaceColumns places =
         PlaceColumns.find(table, options.chromosomeColumn, options.positionColumn, "A BED file");
     table.engine().note("Places for " + file + ": " + places.describe(table.columns()));
@@ -41,7 +39,7 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
   }
 
   /** A copy of the options with the columns that were found. */
-  PosthocOptions resolve(PosthocOptions options, Columns columns) {
+  public <O extends SelectionOptions<O>> O resolve(O options, Columns columns) {
     return options.with(
         copy -> {
           copy.chromosomeColumn = columns.name(chromosome);
@@ -49,13 +47,14 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
         });
   }
 
-  BlockPlacing askFor(HypothesisColumns wanted) {
+  public BlockPlacing askFor(HypothesisColumns wanted) {
     return new BlockPlacing(wanted.number(position), wanted.labels(chromosome));
   }
 
   /** Where the blocks hold each test's place on the genome. */
-  record BlockPlacing(NumberColumn positions, LabelColumn chromosomes) implements Serializable {
-    void warnOfUnplaced(HypothesisTable tests) {
+  public record BlockPlacing(NumberColumn positions, LabelColumn chromosomes)
+      implements Serializable {
+    public void warnOfUnplaced(HypothesisTable tests) {
       List<String> names = tests.groups(chromosomes).labels.all();
       BitSet blank = new BitSet();
       for (int g = 0; g < names.size(); g++) blank.set(g, Numbers.isMissing(names.get(g)));
@@ -72,7 +71,7 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
     }
 
     /** Matches the tests' chromosomes to the file's. */
-    Locator locator(HypothesisTable tests, BedFile bed) {
+    public Locator locator(HypothesisTable tests, BedFile bed) {
       int[] inFile = bed.match(tests.groups(chromosomes).labels.all(), tests.engine);
       Broadcast<BedFile> shared = tests.engine.share(bed);
       return (block, row, interval) -> {
@@ -80,21 +79,5 @@ record BedPlaces(BedFile bed, int chromosome, int position) {
         shared.value().forEachAt(chromosome, positions.in(block)[row], interval);
       };
     }
-  }
-
-  /** The intervals as regions, under their numbers in the file's index. */
-  RegionTree tree() {
-    int[] met = bed.lastMet();
-    RegionTreeBuilder builder = new RegionTreeBuilder();
-    for (int i = 0; i < met.length; i++) {
-      if (met[i] >= 0 && bed.endsLater(i, met[i]))
-        throw RegionTree.overlap(describe(met[i]), describe(i));
-      builder.add(bed.names[i], met[i]);
-    }
-    return builder.build();
-  }
-
-  private String describe(int interval) {
-    return bed.names[interval] + " (" + bed.file + " line " + bed.lines[interval] + ")";
   }
 }
