@@ -1,0 +1,4 @@
+/**
+ * The statistics and calibration of {@code permute}. May use the shared packages of {@code core}.
+ */
+package dev.winnow.core.internal.permute;
