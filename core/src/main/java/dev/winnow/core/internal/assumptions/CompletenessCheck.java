@@ -8,7 +8,7 @@ import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
 
 /** Checks that the p-values were not cut at a threshold, or thinned above one as for a plot. */
-final class CompletenessCheck {
+public final class CompletenessCheck {
   /** Fewer tests than this show no shape. */
   private static final int LEAST_TESTS = 200;
 
@@ -18,7 +18,7 @@ final class CompletenessCheck {
   private CompletenessCheck() {}
 
   /** Returns whether the input seems to hold all the tests that it is said to. */
-  static boolean run(PValueSurvey survey, PValueOptions<?> options, Remarks remarks) {
+  public static boolean run(PValueSurvey survey, PValueOptions<?> options, Remarks remarks) {
     // The reader of a table may have found the cause already.
     if (remarks.hasFailed(Assumption.COMPLETENESS)) return false;
     long given = survey.tests();

@@ -16,6 +16,9 @@ public enum Assumption {
   DISPERSION,
   /** Tests, folds, scores or samples depend on each other no more than the method allows. */
   INDEPENDENCE,
+  /** Under the null, a shuffle of the samples leaves their joint distribution as it is. */
+  EXCHANGEABILITY,
+
   /** The covariate or groups are independent of the null p-values. */
   COVARIATE,
   /** Groups have tests and discoveries enough for a method that fits its weights to them. */
