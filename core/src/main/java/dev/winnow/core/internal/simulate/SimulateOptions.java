@@ -32,7 +32,8 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     NETWORKS,
     MIXTURE,
     LOCI,
-    TRAITS;
+    TRAITS,
+    EXPRESSION;
 
     @Override
     public String toString() {
@@ -47,7 +48,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       label = "N",
       help =
           "The number of rows, by default 100,000; for graphs, of nodes, by default 100, or 300 for"
-              + " networks.")
+              + " networks; for expression, of features, by default 2,000.")
   public @Nullable Long size;
 
   @Option(label = "N", help = "The same seed gives the same data. Default: {default}.")
@@ -56,8 +57,8 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   @Option(
       label = "N",
       help =
-          "For gwas: the variants in a block, which are linked and share their allele frequency."
-              + " Default: 1.")
+          "For gwas: the variants in a block, which are linked and share their allele frequency; by"
+              + " default 1. For expression: the features in one, by default 50.")
   public @Nullable Integer linkage;
 
   @Option(
@@ -65,7 +66,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       help =
           "For gwas, loci and traits: the correlation of linked variants' scores, by default 0.9."
               + " For mixture: that of neighbouring features, and for ggm of consecutive samples,"
-              + " by default 0.")
+              + " by default 0. For expression: that within a block, by default 0.5.")
   public @Nullable Double correlation;
 
   @Option(label = "X", help = "For gwas: multiplies the null's chi-square statistics. Default: 1.")
@@ -90,7 +91,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
   @Option(label = "NAME", help = "For ggm: {choices}. Default: hub.")
   public GgmSimulation.@Nullable Graph graph;
 
-  @Option(label = "N", help = "For ggm: the rows. Default: 200.")
+  @Option(label = "N", help = "For ggm and expression: the rows. Default: 200 and 40.")
   public @Nullable Long samples;
 
   @Option(label = "N", help = "For networks: their number. Default: 10.")
@@ -152,7 +153,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
 
   @Override
   protected void check(Objections objections) {
-    only("--linkage", linkage, DataKind.GWAS);
+    only("--linkage", linkage, DataKind.GWAS, DataKind.EXPRESSION);
     only("--growth", growth, DataKind.GWAS);
     within("--growth", growth, 0, 100);
     only("--traits", traits, DataKind.TRAITS);
@@ -163,6 +164,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
         DataKind.GWAS,
         DataKind.LOCI,
         DataKind.TRAITS,
+        DataKind.EXPRESSION,
         DataKind.GGM,
         DataKind.MIXTURE);
     only("--inflation", inflation, DataKind.GWAS);
@@ -172,7 +174,7 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     only("--density", density, DataKind.NETWORK, DataKind.NETWORKS);
     only("--networks", networks, DataKind.NETWORKS);
     only("--graph", graph, DataKind.GGM);
-    only("--samples", samples, DataKind.GGM);
+    only("--samples", samples, DataKind.GGM, DataKind.EXPRESSION);
     only("--features", features, DataKind.MIXTURE);
     only("--clusters", clusters, DataKind.MIXTURE);
     only("--separation", separation, DataKind.MIXTURE);
@@ -184,8 +186,10 @@ public final class SimulateOptions extends Options<SimulateOptions> {
     only("--noisy-share", noisyShare, DataKind.NETWORKS);
     if (size != null) Checks.atLeast("--size", size, isGraph() ? 3 : 1);
     Checks.require(
-        size == null || !isGraph() || size <= 1_000_000,
-        "--size is the number of nodes here. Give at most 1000000.");
+        size == null || !(isGraph() || kind == DataKind.EXPRESSION) || size <= 1_000_000,
+        "--size is the number of "
+            + (isGraph() ? "nodes" : "features")
+            + " here. Give at most 1000000.");
     if (blocks != null) Checks.atLeast("--blocks", blocks, 1);
     if (networks != null) Checks.atLeast("--networks", networks, 1);
     if (samples != null) Checks.atLeast("--samples", samples, 1);
@@ -227,12 +231,21 @@ public final class SimulateOptions extends Options<SimulateOptions> {
 
   @Override
   protected void fillDefaults() {
-    if (size == null) size = kind == DataKind.NETWORKS ? 300L : isGraph() ? 100L : 100_000L;
+    if (size == null)
+      size =
+          kind == DataKind.NETWORKS
+              ? 300L
+              : isGraph() ? 100L : kind == DataKind.EXPRESSION ? 2000L : 100_000L;
     switch (kind) {
       case GROUPED, LOCALIZED -> {}
       case LOCI, TRAITS -> {
         correlation = requireNonNullElse(correlation, 0.9);
         if (kind == DataKind.TRAITS) traits = requireNonNullElse(traits, 20);
+      }
+      case EXPRESSION -> {
+        samples = requireNonNullElse(samples, 40L);
+        linkage = requireNonNullElse(linkage, 50);
+        correlation = requireNonNullElse(correlation, 0.5);
       }
       case GWAS -> {
         if (linkage != null) correlation = requireNonNullElse(correlation, 0.9);
@@ -287,6 +300,15 @@ public final class SimulateOptions extends Options<SimulateOptions> {
       case LOCI, TRAITS ->
           LinkedSimulation.standard(
               count, requireNonNullElse(traits, 0), requireNonNull(correlation));
+      case EXPRESSION ->
+          new ExpressionSimulation(
+              (int) count,
+              requireNonNull(samples),
+              samples / 2,
+              requireNonNull(linkage),
+              requireNonNull(correlation),
+              1.5,
+              1);
       case GROUPED -> GroupedSimulation.standard(count);
       case LOCALIZED -> LocalizedSimulation.standard(count);
       case COUNTS ->
