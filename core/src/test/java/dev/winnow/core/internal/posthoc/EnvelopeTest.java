@@ -2,8 +2,14 @@ package dev.winnow.core.internal.posthoc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.core.internal.bounds.Calibration;
+import dev.winnow.core.internal.bounds.DividedTests;
+import dev.winnow.core.internal.bounds.DividedTests.Bundle;
+import dev.winnow.core.internal.bounds.Envelope;
+import dev.winnow.core.internal.bounds.Forest;
+import dev.winnow.core.internal.bounds.ForestDivision;
+import dev.winnow.core.internal.bounds.PlacedTests;
 import dev.winnow.core.internal.exec.Partitioned;
-import dev.winnow.core.internal.posthoc.DividedTests.Bundle;
 import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.core.internal.pvalue.SortedRun;
 import dev.winnow.core.posthoc.Posthoc;
