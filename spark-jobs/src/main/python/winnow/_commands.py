@@ -309,6 +309,14 @@ def posthoc(
     p_scale: str | None = None,
     where: str | None = None,
     genomic_control: float | str | None = None,
+    select: Mapping[str, str] | None = None,
+    select_by: str | None = None,
+    select_bed: File | None = None,
+    chromosome_column: str | None = None,
+    position_column: str | None = None,
+    sets: File | None = None,
+    id_column: str | None = None,
+    max_fdp: float | None = None,
     bound: str | None = None,
     gamma: float | None = None,
     refine: bool = False,
@@ -317,11 +325,7 @@ def posthoc(
     family: str | None = None,
     region_by: Columns | None = None,
     regions: File | None = None,
-    select: Mapping[str, str] | None = None,
-    select_by: str | None = None,
-    select_bed: File | None = None,
-    chromosome_column: str | None = None,
-    position_column: str | None = None,
+    overlapping: bool = False,
 ) -> PosthocResult:
     """Bounds the false positives in any selection, however it was picked.
 
@@ -334,6 +338,16 @@ def posthoc(
         where: Only the rows that meet this condition are tests.
         genomic_control: Divides the chi-square statistics by X, such as an LD score intercept,
             or by their own lambda. Default: off.
+        select: A selection: the tests that meet a condition. Give a dict of SQL conditions by
+            name.
+        select_by: One selection for each value of a column.
+        select_bed: One selection for each line of a BED file.
+        chromosome_column: For BED files: the tests' chromosomes. Default: detected.
+        position_column: For BED files: the tests' positions, counted from 1. Default: detected.
+        sets: One selection for each gene set of a GMT file.
+        id_column: For sets: the names of the tests. Default: detected.
+        max_fdp: Marks the longest list of smallest p-values whose share of false ones is
+            bounded by X.
         bound: ari, simes, bonferroni, dkw, holm, hybrid, fisher. Default: ari.
         gamma: For hybrid: the share of the level that regions get. Default: 0.02.
         refine: For holm: gives the level of wholly rejected regions to the others.
@@ -341,15 +355,84 @@ def posthoc(
         order_by: The order of the leaves. Default: that of the input.
         family: The regions made from leaves: tree, partition. Default: tree.
         region_by: Nested regions from labels, the widest first, such as CHR,gene.
-        regions: Regions from a BED file. They must be nested or disjoint.
+        regions: Regions from a BED file. They must be nested or disjoint, unless overlapping is
+            given.
+        overlapping: Lets the intervals of regions overlap in any way.
+    """
+    return PosthocResult(run("posthoc", table, options_of(locals())), table.sparkSession)
+
+
+def permute(
+    table: DataFrame,
+    *,
+    alpha: float | None = None,
+    seed: int | None = None,
+    strict: bool = False,
+    accept: Columns | None = None,
+    p_column: str | None = None,
+    p_scale: str | None = None,
+    where: str | None = None,
+    select: Mapping[str, str] | None = None,
+    select_by: str | None = None,
+    select_bed: File | None = None,
+    chromosome_column: str | None = None,
+    position_column: str | None = None,
+    sets: File | None = None,
+    id_column: str | None = None,
+    max_fdp: float | None = None,
+    design_column: str | None = None,
+    design_file: File | None = None,
+    transpose: bool = False,
+    name_columns: Columns | None = None,
+    strata: str | None = None,
+    statistic: str | None = None,
+    alternative: str | None = None,
+    permutations: int | None = None,
+    permutation_file: File | None = None,
+    null_columns: str | None = None,
+    template: str | None = None,
+    k_max: int | None = None,
+    single_step: bool = False,
+) -> PosthocResult:
+    """Learns the dependence from shuffles: maxT, and calibrated post hoc bounds.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
         select: A selection: the tests that meet a condition. Give a dict of SQL conditions by
             name.
         select_by: One selection for each value of a column.
         select_bed: One selection for each line of a BED file.
         chromosome_column: For BED files: the tests' chromosomes. Default: detected.
         position_column: For BED files: the tests' positions, counted from 1. Default: detected.
+        sets: One selection for each gene set of a GMT file.
+        id_column: For sets: the names of the tests. Default: detected.
+        max_fdp: Marks the longest list of smallest p-values whose share of false ones is
+            bounded by X.
+        design_column: Each sample's group or number, in the input or in design_file.
+        design_file: A sample sheet, with a row for each sample.
+        transpose: The rows are the features, and the columns are the samples.
+        name_columns: The columns that are no data. The first names the rows. Default: detected.
+        strata: Shuffles only among samples with the same label in this column.
+        statistic: welch, student, wilcoxon, pearson, one-sample. Default: welch for two groups,
+            and otherwise pearson.
+        alternative: two-sided, greater, less. Default: two-sided.
+        permutations: The number of shuffles. Default: 1000, or all if there are no more.
+        permutation_file: The shuffles themselves: a header of samples, and then one design a
+            row.
+        null_columns: The input is a table of tests, and each matching column has their p-values
+            after one shuffle.
+        template: The shape of the thresholds: linear, beta. Default: linear.
+        k_max: The number of thresholds. Default: for linear all, or 1000 above 100,000
+            features; for beta 100.
+        single_step: Calibrates once, and does not step down.
     """
-    return PosthocResult(run("posthoc", table, options_of(locals())), table.sparkSession)
+    return PosthocResult(run("permute", table, options_of(locals())), table.sparkSession)
 
 
 def network(
@@ -587,22 +670,22 @@ def simulate(
 
     Args:
         kind: gwas, counts, alleles, grouped, localized, network, ggm, networks, mixture, loci,
-            traits.
+            traits, expression.
         size: The number of rows, by default 100,000; for graphs, of nodes, by default 100, or
-            300 for networks.
+            300 for networks; for expression, of features, by default 2,000.
         seed: The same seed gives the same data. Default: 1.
         linkage: For gwas: the variants in a block, which are linked and share their allele
-            frequency. Default: 1.
+            frequency; by default 1. For expression: the features in one, by default 50.
         correlation: For gwas, loci and traits: the correlation of linked variants' scores, by
             default 0.9. For mixture: that of neighbouring features, and for ggm of consecutive
-            samples, by default 0.
+            samples, by default 0. For expression: that within a block, by default 0.5.
         inflation: For gwas: multiplies the null's chi-square statistics. Default: 1.
         dispersion: For counts and alleles: the correlation of one sample's trials. Default: 0.
         design: For counts: trial, sequencing, biobank. Default: sequencing.
         blocks: For network and networks: the blocks of nodes. Default: 2 and 3.
         density: For network and networks: scales the chances of an edge. Default: 1.
         graph: For ggm: hub, band, scale-free, blocks, modules. Default: hub.
-        samples: For ggm: the rows. Default: 200.
+        samples: For ggm and expression: the rows. Default: 200 and 40.
         networks: For networks: their number. Default: 10.
         features: For mixture: the features. Default: 2, or one for each cluster.
         clusters: For mixture: the clusters. Default: 2.

@@ -136,7 +136,7 @@ class Bound(NamedTuple):
 
 
 class PosthocResult(Result):
-    """A calibration. Until it is closed it answers for any selection, under the same guarantee."""
+    """The calibration of posthoc or permute. Until it is closed it answers for any selection."""
 
     @property
     def selections(self) -> DataFrame:
@@ -145,7 +145,7 @@ class PosthocResult(Result):
 
     @property
     def regions(self) -> DataFrame:
-        """region, depth, size and max_false."""
+        """For posthoc: region, depth, size and max_false."""
         return self._table("regions")
 
     @property
@@ -155,7 +155,7 @@ class PosthocResult(Result):
 
     @property
     def table(self) -> DataFrame:
-        """For the bound holm: the input with rejected appended."""
+        """The results of permute; or of posthoc, with the bound holm or `max_fdp`."""
         return self._table("results")
 
     def bound(self, condition: str) -> Bound:

@@ -9,6 +9,7 @@ import dev.winnow.spark.ggm.GgmJob;
 import dev.winnow.spark.hierarchy.HierarchyJob;
 import dev.winnow.spark.loci.LociJob;
 import dev.winnow.spark.network.NetworkJob;
+import dev.winnow.spark.permute.PermuteJob;
 import dev.winnow.spark.posthoc.PosthocJob;
 import dev.winnow.spark.weighted.WeightedJob;
 
@@ -52,6 +53,11 @@ public final class Winnow {
   /** How many findings are real in any selection, even one picked after seeing the data. */
   public static PosthocJob posthoc() {
     return new PosthocJob();
+  }
+
+  /** Error control that learns the dependence between features from shuffles of the design. */
+  public static PermuteJob permute() {
+    return new PermuteJob();
   }
 
   /** A graph and its blocks of nodes, from a noisy score for each pair. */

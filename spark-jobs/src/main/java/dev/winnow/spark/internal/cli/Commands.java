@@ -11,6 +11,7 @@ import dev.winnow.spark.internal.hierarchy.HierarchyRun;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.loci.LociRun;
 import dev.winnow.spark.internal.network.NetworkRun;
+import dev.winnow.spark.internal.permute.PermuteRun;
 import dev.winnow.spark.internal.posthoc.PosthocRun;
 import dev.winnow.spark.internal.simulate.SimulateRun;
 import dev.winnow.spark.internal.weighted.WeightedRun;
@@ -27,6 +28,7 @@ public final class Commands {
           DiscreteRun.COMMAND,
           WeightedRun.COMMAND,
           PosthocRun.COMMAND,
+          PermuteRun.COMMAND,
           NetworkRun.COMMAND,
           GgmRun.COMMAND,
           ConsensusRun.COMMAND,
