@@ -33,6 +33,11 @@ CASES = {
         {"bound": "hybrid", "leaf_size": 100, "select": {"first": "chromosome = 1"}},
         "--bound hybrid --leaf-size 100 --select first=chromosome=1",
     ),
+    "permute": (
+        "expression --size 300",
+        {"design_column": "group", "select": {"up": "effect > 1"}, "max_fdp": 0.2},
+        "--design-column group --select up=effect>1 --max-fdp 0.2",
+    ),
     "network": ("network --size 60", {"blocks": (1, 3), "null_sd": 1}, "--blocks 1..3"),
     "ggm": ("ggm --size 30", {"statistic": "nodewise"}, "--statistic nodewise"),
     "consensus": ("networks --size 90 --blocks 2", {"rule": "lrt"}, "--rule lrt"),

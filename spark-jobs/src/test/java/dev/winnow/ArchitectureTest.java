@@ -37,6 +37,7 @@ class ArchitectureTest {
           "discrete",
           "weighted",
           "posthoc",
+          "permute",
           "network",
           "ggm",
           "consensus",
@@ -55,6 +56,7 @@ class ArchitectureTest {
                       "math",
                       "pvalue",
                       "assumptions",
+                      "bounds",
                       "blockmodel")
                   .map(name -> "dev.winnow.core.internal." + name),
               Stream.of(
@@ -73,6 +75,7 @@ class ArchitectureTest {
                       "sort",
                       "hypotheses",
                       "traits",
+                      "bounds",
                       "graph")
                   .map(name -> "dev.winnow.spark.internal." + name))
           .toList();
@@ -291,7 +294,7 @@ class ArchitectureTest {
             CODE.stream()
                 .filter(type -> type.getPackageName().matches("dev\\.winnow\\.core\\.\\w+"))
                 .filter(type -> type.tryGetMethod("guarantee").isPresent() && !type.isEnum()))
-        .hasSize(11)
+        .hasSize(12)
         .allMatch(
             type ->
                 type.tryGetMethod("warnings").isPresent() && type.isAssignableTo(Checked.class));

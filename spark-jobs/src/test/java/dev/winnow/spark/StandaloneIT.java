@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
@@ -37,35 +38,22 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StandaloneIT extends CommandTest {
   /** For each command: what to simulate, and its options. */
   private static final Map<String, List<String>> CASES =
-      Map.of(
-          "adjust",
-          List.of("gwas --size 100000", "--where AF1>0.05"),
-          "loci",
-          List.of(
-              "traits --size 20000 --traits 5", "--p-columns P_* --family trait --only-rejected"),
-          "hierarchy",
-          List.of("loci --size 50000 --format parquet", "--levels CHR,GENE"),
-          "discrete",
-          List.of("counts --size 25000", "--test fisher --counts a,b,c,d --format arrow"),
-          "weighted",
-          List.of("grouped --size 30000 --format parquet", "--covariate covariate"),
-          "posthoc",
-          List.of(
-              "localized --size 30000",
-              "--bound holm --leaf-size 100 --order-by chromosome,position --select-by"
-                  + " chromosome"),
-          "network",
-          List.of(
-              "network --size 2100 --density 0.3 --format parquet",
-              "--blocks 2 --restarts 1 --alpha 0.001"),
-          "ggm",
-          List.of("ggm --size 120", "--restarts 2"),
-          "consensus",
-          List.of("networks --size 150 --blocks 2", "--rule lrt"),
-          "cluster",
-          List.of(
-              "mixture --size 70000 --separation 3",
-              "--clusters 2 --covariance tied --restarts 2"));
+      """
+      adjust | gwas --size 100000 | --where AF1>0.05
+      loci | traits --size 20000 --traits 5 | --p-columns P_* --family trait --only-rejected
+      hierarchy | loci --size 50000 --format parquet | --levels CHR,GENE
+      discrete | counts --size 25000 | --test fisher --counts a,b,c,d --format arrow
+      weighted | grouped --size 30000 --format parquet | --covariate covariate
+      posthoc | localized --size 30000 | --bound holm --leaf-size 100 --order-by chromosome,position --select-by chromosome
+      permute | expression --size 3000 | --design-column group --max-fdp 0.1
+      network | network --size 2100 --density 0.3 --format parquet | --blocks 2 --restarts 1 --alpha 0.001
+      ggm | ggm --size 120 | --restarts 2
+      consensus | networks --size 150 --blocks 2 | --rule lrt
+      cluster | mixture --size 70000 --separation 3 | --clusters 2 --covariance tied --restarts 2
+      """
+          .lines()
+          .map(line -> List.of(line.split(" \\| ", -1)))
+          .collect(Collectors.toMap(parts -> parts.get(0), parts -> parts.subList(1, 3)));
 
   private MiniDFSCluster hdfs;
   private Standalone cluster;
@@ -157,7 +145,16 @@ class StandaloneIT extends CommandTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"loci", "hierarchy", "discrete", "weighted", "posthoc", "ggm", "consensus"})
+      strings = {
+        "loci",
+        "hierarchy",
+        "discrete",
+        "weighted",
+        "posthoc",
+        "permute",
+        "ggm",
+        "consensus"
+      })
   void aCommandEqualsALocalRun(String command) throws Exception {
     cluster.submit(prepare(command, "/out/" + command)).succeeds();
     assertEqualsLocalRun(command, "/out/" + command);

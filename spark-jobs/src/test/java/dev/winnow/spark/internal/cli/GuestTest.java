@@ -22,6 +22,7 @@ class GuestTest extends CommandTest {
           "counts discrete --test fisher --counts a,b,c,d",
           "grouped weighted --covariate covariate",
           "localized posthoc --select-by chromosome",
+          "expression permute --design-column group --permutations 19",
           "network network --blocks 1",
           "ggm ggm --test bh",
           "networks consensus",

@@ -1,9 +1,9 @@
 package dev.winnow.spark.internal.cli;
 
+import dev.winnow.core.internal.bounds.NamedCondition;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionField;
 import dev.winnow.core.internal.options.SizeRange;
-import dev.winnow.core.internal.posthoc.NamedCondition;
 import dev.winnow.spark.internal.job.Command;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +19,8 @@ final class PythonSource {
           "loci",
           "LociResult",
           "posthoc",
+          "PosthocResult",
+          "permute",
           "PosthocResult",
           "network",
           "GraphResult",

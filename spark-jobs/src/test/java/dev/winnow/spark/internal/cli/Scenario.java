@@ -13,6 +13,13 @@ record Scenario(
   /** Runs them all, in order. */
   static List<Scenario> runAll(Path folder) throws IOException {
     Files.writeString(folder.resolve("loci.bed"), "1\t0\t999999\tfirst\n2\t0\t999999\tsecond\n");
+    Files.writeString(folder.resolve("sets.gmt"), "set\t-\trs1\trs2\tgene1\tgene2\n");
+    Files.writeString(
+        folder.resolve("matrix.tsv"), "gene\ta\tb\tc\td\ng1\t1\t5\t2\t7\ng2\t3\t2\t1\t2.5\n");
+    Files.writeString(
+        folder.resolve("sheet.tsv"), "sample\tgroup\tbatch\na\tx\tp\nb\ty\tp\nc\tx\tq\nd\ty\tq\n");
+    Files.writeString(
+        folder.resolve("shuffles.tsv"), "a\tb\tc\td\ny\tx\tx\ty\nx\ty\ty\tx\ny\tx\ty\tx\n");
     StringBuilder custom = new StringBuilder("subject\tfrom\tto\tq\tsupport\ttotal\n");
     for (int i = 0; i < 12; i++) {
       for (int j = 0; j < i; j++) {
