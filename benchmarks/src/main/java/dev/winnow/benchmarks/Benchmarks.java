@@ -36,6 +36,8 @@ public final class Benchmarks {
     cases.put("posthoc-large", PosthocBenchmarks::large);
     cases.put("checks-cost", ChecksBenchmarks::cost);
     cases.put("checks-dispersion", ChecksBenchmarks::dispersion);
+    cases.put("permute-core", PermuteBenchmarks::core);
+    cases.put("permute-large", PermuteBenchmarks::large);
     cases.put("network-core", NetworkBenchmarks::core);
     cases.put("network-pass", NetworkBenchmarks::pass);
     cases.put("network-large", NetworkBenchmarks::large);
@@ -54,6 +56,8 @@ public final class Benchmarks {
     cases.put("study-findings-genes", FindingsStudy::genes);
     cases.put("study-findings-traits", FindingsStudy::traits);
     cases.put("study-findings-overlaps", FindingsStudy::overlaps);
+    cases.put("study-permute-dependence", PermuteStudy::dependence);
+    cases.put("study-permute-spreads", PermuteStudy::spreads);
     cases.put("study-compare", CompareStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);

@@ -68,7 +68,7 @@ final class CompareStudy {
                   .filter(i -> signal[i] && latest.rejected()[i] && !old.rejected()[i])
                   .count();
           come.add((double) gained);
-          falseShare.add((gained - real) / Math.max(1.0, gained));
+          falseShare.add((double) (gained - real) / Math.max(1, gained));
           bound.add((double) found.minTrueGained());
           wrong.add(found.minTrueGained() > real ? 1 : 0);
         });

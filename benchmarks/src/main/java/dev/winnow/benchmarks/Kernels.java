@@ -13,12 +13,15 @@ import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.math.KMeans;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.simulate.CountsSimulation;
+import dev.winnow.core.internal.simulate.ExpressionSimulation;
 import dev.winnow.core.internal.simulate.GroupedSimulation;
 import dev.winnow.core.internal.simulate.GwasSimulation;
 import dev.winnow.core.internal.simulate.LocalizedSimulation;
 import dev.winnow.core.internal.simulate.MixtureSimulation;
 import dev.winnow.core.internal.simulate.MixtureSimulation.ClusterShape;
 import dev.winnow.core.internal.simulate.Simulation;
+import dev.winnow.core.permute.Permute;
+import dev.winnow.core.permute.PermutedTests;
 import dev.winnow.core.posthoc.Posthoc;
 import dev.winnow.core.posthoc.PosthocBound;
 import dev.winnow.core.posthoc.RegionFamily;
@@ -82,6 +85,13 @@ public class Kernels {
   @State(Scope.Benchmark)
   public static class Localized {
     final double[] p = column(LocalizedSimulation.standard(1_000_000), 1, "p");
+  }
+
+  /** Two groups of 50 samples, with 20,000 features in blocks. */
+  @State(Scope.Benchmark)
+  public static class Expression {
+    final PermuteStudy.DrawnGroups groups =
+        PermuteStudy.DrawnGroups.of(new ExpressionSimulation(20_000, 100, 50, 50, 0.5, 1, 1), 1);
   }
 
   /** A million rows of 10 features in 5 clusters, with a start from k-means. */
@@ -154,6 +164,11 @@ public class Kernels {
         .regions(Regions.leaves(PosthocBenchmarks.LEAF_SIZE, RegionFamily.TREE))
         .calibrate(data.p)
         .envelope();
+  }
+
+  @Benchmark
+  public PermutedTests permute(Expression data) {
+    return Permute.withDefaults().run(data.groups.samples(), data.groups.design());
   }
 
   @Benchmark
