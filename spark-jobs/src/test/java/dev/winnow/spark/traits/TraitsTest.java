@@ -284,7 +284,7 @@ class TraitsTest extends CommandTest {
     divide(true);
     int names = 30;
     IntBinaryOperator index = (i, j) -> Math.min(i, j) * names + Math.max(i, j);
-    double[] values = new Random(7).doubles(names * names).map(u -> u * u * u * u).toArray();
+    double[] values = new Random(7).doubles((long) names * names).map(u -> u * u * u * u).toArray();
     Adjustment expected =
         Adjust.withDefaults()
             .run(

@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.util.sketch.BloomFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +51,7 @@ record FindingReader(
    * @param level the keys up to this are gathered from all rows; NaN for none
    */
   Scan<ReadRows, long[]> scan(
-      Table table, Standing wanted, @Nullable Broadcast<BloomFilter> filter, double level) {
+      Table table, Standing wanted, @Nullable Broadcast<KeyFilter> filter, double level) {
     int[] read =
         IntStream.concat(layout.columns(), Arrays.stream(ArrayUtils.addAll(shown, alleles)))
             .filter(c -> c >= 0)
@@ -65,7 +64,7 @@ record FindingReader(
         block -> new long[] {block.findings.hashes.length, block.tests});
   }
 
-  private record Gathering(Standing wanted, @Nullable BloomFilter filter, double level) {
+  private record Gathering(Standing wanted, @Nullable KeyFilter filter, double level) {
     BlockBuilder<ReadRows> of(FindingReader reader) {
       return new BlockBuilder<>() {
         private final List<Finding> findings = new ArrayList<>();
@@ -85,7 +84,7 @@ record FindingReader(
           }
           if (standing != wanted) return;
           long hash = reader.keys.hash(row);
-          if (filter == null || filter.mightContainLong(hash))
+          if (filter == null || filter.mayHave(hash))
             findings.add(reader.read(row, number, hash, standing));
         }
 

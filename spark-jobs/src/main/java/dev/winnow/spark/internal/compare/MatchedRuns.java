@@ -28,7 +28,6 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.util.sketch.BloomFilter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +48,6 @@ record MatchedRuns(
   /** With more findings, all rows are shuffled. */
   private static final long MOST_FILTERED = 20_000_000;
 
-  private static final double FALSE_HITS = 0.002;
   static final int ROWS_PER_TASK = 250_000;
 
   /** What one task has joined. */
@@ -87,7 +85,7 @@ record MatchedRuns(
               .scan(run.findings().table(), Standing.REJECTED, null, Double.NaN));
       run.requireCount(run.kind().count, count(rejected.get(side)), "findings");
     }
-    Broadcast<BloomFilter> filter = filter(engine, rejected);
+    Broadcast<KeyFilter> filter = filter(engine, rejected);
     List<Scan<ReadRows, long[]>> others = new ArrayList<>();
     List<JavaRDD<List<Finding>>> rows = new ArrayList<>();
     long span = Math.max(rejected.get(OLD).rows(), rejected.get(NEW).rows());
@@ -188,14 +186,15 @@ record MatchedRuns(
     return others.tallies().stream().mapToLong(tally -> tally[1]).sum();
   }
 
-  private static @Nullable Broadcast<BloomFilter> filter(
+  private static @Nullable Broadcast<KeyFilter> filter(
       Engine engine, List<Scan<ReadRows, long[]>> rejected) {
     long findings = rejected.stream().mapToLong(MatchedRuns::count).sum();
     if (findings > engine.tuning("broadcastKeys", MOST_FILTERED)) return null;
-    BloomFilter filter = BloomFilter.create(findings + 1, FALSE_HITS);
+    // Most findings are in both runs.
+    KeyFilter filter = new KeyFilter(findings / 2);
     for (Scan<ReadRows, long[]> scan : rejected) {
       for (long[] hashes : scan.blocks().map(block -> block.data.findings.hashes).collect())
-        Arrays.stream(hashes).forEach(filter::putLong);
+        Arrays.stream(hashes).forEach(filter::add);
     }
     return engine.share(filter);
   }

@@ -104,7 +104,7 @@ final class RowKeys implements Serializable {
       if (forms[c] == KeyForm.ALLELE || (unordered && c < 2)) either += hash(row, c);
       else ordered = RandomStreams.hash(ordered, hash(row, c));
     }
-    return ordered + either;
+    return RandomStreams.hash(ordered, either);
   }
 
   private long hash(Rows row, int c) {
