@@ -56,7 +56,11 @@ public final class KeyMatch {
 
   private static Finding joined(Finding[] both) {
     if (both[OLD] == null || both[NEW] == null) return requireNonNullElse(both[NEW], both[OLD]);
-    if (!both[NEW].isRejected(NEW)) both[NEW].shown = both[OLD].shown;
+    if (!both[NEW].isRejected(NEW)) {
+      both[NEW].shown = both[OLD].shown;
+      both[NEW].chromosome = both[OLD].chromosome;
+      both[NEW].position = both[OLD].position;
+    }
     both[NEW].take(both[OLD], OLD);
     return both[NEW];
   }

@@ -81,7 +81,7 @@ record MatchedRuns(
     for (int side = OLD; side <= NEW; side++) {
       ComparedRun run = runs.get(side);
       rejected.add(
-          reader(side, run.findings(), choice, forms, loci, leadIds)
+          reader(side, run.findings(), choice, forms, loci, leadIds, true)
               .scan(run.findings().table(), Standing.REJECTED, null, Double.NaN));
       run.requireCount(run.kind().count, count(rejected.get(side)), "findings");
     }
@@ -93,7 +93,7 @@ record MatchedRuns(
     for (int side = OLD; side <= NEW; side++) {
       ComparedRun run = runs.get(side);
       others.add(
-          reader(side, run.tests(), choice, forms, loci, false)
+          reader(side, run.tests(), choice, forms, loci, false, loci)
               .scan(
                   run.tests().table(), Standing.TESTED, filter, side == NEW ? level : Double.NaN));
       if ((loci || run.kind() == FindingKind.TESTS) && !run.hasOnlyFindings())
@@ -129,13 +129,15 @@ record MatchedRuns(
     return ArrayUtils.addAll(choice.columns().apply(table), withId ? table.ids() : new int[0]);
   }
 
+  /** Without {@code placed}, no place or allele is read that the key does not need. */
   private static FindingReader reader(
       int side,
       ResultTable table,
       KeyChoice choice,
       KeyForm[] forms,
       boolean loci,
-      boolean withId) {
+      boolean withId,
+      boolean placed) {
     int[] columns = choice.columns().apply(table);
     int[] last = IntStream.range(0, forms.length).filter(k -> forms[k] == KeyForm.ALLELE).toArray();
     int[] first =
@@ -151,11 +153,13 @@ record MatchedRuns(
             table.run().option("excel_safe").asBoolean());
     return new FindingReader(
         side,
-        table.layout(),
+        placed ? table.layout() : table.layout().withoutPlaces(),
         keys,
         choice.byId(),
         shown(table, choice, withId),
-        last.length > 0 ? Arrays.stream(last).map(k -> columns[k]).toArray() : table.alleles());
+        last.length > 0
+            ? Arrays.stream(last).map(k -> columns[k]).toArray()
+            : placed ? table.alleles() : new int[0]);
   }
 
   /** Named as in the new run. They are text, unless both runs have whole numbers. */

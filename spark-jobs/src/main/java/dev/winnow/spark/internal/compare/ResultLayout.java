@@ -41,6 +41,10 @@ record ResultLayout(
         : Standing.TESTED;
   }
 
+  ResultLayout withoutPlaces() {
+    return new ResultLayout(flag, fixed, level, p, adjusted, -1, -1);
+  }
+
   IntStream columns() {
     return IntStream.concat(
         IntStream.of(flag, level, chromosome, position),

@@ -24,6 +24,7 @@ final class FrameRows implements Rows {
     LONG,
     INT,
     STRING,
+    FLAG,
     OTHER
   }
 
@@ -47,6 +48,7 @@ final class FrameRows implements Rows {
   private static CellKind kind(DataType type) {
     if (type instanceof StringType) return CellKind.STRING;
     if (type.equals(DataTypes.DoubleType)) return CellKind.DOUBLE;
+    if (type.equals(DataTypes.BooleanType)) return CellKind.FLAG;
     if (type.equals(DataTypes.LongType)) return CellKind.LONG;
     return type.equals(DataTypes.IntegerType) ? CellKind.INT : CellKind.OTHER;
   }
@@ -86,7 +88,7 @@ final class FrameRows implements Rows {
       case DOUBLE -> row.getDouble(at);
       case LONG -> (double) row.getLong(at);
       case INT -> row.getInt(at);
-      case STRING, OTHER -> {
+      case STRING, FLAG, OTHER -> {
         Object value = row.get(at, fields[column].dataType());
         if (value instanceof Number number) yield number.doubleValue();
         byte[] bytes =
@@ -124,14 +126,15 @@ final class FrameRows implements Rows {
             ? 0
             : SparkInternals.hash(text);
       }
-      case OTHER -> SparkInternals.hash(UTF8String.fromString(text(column)));
+      case FLAG, OTHER -> SparkInternals.hash(UTF8String.fromString(text(column)));
     };
   }
 
   @Override
   public @Nullable Object cell(int column) {
-    return row.isNullAt(loaded(column))
-        ? null
+    if (row.isNullAt(loaded(column))) return null;
+    return kinds[column] == CellKind.FLAG
+        ? (Object) row.getBoolean(ordinals[column])
         : row.get(ordinals[column], fields[column].dataType());
   }
 

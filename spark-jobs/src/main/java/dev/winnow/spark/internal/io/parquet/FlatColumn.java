@@ -6,7 +6,6 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -58,6 +57,9 @@ final class FlatColumn {
 
   private int used;
   private int[] defined = new int[0];
+
+  /** Whether no row is null. Those flags are then not filled in. */
+  private boolean full;
 
   /** The page's values: either flags or ids of the dictionary, or else bytes. */
   private boolean coded;
@@ -111,7 +113,8 @@ final class FlatColumn {
     if (row > next) jump(row - next);
     next = row + 1;
     while (used == rows) load(nextPage());
-    if (defined[used++] == 0) setNull.run();
+    used++;
+    if (!full && defined[used - 1] == 0) setNull.run();
     else if (coded) readEntry(ids[nextId++]);
     else readPlain();
   }
@@ -156,8 +159,8 @@ final class FlatColumn {
         used = rows;
       }
     }
-    int values = 0;
-    for (int end = used + (int) left; used < end; used++) values += defined[used];
+    int values = values(used, used + (int) left);
+    used += (int) left;
     if (coded) nextId += values;
     else if (type != PrimitiveTypeName.BINARY)
       pass(
@@ -166,6 +169,14 @@ final class FlatColumn {
                   ? Integer.BYTES
                   : Long.BYTES));
     else for (; values > 0; values--) pass(bytes.getInt());
+  }
+
+  /** How many of some rows of the page are not null. */
+  private int values(int from, int to) {
+    if (full) return to - from;
+    int values = 0;
+    for (int row = from; row < to; row++) values += defined[row];
+    return values;
   }
 
   private void pass(int length) {
@@ -184,9 +195,9 @@ final class FlatColumn {
     used = 0;
     if (defined.length < rows) defined = new int[rows];
     boolean optional = column.getMaxDefinitionLevel() > 0;
-    if (!optional) Arrays.fill(defined, 1);
+    full = !optional;
     if (page instanceof DataPageV2 second) {
-      if (optional) PackedRuns.decode(buffer(second.getDefinitionLevels()), 1, defined, rows);
+      if (optional) readRuns(buffer(second.getDefinitionLevels()));
       bytes = buffer(second.getData());
       startValues(second.getDataEncoding());
     } else {
@@ -202,10 +213,15 @@ final class FlatColumn {
     int length = encoding == Encoding.RLE ? bytes.getInt() : (rows + 7) / 8;
     ByteBuffer levels = bytes.slice(bytes.position(), length).order(ByteOrder.LITTLE_ENDIAN);
     pass(length);
-    if (encoding == Encoding.RLE) PackedRuns.decode(levels, 1, defined, rows);
+    if (encoding == Encoding.RLE) readRuns(levels);
     else
       for (int row = 0; row < rows; row++)
         defined[row] = (levels.get(row / 8) >> (7 - row % 8)) & 1;
+  }
+
+  private void readRuns(ByteBuffer levels) {
+    full = PackedRuns.areOnes(levels, rows);
+    if (!full) PackedRuns.decode(levels, 1, defined, rows);
   }
 
   private void startValues(Encoding encoding) {
@@ -215,8 +231,7 @@ final class FlatColumn {
       throw new ParquetDecodingException(
           "a page has the encoding " + encoding + ", which the footer does not list");
     if (!coded) return;
-    int values = 0;
-    for (int row = 0; row < rows; row++) values += defined[row];
+    int values = values(0, rows);
     if (ids.length < values) ids = new int[values];
     nextId = 0;
     if (values == 0) return;

@@ -28,6 +28,13 @@ final class PackedRuns {
     }
   }
 
+  /** Whether so many numbers of one bit are one run of ones. The buffer is not moved. */
+  static boolean areOnes(ByteBuffer in, int count) {
+    ByteBuffer ahead = in.duplicate();
+    int header = count == 0 ? 1 : varint(ahead);
+    return header % 2 == 0 && header >>> 1 >= count && ahead.get() == 1;
+  }
+
   /** Decodes numbers that are only packed, from the lowest bit up. */
   static void unpack(ByteBuffer in, int bits, int[] numbers, int from, int to) {
     long mask = (1L << bits) - 1;

@@ -34,6 +34,10 @@ record ParquetCells(DataType type, String name, Function<Slot, Converter> conver
   interface Slot {
     void set(Object value);
 
+    default void setBoolean(boolean value) {
+      set(value);
+    }
+
     default void setInt(int value) {
       set(value);
     }

@@ -111,6 +111,11 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
     }
 
     @Override
+    public void setBoolean(boolean value) {
+      row.setBoolean(column, value);
+    }
+
+    @Override
     public void setInt(int value) {
       row.setInt(column, value);
     }

@@ -207,7 +207,7 @@ final class ParquetValues {
             new PrimitiveConverter() {
               @Override
               public void addBoolean(boolean value) {
-                slot.set(value);
+                slot.setBoolean(value);
               }
 
               @Override
