@@ -17,8 +17,10 @@ import org.apache.spark.sql.types.StructField;
  * only the old one has.
  */
 final class ChangeTable {
+  private static final int ROWS_PER_TASK = 100_000;
+
   /** One task orders the findings among up to so many rows, since they may all be findings. */
-  private static final long MOST_ROWS = 2_000_000;
+  private static final long MOST_ROWS = 2_500_000;
 
   private record ShownFinding(Finding finding, String[] key) {}
 
@@ -26,7 +28,7 @@ final class ChangeTable {
 
   static Table of(Engine engine, MatchedRuns matched) {
     long findings = Stream.of(Change.values()).mapToLong(matched.tally()::count).sum();
-    long tasks = findings / engine.tuning("shardSize", MatchedRuns.ROWS_PER_TASK) + 1;
+    long tasks = findings / engine.tuning("shardSize", ROWS_PER_TASK) + 1;
     long length = tasks == 1 ? matched.rows() + 1 : Math.min(MOST_ROWS, matched.rows() / tasks + 1);
     JavaRDD<List<Finding>> parts =
         PackedFindings.route(

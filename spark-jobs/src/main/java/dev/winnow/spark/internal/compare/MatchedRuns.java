@@ -48,7 +48,10 @@ record MatchedRuns(
   /** With more findings, all rows are shuffled. */
   private static final long MOST_FILTERED = 20_000_000;
 
-  static final int ROWS_PER_TASK = 250_000;
+  /** A small join's objects die young, which the collector likes. */
+  private static final int ROWS_PER_JOIN = 80_000;
+
+  private static final int MOST_JOINS = 2000;
 
   /** What one task has joined. */
   private static final class Joined implements Serializable {
@@ -104,7 +107,7 @@ record MatchedRuns(
       }
     }
     int parts =
-        (int) (all / engine.taskSize("shardSize", all, ROWS_PER_TASK / 5, ROWS_PER_TASK) + 1);
+        (int) (all / engine.tuning("shardSize", Math.max(ROWS_PER_JOIN, all / MOST_JOINS)) + 1);
     JavaRDD<List<Finding>> together =
         PackedFindings.route(
             rows.stream().reduce(JavaRDD::union).orElseThrow(),

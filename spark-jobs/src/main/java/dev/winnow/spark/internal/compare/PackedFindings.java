@@ -3,12 +3,14 @@ package dev.winnow.spark.internal.compare;
 import dev.winnow.core.internal.compare.Finding;
 import dev.winnow.core.internal.compare.Finding.Standing;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
+import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -18,6 +20,7 @@ import scala.Tuple2;
 /** Some findings in a few arrays, which are cheap to cache and to send. */
 @SuppressWarnings("EnumOrdinal") // Only as an index within one run.
 final class PackedFindings implements Serializable {
+  private static final int BATCH = 50_000;
   private static final int TEXTS = 4;
   private static final int NUMBERS = 7;
 
@@ -74,17 +77,30 @@ final class PackedFindings implements Serializable {
   static JavaRDD<List<Finding>> route(
       JavaRDD<List<Finding>> all, int parts, Kernel<Finding, Integer> address) {
     JavaPairRDD<Integer, PackedFindings> sent =
-        all.flatMapToPair(
-            own ->
-                own.stream().collect(Collectors.groupingBy(address::apply)).entrySet().stream()
-                    .map(part -> new Tuple2<>(part.getKey(), new PackedFindings(part.getValue())))
-                    .iterator());
+        all.mapPartitions(PackedFindings::inBatches)
+            .flatMapToPair(
+                own ->
+                    own.stream().collect(Collectors.groupingBy(address::apply)).entrySet().stream()
+                        .map(
+                            part ->
+                                new Tuple2<>(part.getKey(), new PackedFindings(part.getValue())))
+                        .iterator());
     return Shuffles.onePerPartition(
         Shuffles.deliver(sent, parts),
         (part, received) -> {
           List<Finding> own = new ArrayList<>();
           received.forEachRemaining(packed -> own.addAll(packed.unpack(0)));
           return own;
+        });
+  }
+
+  /** Joins short lists, which would make too many messages. */
+  private static Iterator<List<Finding>> inBatches(Iterator<List<Finding>> lists) {
+    return Pull.iterator(
+        () -> {
+          List<Finding> batch = new ArrayList<>();
+          while (batch.size() < BATCH && lists.hasNext()) batch.addAll(lists.next());
+          return batch.isEmpty() ? null : batch;
         });
   }
 }

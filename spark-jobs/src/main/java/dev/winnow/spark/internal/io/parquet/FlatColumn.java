@@ -22,7 +22,6 @@ import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnPath;
 import org.apache.parquet.io.ParquetDecodingException;
-import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
@@ -140,7 +139,7 @@ final class FlatColumn {
         int length = bytes.getInt();
         int start = bytes.arrayOffset() + bytes.position();
         pass(length);
-        converter.addBinary(Binary.fromConstantByteArray(bytes.array(), start, length));
+        ((BytesConverter) converter).add(bytes.array(), start, length);
       }
     }
   }

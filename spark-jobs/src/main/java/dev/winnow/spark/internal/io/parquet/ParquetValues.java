@@ -10,14 +10,12 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import org.apache.arrow.memory.util.Float16;
-import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -92,7 +90,7 @@ final class ParquetValues {
       // By name, since the library of Spark 3.5 has no class for some of these.
       case BINARY, FIXED_LEN_BYTE_ARRAY ->
           switch (String.valueOf(meaning)) {
-            case "STRING", "ENUM", "JSON" -> bytes(DataTypes.StringType, ParquetValues::string);
+            case "STRING", "ENUM", "JSON" -> strings();
             case "UUID" -> bytes(DataTypes.StringType, ParquetValues::uuid).named("uuid");
             case "INTERVAL" ->
                 bytes(DataTypes.StringType, ParquetValues::interval).named("interval");
@@ -102,7 +100,7 @@ final class ParquetValues {
                 reading.binaryAsText
                         && meaning == null
                         && type.getPrimitiveTypeName() == PrimitiveTypeName.BINARY
-                    ? bytes(DataTypes.StringType, ParquetValues::string)
+                    ? strings()
                     : bytes(DataTypes.BinaryType, Binary::getBytes);
           };
     };
@@ -251,34 +249,19 @@ final class ParquetValues {
             });
   }
 
-  /** Values that are stored as bytes. Each entry of a dictionary is decoded once. */
   private static ParquetCells bytes(DataType type, Function<Binary, Object> decode) {
+    return new ParquetCells(type, type.catalogString(), slot -> new BytesConverter(slot, decode));
+  }
+
+  private static ParquetCells strings() {
     return new ParquetCells(
-        type,
-        type.catalogString(),
+        DataTypes.StringType,
+        DataTypes.StringType.catalogString(),
         slot ->
-            new PrimitiveConverter() {
-              private Object[] entries = {};
-
+            new BytesConverter(slot, ParquetValues::string) {
               @Override
-              public boolean hasDictionarySupport() {
-                return true;
-              }
-
-              @Override
-              public void setDictionary(Dictionary dictionary) {
-                entries = new Object[dictionary.getMaxId() + 1];
-                Arrays.setAll(entries, id -> decode.apply(dictionary.decodeToBinary(id)));
-              }
-
-              @Override
-              public void addValueFromDictionary(int id) {
-                slot.set(entries[id]);
-              }
-
-              @Override
-              public void addBinary(Binary value) {
-                slot.set(decode.apply(value));
+              void add(byte[] bytes, int start, int length) {
+                slot.set(UTF8String.fromBytes(bytes, start, length));
               }
             });
   }
