@@ -7,25 +7,27 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.winnow.core.compare.Change;
 import dev.winnow.core.internal.compare.Finding;
+import dev.winnow.core.internal.compare.MatchTally;
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.engine.Shuffles;
 import dev.winnow.spark.internal.io.Json;
 import dev.winnow.spark.internal.report.Figure;
 import dev.winnow.spark.internal.report.Figure.Mark;
 import dev.winnow.spark.internal.report.Report;
-import dev.winnow.spark.internal.report.TopK;
 import dev.winnow.spark.internal.table.NaturalOrder;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -35,49 +37,47 @@ import org.apache.commons.lang3.ArrayUtils;
  * The report of {@code compare}: what came and went, old against new p-values, and where on the
  * genome.
  */
-@SuppressWarnings("EnumOrdinal") // Only as an index within one run.
 final class CompareReport {
   private static final int POINTS = 1000;
+  private static final int LISTED = 10;
   private static final int MOST_CHROMOSOMES = 100;
+  private static final Comparator<Finding> STRONGEST =
+      Comparator.comparingDouble(CompareReport::rank).thenComparingLong(one -> one.row);
 
   /** The order in which they are drawn, so that the changes lie on top. */
   private static final List<Change> CHANGES = List.of(Change.values());
 
-  /** For each change: a sample that no partitioning alters, and the strongest. */
-  private static final class Picked implements Serializable {
-    final ArrayList<TopK<PackedFindings>> samples = new ArrayList<>();
-    final ArrayList<TopK<PackedFindings>> strongest = new ArrayList<>();
-
-    Picked(List<Finding> findings) {
-      for (int c = 0; c < CHANGES.size(); c++) {
-        samples.add(new TopK<>(POINTS));
-        strongest.add(new TopK<>());
-      }
-      for (Finding one :
-          findings.stream().sorted(Comparator.comparingLong(own -> own.row)).toList()) {
-        offer(samples.get(one.change().ordinal()), RandomStreams.uniform(0, one.row), one);
-        offer(strongest.get(one.change().ordinal()), rank(one), one);
-      }
+  /** The findings that are drawn or listed. */
+  private record Picked(List<Finding> all) {
+    /** Of each change: a sample that no partitioning alters, and the strongest. */
+    static Picked from(MatchedRuns matched) {
+      MatchTally tally = matched.tally();
+      List<Finding> offered =
+          matched.findings().map(own -> new PackedFindings(pick(own, tally))).collect().stream()
+              .flatMap(packed -> packed.unpack(0).stream())
+              .toList();
+      return new Picked(pick(offered, tally).stream().sorted(STRONGEST).toList());
     }
 
-    private static void offer(TopK<PackedFindings> best, double rank, Finding one) {
-      if (best.wants(rank)) best.add(rank, one.row, new PackedFindings(List.of(one)));
-    }
-
-    Picked merge(Picked other) {
-      for (int c = 0; c < CHANGES.size(); c++) {
-        samples.get(c).merge(other.samples.get(c));
-        strongest.get(c).merge(other.strongest.get(c));
+    private static List<Finding> pick(List<Finding> findings, MatchTally tally) {
+      Map<Change, PriorityQueue<Finding>> strongest = new EnumMap<>(Change.class);
+      Set<Finding> picked = new HashSet<>();
+      for (Finding one : findings) {
+        if (RandomStreams.uniform(0, one.row) * tally.count(one.change()) <= POINTS)
+          picked.add(one);
+        PriorityQueue<Finding> best =
+            strongest.computeIfAbsent(
+                one.change(), change -> new PriorityQueue<>(STRONGEST.reversed()));
+        if (best.size() == LISTED && STRONGEST.compare(one, best.element()) > 0) continue;
+        best.add(one);
+        if (best.size() > LISTED) best.remove();
       }
-      return this;
-    }
-
-    static Stream<Finding> of(List<TopK<PackedFindings>> all, Change change) {
-      return all.get(change.ordinal()).items().stream().map(packed -> packed.unpack(0).get(0));
+      strongest.values().forEach(picked::addAll);
+      return List.copyOf(picked);
     }
 
     Stream<Finding> drawn(Change change) {
-      return Stream.concat(of(samples, change), of(strongest, change));
+      return all.stream().filter(one -> one.change() == change);
     }
   }
 
@@ -95,10 +95,11 @@ final class CompareReport {
   }
 
   static void draw(Report report, MatchedRuns matched, CompareFacts facts, boolean graph) {
-    Picked picked = Shuffles.reduce(matched.findings().map(Picked::new), Picked::merge);
+    Picked picked = Picked.from(matched);
     String sampled =
         CHANGES.stream().anyMatch(change -> matched.tally().count(change) > POINTS)
-            ? Wording.format(" Of each kind, a sample of %,d and the strongest are drawn.", POINTS)
+            ? Wording.format(
+                " Of each kind, a sample of about %,d and the strongest are drawn.", POINTS)
             : "";
     drawGenome(report, picked, sampled);
     String axis = graph ? " −log10 q" : " −log10 p";
@@ -117,7 +118,7 @@ final class CompareReport {
               .filter(xy -> Double.isFinite(xy[0] + xy[1]))
               .toList();
       for (double[] xy : points) reach = Math.max(reach, Math.max(xy[0], xy[1]));
-      if (change.ordinal() <= Change.LOST.ordinal())
+      if (change != Change.ADDED && change != Change.REMOVED)
         scatter.add(points.isEmpty() ? "" : change.toString(), mark(change), points.stream());
     }
     if (reach > 0)
@@ -186,9 +187,9 @@ final class CompareReport {
         title,
         header,
         Stream.of(changes)
-            .flatMap(change -> Picked.of(picked.strongest, change))
-            .sorted(Comparator.comparingDouble(CompareReport::rank))
-            .limit(10)
+            .flatMap(change -> picked.drawn(change))
+            .sorted(STRONGEST)
+            .limit(LISTED)
             .map(
                 one ->
                     Stream.of(

@@ -49,7 +49,7 @@ record MatchedRuns(
   private static final long MOST_FILTERED = 20_000_000;
 
   /** A small join's objects die young, which the collector likes. */
-  private static final int ROWS_PER_JOIN = 80_000;
+  private static final int ROWS_PER_JOIN = 120_000;
 
   private static final int MOST_JOINS = 2000;
 
