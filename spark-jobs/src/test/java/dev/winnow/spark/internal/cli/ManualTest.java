@@ -66,14 +66,15 @@ class ManualTest {
       faults.add("empty section at " + heading);
 
     String subject = page.getFileName().toString().replace(".md", "");
+    // What compare does depends on the options of the runs that it is given.
+    boolean ofOneCommand =
+        ReleasedInterface.COMMANDS.contains(subject) && !subject.equals("compare");
     Set<String> known =
         flags(
             ReleasedInterface.COMMANDS.stream()
                 .filter(
                     command ->
-                        !ReleasedInterface.COMMANDS.contains(subject)
-                            || command.equals(subject)
-                            || command.equals("simulate")));
+                        !ofOneCommand || command.equals(subject) || command.equals("simulate")));
     for (String flag : find(FLAG, text)) {
       if (!known.contains(flag) && !OTHERS.contains(flag)) faults.add("no flag " + flag);
     }
