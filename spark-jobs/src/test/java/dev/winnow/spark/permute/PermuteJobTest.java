@@ -24,6 +24,7 @@ import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PermuteJobTest extends CommandTest {
   private static final Path FILE = Reference.path("permutation/two_groups.csv");
@@ -247,6 +248,23 @@ class PermuteJobTest extends CommandTest {
     assertThat(ran.table("selections").counts("max_false"))
         .endsWith(core.of(0, 1, 2).maxFalse(), core.of(0, 399).maxFalse());
     assertThat(ran.summary().at("/options/id_column").asText()).isEqualTo("symbol");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"sample,group", "\"\",group", "group", "#IID,group", "# A note\nsample,group"})
+  void aSheetOfLabelsAloneKeepsItsHeader(String header) throws IOException {
+    Ran ran =
+        winnow(
+            "permute",
+            file("genes.csv", "gene,a,b,c,d\ng1,1,5,2,7\ng2,3,2,1,2.5\n"),
+            "--transpose",
+            "--alpha",
+            0.5,
+            "--no-report",
+            "--design-file",
+            file("labels.csv", header + "\na,P\nb,T\nc,P\nd,T\n"));
+    assertThat(ran.table("results").numbers("effect")[0]).isEqualTo(4.5);
   }
 
   @Test

@@ -9,6 +9,8 @@ public enum InputKind {
   /** Pairs of nodes, in a list or a square matrix. */
   PAIRS,
 
+  /** A row of labels for each sample, perhaps without any number. */
+  LABELS,
   /** No table, but the results of earlier runs. */
   RESULTS;
 

@@ -48,7 +48,7 @@ record SampleSheet(
    * Reads a sheet, and finds its column of names as the one that has the most of some candidates.
    */
   static SampleSheet read(Engine engine, PermuteOptions options, Collection<String> candidates) {
-    Table sheet = side(engine, requireNonNull(options.designFile), InputKind.P_VALUES);
+    Table sheet = side(engine, requireNonNull(options.designFile), InputKind.LABELS);
     Set<String> known = new HashSet<>(candidates);
     List<List<String>> heads = sheet.peek(sheet.columns().matching(c -> true));
     int names =

@@ -153,6 +153,14 @@ final class Sniffer {
             && Headerless.countsUp(lines.get(0).cells())
             && !lines.get(lines.size() - 1).cells().stream()
                 .allMatch(cell -> cell.matches("\\d+")))) return 0;
+    if (options.expected == InputKind.LABELS)
+      return IntStream.range(0, lines.size())
+          .filter(
+              i ->
+                  lines.get(i).filled() >= usualWidth - 1
+                      && !lines.get(i).text().matches("#[# ].*"))
+          .findFirst()
+          .orElse(0);
     int best = -1;
     for (int i = 0; i < lines.size(); i++) {
       // Numbers may be names too, as in a matrix; then the header shows itself by its text over
