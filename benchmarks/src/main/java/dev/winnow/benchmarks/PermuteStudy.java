@@ -3,6 +3,7 @@ package dev.winnow.benchmarks;
 import dev.winnow.core.adjust.Adjust;
 import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.core.adjust.Adjustment;
+import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.internal.simulate.ExpressionSimulation;
 import dev.winnow.core.permute.BoundTemplate;
 import dev.winnow.core.permute.Permute;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
  * a kind of dependence, or pay for any.
  */
 final class PermuteStudy {
-  private static final int DRAWS = Integer.getInteger("draws", 400);
+  private static final int DRAWS = Integer.getInteger("draws", 2000);
   private static final int FEATURES = 500;
   private static final Permute PERMUTE = Permute.withDefaults().permutations(199);
 
@@ -43,11 +44,11 @@ final class PermuteStudy {
           rows.stream().mapToDouble(row -> row[1].equals("treated") ? 1 : 0).toArray());
     }
 
-    /** The last so many samples. */
-    DrawnGroups last(int count) {
-      return new DrawnGroups(
-          Arrays.copyOfRange(samples, samples.length - count, samples.length),
-          Arrays.copyOfRange(design, design.length - count, design.length));
+    /** The last so many samples, which are the second group, each less one of the first. */
+    double[][] differences(int pairs) {
+      return IntStream.range(0, pairs)
+          .mapToObj(s -> Vectors.add(samples[samples.length - 1 - s].clone(), -1, samples[s]))
+          .toArray(double[][]::new);
     }
   }
 
@@ -123,10 +124,7 @@ final class PermuteStudy {
             .toArray());
   }
 
-  /**
-   * No signal, and groups that differ in spread. The check's advice keeps as many of the larger
-   * group as the smaller has.
-   */
+  /** No signal, and groups that differ in spread. The last column follows the check's advice. */
   static void spreads() {
     Bench.header(
         List.of(
@@ -136,10 +134,10 @@ final class PermuteStudy {
             "Joint error",
             "FWER",
             "Check fails",
-            "FWER with equal groups"));
+            "FWER of pairs"));
     for (PermuteStatistic statistic :
         List.of(PermuteStatistic.WELCH, PermuteStatistic.STUDENT, PermuteStatistic.WILCOXON)) {
-      spreads(20, 2, statistic);
+      for (double spread : new double[] {1.3, 2}) spreads(20, spread, statistic);
       for (double spread : new double[] {0.5, 1, 1.1, 1.3, 2}) spreads(10, spread, statistic);
     }
   }
@@ -153,19 +151,13 @@ final class PermuteStudy {
         DRAWS,
         seed -> {
           DrawnGroups drawn = DrawnGroups.of(simulation, seed);
-          Function<DrawnGroups, PermutedTests> run =
-              own -> PERMUTE.seed(seed).statistic(statistic).run(own.samples, own.design);
-          PermutedTests found = run.apply(drawn);
+          PermutedTests found =
+              PERMUTE.seed(seed).statistic(statistic).run(drawn.samples, drawn.design);
           failed.add(found.guaranteeInDoubt());
           means.get(0).add(found.all().minTrue() > 0 ? 1 : 0);
           means.get(1).add(IntStream.range(0, FEATURES).anyMatch(found::isRejected) ? 1 : 0);
-          means
-              .get(2)
-              .add(
-                  IntStream.range(0, FEATURES)
-                          .anyMatch(run.apply(drawn.last(2 * second))::isRejected)
-                      ? 1
-                      : 0);
+          PermutedTests paired = PERMUTE.seed(seed).runOneSample(drawn.differences(second));
+          means.get(2).add(IntStream.range(0, FEATURES).anyMatch(paired::isRejected) ? 1 : 0);
         });
     Bench.row(
         (40 - second) + " and " + second,

@@ -240,7 +240,7 @@ class PermuteTest {
   }
 
   @Test
-  void theCheckFailsWhereTheSmallerGroupIsWider() {
+  void theCheckFailsWhereUnequalSpreadsDoHarm() {
     Random random = new Random(1);
     BiFunction<Integer, Double, Boolean> doubted =
         (second, spread) ->
@@ -257,8 +257,13 @@ class PermuteTest {
                         .toArray(double[][]::new),
                     IntStream.range(0, 40).mapToDouble(s -> s < second ? 1 : 0).toArray())
                 .guaranteeInDoubt();
-    assertThat(List.of(doubted.apply(8, 1.0), doubted.apply(8, 2.0), doubted.apply(20, 2.0)))
-        .containsExactly(false, true, false);
+    assertThat(
+            List.of(
+                doubted.apply(8, 1.0),
+                doubted.apply(8, 2.0),
+                doubted.apply(20, 2.0),
+                doubted.apply(8, 0.6)))
+        .containsExactly(false, true, true, false);
   }
 
   @Test

@@ -42,12 +42,13 @@ public final class FeatureTest implements Serializable {
         score -> TailKeys.student(score, least, twoSided));
   }
 
-  /**
-   * What is summed of a feature that varies: its centred ranks, or its values in a scale whose
-   * squares neither overflow nor vanish.
-   */
+  /** What is summed of a feature that varies: its centred ranks, or its values. */
   double[] prepare(double[] feature) {
-    if (design.statistic == PermuteStatistic.WILCOXON) return centredRanks(feature);
+    return design.statistic == PermuteStatistic.WILCOXON ? centredRanks(feature) : scaled(feature);
+  }
+
+  /** The values in a scale whose squares neither overflow nor vanish. */
+  double[] scaled(double[] feature) {
     double largest = 0;
     for (double value : feature) largest = Math.max(largest, Math.abs(value));
     double scale = Math.scalb(1.0, -Math.getExponent(largest));
@@ -101,6 +102,6 @@ public final class FeatureTest implements Serializable {
     if (tests < features)
       remarks.warn(
           Wording.format("Features that are constant, and are no tests: %,d.", features - tests));
-    spreads.check(design, remarks);
+    spreads.check(design, tests, remarks);
   }
 }

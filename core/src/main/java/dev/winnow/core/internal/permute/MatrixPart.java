@@ -37,7 +37,7 @@ public final class MatrixPart extends NullPart {
     for (int f : varying) {
       prepared[f] = test.prepare(features[f]);
       effects[f] = test.effect(features[f], observed);
-      if (test.design.hasGroups()) spreads.add(prepared[f], test.design);
+      if (test.design.hasGroups()) spreads.add(test.scaled(features[f]), test.design);
     }
     for (int[] rows : inChunks(varying)) {
       ChunkStatistics own = statistics(chunk(prepared, rows));

@@ -9,21 +9,19 @@ import dev.winnow.core.permute.PermuteStatistic;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
  * How far each sample lies from its group's mean, over all features, and the check that follows.
- * Groups that differ in spread are not exchangeable. That does harm where the smaller group is the
- * wider: shuffles then give its mean too little variance.
+ * Groups that differ in spread are not exchangeable. Shuffles then give the statistic too many
+ * degrees of freedom, and too little variance if it is pooled and the smaller group is the wider.
  */
 public final class SampleSpreads implements Serializable {
   /** Sums of whole numbers do not depend on their order. */
   private static final double UNIT = 1e6;
 
-  /**
-   * The error rates start to rise where the difference of the means varies so many times as much as
-   * the shuffles say.
-   */
-  private static final double TOLERATED = 1.15;
+  /** How many times as often as the shuffles say a null may pass Bonferroni's threshold. */
+  private static final double TOLERATED = 1.4;
 
   /** The level at which the two groups' samples must differ in spread. */
   private static final double CHANCE = 0.01;
@@ -59,7 +57,7 @@ public final class SampleSpreads implements Serializable {
     return both;
   }
 
-  public void check(SampleDesign design, Remarks remarks) {
+  public void check(SampleDesign design, long tests, Remarks remarks) {
     int[] sizes = {design.inGroup(0), design.inGroup(1)};
     double[] spreads = Arrays.stream(sums).mapToDouble(sum -> (double) sum).toArray();
     if (!design.hasGroups()
@@ -82,15 +80,13 @@ public final class SampleSpreads implements Serializable {
                             .sum()
                         / sizes[g])
             .toArray();
-    double pooled = ((sizes[0] - 1) * means[0] + (sizes[1] - 1) * means[1]) / (sums.length - 2);
-    double excess =
-        (means[0] / sizes[0] + means[1] / sizes[1]) / (pooled / sizes[0] + pooled / sizes[1]);
-    int smaller = sizes[0] <= sizes[1] ? 0 : 1;
+    int wider = means[0] >= means[1] ? 0 : 1;
     String detail =
         Wording.format(
             "The group of %,d samples has %s times the variance of that of %,d.",
-            sizes[smaller], Wording.brief(means[smaller] / means[1 - smaller]), sizes[1 - smaller]);
-    if (excess <= TOLERATED || chance(spreads, design) > CHANCE) {
+            sizes[wider], Wording.brief(means[wider] / means[1 - wider]), sizes[1 - wider]);
+    if (excess(design.statistic, sizes, means, 0.05 / tests) <= TOLERATED
+        || chance(spreads, design) > CHANCE) {
       remarks.pass(
           Assumption.EXCHANGEABILITY,
           detail + " That is harmless or within chance. Relatives and batches are not checked.");
@@ -99,8 +95,36 @@ public final class SampleSpreads implements Serializable {
     remarks.fail(
         Assumption.EXCHANGEABILITY,
         detail
-            + " So the samples are not exchangeable, and too much is found. Keep as many samples of"
-            + " the larger group as the smaller has, chosen at random.");
+            + " So the samples are not exchangeable, and too much is found. Pair each sample of one"
+            + " group with one of the other at random, and test their differences as one sample.");
+  }
+
+  /**
+   * How many times too often a null passes the threshold that shuffles would set at a level, by
+   * Satterthwaite's approximation. Ranks are taken to suffer as much as Student's statistic.
+   */
+  private static double excess(
+      PermuteStatistic statistic, int[] sizes, double[] variances, double level) {
+    double[] ofMeans = {1.0 / sizes[0], 1.0 / sizes[1]};
+    double all = sizes[0] + sizes[1] - 2;
+    double both = ofMeans[0] + ofMeans[1];
+    double[] weights =
+        statistic == PermuteStatistic.WELCH
+            ? ofMeans
+            : new double[] {both * (sizes[0] - 1) / all, both * (sizes[1] - 1) / all};
+    double threshold =
+        TDistribution.of(freedom(sizes, weights[0], weights[1]))
+            .inverseSurvivalProbability(level / 2);
+    double scale = Math.sqrt(Vectors.dot(weights, variances) / Vectors.dot(ofMeans, variances));
+    return TDistribution.of(freedom(sizes, weights[0] * variances[0], weights[1] * variances[1]))
+            .survivalProbability(threshold * scale)
+        / (level / 2);
+  }
+
+  /** The degrees of freedom of a sum of the two groups' estimated variances. */
+  private static double freedom(int[] sizes, double first, double second) {
+    return Math.pow(first + second, 2)
+        / (first * first / (sizes[0] - 1) + second * second / (sizes[1] - 1));
   }
 
   /** Student's two-sided p-value for the logarithms of the samples' spreads. */
