@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -61,7 +62,7 @@ def test_a_function_gives_the_command_lines_answers(
         for name in result.summary["outputs"]:
             table = getattr(result, "table" if name == "results" else name)
             expected = spark.read.parquet(str(output / f"{name}.parquet"))
-            assert sorted(table.collect()) == sorted(expected.collect()), name
+            assert Counter(table.collect()) == Counter(expected.collect()), name
         assert saved["guarantee"] in repr(result)
         assert result._repr_html_().startswith("<iframe")
     assert spark.sparkContext._jsc.getPersistentRDDs().isEmpty()
