@@ -241,6 +241,39 @@ class CompareJobTest extends CommandTest {
   }
 
   @Test
+  void theNumbersOfTheRowsAreTheLastKey() throws IOException {
+    String numbered = "%s,%s,p;1,%s,1e-9;2,%s,0.9;3,7c,0.8;4,7d,0.7";
+    for (String title : List.of("", "Unnamed: 0")) {
+      Ran ran =
+          winnow(
+              "compare",
+              result(numbered.formatted(title, "gene", "7a", "7b"), "adjust"),
+              result(numbered.formatted(title, "gene", "7b", "7a"), "adjust"),
+              "--no-report");
+      assertThat(ran.table("changes").text("gene")).containsExactly("7b", "7a");
+      assertThat(changes(ran)).containsExactly("gained", "lost");
+    }
+    Path bare = result(",p;1,1e-9;2,0.9;3,0.8;4,0.7", "adjust");
+    assertThat(winnow("compare", bare, bare, "--no-report").warnings())
+        .contains("numbers the rows", "--key");
+  }
+
+  @Test
+  void groupsOfAnotherKindAreRefused() throws IOException {
+    String text = "chr,pos,gene,p;1,5,a,1e-9;1,900,b,0.9;2,12,c,0.8";
+    winnow(
+            "compare",
+            result(text, "hierarchy", "--levels", "gene"),
+            result(text, "hierarchy", "--levels", "chr,gene"))
+        .isRefused("define their groups in different ways");
+    winnow(
+            "compare",
+            result(text, "hierarchy", "--window", 100),
+            result(text, "hierarchy", "--window", 200))
+        .isRefused("define their groups in different ways");
+  }
+
+  @Test
   void manyTraitsMatchWithinEachAndFindingsAloneGiveNoBound() throws IOException {
     Object[] options = {"--p-columns", "LOG10P_*", "--family", "trait", "--p-scale", "neglog10"};
     Path old = result("ID,LOG10P_x,LOG10P_y;a,9,0.1;b,0.1,9", "adjust", options);

@@ -47,8 +47,9 @@ public final class CompareRules {
     if (2 * tally.stillThere < tally.oldFindings)
       remarks.warn(
           Wording.format(
-              "The new run shows a test for only %,d of the old run's %s. The genome build or the"
-                  + " ids may have changed. If so, bring both to one build, or give --key.",
+              "The new run shows a test for only %,d of the old run's %s. The genome build, the"
+                  + " names or the traits may have changed. If so, make them alike in both inputs;"
+                  + " tests can also be matched by another --key.",
               tally.stillThere, Wording.count(tally.oldFindings, "finding")));
     if (tally.swapped > 0)
       remarks.warn(

@@ -112,7 +112,10 @@ public final class CompareRun {
         KeyChoice.candidates(latest.kind(), old.findings(), latest.findings(), options.key)) {
       MatchedRuns matched = MatchedRuns.of(List.of(old, latest), choice, level);
       Optional<String> fault = matched.tally().fault();
-      if (fault.isEmpty()) return matched;
+      if (fault.isEmpty()) {
+        choice.review(latest.findings());
+        return matched;
+      }
       faults.add(
           "The key "
               + latest.findings().columns().list(choice.columns().apply(latest.findings()))
@@ -121,8 +124,7 @@ public final class CompareRun {
               + ".");
     }
     throw Checks.invalid(
-        "%s Remove the repeats from its input, or give --key with columns that tell them apart,"
-            + " from: %s.",
+        "%s Mend its input, or give --key with columns that tell them apart," + " from: %s.",
         faults.get(faults.size() - 1), latest.findings().columns().listAll());
   }
 

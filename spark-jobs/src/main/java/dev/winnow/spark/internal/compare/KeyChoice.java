@@ -3,15 +3,18 @@ package dev.winnow.spark.internal.compare;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.spark.internal.compare.RowKeys.KeyForm;
 import dev.winnow.spark.internal.io.detect.ColumnNames;
+import dev.winnow.spark.internal.table.NumberTable;
 import dev.winnow.spark.internal.table.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * One way to match the rows of two runs.
@@ -64,13 +67,21 @@ record KeyChoice(Function<ResultTable, int[]> columns, boolean unordered, boolea
                   false));
       case GROUPS -> {
         Checks.require(
-            labels(old).length == labels(latest).length,
+            labels(old).length == labels(latest).length
+                && Objects.equals(old.run().text("window"), latest.run().text("window"))
+                && !hasTopLevelBelow(old, latest)
+                && !hasTopLevelBelow(latest, old),
             "The two runs define their groups in different ways. Give both the same --levels,"
                 + " --regions or --window, and the same --family.");
         yield List.of(new KeyChoice(KeyChoice::labels, false, false));
       }
       case TESTS -> ofTests(both, pairs, trait);
     };
+  }
+
+  private static boolean hasTopLevelBelow(ResultTable one, ResultTable other) {
+    List<String> levels = one.run().list("levels");
+    return !levels.isEmpty() && other.run().list("levels").indexOf(levels.get(0)) > 0;
   }
 
   /** Of a top group: any trait, and then its label, its region's name, or its window. */
@@ -99,7 +110,10 @@ record KeyChoice(Function<ResultTable, int[]> columns, boolean unordered, boolea
                     true,
                     false))
             : List.of(
-                new KeyChoice(ResultTable::ids, false, true),
+                new KeyChoice(
+                    own -> Arrays.stream(own.ids()).filter(c -> !isRowNumber(own, c)).toArray(),
+                    false,
+                    true),
                 new KeyChoice(
                     own ->
                         ArrayUtils.addAll(
@@ -107,7 +121,9 @@ record KeyChoice(Function<ResultTable, int[]> columns, boolean unordered, boolea
                             alleles ? own.alleles() : new int[0]),
                     false,
                     false),
-                new KeyChoice(KeyChoice::rowNames, false, true));
+                new KeyChoice(KeyChoice::rowNames, false, true),
+                new KeyChoice(
+                    own -> isRowNumber(own, 0) ? new int[] {0} : new int[0], false, true));
     List<String> by =
         both.stream().flatMap(own -> own.run().list("by").stream()).distinct().toList();
     List<KeyChoice> usable = new ArrayList<>();
@@ -139,14 +155,40 @@ record KeyChoice(Function<ResultTable, int[]> columns, boolean unordered, boolea
         .toArray();
   }
 
-  /** The first column, if it holds text or is called like names. */
+  /** The first column but for row numbers, if it holds text or is called like names. */
   private static int[] rowNames(ResultTable table) {
-    List<String> cells = table.table().peek(0).get(0);
-    return cells.isEmpty()
+    int first = isRowNumber(table, 0) ? 1 : 0;
+    List<String> cells = table.table().peek(first).get(0);
+    boolean names =
+        cells.isEmpty()
             || Numbers.areText(cells)
-            || ColumnNames.namesRows(table.columns().given(0), cells)
-        ? new int[] {0}
+            || ColumnNames.namesRows(table.columns().given(first), cells);
+    return names && (first == 0 || Set.copyOf(cells).size() == cells.size())
+        ? new int[] {first}
         : new int[0];
+  }
+
+  /** Whether a column is what R and pandas write before a table, which a result calls id. */
+  private static boolean isRowNumber(ResultTable table, int column) {
+    if (column > 0 || !table.columns().name(0).matches("(?i)id(_\\d+)?|x|index|unnamed: 0|\\.{3}1"))
+      return false;
+    List<String> cells = table.table().peek(0).get(0);
+    return !cells.isEmpty() && cells.stream().allMatch(NumberUtils::isDigits);
+  }
+
+  /** Says so if this key is only the numbers of the rows. */
+  void review(ResultTable table) {
+    if (byId
+        && isRowNumber(table, columns.apply(table)[0])
+        && NumberTable.countsRows(table.table().peek(0).get(0)))
+      table
+          .table()
+          .engine()
+          .warn(
+              "The tests are matched by the column "
+                  + table.columns().name(0)
+                  + ", which numbers the rows. That is right only if both inputs list the same"
+                  + " tests in the same order. If not, give --key.");
   }
 
   private boolean fits(List<ResultTable> both) {
