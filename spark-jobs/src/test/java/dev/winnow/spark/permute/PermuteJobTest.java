@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -268,6 +269,49 @@ class PermuteJobTest extends CommandTest {
   }
 
   @Test
+  void numbersThatNameRowsAreNeitherDataNorTakenForOtherNames() throws IOException {
+    Path genes =
+        file("genes.csv", ",entrez,Length,1,2,3,4\n1,71,900,1,5,2,7\n2,72,800,3,2,1,2.5\n");
+    String sheet = ",sample,group\n1,3,control\n2,1,control\n3,2,Treated\n4,4,Treated\n";
+    Object[] common = {"permute", genes, "--transpose", "--skip", 0, "--alpha", 0.5, "--no-report"};
+    Ran ran = winnow(ArrayUtils.addAll(common, "--design-file", file("numbered.csv", sheet)));
+    assertThat(ran.table("results").text("feature")).containsExactly("71", "72");
+    assertThat(ran.table("results").numbers("effect")[0]).isEqualTo(4.5);
+    assertThat(
+            winnow(ArrayUtils.addAll(common, "--statistic", "one-sample"))
+                .table("results")
+                .numbers("effect")[0])
+        .isEqualTo(3.75);
+    winnow(ArrayUtils.addAll(common, "--design-file", file("two.csv", "number" + sheet)))
+        .isRefused("number, sample each hold");
+  }
+
+  @Test
+  void nullColumnsOnAnotherScaleAreRefused() throws IOException {
+    String header =
+        "id,own,"
+            + IntStream.range(0, 20).mapToObj(b -> "null" + b).collect(Collectors.joining(","));
+    on(
+            rows(header, 10, i -> "t" + i + ",3" + ",0.5".repeat(20)),
+            "permute",
+            "--null-columns",
+            "null*",
+            "--p-column",
+            "own",
+            "--p-scale",
+            "neglog10")
+        .isRefused("seem to hold plain p-values");
+    on(
+            rows(header, 10, i -> "t" + i + ",0.3" + ",1.5".repeat(20)),
+            "permute",
+            "--null-columns",
+            "null*",
+            "--p-column",
+            "own")
+        .isRefused("line 2", "null0 is 1.5", "the scale of the data's own");
+  }
+
+  @Test
   void refusesWithTheRemedy() throws IOException {
     String small =
         rows(
@@ -279,6 +323,8 @@ class PermuteJobTest extends CommandTest {
         .isRefused("at least 99 shuffles", "there are 69", "more samples");
     on(small, "permute", "--design-column", "group", "--permutations", 10)
         .isRefused("--permutations");
+    on(small, "permute", "--design-column", "group", "--strata", "sample")
+        .isRefused("the same within each stratum");
     on(small.replace(",y,", ",x,"), "permute", "--design-column", "group")
         .isRefused("only one group");
     on(small.replace("s7,y", "s7,z"), "permute", "--design-column", "group")

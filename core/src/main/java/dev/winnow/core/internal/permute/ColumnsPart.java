@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Some tests with their p-values after each shuffle, of which only those are kept that can matter:
@@ -43,6 +44,11 @@ public final class ColumnsPart extends NullPart {
       rows[b] = kept.toIntArray();
       nulls[b] = KeySort.gather(shuffled[b], rows[b]);
     }
+  }
+
+  /** The smallest key of any shuffle. */
+  public double leastNull() {
+    return Stream.of(nulls).flatMapToDouble(Arrays::stream).min().orElse(1);
   }
 
   private static double[] scores(double[] keys) {

@@ -50,6 +50,10 @@ public final class Shuffling implements Serializable {
     }
     double[][] others =
         all.stream().filter(own -> !Arrays.equals(own, design.values)).toArray(double[][]::new);
+    Checks.require(
+        others.length > 0,
+        "The design is the same within each stratum, so its effect cannot be told from theirs. Give"
+            + " strata in which it varies.");
     requireEnough(
         others.length,
         options.alpha,

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
@@ -60,12 +61,12 @@ record GeneSets(Broadcast<GmtFile> file, int column) implements Serializable {
   }
 
   private static int matches(List<String> cells, GmtFile file) {
-    return (int) cells.stream().distinct().filter(cell -> file.numberOf(cell) >= 0).count();
+    return (int) cells.stream().distinct().filter(cell -> file.numberOf(name(cell)) >= 0).count();
   }
 
   /** Each test's gene, or −1. */
   NumberColumn askFor(HypothesisColumns wanted) {
-    return wanted.hint(column, (row, at) -> file.value().numberOf(row.text(at).strip()));
+    return wanted.hint(column, (row, at) -> file.value().numberOf(name(row.text(at))));
   }
 
   void review(HypothesisTable tests, NumberColumn genes) {
@@ -98,5 +99,11 @@ record GeneSets(Broadcast<GmtFile> file, int column) implements Serializable {
             RowProblem.show(sets.example()));
     Checks.require(found > 0, message);
     if (2 * found < sets.genes()) tests.engine.warn(message);
+  }
+
+  /** pandas writes a column of whole numbers with a decimal once it has a gap. */
+  private static String name(String cell) {
+    String name = cell.strip();
+    return name.endsWith(".0") && Numbers.isNumber(name) ? StringUtils.removeEnd(name, ".0") : name;
   }
 }

@@ -115,10 +115,9 @@ record FeatureMatrix(
         columns.matching(
             c ->
                 !ArrayUtils.contains(named, c)
-                    && sheet != null
                     && !listed.contains(all.get(c))
                     && (ANNOTATION.matcher(all.get(c)).matches()
-                        || Numbers.areText(table.peek(c).get(0))));
+                        || (sheet != null && Numbers.areText(table.peek(c).get(0)))));
     int[] skipped = ArrayUtils.addAll(named, others);
     if (others.length > 0)
       table

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.permute;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.PScale;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.options.Checks;
 import dev.winnow.core.internal.permute.Calibrated;
@@ -27,6 +28,7 @@ import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.ViewColumns;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -38,6 +40,9 @@ import org.apache.spark.api.java.JavaRDD;
  * null columns only the small p-values are kept.
  */
 final class NullColumns {
+  /** Among so many null p-values, some are sure to be small. */
+  private static final int ENOUGH_TO_TELL = 200;
+
   private NullColumns() {}
 
   static TestedFeatures of(Table table, PermuteOptions given) {
@@ -114,8 +119,16 @@ final class NullColumns {
                 IntStream.of(key))
             .filter(c -> c >= 0)
             .toArray();
-    Scan<ColumnsPart, Integer> scan =
-        Scan.run(keyed, new int[0], read, () -> builder(key, cells, cut), part -> part.keys.length);
+    Scan<ColumnsPart, Double> scan =
+        Scan.run(keyed, new int[0], read, () -> builder(key, cells, cut), ColumnsPart::leastNull);
+    // Plain p-values that are read as logarithms or scores all come out above 0.1.
+    Checks.require(
+        cells[0].scale == PScale.P
+            || tests.counts.tested() * cells.length < ENOUGH_TO_TELL
+            || Collections.min(scan.tallies()) < 0.1,
+        "On the scale %s no null column has a p-value below 0.1, so they seem to hold plain"
+            + " p-values. Give them the scale of the data's own.",
+        cells[0].scale);
     return tests
         .engine
         .parts(scan.blocks())
@@ -131,16 +144,8 @@ final class NullColumns {
       @Override
       public void add(Rows row) {
         if (Double.isNaN(row.number(key))) return;
+        for (int b = 0; b < cells.length; b++) nulls[b].add(shuffled(row, cells[b]));
         keys.add(row.number(key));
-        for (int b = 0; b < cells.length; b++) {
-          double shuffled = cells[b].key(row);
-          if (Double.isNaN(shuffled))
-            throw new RowProblem(
-                cells[b].name
-                    + " is missing. Give the test a p-value in every shuffle, or write NA for its"
-                    + " own.");
-          nulls[b].add(shuffled);
-        }
       }
 
       @Override
@@ -155,5 +160,23 @@ final class NullColumns {
         return part;
       }
     };
+  }
+
+  private static double shuffled(Rows row, PValueColumn cell) {
+    double key;
+    try {
+      key = cell.key(row);
+    } catch (RowProblem invalid) {
+      throw new RowProblem(
+          Wording.format(
+              "%s is %s, which is no p-value on the scale %s. Correct it, and give the null columns"
+                  + " the scale of the data's own p-values.",
+              cell.name, RowProblem.show(row.text(cell.columns()[0])), cell.scale));
+    }
+    if (Double.isNaN(key))
+      throw new RowProblem(
+          cell.name
+              + " is missing. Give the test a p-value in every shuffle, or write NA for its own.");
+    return key;
   }
 }

@@ -26,6 +26,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The text of the design's columns, by sample, from the input itself or from a sample sheet. */
@@ -50,16 +52,46 @@ record SampleSheet(
   static SampleSheet read(Engine engine, PermuteOptions options, Collection<String> candidates) {
     Table sheet = side(engine, requireNonNull(options.designFile), InputKind.LABELS);
     Set<String> known = new HashSet<>(candidates);
-    List<List<String>> heads = sheet.peek(sheet.columns().matching(c -> true));
-    int names =
-        Vectors.largest(
-            heads.stream()
-                .mapToDouble(
-                    cells -> (double) cells.stream().distinct().filter(known::contains).count())
-                .toArray());
+    int names = namesColumn(sheet, known, options.designFile);
+    engine.note("The samples are looked for in its column " + sheet.columns().name(names) + ".");
     List<String> samples = NumberTable.labels(sheet, names);
-    NumberTable.requireDistinct(samples.toArray(String[]::new), "sample of " + options.designFile);
+    Set<String> seen = new HashSet<>();
+    for (String sample : samples)
+      Checks.require(
+          seen.add(sample),
+          "%s has the sample %s more than once. Keep one row for each.",
+          options.designFile,
+          RowProblem.show(sample));
     return inRows(sheet, names, options, samples);
+  }
+
+  private static int namesColumn(Table sheet, Set<String> known, @Nullable String file) {
+    List<List<String>> heads = sheet.peek(sheet.columns().matching(c -> true));
+    // Where the samples are numbered, the numbers of the sheet's rows look like their names.
+    double[] merits =
+        IntStream.range(0, heads.size())
+            .mapToDouble(
+                c ->
+                    heads.get(c).stream().distinct().filter(known::contains).count()
+                        - (isRowNumber(sheet, c) ? 0.5 : 0))
+            .toArray();
+    int best = Vectors.largest(merits);
+    int[] rivals =
+        sheet
+            .columns()
+            .matching(c -> merits[c] == merits[best] && !heads.get(c).equals(heads.get(best)));
+    Checks.require(
+        rivals.length == 0 || merits[best] < heads.get(best).size(),
+        "In %s the columns %s each hold the samples' names, in another order. Keep only the right"
+            + " one.",
+        file,
+        sheet.columns().list(ArrayUtils.addFirst(rivals, best)));
+    return best;
+  }
+
+  private static boolean isRowNumber(Table sheet, int column) {
+    return sheet.columns().given(column).isEmpty()
+        && sheet.peek(column).get(0).stream().allMatch(NumberUtils::isDigits);
   }
 
   /** A table that an option names, whose first line is its header. */
@@ -78,12 +110,18 @@ record SampleSheet(
     if (options.statistic == PermuteStatistic.ONE_SAMPLE) return -1;
     int[] left =
         columns.matching(
-            c -> c != names && (options.strata == null || c != columns.find(options.strata)));
+            c ->
+                c != names
+                    && !isRowNumber(table, c)
+                    && (options.strata == null || c != columns.find(options.strata)));
     Checks.require(
         options.designFile != null && left.length == 1,
-        "No design is named. Give --design-column, from: %s. If the features are in the rows, pass"
-            + " --transpose and --design-file; for a table of p-values, --null-columns.",
-        columns.list(left));
+        "No design is named. Give --design-column, from: %s.%s",
+        columns.list(left),
+        options.designFile != null
+            ? ""
+            : " If the features are in the rows, pass --transpose and --design-file; for a table of"
+                + " p-values, --null-columns.");
     return left[0];
   }
 
@@ -121,11 +159,18 @@ record SampleSheet(
         order.stream().map(strata::get).toList());
   }
 
-  /** The distinct labels from the smallest up: as numbers if all are, and otherwise as text. */
+  /**
+   * The distinct labels from the smallest up: as numbers if all are, and otherwise as text of any
+   * case.
+   */
   List<String> labels() {
     return design.stream()
         .distinct()
-        .sorted(isNumeric() ? Comparator.comparingDouble(Numbers::guess) : NaturalOrder::compare)
+        .sorted(
+            isNumeric()
+                ? Comparator.comparingDouble(Numbers::guess)
+                : Comparator.<String, String>comparing(Columns::fold, NaturalOrder::compare)
+                    .thenComparing(Comparator.naturalOrder()))
         .toList();
   }
 

@@ -172,7 +172,9 @@ public final class ColumnNames {
   public static boolean isIdAnywhere(String name) {
     return words(name)
         .matches(
-            "[fi]id|index level \\d|((sample|subject|patient|participant|family|gene|probe) ?)?id");
+            "[fi]id|index level"
+                + " \\d|entrez.*|sample|gene|((sample|subject|patient|participant|family|gene|probe)"
+                + " ?)?id");
   }
 
   /** Whether a column of this title and these first cells names the rows, even if with numbers. */

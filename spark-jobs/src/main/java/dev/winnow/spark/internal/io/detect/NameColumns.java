@@ -9,6 +9,7 @@ import dev.winnow.spark.internal.table.Table;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** Finds the columns of a matrix that name its rows, and are no data. */
 public final class NameColumns {
@@ -35,6 +36,11 @@ public final class NameColumns {
                     !ArrayUtils.contains(others, c)
                         && (c == first ? namesRows(table, c) : namesRowsToo(table, c)));
     if (found.length == 0) return found;
+    // Names say more than the numbers of the rows.
+    if (given.isEmpty()
+        && columns.given(found[0]).isEmpty()
+        && table.peek(found[0]).get(0).stream().allMatch(NumberUtils::isDigits))
+      ArrayUtils.shift(found, -1);
     table.engine().note("The column " + columns.name(found[0]) + " names the " + things + ".");
     if (given.isEmpty()) explainNames(table, found);
     return found;
