@@ -8,6 +8,7 @@ import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Failures;
 import dev.winnow.spark.internal.table.AddedColumns;
+import dev.winnow.spark.internal.table.CellPage;
 import dev.winnow.spark.internal.table.Copier;
 import dev.winnow.spark.internal.table.Format;
 import dev.winnow.spark.internal.table.FrameTable;
@@ -106,9 +107,14 @@ public final class TypedFiles extends FrameTable {
       }
 
       @Override
-      public void load(int place) {
+      public boolean isPaged(int place) {
+        return requireNonNull(rows).isPaged(place);
+      }
+
+      @Override
+      public CellPage page(int place) {
         try {
-          requireNonNull(rows).load(place);
+          return requireNonNull(rows).page(place);
         } catch (RuntimeException e) {
           throw Uncheck.get(() -> unreadable(split.file(), e));
         }

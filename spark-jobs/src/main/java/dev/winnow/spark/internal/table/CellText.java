@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.winnow.spark.internal.engine.SparkInternals;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -85,5 +86,14 @@ public final class CellText {
 
   private static JsonNode item(SpecializedGetters items, int index, DataType type) {
     return json(items.isNullAt(index) ? null : items.get(index, type), type);
+  }
+
+  /** As {@link Rows#hash}, for a cell of UTF-8. */
+  public static long hash(byte[] bytes, int start, int end) {
+    int from = start;
+    int to = end;
+    while (from < to && bytes[from] == ' ') from++;
+    while (from < to && bytes[to - 1] == ' ') to--;
+    return Numbers.isMissing(bytes, from, to) ? 0 : SparkInternals.hash(bytes, from, to);
   }
 }

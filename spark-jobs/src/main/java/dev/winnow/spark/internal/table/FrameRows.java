@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class FrameRows implements Rows {
   private enum CellKind {
     DOUBLE,
+    FLOAT,
     LONG,
     INT,
     STRING,
@@ -33,14 +34,20 @@ final class FrameRows implements Rows {
   private final int[] opened;
   private final int[] ordinals;
   private final CellKind[] kinds;
+
+  /** By column: its last page, or null if its cells are in the row. */
+  private final @Nullable CellPage[] pages;
+
   private InternalRow row = new GenericInternalRow(0);
   private long position;
+  private boolean started;
 
   FrameRows(RowSource rows, StructType schema, int[] opened) {
     this.rows = rows;
     this.fields = schema.fields();
     this.opened = opened;
     ordinals = new int[fields.length];
+    pages = new CellPage[fields.length];
     for (int i = 0; i < opened.length; i++) ordinals[opened[i]] = i;
     kinds = Arrays.stream(fields).map(field -> kind(field.dataType())).toArray(CellKind[]::new);
   }
@@ -48,6 +55,7 @@ final class FrameRows implements Rows {
   private static CellKind kind(DataType type) {
     if (type instanceof StringType) return CellKind.STRING;
     if (type.equals(DataTypes.DoubleType)) return CellKind.DOUBLE;
+    if (type.equals(DataTypes.FloatType)) return CellKind.FLOAT;
     if (type.equals(DataTypes.BooleanType)) return CellKind.FLAG;
     if (type.equals(DataTypes.LongType)) return CellKind.LONG;
     return type.equals(DataTypes.IntegerType) ? CellKind.INT : CellKind.OTHER;
@@ -58,8 +66,16 @@ final class FrameRows implements Rows {
     InternalRow next = rows.next();
     if (next == null) return false;
     row = next;
+    if (!started) start();
     position++;
     return true;
+  }
+
+  private void start() {
+    started = true;
+    for (int at = 0; at < opened.length; at++) {
+      if (rows.isPaged(at)) pages[opened[at]] = new CellPage();
+    }
   }
 
   @Override
@@ -69,10 +85,37 @@ final class FrameRows implements Rows {
     return true;
   }
 
-  /** The place of a column's cell in the present row. */
+  /** The page with a column's present cell; null if that is in the row. */
+  private @Nullable CellPage page(int column) {
+    CellPage page = pages[column];
+    if (page == null || position <= page.end) return page;
+    pages[column] = rows.page(ordinals[column]);
+    return pages[column];
+  }
+
+  /** Brings a column's cell into the present row, and gives its place there. */
   private int loaded(int column) {
-    rows.load(ordinals[column]);
-    return ordinals[column];
+    int at = ordinals[column];
+    CellPage page = page(column);
+    if (page == null) return at;
+    if (page.isNull(position - 1)) {
+      row.setNullAt(at);
+      return at;
+    }
+    long value = page.value(position - 1);
+    switch (kinds[column]) {
+      case DOUBLE -> row.setDouble(at, Double.longBitsToDouble(value));
+      case FLOAT -> row.setFloat(at, Float.intBitsToFloat((int) value));
+      case LONG -> row.setLong(at, value);
+      case INT -> row.setInt(at, (int) value);
+      case FLAG -> row.setBoolean(at, value != 0);
+      case STRING, OTHER ->
+          row.update(
+              at,
+              UTF8String.fromBytes(
+                  page.bytes, page.start(position - 1), page.length(position - 1)));
+    }
+    return at;
   }
 
   @Override
@@ -82,12 +125,25 @@ final class FrameRows implements Rows {
 
   @Override
   public double number(int column) {
+    CellPage page = page(column);
+    if (page != null && !page.isNull(position - 1)) {
+      long value = page.value(position - 1);
+      CellKind kind = kinds[column];
+      if (kind == CellKind.DOUBLE) return Double.longBitsToDouble(value);
+      if (kind == CellKind.FLOAT) return Float.intBitsToFloat((int) value);
+      if (kind == CellKind.LONG || kind == CellKind.INT) return (double) value;
+    }
+    return numberInRow(column);
+  }
+
+  private double numberInRow(int column) {
     int at = loaded(column);
     if (row.isNullAt(at)) return Double.NaN;
     return switch (kinds[column]) {
       case DOUBLE -> row.getDouble(at);
       case LONG -> (double) row.getLong(at);
       case INT -> row.getInt(at);
+      case FLOAT -> row.getFloat(at);
       case STRING, FLAG, OTHER -> {
         Object value = row.get(at, fields[column].dataType());
         if (value instanceof Number number) yield number.doubleValue();
@@ -107,17 +163,38 @@ final class FrameRows implements Rows {
 
   @Override
   public byte initial(int column) {
-    if (kinds[column] != CellKind.STRING || row.isNullAt(loaded(column))) return 0;
+    if (kinds[column] != CellKind.STRING) return 0;
+    CellPage page = page(column);
+    if (page != null)
+      return page.isNull(position - 1) || page.length(position - 1) == 0
+          ? 0
+          : page.bytes[page.start(position - 1)];
+    if (row.isNullAt(ordinals[column])) return 0;
     UTF8String text = row.getUTF8String(ordinals[column]);
     return text.numBytes() == 0 ? 0 : Platform.getByte(text.getBaseObject(), text.getBaseOffset());
   }
 
   @Override
   public long hash(int column) {
+    CellPage page = page(column);
+    if (page == null || page.isNull(position - 1)) return hashInRow(column);
+    if (kinds[column] == CellKind.STRING) {
+      int start = page.start(position - 1);
+      return CellText.hash(page.bytes, start, start + page.length(position - 1));
+    }
+    if (kinds[column] == CellKind.FLAG) return hashInRow(column);
+    return RandomStreams.hash(
+        0,
+        kinds[column] == CellKind.DOUBLE || kinds[column] == CellKind.FLOAT
+            ? Double.doubleToLongBits(number(column))
+            : page.value(position - 1));
+  }
+
+  private long hashInRow(int column) {
     int at = loaded(column);
     if (row.isNullAt(at)) return 0;
     return switch (kinds[column]) {
-      case DOUBLE -> RandomStreams.hash(0, Double.doubleToLongBits(row.getDouble(at)));
+      case DOUBLE, FLOAT -> RandomStreams.hash(0, Double.doubleToLongBits(number(column)));
       case LONG -> RandomStreams.hash(0, row.getLong(at));
       case INT -> RandomStreams.hash(0, row.getInt(at));
       case STRING -> {
@@ -132,22 +209,23 @@ final class FrameRows implements Rows {
 
   @Override
   public @Nullable Object cell(int column) {
-    if (row.isNullAt(loaded(column))) return null;
-    return kinds[column] == CellKind.FLAG
-        ? (Object) row.getBoolean(ordinals[column])
+    CellPage page = kinds[column] == CellKind.FLAG ? page(column) : null;
+    if (page != null) return page.isNull(position - 1) ? null : page.value(position - 1) != 0;
+    return row.isNullAt(loaded(column))
+        ? null
         : row.get(ordinals[column], fields[column].dataType());
   }
 
   @Override
   public InternalRow row() {
-    for (int at = 0; at < opened.length; at++) rows.load(at);
+    for (int column : opened) loaded(column);
     return row;
   }
 
   @Override
   public void write(TextSink sink) throws IOException {
     for (int at = 0; at < opened.length; at++) {
-      rows.load(at);
+      loaded(opened[at]);
       CellKind kind = kinds[opened[at]];
       if (row.isNullAt(at)) {
         sink.plain("");

@@ -4,10 +4,7 @@ import dev.winnow.spark.internal.engine.Pull;
 import java.io.IOException;
 import org.apache.spark.sql.catalyst.InternalRow;
 
-/**
- * One partition's rows in Spark's form, each valid until the next. A cell is there once it has been
- * loaded.
- */
+/** One partition's rows in Spark's form, each valid until the next. */
 @FunctionalInterface
 public interface RowSource extends Pull<InternalRow> {
   /** As {@link Rows#jump}. */
@@ -15,6 +12,15 @@ public interface RowSource extends Pull<InternalRow> {
     return false;
   }
 
-  /** Fills in a cell of the present row, if that waits until it is wanted. */
-  default void load(int place) {}
+  /**
+   * Whether a column's cells come in pages, and not in the rows. It is known after the first row.
+   */
+  default boolean isPaged(int place) {
+    return false;
+  }
+
+  /** The page of such a column that has the present row. */
+  default CellPage page(int place) {
+    throw new IllegalStateException("The column has no pages.");
+  }
 }

@@ -7,7 +7,7 @@ import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
 
 /** Takes values that are stored as bytes. Each entry of a dictionary is decoded once. */
-class BytesConverter extends PrimitiveConverter {
+final class BytesConverter extends PrimitiveConverter {
   private final ParquetCells.Slot slot;
   private final Function<Binary, Object> decode;
   private Object[] entries = {};
@@ -36,10 +36,5 @@ class BytesConverter extends PrimitiveConverter {
   @Override
   public void addBinary(Binary value) {
     slot.set(decode.apply(value));
-  }
-
-  /** Takes a value as it lies in its page. */
-  void add(byte[] bytes, int start, int length) {
-    addBinary(Binary.fromConstantByteArray(bytes, start, length));
   }
 }

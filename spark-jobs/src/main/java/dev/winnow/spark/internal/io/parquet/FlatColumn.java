@@ -2,29 +2,24 @@ package dev.winnow.spark.internal.io.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.spark.internal.table.CellPage;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.EnumSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.Dictionary;
-import org.apache.parquet.column.Encoding;
-import org.apache.parquet.column.page.DataPage;
-import org.apache.parquet.column.page.DataPageV1;
-import org.apache.parquet.column.page.DataPageV2;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.column.page.PageReader;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.metadata.ColumnPath;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.parquet.format.DataPageHeaderV2;
+import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.PageHeader;
+import org.apache.parquet.format.PageType;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.io.ParquetDecodingException;
-import org.apache.parquet.io.api.PrimitiveConverter;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,56 +27,43 @@ import org.jspecify.annotations.Nullable;
  * of the library's reader of records. A page with no row that is asked for is not even inflated.
  */
 final class FlatColumn {
-  private static final Set<PrimitiveTypeName> TYPES =
-      EnumSet.of(
-          PrimitiveTypeName.BOOLEAN,
-          PrimitiveTypeName.INT32,
-          PrimitiveTypeName.INT64,
-          PrimitiveTypeName.FLOAT,
-          PrimitiveTypeName.DOUBLE,
-          PrimitiveTypeName.BINARY);
+  private static final Map<PrimitiveTypeName, String> TYPES =
+      Map.of(
+          PrimitiveTypeName.BOOLEAN, "boolean",
+          PrimitiveTypeName.INT32, "integer",
+          PrimitiveTypeName.INT64, "long",
+          PrimitiveTypeName.FLOAT, "float",
+          PrimitiveTypeName.DOUBLE, "double",
+          PrimitiveTypeName.BINARY, "string");
 
-  private final ColumnDescriptor column;
+  private static final int[] NO_NULLS = {};
+
+  private final boolean optional;
   private final PrimitiveTypeName type;
-  private final PrimitiveConverter converter;
-  private final Runnable setNull;
-  private @Nullable PageReader pages;
-  private @Nullable Dictionary dictionary;
+  private final CellPage cells = new CellPage();
+  private @Nullable ChunkPages pages;
 
-  /** The row of the group that is read next. */
-  private long next;
+  /** The row after the last that the present chunk has. */
+  private long chunkEnd;
 
-  /** The present page: its rows, how many are used, and for each 1 unless it is null. */
-  private int rows;
+  /** The row group's dictionary, as {@link CellPage} holds values. */
+  private long[] entries = {};
 
-  private int used;
-  private int[] defined = new int[0];
+  private byte[] entryBytes = {};
+  private int[] levels = {};
+  private int[] ids = {};
 
-  /** Whether no row is null. Those flags are then not filled in. */
-  private boolean full;
-
-  /** The page's values: either flags or ids of the dictionary, or else bytes. */
-  private boolean coded;
-
-  private int[] ids = new int[0];
-  private int nextId;
-  private ByteBuffer bytes = ByteBuffer.allocate(0);
-
-  FlatColumn(ColumnDescriptor column, PrimitiveConverter converter, Runnable setNull) {
-    this.column = column;
-    this.converter = converter;
-    this.setNull = setNull;
-    type = column.getPrimitiveType().getPrimitiveTypeName();
+  FlatColumn(Type field) {
+    optional = field.isRepetition(Type.Repetition.OPTIONAL);
+    type = field.asPrimitiveType().getPrimitiveTypeName();
   }
 
-  /** Whether a field can be read so in all these row groups. */
-  static boolean takes(Type field, List<BlockMetaData> groups) {
+  /** Whether a field that is read as a type is stored as just that, in all its chunks. */
+  static boolean takes(Type field, DataType read, List<ColumnChunkMetaData> chunks) {
     return field.isPrimitive()
         && !field.isRepetition(Type.Repetition.REPEATED)
-        && TYPES.contains(field.asPrimitiveType().getPrimitiveTypeName())
-        && groups.stream()
-            .flatMap(group -> group.getColumns().stream())
-            .filter(chunk -> chunk.getPath().equals(ColumnPath.get(field.getName())))
+        && read.typeName().equals(TYPES.get(field.asPrimitiveType().getPrimitiveTypeName()))
+        && chunks.stream()
             .allMatch(
                 chunk ->
                     !chunk.getEncodings().isEmpty()
@@ -92,157 +74,129 @@ final class FlatColumn {
                                         || encoding.name().matches("PLAIN|RLE|BIT_PACKED")));
   }
 
-  /** Goes on with another row group, or with null lets go of this one. */
-  void start(@Nullable PageReadStore group) throws IOException {
-    pages = group == null ? null : group.getPageReader(column);
-    DictionaryPage entries = pages == null ? null : pages.readDictionaryPage();
-    dictionary = entries == null ? null : entries.getEncoding().initDictionary(column, entries);
-    if (dictionary != null && converter.hasDictionarySupport()) converter.setDictionary(dictionary);
-    rows = 0;
-    used = 0;
-    next = 0;
+  /** Goes on with the chunk that starts at a row. Nothing is read until a page is wanted. */
+  void start(ChunkPages.PageSource source, ColumnChunkMetaData chunk, long firstRow) {
+    pages = new ChunkPages(source, chunk);
+    cells.end = firstRow;
+    chunkEnd = firstRow + chunk.getValueCount();
+    entries = new long[0];
   }
 
-  /**
-   * Hands the value of a row of the group to the converter, unless it has it. Rows are asked for in
-   * order.
-   */
-  void read(long row) throws IOException {
-    if (row < next) return;
-    if (row > next) jump(row - next);
-    next = row + 1;
-    while (used == rows) load(nextPage());
-    used++;
-    if (!full && defined[used - 1] == 0) setNull.run();
-    else if (coded) readEntry(ids[nextId++]);
-    else readPlain();
-  }
-
-  private void readEntry(int id) {
-    switch (type) {
-      case BOOLEAN -> converter.addBoolean(id != 0);
-      case INT32 -> converter.addInt(requireNonNull(dictionary).decodeToInt(id));
-      case INT64 -> converter.addLong(requireNonNull(dictionary).decodeToLong(id));
-      case FLOAT -> converter.addFloat(requireNonNull(dictionary).decodeToFloat(id));
-      case DOUBLE -> converter.addDouble(requireNonNull(dictionary).decodeToDouble(id));
-      default -> converter.addValueFromDictionary(id);
+  /** The page that has a row. Rows are asked for in order. */
+  CellPage pageOf(long row) throws IOException {
+    ChunkPages chunk = requireNonNull(pages);
+    if (row >= chunkEnd) throw new EOFException("a column has too few values");
+    while (cells.end <= row) {
+      PageHeader page = chunk.next();
+      int rows =
+          page.isSetData_page_header()
+              ? page.data_page_header.num_values
+              : page.isSetData_page_header_v2() ? page.data_page_header_v2.num_values : 0;
+      if (rows < 0 || rows > chunkEnd - cells.end)
+        throw new ParquetDecodingException("a page has more rows than its column");
+      cells.first = cells.end;
+      cells.end += rows;
+      if (page.type == PageType.DICTIONARY_PAGE)
+        readDictionary(chunk.body(page), page.dictionary_page_header.num_values);
+      else if (cells.end > row) decode(page, chunk.body(page), rows);
+      else chunk.skip(page);
     }
+    return cells;
   }
 
-  private void readPlain() {
-    switch (type) {
-      case INT32 -> converter.addInt(bytes.getInt());
-      case INT64 -> converter.addLong(bytes.getLong());
-      case FLOAT -> converter.addFloat(bytes.getFloat());
-      case DOUBLE -> converter.addDouble(bytes.getDouble());
-      default -> {
-        int length = bytes.getInt();
-        int start = bytes.arrayOffset() + bytes.position();
-        pass(length);
-        ((BytesConverter) converter).add(bytes.array(), start, length);
-      }
-    }
+  private void readDictionary(ByteBuffer bytes, int size) {
+    if (size > bytes.limit()) throw new ParquetDecodingException("a dictionary is cut short");
+    entryBytes = Arrays.copyOf(bytes.array(), bytes.limit());
+    entries = new long[size];
+    readPlain(bytes, entries, size);
   }
 
-  /** Passes over some of the row group's rows. */
-  private void jump(long count) throws IOException {
-    long left = count;
-    while (left > rows - used) {
-      left -= rows - used;
-      DataPage page = nextPage();
-      rows = page.getValueCount();
-      used = 0;
-      if (left < rows) load(page);
-      else {
-        left -= rows;
-        used = rows;
-      }
-    }
-    int values = values(used, used + (int) left);
-    used += (int) left;
-    if (coded) nextId += values;
-    else if (type != PrimitiveTypeName.BINARY)
-      pass(
-          values
-              * (type == PrimitiveTypeName.INT32 || type == PrimitiveTypeName.FLOAT
-                  ? Integer.BYTES
-                  : Long.BYTES));
-    else for (; values > 0; values--) pass(bytes.getInt());
-  }
-
-  /** How many of some rows of the page are not null. */
-  private int values(int from, int to) {
-    if (full) return to - from;
-    int values = 0;
-    for (int row = from; row < to; row++) values += defined[row];
-    return values;
-  }
-
-  private void pass(int length) {
-    if (length < 0) throw new ParquetDecodingException("a value has a negative length");
-    bytes.position(bytes.position() + length);
-  }
-
-  private DataPage nextPage() throws IOException {
-    DataPage page = requireNonNull(pages).readPage();
-    if (page == null) throw new EOFException("a column has too few values");
-    return page;
-  }
-
-  private void load(DataPage page) throws IOException {
-    rows = page.getValueCount();
-    used = 0;
-    if (defined.length < rows) defined = new int[rows];
-    boolean optional = column.getMaxDefinitionLevel() > 0;
-    full = !optional;
-    if (page instanceof DataPageV2 second) {
-      if (optional) readRuns(buffer(second.getDefinitionLevels()));
-      bytes = buffer(second.getData());
-      startValues(second.getDataEncoding());
+  private void decode(PageHeader page, ByteBuffer bytes, int rows) {
+    if (page.isSetData_page_header_v2()) {
+      DataPageHeaderV2 second = page.data_page_header_v2;
+      int first = second.repetition_levels_byte_length;
+      cells.defined = optional ? readRuns(bytes.position(first), rows) : NO_NULLS;
+      readValues(
+          bytes.position(first + second.definition_levels_byte_length), second.encoding, rows);
     } else {
-      DataPageV1 first = (DataPageV1) page;
-      bytes = buffer(first.getBytes());
-      if (optional) readLevels(first.getDlEncoding());
-      startValues(first.getValueEncoding());
+      cells.defined =
+          optional
+              ? readLevels(bytes, page.data_page_header.definition_level_encoding, rows)
+              : NO_NULLS;
+      readValues(bytes, page.data_page_header.encoding, rows);
     }
+  }
+
+  private static boolean usesDictionary(Encoding encoding) {
+    return encoding == Encoding.PLAIN_DICTIONARY || encoding == Encoding.RLE_DICTIONARY;
   }
 
   /** The oldest files pack the levels from the highest bit down, and without runs. */
-  private void readLevels(Encoding encoding) {
+  private int[] readLevels(ByteBuffer bytes, Encoding encoding, int rows) {
     int length = encoding == Encoding.RLE ? bytes.getInt() : (rows + 7) / 8;
-    ByteBuffer levels = bytes.slice(bytes.position(), length).order(ByteOrder.LITTLE_ENDIAN);
-    pass(length);
-    if (encoding == Encoding.RLE) readRuns(levels);
+    ByteBuffer packed = bytes.slice(bytes.position(), length).order(ByteOrder.LITTLE_ENDIAN);
+    bytes.position(bytes.position() + length);
+    if (encoding == Encoding.RLE) return readRuns(packed, rows);
+    return IntStream.range(0, rows)
+        .map(row -> (packed.get(row / 8) >> (7 - row % 8)) & 1)
+        .toArray();
+  }
+
+  private int[] readRuns(ByteBuffer packed, int rows) {
+    if (PackedRuns.areOnes(packed, rows)) return NO_NULLS;
+    if (levels.length < rows) levels = new int[rows];
+    PackedRuns.decode(packed, 1, levels, rows);
+    return levels;
+  }
+
+  private void readValues(ByteBuffer bytes, Encoding encoding, int rows) {
+    int[] defined = cells.defined;
+    int count = defined.length == 0 ? rows : Arrays.stream(defined, 0, rows).sum();
+    if (cells.values.length < rows) cells.values = new long[rows];
+    long[] values = cells.values;
+    cells.bytes = usesDictionary(encoding) ? entryBytes : bytes.array();
+    if (count == 0) return;
+    if (type == PrimitiveTypeName.BOOLEAN || usesDictionary(encoding))
+      readCoded(bytes, encoding, values, count);
+    else if (encoding == Encoding.PLAIN) readPlain(bytes, values, count);
     else
-      for (int row = 0; row < rows; row++)
-        defined[row] = (levels.get(row / 8) >> (7 - row % 8)) & 1;
-  }
-
-  private void readRuns(ByteBuffer levels) {
-    full = PackedRuns.areOnes(levels, rows);
-    if (!full) PackedRuns.decode(levels, 1, defined, rows);
-  }
-
-  private void startValues(Encoding encoding) {
-    boolean flags = type == PrimitiveTypeName.BOOLEAN;
-    coded = flags || encoding.usesDictionary();
-    if (!coded && encoding != Encoding.PLAIN)
       throw new ParquetDecodingException(
           "a page has the encoding " + encoding + ", which the footer does not list");
-    if (!coded) return;
-    int values = values(0, rows);
-    if (ids.length < values) ids = new int[values];
-    nextId = 0;
-    if (values == 0) return;
-    if (flags && encoding == Encoding.PLAIN) PackedRuns.unpack(bytes, 1, ids, 0, values);
-    else if (flags)
-      PackedRuns.decode(bytes.position(bytes.position() + Integer.BYTES), 1, ids, values);
-    else PackedRuns.decode(bytes, bytes.get(), ids, values);
+    // A null takes no room in the file.
+    for (int row = rows - 1; count <= row; row--) {
+      if (defined[row] != 0) values[row] = values[--count];
+    }
   }
 
-  private static ByteBuffer buffer(BytesInput input) throws IOException {
-    ByteBuffer bytes = input.toByteBuffer();
-    return (bytes.hasArray() ? bytes : ByteBuffer.wrap(input.toByteArray()))
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private void readCoded(ByteBuffer bytes, Encoding encoding, long[] values, int count) {
+    if (ids.length < count) ids = new int[count];
+    if (usesDictionary(encoding)) {
+      PackedRuns.decode(bytes, bytes.get(), ids, count);
+      for (int i = 0; i < count; i++) values[i] = entries[ids[i]];
+      return;
+    }
+    if (encoding == Encoding.PLAIN) PackedRuns.unpack(bytes, 1, ids, 0, count);
+    else PackedRuns.decode(bytes.position(bytes.position() + Integer.BYTES), 1, ids, count);
+    for (int i = 0; i < count; i++) values[i] = ids[i];
+  }
+
+  private void readPlain(ByteBuffer bytes, long[] values, int count) {
+    int at = bytes.position();
+    switch (type) {
+      case INT64, DOUBLE -> bytes.asLongBuffer().get(values, 0, count);
+      case INT32, FLOAT -> {
+        for (int i = 0; i < count; i++) values[i] = bytes.getInt(at + Integer.BYTES * i);
+      }
+      default -> {
+        for (int i = 0; i < count; i++) {
+          int length = bytes.getInt(at);
+          at += Integer.BYTES;
+          if (length < 0 || length > bytes.limit() - at)
+            throw new ParquetDecodingException("a value runs past its page");
+          values[i] = CellPage.span(at, length);
+          at += length;
+        }
+      }
+    }
   }
 }

@@ -1,23 +1,27 @@
 package dev.winnow.spark.internal.io.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.spark.internal.io.InputFile;
+import dev.winnow.spark.internal.io.Storage;
+import dev.winnow.spark.internal.table.CellPage;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.RowSource;
 import dev.winnow.spark.internal.table.Table;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
-import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.CodecFactory;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnPath;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.MessageColumnIO;
@@ -36,7 +40,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes some columns of a split's row groups into one row, which it uses again and again. */
 final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSource {
+  private static final int LOCAL_READ = 1 << 14;
+
+  /** An object store is slow to go from one column to another. */
+  private static final int REMOTE_READ = 1 << 22;
+
   private final ParquetFileReader reader;
+  private final ChunkPages.PageSource source;
+
+  /** By place in the row, and then by row group. */
+  private final List<List<ColumnChunkMetaData>> chunks;
+
   private final InternalRow row;
 
   /**
@@ -52,11 +66,21 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
   private final int endGroup;
   private @Nullable RecordReader<InternalRow> records;
   private int group;
-  private long size;
+
+  /** The rows of the split up to the end of the present group, and how many of them are to come. */
+  private long groupEnd;
+
   private long left;
 
   ParquetRows(ParquetSplit split, int[] wanted, Configuration hadoop) throws IOException {
     reader = Table.closeWithTask(open(split.file(), hadoop));
+    CodecFactory codecs = new CodecFactory(hadoop, 0);
+    Table.closeWithTask((AutoCloseable) codecs::release);
+    source =
+        new ChunkPages.PageSource(
+            Table.closeWithTask(split.file().open(hadoop)),
+            Storage.local(split.file().path()).isPresent() ? LOCAL_READ : REMOTE_READ,
+            codecs);
     group = split.fromGroup();
     endGroup = split.toGroup();
     MessageType whole = reader.getFileMetaData().getSchema();
@@ -64,7 +88,7 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
     List<Type> fields =
         Arrays.stream(wanted).filter(c -> c < width).mapToObj(whole::getType).toList();
     MessageType stored = new MessageType(whole.getName(), fields);
-    reader.setRequestedSchema(stored);
+
     ParquetValues values =
         new ParquetValues(reader.getFileMetaData().getKeyValueMetaData(), split.reading());
     List<ParquetCells> cells = ParquetCells.ofFields(stored, values);
@@ -75,21 +99,23 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
     for (int c = read; c < wanted.length; c++)
       row.update(c, UTF8String.fromString(split.folders().value(wanted[c] - width)));
 
-    List<BlockMetaData> groups = reader.getRowGroups().subList(group, endGroup);
-    int[] others =
-        IntStream.range(0, read).filter(c -> !FlatColumn.takes(fields.get(c), groups)).toArray();
+    Map<ColumnPath, List<ColumnChunkMetaData>> byColumn =
+        reader.getRowGroups().stream()
+            .flatMap(own -> own.getColumns().stream())
+            .collect(Collectors.groupingBy(ColumnChunkMetaData::getPath));
+    chunks =
+        fields.stream()
+            .map(field -> byColumn.getOrDefault(ColumnPath.get(field.getName()), List.of()))
+            .toList();
     flat = new FlatColumn[wanted.length];
     for (int c = 0; c < read; c++) {
-      int place = c;
-      if (!ArrayUtils.contains(others, c))
-        flat[c] =
-            new FlatColumn(
-                stored.getColumnDescription(new String[] {stored.getFieldName(c)}),
-                cells.get(c).converter().apply(new RowSlot(row, c)).asPrimitiveConverter(),
-                () -> row.setNullAt(place));
+      if (FlatColumn.takes(fields.get(c), cells.get(c).type(), chunks.get(c)))
+        flat[c] = new FlatColumn(fields.get(c));
     }
+    int[] others = IntStream.range(0, read).filter(c -> flat[c] == null).toArray();
     MessageType rest =
         new MessageType(whole.getName(), Arrays.stream(others).mapToObj(fields::get).toList());
+    reader.setRequestedSchema(rest);
     nested = new ColumnIOFactory(reader.getFileMetaData().getCreatedBy()).getColumnIO(rest);
     Runnable clear =
         () -> {
@@ -181,7 +207,10 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
     if (ahead > left) {
       ahead -= left;
       left = 0;
-      while (group < endGroup && ahead >= rowsIn(group)) ahead -= rowsIn(group++);
+      while (group < endGroup && ahead >= rowsIn(group)) {
+        ahead -= rowsIn(group);
+        groupEnd += rowsIn(group++);
+      }
       if (ahead == 0) return true;
       if (group == endGroup) throw RowBlock.changed();
       startGroup();
@@ -193,13 +222,13 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
   }
 
   @Override
-  public void load(int place) {
-    FlatColumn column = flat[place];
-    try {
-      if (column != null) column.read(size - left - 1);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+  public boolean isPaged(int place) {
+    return flat[place] != null;
+  }
+
+  @Override
+  public CellPage page(int place) {
+    return Uncheck.get(() -> requireNonNull(flat[place]).pageOf(groupEnd - left - 1));
   }
 
   private long rowsIn(int number) {
@@ -207,16 +236,16 @@ final class ParquetRows extends RecordMaterializer<InternalRow> implements RowSo
   }
 
   private void startGroup() throws IOException {
-    size = rowsIn(group++);
-    left = size;
+    left = rowsIn(group++);
+    groupEnd += left;
     // So that the pages of two row groups are not held at once.
     records = null;
-    List<FlatColumn> columns = Stream.of(flat).filter(Objects::nonNull).toList();
-    for (FlatColumn column : columns) column.start(null);
-    if (left == 0 || (columns.isEmpty() && nested.getLeaves().isEmpty())) return;
-    PageReadStore pages = reader.readRowGroup(group - 1);
-    for (FlatColumn column : columns) column.start(pages);
-    if (!nested.getLeaves().isEmpty()) records = nested.getRecordReader(pages, this);
+    for (int c = 0; c < flat.length; c++) {
+      FlatColumn column = flat[c];
+      if (column != null) column.start(source, chunks.get(c).get(group - 1), groupEnd - left);
+    }
+    if (left > 0 && !nested.getLeaves().isEmpty())
+      records = nested.getRecordReader(reader.readRowGroup(group - 1), this);
   }
 
   @Override

@@ -254,15 +254,6 @@ final class ParquetValues {
   }
 
   private static ParquetCells strings() {
-    return new ParquetCells(
-        DataTypes.StringType,
-        DataTypes.StringType.catalogString(),
-        slot ->
-            new BytesConverter(slot, ParquetValues::string) {
-              @Override
-              void add(byte[] bytes, int start, int length) {
-                slot.set(UTF8String.fromBytes(bytes, start, length));
-              }
-            });
+    return bytes(DataTypes.StringType, ParquetValues::string);
   }
 }

@@ -1,8 +1,8 @@
 package dev.winnow.spark.internal.io.text;
 
 import dev.winnow.core.internal.text.Wording;
-import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.io.Delimiter;
+import dev.winnow.spark.internal.table.CellText;
 import dev.winnow.spark.internal.table.Columns;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -300,12 +300,7 @@ final class TextRows implements Rows, AutoCloseable {
   @Override
   public long hash(int column) {
     divide();
-    int from = records.starts[column];
-    int to = records.ends[column];
-    while (from < to && records.bytes[from] == ' ') from++;
-    while (from < to && records.bytes[to - 1] == ' ') to--;
-    if (Numbers.isMissing(records.bytes, from, to)) return 0;
-    return SparkInternals.hash(records.bytes, from, to);
+    return CellText.hash(records.bytes, records.starts[column], records.ends[column]);
   }
 
   @Override
