@@ -45,10 +45,8 @@ final class AdjustBenchmarks {
       contenders.add(
           () -> {
             Bench.delete(Bench.path("r.tsv"));
-            long start = System.nanoTime();
-            String found =
-                Bench.run(Map.of(), "Rscript", Bench.peer("fread.R"), data, Bench.path("r.tsv"));
-            return new Bench.Timed(Bench.since(start), Long.parseLong(found.strip()));
+            return Bench.process(
+                Map.of(), "Rscript", Bench.peer("fread.R"), data, Bench.path("r.tsv"));
           });
     }
     List<Bench.Timed> times = Bench.inTurn(3, contenders);
@@ -65,6 +63,14 @@ final class AdjustBenchmarks {
     Bench.report("adjust, Parquet to Parquet, 10 million rows", times.get(0));
     Bench.beside("Spark SQL window recipe", times.get(1), times.get(0));
     Bench.beside("plain Spark copy", times.get(2), times.get(0));
+  }
+
+  static void frame() throws Exception {
+    List<Bench.Timed> times =
+        WarmSpark.time("4g", 5, Bench.simulated("gwas", ROWS, "parquet"), "frame", "copy");
+    Bench.report(
+        "adjust through the DataFrame API, Parquet to Parquet, 10 million rows", times.get(0));
+    Bench.beside("plain Spark copy", times.get(1), times.get(0));
   }
 
   static void large() throws Exception {

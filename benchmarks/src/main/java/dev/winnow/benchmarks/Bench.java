@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +34,13 @@ final class Bench {
 
   /**
    * A time, and the number of discoveries, which shows that the same work was done; −1 if there is
-   * none.
+   * none. So is the peak memory of a process, where it was not seen.
    */
-  record Timed(double seconds, long found) {
+  record Timed(double seconds, long found, long megabytes) {
+    Timed(double seconds, long found) {
+      this(seconds, found, -1);
+    }
+
     /** From a line of seconds and discoveries. */
     static Timed parse(String line) {
       String[] words = line.strip().split(" +", -1);
@@ -56,14 +61,47 @@ final class Bench {
   /** Runs a command to its end and returns what it printed. */
   static String run(Map<String, String> environment, Object... command)
       throws IOException, InterruptedException {
+    return output(start(environment, command));
+  }
+
+  private static Process start(Map<String, String> environment, Object... command)
+      throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(Stream.of(command).map(Object::toString).toList())
             .redirectError(ProcessBuilder.Redirect.INHERIT);
     builder.environment().putAll(environment);
-    Process process = builder.start();
+    return builder.start();
+  }
+
+  private static String output(Process process) throws IOException, InterruptedException {
     String out = new String(process.getInputStream().readAllBytes(), UTF_8);
-    if (process.waitFor() != 0) throw new IOException("Failed: " + builder.command());
+    if (process.waitFor() != 0) throw new IOException("A process failed, as it says above.");
     return out;
+  }
+
+  /** A whole process, which may print its discoveries. Linux tells its peak memory. */
+  static Timed process(Map<String, String> environment, Object... command)
+      throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    Process process = start(environment, command);
+    long peak = -1;
+    while (!process.waitFor(50, TimeUnit.MILLISECONDS))
+      peak = Math.max(peak, peakMegabytes(process));
+    double seconds = since(start);
+    String printed = output(process).strip();
+    return new Timed(seconds, printed.isEmpty() ? -1 : Long.parseLong(printed), peak);
+  }
+
+  private static long peakMegabytes(Process process) {
+    try {
+      return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+          .filter(line -> line.startsWith("VmHWM"))
+          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1_000_000)
+          .findFirst()
+          .orElse(-1);
+    } catch (IOException endedOrNoLinux) {
+      return -1;
+    }
   }
 
   static boolean hasR(String... packages) throws InterruptedException {
@@ -98,7 +136,7 @@ final class Bench {
             Stream.concat(Stream.of("Rscript", peer(script)), Stream.of(args)).toArray()));
   }
 
-  /** A whole process of {@code bin/winnow}. */
+  /** A whole process of {@code bin/winnow}. An empty heap is its default. */
   static Timed winnow(String heap, Object... args) throws IOException, InterruptedException {
     return launched(ROOT + "/bin/winnow", heap, args);
   }
@@ -107,13 +145,13 @@ final class Bench {
       throws IOException, InterruptedException {
     Path out = path("result");
     delete(out);
-    long start = System.nanoTime();
-    run(
-        Map.of("WINNOW_MEMORY", heap),
-        Stream.of(List.of(launcher), List.of(args), List.of("--quiet", "--output", out))
-            .flatMap(List::stream)
-            .toArray());
-    return new Timed(since(start), rejected(out));
+    Timed time =
+        process(
+            Map.of("WINNOW_MEMORY", heap),
+            Stream.of(List.of(launcher), List.of(args), List.of("--quiet", "--output", out))
+                .flatMap(List::stream)
+                .toArray());
+    return new Timed(time.seconds, rejected(out), time.megabytes);
   }
 
   /**
@@ -217,20 +255,21 @@ final class Bench {
 
   /** Starts a table with Winnow's own row. */
   static void report(String name, Timed winnow) {
-    row("Run", "Seconds", "Discoveries", "Its time / Winnow's", "Winnow's time / its");
-    row("---", "---:", "---:", "---:", "---:");
+    row("Run", "Seconds", "Discoveries", "Its time / Winnow's", "Winnow's time / its", "Peak MB");
+    row("---", "---:", "---:", "---:", "---:", "---:");
     beside(name, winnow, winnow);
   }
 
   static void beside(String name, @Nullable Timed other, Timed winnow) {
-    if (other == null) row(name, "not installed", "", "", "");
+    if (other == null) row(name, "not installed", "", "", "", "");
     else
       row(
           name,
-          fixed(other.seconds, other.seconds < 1 ? 3 : 1),
+          fixed(other.seconds, other.seconds < 1 ? 3 : other.seconds < 5 ? 2 : 1),
           other.found < 0 ? "" : Wording.count(other.found),
           fixed(other.seconds / winnow.seconds, 2),
-          fixed(winnow.seconds / other.seconds, 2));
+          fixed(winnow.seconds / other.seconds, 2),
+          other.megabytes < 0 ? "" : Wording.count(other.megabytes));
   }
 
   static String fixed(double value, int decimals) {

@@ -25,6 +25,12 @@ public final class Benchmarks {
     cases.put("adjust-large", AdjustBenchmarks::large);
     cases.put("adjust-report", AdjustBenchmarks::reportCost);
     cases.put("adjust-groups", AdjustBenchmarks::groups);
+    cases.put("adjust-frame", AdjustBenchmarks::frame);
+    cases.put("polars-text", PolarsBenchmarks::text);
+    cases.put("polars-gzip", PolarsBenchmarks::gzip);
+    cases.put("polars-bgzip", PolarsBenchmarks::bgzip);
+    cases.put("polars-parquet", PolarsBenchmarks::parquet);
+    cases.put("start", StartBenchmarks::run);
     cases.put("findings-large", AdjustBenchmarks::findings);
     cases.put("compare-large", AdjustBenchmarks::comparison);
     cases.put("discrete-core", DiscreteBenchmarks::core);

@@ -1,5 +1,7 @@
 package dev.winnow.benchmarks;
 
+import dev.winnow.Winnow;
+import dev.winnow.spark.adjust.AdjustResult;
 import dev.winnow.spark.cli.Main;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,7 +30,9 @@ public final class WarmSpark {
 
   private WarmSpark() {}
 
-  /** A job is {@code copy}, {@code window}, or a command of Winnow with its options. */
+  /**
+   * A job is {@code copy}, {@code window}, {@code frame}, or a command of Winnow with its options.
+   */
   static List<Bench.Timed> time(String heap, int rounds, Path data, String... jobs)
       throws Exception {
     return inOwnJvm(
@@ -106,6 +110,12 @@ public final class WarmSpark {
       case "copy" -> {
         spark.read().parquet(data).write().parquet(out.toString());
         return new Bench.Timed(Bench.since(start), -1);
+      }
+      case "frame" -> {
+        try (AdjustResult result = Winnow.adjust().run(spark.read().parquet(data))) {
+          result.table().write().parquet(out.toString());
+          return new Bench.Timed(Bench.since(start), result.summary().rejected());
+        }
       }
       case "window" -> {
         Dataset<Row> tests = spark.read().parquet(data);
