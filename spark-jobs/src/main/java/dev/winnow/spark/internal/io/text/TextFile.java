@@ -168,6 +168,7 @@ public final class TextFile implements Serializable {
   private Source open(long start, long end, Configuration hadoop) throws IOException {
     if (content != null) return new Source(new ByteArrayInputStream(content), () -> Long.MAX_VALUE);
     InputStream in = compression.open(file.open(hadoop), start, end, file.length());
+    if (compression == Compression.GZIP || compression == Compression.ZSTD) in = new ReadAhead(in);
     boolean toEnd = end == file.length();
     if (in instanceof Bgzf blocks && encoding == null)
       return new Source(in, start == 0 && toEnd ? () -> Long.MAX_VALUE : blocks::limit);
