@@ -1,11 +1,13 @@
 package dev.winnow.spark.internal.io;
 
 import dev.winnow.spark.internal.engine.Engine;
+import dev.winnow.spark.internal.engine.SparkInternals;
 import dev.winnow.spark.internal.table.PartitionWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
@@ -31,23 +33,36 @@ public record PartFiles(Path folder, boolean standAlone) implements Serializable
 
   public List<Path> write(Engine engine, JavaRDD<PartitionWriter> writers, PartCheck check)
       throws IOException {
+    return names(engine, writers, check).collect().stream()
+        .map(part -> new Path(folder, part))
+        .toList();
+  }
+
+  /** Hands over each part with its number as soon as it is whole. The taker must not wait. */
+  public void writeEach(Engine engine, JavaRDD<PartitionWriter> writers, ObjIntConsumer<Path> taker)
+      throws IOException {
+    SparkInternals.eachResult(
+        names(engine, writers, (part, hadoop) -> {}),
+        (part, index) -> taker.accept(new Path(folder, part), index));
+  }
+
+  private JavaRDD<String> names(Engine engine, JavaRDD<PartitionWriter> writers, PartCheck check)
+      throws IOException {
     Storage.createFolder(folder, engine.hadoop());
     Broadcast<SerializableConfiguration> hadoop = engine.sharedHadoop();
     int last = writers.getNumPartitions() - 1;
     // Each attempt has a file of its own, and only those that Spark accepts are used.
-    JavaRDD<String> names =
-        writers.mapPartitionsWithIndex(
-            (index, one) -> {
-              String part = index + "-" + TaskContext.get().taskAttemptId();
-              Configuration settings = hadoop.value().value();
-              Path file = new Path(folder, part);
-              try (OutputStream out = Storage.create(file, settings)) {
-                one.next().write(out, standAlone || index == 0, standAlone || index == last);
-              }
-              check.of(file, settings);
-              return List.of(part).iterator();
-            },
-            true);
-    return names.collect().stream().map(part -> new Path(folder, part)).toList();
+    return writers.mapPartitionsWithIndex(
+        (index, one) -> {
+          String part = index + "-" + TaskContext.get().taskAttemptId();
+          Configuration settings = hadoop.value().value();
+          Path file = new Path(folder, part);
+          try (OutputStream out = Storage.create(file, settings)) {
+            one.next().write(out, standAlone || index == 0, standAlone || index == last);
+          }
+          check.of(file, settings);
+          return List.of(part).iterator();
+        },
+        true);
   }
 }

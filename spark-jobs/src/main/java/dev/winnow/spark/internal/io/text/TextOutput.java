@@ -25,7 +25,13 @@ public record TextOutput(Format format, boolean excelSafe) implements FormatWrit
     StructType schema = table.schema();
     JavaRDD<PartitionWriter> writers =
         table.openAll().map(rows -> (out, first, last) -> write(schema, rows, out, first, last));
-    return files.write(table.engine(), writers);
+    if (files.standAlone()
+        || writers.getNumPartitions() < 2
+        || !GrowingFile.isPossibleIn(files.folder())) return files.write(table.engine(), writers);
+    try (GrowingFile whole = new GrowingFile()) {
+      files.writeEach(table.engine(), writers, whole::add);
+      return List.of(whole.finish());
+    }
   }
 
   private void write(StructType schema, Rows rows, OutputStream file, boolean first, boolean last)

@@ -35,7 +35,8 @@ public final class TextTable extends Table {
     this.files = files;
     long total =
         files.stream().mapToLong(file -> file.file.length() * Math.max(1, file.density())).sum();
-    long splitBytes = engine.taskSize("splitBytes", total, 8 << 20, 128 << 20);
+    // Many parts, since the last to be written are joined while nothing else runs.
+    long splitBytes = engine.taskSize("splitBytes", total / 4, 8 << 20, 128 << 20);
     for (int f = 0; f < files.size(); f++) {
       long length = files.get(f).file.length();
       int density = files.get(f).density();

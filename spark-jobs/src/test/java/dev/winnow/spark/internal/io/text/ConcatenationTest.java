@@ -40,10 +40,25 @@ class ConcatenationTest {
   @Test
   void aDiskThatRefusesOffsetsGetsOneStream() throws IOException {
     Path here = new Path(folder.toUri());
-    FileSystem fs = Storage.of(here, new Configuration());
-    assertThat(join(fs, new Path(here, "kind"))).isEqualTo("part0");
-    Files.createDirectories(folder.resolve("refusing").resolve(Concatenation.PROBE));
-    assertThat(join(fs, new Path(here, "refusing"))).isEqualTo("whole");
+    assertThat(GrowingFile.isPossibleIn(new Path(here, "kind"))).isTrue();
+    Files.createDirectories(folder.resolve("refusing").resolve(GrowingFile.PROBE));
+    assertThat(GrowingFile.isPossibleIn(new Path(here, "refusing"))).isFalse();
+    assertThat(join(Storage.of(here, new Configuration()), new Path(here, "refusing")))
+        .isEqualTo("whole");
+  }
+
+  @Test
+  void aGrowingFileTakesItsPartsInAnyOrder() throws IOException {
+    try (GrowingFile whole = new GrowingFile()) {
+      for (int number : new int[] {2, 0, 4, 1, 3})
+        whole.add(
+            new Path(
+                Files.writeString(folder.resolve("part" + number), ("" + number).repeat(number % 3))
+                    .toUri()),
+            number);
+      assertThat(Storage.local(whole.finish()).orElseThrow()).hasContent("1224");
+    }
+    assertThat(folder.toFile().list()).containsExactly("part0");
   }
 
   @Test
