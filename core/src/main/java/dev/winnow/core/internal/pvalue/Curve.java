@@ -10,8 +10,12 @@ import java.util.Arrays;
 public interface Curve extends Serializable {
   double at(double key);
 
-  default double[] atAscending(double[] keys) {
+  default double[] atAll(double[] keys) {
     return Arrays.stream(keys).map(this::at).toArray();
+  }
+
+  default double[] atAscending(double[] keys) {
+    return atAll(keys);
   }
 
   /** The number of points it stores, as a measure of what it costs to send. */

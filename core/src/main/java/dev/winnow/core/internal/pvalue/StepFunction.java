@@ -19,12 +19,21 @@ final class StepFunction implements Curve {
   @Override
   public double at(double key) {
     if (ends.length == 0 || key > ends[ends.length - 1]) return values[ends.length];
+    return values[index().countBelow(key)];
+  }
+
+  private SortedIndex index() {
     SortedIndex search = index;
     if (search == null) {
       search = new SortedIndex(ends);
       index = search;
     }
-    return values[search.countBelow(key)];
+    return search;
+  }
+
+  @Override
+  public double[] atAll(double[] keys) {
+    return KeySort.gather(values, index().countBelow(keys));
   }
 
   @Override

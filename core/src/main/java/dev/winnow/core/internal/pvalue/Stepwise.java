@@ -1,8 +1,8 @@
 package dev.winnow.core.internal.pvalue;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -98,20 +98,19 @@ public final class Stepwise {
 
   private static Curve runningMinimum(SortedRun run, Score score, double carry) {
     IntToDoubleFunction scores = score.on(run);
-    double[] ends = new double[run.keys.length];
-    double[] values = new double[run.keys.length + 1];
-    int first = ends.length;
-    values[first] = carry;
+    DoubleArrayList ends = new DoubleArrayList();
+    DoubleArrayList values = DoubleArrayList.of(carry);
+    double least = carry;
     for (int i = run.keys.length - 1; i >= 0; i--) {
       double value = scores.applyAsDouble(i);
-      if (value < values[first]) {
-        ends[--first] = run.keys[i];
-        values[first] = value;
+      if (value < least) {
+        ends.add(run.keys[i]);
+        values.add(value);
+        least = value;
       }
     }
     return new StepFunction(
-        Arrays.copyOfRange(ends, first, ends.length),
-        Arrays.copyOfRange(values, first, values.length));
+        DoubleArrays.reverse(ends.toDoubleArray()), DoubleArrays.reverse(values.toDoubleArray()));
   }
 
   private static Curve runningMaximum(SortedRun run, Score score, double carry) {

@@ -119,6 +119,11 @@ public final class Engine implements AutoCloseable {
     return tuning(name, Math.max(least, Math.min(most, share)));
   }
 
+  /** The bytes of the heap, where the driver also runs the tasks; 0 on a cluster. */
+  public long localMemory() {
+    return context.isLocal() ? Runtime.getRuntime().maxMemory() : 0;
+  }
+
   /** The numbers below {@code count}, each in a partition of its own. */
   public JavaRDD<Integer> tasks(int count) {
     return context.parallelize(

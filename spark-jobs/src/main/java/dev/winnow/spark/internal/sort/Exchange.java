@@ -9,7 +9,9 @@ import java.util.Iterator;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
@@ -48,16 +50,13 @@ public final class Exchange {
     }
   }
 
-  final JavaRDD<RowBlock<KeyColumns>> blocks;
+  private final JavaRDD<RowBlock<KeyColumns>> blocks;
   private final Broadcast<? extends Router> router;
-  private final JavaRDD<ShardMessage> messages;
+  private @Nullable JavaRDD<ShardMessage> messages;
 
   public Exchange(JavaRDD<RowBlock<KeyColumns>> blocks, Broadcast<? extends Router> router) {
     this.blocks = blocks;
     this.router = router;
-    JavaPairRDD<Integer, ShardMessage> sent =
-        blocks.flatMapToPair(block -> send(block, router.value()));
-    messages = Shuffles.deliver(sent, router.value().shards());
   }
 
   private static Iterator<Tuple2<Integer, ShardMessage>> send(
@@ -70,11 +69,16 @@ public final class Exchange {
 
   /** Each shard's messages, in the partition of its number and in no fixed order. */
   public JavaRDD<ShardMessage> messages() {
+    Broadcast<? extends Router> shared = router;
+    if (messages == null)
+      messages =
+          Shuffles.deliver(
+              blocks.flatMapToPair(block -> send(block, shared.value())), shared.value().shards());
     return messages;
   }
 
   /** The shard of each row; −1 for a row without a test. */
-  static int[] route(KeyColumns data, Router router) {
+  private static int[] route(KeyColumns data, Router router) {
     int[] shards = new int[data.size()];
     for (int row = 0; row < shards.length; row++)
       shards[row] = Double.isNaN(data.keys()[row]) ? -1 : router.shardOf(data, row);
@@ -138,13 +142,32 @@ public final class Exchange {
         throw RowBlock.changed();
       byShard[answer.shard] = answer.data.columns;
     }
-    int[] next = new int[asked.length];
+    return block.with(inRowOrder(route, byShard, width));
+  }
+
+  /** Answers each block's messages where the block lies, with no shuffle. */
+  JavaRDD<RowBlock<double[]>> answerInPlace(Function2<Integer, KeyColumns, double[]> answer) {
+    Broadcast<? extends Router> shared = router;
+    return blocks.map(
+        block -> {
+          int[] route = route(block.data, shared.value());
+          double[][][] byShard = new double[shared.value().shards()][][];
+          for (ShardMessage asked : divide(block, route, byShard.length)) {
+            if (asked != null)
+              byShard[asked.shard] = new double[][] {answer.call(asked.shard, asked.data)};
+          }
+          return block.with(inRowOrder(route, byShard, 1)[0]);
+        });
+  }
+
+  private static double[][] inRowOrder(int[] route, double[][][] byShard, int width) {
+    int[] next = new int[byShard.length];
     double[][] values = new double[width][route.length];
     for (int row = 0; row < route.length; row++) {
       int at = route[row] < 0 ? -1 : next[route[row]]++;
       for (int c = 0; c < width; c++)
         values[c][row] = at < 0 ? Double.NaN : byShard[route[row]][c][at];
     }
-    return block.with(values);
+    return values;
   }
 }

@@ -1,6 +1,9 @@
 package dev.winnow.spark.internal.sort;
 
+import dev.winnow.core.internal.pvalue.KeySort;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * Numbers of some rows, column by column, with each row's family. NaN in the first column is a row
@@ -39,6 +42,12 @@ public final class KeyColumns implements Serializable {
   /** Other numbers of the same rows. */
   public KeyColumns with(double[]... others) {
     return new KeyColumns(families, others);
+  }
+
+  KeyColumns rows(int[] rows) {
+    return new KeyColumns(
+        families.length == 0 ? families : Arrays.stream(rows).map(row -> families[row]).toArray(),
+        Stream.of(columns).map(column -> KeySort.gather(column, rows)).toArray(double[][]::new));
   }
 
   public int size() {

@@ -85,4 +85,29 @@ final class KeyRanges implements Exchange.Router {
       below += row % (ranges.countAtMost(key) - below);
     return first + below;
   }
+
+  /** Those of a block's tests that go to one shard. */
+  KeyColumns pick(KeyColumns data, int shard) {
+    int family = layout.firstFamily(shard);
+    SortedIndex ranges = bounds[layout.firstShard(family)];
+    int place = shard - layout.firstShard(family);
+    double low = ranges == null || place == 0 ? Double.NEGATIVE_INFINITY : ranges.get(place - 1);
+    double high =
+        ranges == null || place == ranges.size() ? Double.POSITIVE_INFINITY : ranges.get(place);
+    double[] keys = data.keys();
+    int[] rows = new int[keys.length];
+    int inRange = 0;
+    // Without a branch, which could not be foreseen.
+    for (int row = 0; row < keys.length; row++) {
+      rows[inRange] = row;
+      inRange += (keys[row] >= low ? 1 : 0) & (keys[row] <= high ? 1 : 0);
+    }
+    int count = 0;
+    for (int i = 0; i < inRange; i++) {
+      int row = rows[i];
+      boolean sure = data.families.length == 0 && keys[row] > low && keys[row] < high;
+      if (sure || shardOf(data, row) == shard) rows[count++] = row;
+    }
+    return data.rows(Arrays.copyOf(rows, count));
+  }
 }

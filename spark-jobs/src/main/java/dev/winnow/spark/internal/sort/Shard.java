@@ -62,7 +62,12 @@ public final class Shard implements Serializable {
       }
     }
     int runIndex = shard - layout.firstShard(first);
-    Shard result = new Shard(first, layout.isDivided(first), starts, keys, tags, runIndex, 0);
+    if (starts.length == 2) {
+      SortedRun sorted = SortedRun.sort(keys, tags);
+      return new Shard(
+          first, layout.isDivided(first), starts, sorted.keys, sorted.tags, runIndex, 0);
+    }
+    Shard result = new Shard(first, false, starts, keys, tags, 0, 0);
     for (int f = 0; f < result.families(); f++) {
       SortedRun unsorted = result.run(first + f);
       SortedRun sorted = SortedRun.sort(unsorted.keys, unsorted.tags);

@@ -44,8 +44,15 @@ public final class ShardCurves implements Serializable {
     values = stepValues.toDoubleArray();
   }
 
-  double at(int family, double key) {
-    if (only != null) return only.at(key);
+  /** The value of each of some of the shard's keys. */
+  double[] at(KeyColumns data) {
+    if (only != null) return only.atAll(data.keys());
+    double[] found = new double[data.size()];
+    Arrays.setAll(found, i -> at(data.family(i), data.keys()[i]));
+    return found;
+  }
+
+  private double at(int family, double key) {
     int f = family - firstFamily;
     int found = Arrays.binarySearch(ends, starts[f], starts[f + 1], key);
     return values[found >= 0 ? found : -found - 1];

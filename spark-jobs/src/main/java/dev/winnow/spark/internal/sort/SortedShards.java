@@ -27,6 +27,11 @@ public final class SortedShards {
    */
   private static final long IN_MEMORY = 20_000_000;
 
+  /**
+   * Up to so many keys, each task on one machine picks its own from all blocks, with no shuffle.
+   */
+  private static final long MOST_PICKED = 32_000_000;
+
   private final Engine engine;
   private final long[] sizes;
   private final Broadcast<KeyRanges> ranges;
@@ -50,16 +55,28 @@ public final class SortedShards {
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
     Broadcast<KeyRanges> ranges = engine.share(KeyRanges.of(blocks, sizes, capacity));
     Exchange exchange = new Exchange(blocks, ranges);
+    long total = Arrays.stream(sizes).sum();
+    int shards = ranges.value().shards();
+    boolean picks =
+        mayPick(engine, blocks, total) && shards <= 4 * engine.context().defaultParallelism();
+    JavaRDD<KeyColumns> parts =
+        picks
+            ? engine
+                .tasks(shards)
+                .cartesian(blocks.coalesce(1))
+                .map(pair -> ranges.value().pick(pair._2().data, pair._1()))
+            : exchange.messages().map(message -> message.data);
     JavaRDD<Shard> unplaced =
         Shuffles.onePerPartition(
-            exchange.messages(),
+            parts,
             (shard, received) -> {
-              List<KeyColumns> parts = new ArrayList<>();
-              received.forEachRemaining(message -> parts.add(message.data));
-              return Shard.sort(ranges.value().layout, shard, parts);
+              List<KeyColumns> own = new ArrayList<>();
+              received.forEachRemaining(own::add);
+              return Shard.sort(ranges.value().layout, shard, own);
             });
-    boolean large = Arrays.stream(sizes).sum() > IN_MEMORY;
-    engine.keep(unplaced, large ? StorageLevel.DISK_ONLY() : StorageLevel.MEMORY_AND_DISK());
+    engine.keep(
+        unplaced,
+        picks || isSmall(total) ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.DISK_ONLY());
     List<Integer> counts = unplaced.map(Shard::size).collect();
     ShardLayout layout = ranges.value().layout;
     long[] offsets = new long[counts.size()];
@@ -72,10 +89,26 @@ public final class SortedShards {
     return new SortedShards(engine, exchange, sizes, ranges, sorted);
   }
 
-  /** Sorts the keys, given how many each family has. The same sizes always give the same layout. */
+  /** Each task passes over all blocks, so those must be few, and fit in memory. */
+  private static boolean mayPick(Engine engine, JavaRDD<?> blocks, long total) {
+    return total
+            <= engine.tuning("pickedKeys", Math.min(MOST_PICKED, engine.localMemory() / 100 + 1))
+        && blocks.getNumPartitions() <= 16 * engine.context().defaultParallelism();
+  }
+
+  /**
+   * Sorts the keys, given how many each family has. The same sizes and partitions give the same
+   * layout.
+   */
   public static SortedShards sort(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes) {
-    return sort(engine, blocks, sizes, capacity(engine, Arrays.stream(sizes).sum()));
+    long total = Arrays.stream(sizes).sum();
+    // One share for each core, since each costs a pass.
+    long capacity =
+        mayPick(engine, blocks, total)
+            ? engine.taskSize("shardSize", 2 * total, 250_000, MOST_PICKED / 4)
+            : capacity(engine, total);
+    return sort(engine, blocks, sizes, capacity);
   }
 
   /** Sorts the keys, and divides no family of up to {@code capacity} of them. */
@@ -97,7 +130,7 @@ public final class SortedShards {
 
   /** Every family's runs, as {@code core} sees them. */
   public Partitioned<List<FamilyRun>> runs() {
-    return engine.parts(sorted.map(Shard::runs));
+    return engine.parts(sorted.map(Shard::runs)).mergingLastOnDriver();
   }
 
   /** Whether another number for each of so many keys is cheap to cache. */
@@ -145,26 +178,14 @@ public final class SortedShards {
 
   /** Each row's value on its curve; NaN for a row without a test. Cache the curves first. */
   public JavaRDD<RowBlock<double[]>> lookUp(JavaRDD<ShardCurves> curves) {
-    long knots = curves.map(ShardCurves::knots).fold(0L, Long::sum);
-    boolean few = knots <= engine.tuning("broadcastKnots", 6_000_000);
-    return few ? byBroadcast(curves) : byJoin(curves);
-  }
-
-  private JavaRDD<RowBlock<double[]>> byBroadcast(JavaRDD<ShardCurves> curves) {
+    long most =
+        engine.tuning(
+            "broadcastKnots",
+            Math.max(6_000_000, Math.min(40_000_000, engine.localMemory() / 200)));
+    if (Arrays.stream(sizes).sum() > most && Shuffles.count(curves, ShardCurves::knots) > most)
+      return byJoin(curves);
     Broadcast<ShardCurves[]> all = engine.share(curves.collect().toArray(new ShardCurves[0]));
-    Broadcast<KeyRanges> shared = ranges;
-    return exchange.blocks.map(
-        block -> {
-          KeyColumns data = block.data;
-          ShardCurves[] byShard = all.value();
-          int[] route = Exchange.route(data, shared.value());
-          double[] values = new double[route.length];
-          for (int row = 0; row < values.length; row++) {
-            if (route[row] < 0) values[row] = Double.NaN;
-            else values[row] = byShard[route[row]].at(data.family(row), data.keys()[row]);
-          }
-          return block.with(values);
-        });
+    return exchange.answerInPlace((shard, data) -> all.value()[shard].at(data));
   }
 
   private JavaRDD<RowBlock<double[]>> byJoin(JavaRDD<ShardCurves> curves) {
@@ -174,12 +195,6 @@ public final class SortedShards {
   private static Iterator<ShardMessage> replies(
       Iterator<ShardMessage> messages, Iterator<ShardCurves> one) {
     ShardCurves curves = one.next();
-    return Pull.map(messages, message -> reply(message, curves));
-  }
-
-  private static ShardMessage reply(ShardMessage message, ShardCurves curves) {
-    double[] values = new double[message.data.size()];
-    Arrays.setAll(values, i -> curves.at(message.data.family(i), message.data.keys()[i]));
-    return message.reply(values);
+    return Pull.map(messages, message -> message.reply(curves.at(message.data)));
   }
 }
