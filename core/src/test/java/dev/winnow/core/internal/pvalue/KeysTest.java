@@ -9,6 +9,8 @@ import dev.winnow.core.Samples;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -77,5 +79,26 @@ class KeysTest {
     double key = PKey.of(z, PScale.Z);
     assertThat(PKey.log10(key)).isCloseTo(log10, withinPercentage(1e-11));
     assertThat(PKey.chiSquare(key)).isCloseTo(z * z, withinPercentage(1e-11));
+  }
+
+  @Test
+  void aSearchForManyKeysCountsThoseBelowEach() {
+    Random random = new Random(1);
+    for (int size : new int[] {0, 1, 2, 50, 5000}) {
+      DoubleSupplier key =
+          () ->
+              random.nextInt(9) == 0
+                  ? -400.0 - random.nextInt(3)
+                  : Math.pow(random.nextInt(3000) / 3000.0, 6);
+      double[] keys = DoubleStream.generate(key).limit(size).sorted().toArray();
+      double[] wanted =
+          DoubleStream.concat(DoubleStream.of(PKey.ZERO, 1), DoubleStream.generate(key).limit(500))
+              .toArray();
+      assertThat(new SortedIndex(keys).countBelow(wanted))
+          .isEqualTo(
+              Arrays.stream(wanted)
+                  .mapToInt(own -> (int) Arrays.stream(keys).filter(other -> other < own).count())
+                  .toArray());
+    }
   }
 }

@@ -6,6 +6,7 @@ import dev.winnow.core.internal.pvalue.Ranking;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.engine.Pull;
 import dev.winnow.spark.internal.engine.Shuffles;
+import dev.winnow.spark.internal.engine.SparkPartitioned;
 import dev.winnow.spark.internal.sort.Exchange.ShardMessage;
 import dev.winnow.spark.internal.sort.PerFamily.DividedFamily;
 import dev.winnow.spark.internal.table.RowBlock;
@@ -130,7 +131,8 @@ public final class SortedShards {
 
   /** Every family's runs, as {@code core} sees them. */
   public Partitioned<List<FamilyRun>> runs() {
-    return engine.parts(sorted.map(Shard::runs)).mergingLastOnDriver();
+    SparkPartitioned<List<FamilyRun>> parts = engine.parts(sorted.map(Shard::runs));
+    return isSmall(Arrays.stream(sizes).sum()) ? parts.mergingLastOnDriver() : parts;
   }
 
   /** Whether another number for each of so many keys is cheap to cache. */

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Decodes a column of plain numbers, flags or text, as nearly all are, at several times the speed
  * of the library's reader of records. A page with no row that is asked for is not even inflated.
  */
+@SuppressWarnings("ByteBufferBackingArray") // A page's buffer wraps its array from the start.
 final class FlatColumn {
   private static final Map<PrimitiveTypeName, String> TYPES =
       Map.of(

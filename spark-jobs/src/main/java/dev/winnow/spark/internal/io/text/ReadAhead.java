@@ -6,6 +6,7 @@ import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ final class ReadAhead extends InputStream {
   private final BlockingQueue<Piece> pieces = new ArrayBlockingQueue<>(8);
   private final InputStream in;
   private final Thread thread;
+  private volatile boolean closed;
   private @Nullable Piece piece;
 
   ReadAhead(InputStream in) {
@@ -33,13 +35,13 @@ final class ReadAhead extends InputStream {
 
   private void fill() {
     try {
-      for (boolean more = true; more; ) {
+      for (boolean more = true; more && !closed; ) {
         Piece next = nextPiece();
         more = next.bytes.limit() == PIECE_BYTES;
         pieces.put(next);
       }
-    } catch (InterruptedException closed) {
-      // Nobody wants the rest.
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     }
   }
 
@@ -58,17 +60,24 @@ final class ReadAhead extends InputStream {
 
   @Override
   public int read(byte[] target, int offset, int count) throws IOException {
-    try {
-      if (piece == null || piece.bytes.position() == PIECE_BYTES) piece = pieces.take();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("a file was being unpacked");
-    }
+    if (piece == null || piece.bytes.position() == PIECE_BYTES) piece = take();
     if (!piece.bytes.hasRemaining())
       return piece.failure == null ? -1 : ExceptionUtils.<Integer>rethrow(piece.failure);
     int size = Math.min(count, piece.bytes.remaining());
     piece.bytes.get(target, offset, size);
     return size;
+  }
+
+  private Piece take() throws IOException {
+    try {
+      while (thread.isAlive() || !pieces.isEmpty()) {
+        Piece next = pieces.poll(1, TimeUnit.SECONDS);
+        if (next != null) return next;
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    throw new InterruptedIOException("the unpacking of a file was stopped");
   }
 
   @Override
@@ -79,7 +88,8 @@ final class ReadAhead extends InputStream {
 
   @Override
   public void close() throws IOException {
-    thread.interrupt();
+    closed = true;
+    pieces.clear();
     try {
       // The unpacker must not be closed while it works.
       thread.join();
