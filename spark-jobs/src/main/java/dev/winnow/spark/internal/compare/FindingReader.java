@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 record FindingReader(
     int side, ResultLayout layout, RowKeys keys, boolean byId, int[] shown, int[] alleles)
     implements Serializable {
+  private static final int AHEAD = 256;
+
   /** What was read of a block. */
   static final class ReadRows implements Serializable {
     final PackedFindings findings;
@@ -72,9 +74,17 @@ record FindingReader(
         private long tests;
         private long rows;
 
+        /** Of some rows from the last that was hashed: the hashes, and what the filter says. */
+        private final long[] hashes = new long[filter == null ? 1 : AHEAD];
+
+        private final long[] absent = new long[hashes.length];
+        private int hashed;
+        private int at;
+
         @Override
         public void add(Rows row) {
           long number = rows++;
+          at = Math.min(at + 1, AHEAD);
           Standing standing = reader.layout.standing(row);
           if (standing == Standing.ABSENT) return;
           if (!Double.isNaN(level)) {
@@ -83,9 +93,12 @@ record FindingReader(
             if (key <= level) small.add(key);
           }
           if (standing != wanted) return;
-          long hash = reader.keys.hash(row);
-          if (filter == null || filter.mayHave(hash))
-            findings.add(reader.read(row, number, hash, standing));
+          if (at >= hashed) {
+            hashed = reader.keys.hashAhead(row, hashes);
+            at = 0;
+            if (filter != null) filter.findAbsent(hashes, hashed, absent);
+          }
+          if (absent[at] == 0) findings.add(reader.read(row, number, hashes[at], standing));
         }
 
         @Override

@@ -28,7 +28,12 @@ final class KeyFilter implements Serializable {
     words[(int) hash & (words.length - 1)] |= bits(hash);
   }
 
-  boolean mayHave(long hash) {
-    return (words[(int) hash & (words.length - 1)] & bits(hash)) == bits(hash);
+  /**
+   * For each of some hashes, 0 if the filter may have it. A loop without branches waits for many
+   * reads of memory at once.
+   */
+  void findAbsent(long[] hashes, int count, long[] absent) {
+    for (int i = 0; i < count; i++)
+      absent[i] = bits(hashes[i]) & ~words[(int) hashes[i] & (words.length - 1)];
   }
 }

@@ -20,7 +20,7 @@ import scala.Tuple2;
 /** Some findings in a few arrays, which are cheap to cache and to send. */
 @SuppressWarnings("EnumOrdinal") // Only as an index within one run.
 final class PackedFindings implements Serializable {
-  private static final int BATCH = 50_000;
+  private static final int BATCH = 8_000;
   private static final int TEXTS = 4;
   private static final int NUMBERS = 7;
 

@@ -107,6 +107,18 @@ final class RowKeys implements Serializable {
     return RandomStreams.hash(ordered, either);
   }
 
+  /** As {@link Rows#hashAhead}, which only a key of one cell that is taken as it is can use. */
+  int hashAhead(Rows row, long[] hashes) {
+    if (columns.length > 1 || forms[0] != KeyForm.SAME) {
+      hashes[0] = hash(row);
+      return 1;
+    }
+    int count = row.hashAhead(columns[0], hashes);
+    for (int i = 0; i < count; i++)
+      hashes[i] = RandomStreams.hash(RandomStreams.hash(0, hashes[i]), 0);
+    return count;
+  }
+
   private long hash(Rows row, int c) {
     if (forms[c] == KeyForm.POSITION) return Double.doubleToLongBits(position(row, columns[c]));
     long cell = row.hash(columns[c]);

@@ -176,18 +176,32 @@ final class FrameRows implements Rows {
 
   @Override
   public long hash(int column) {
-    CellPage page = page(column);
-    if (page == null || page.isNull(position - 1)) return hashInRow(column);
-    if (kinds[column] == CellKind.STRING) {
-      int start = page.start(position - 1);
-      return CellText.hash(page.bytes, start, start + page.length(position - 1));
-    }
-    if (kinds[column] == CellKind.FLAG) return hashInRow(column);
+    CellPage page = kinds[column] == CellKind.FLAG ? null : page(column);
+    return page == null ? hashInRow(column) : hash(page, kinds[column], position - 1);
+  }
+
+  @Override
+  public int hashAhead(int column, long[] hashes) {
+    CellKind kind = kinds[column];
+    CellPage page = kind == CellKind.FLAG ? null : page(column);
+    if (page == null) return Rows.super.hashAhead(column, hashes);
+    int count = (int) Math.min(hashes.length, page.end - position + 1);
+    for (int i = 0; i < count; i++) hashes[i] = hash(page, kind, position - 1 + i);
+    return count;
+  }
+
+  private static long hash(CellPage page, CellKind kind, long row) {
+    if (page.isNull(row)) return 0;
+    if (kind == CellKind.STRING)
+      return CellText.hash(page.bytes, page.start(row), page.start(row) + page.length(row));
+    long value = page.value(row);
     return RandomStreams.hash(
         0,
-        kinds[column] == CellKind.DOUBLE || kinds[column] == CellKind.FLOAT
-            ? Double.doubleToLongBits(number(column))
-            : page.value(position - 1));
+        switch (kind) {
+          case DOUBLE -> Double.doubleToLongBits(Double.longBitsToDouble(value));
+          case FLOAT -> Double.doubleToLongBits(Float.intBitsToFloat((int) value));
+          default -> value;
+        });
   }
 
   private long hashInRow(int column) {

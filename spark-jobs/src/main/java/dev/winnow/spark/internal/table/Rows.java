@@ -36,6 +36,15 @@ public interface Rows {
   /** A hash of the cell without padding; 0 if it is empty or a sign of a missing value. */
   long hash(int column);
 
+  /**
+   * The {@link #hash} of the cell, and those of the next rows' as far as they are at hand. Returns
+   * how many it filled in.
+   */
+  default int hashAhead(int column, long[] hashes) {
+    hashes[0] = hash(column);
+    return 1;
+  }
+
   /** A hash that covers at least these cells, by which a later pass knows the row again. */
   default long fingerprint(int[] columns) {
     long hash = 0;
