@@ -19,7 +19,7 @@ public final class StartBenchmarks {
 
   private StartBenchmarks() {}
 
-  /** The empty application, with the settings of the embedded Spark. */
+  /** The empty application, with the settings of the embedded Spark. It may count one number. */
   public static void main(String[] args) throws IOException {
     Properties defaults = new Properties();
     try (InputStream in =
@@ -34,11 +34,14 @@ public final class StartBenchmarks {
             .set("spark.driver.host", "127.0.0.1")
             .set("spark.driver.bindAddress", "127.0.0.1");
     defaults.stringPropertyNames().forEach(key -> conf.set(key, defaults.getProperty(key).strip()));
-    new JavaSparkContext(conf).stop();
+    try (JavaSparkContext spark = new JavaSparkContext(conf)) {
+      if (List.of(args).contains("count"))
+        System.out.println(spark.parallelize(List.of(1), 1).count());
+    }
   }
 
   /** The launcher puts these options before its own main class, which so becomes an argument. */
-  private static Bench.Timed empty() throws Exception {
+  private static Bench.Timed empty(String work) throws Exception {
     Path target = Bench.ROOT.resolve("spark-jobs/target");
     String classes =
         String.join(
@@ -48,14 +51,16 @@ public final class StartBenchmarks {
             Bench.ROOT + "/benchmarks/target/classes");
     return Bench.process(
         Map.of("WINNOW_JAVA_OPTS", "-cp " + classes + " " + StartBenchmarks.class.getName()),
-        Bench.ROOT + "/bin/winnow");
+        Bench.ROOT + "/bin/winnow",
+        work);
   }
 
   static void run() throws Exception {
     Path gwas = Bench.simulated("gwas", ROWS, "tsv");
     Path loci = Bench.simulated("loci", ROWS, "tsv");
     Map<String, Callable<Bench.Timed>> runs = new LinkedHashMap<>();
-    runs.put("An empty Spark application", StartBenchmarks::empty);
+    runs.put("An empty Spark application", () -> empty("nothing"));
+    runs.put("The same with a job that counts one number", () -> empty("count"));
     runs.put("adjust with its report", () -> Bench.winnow("", "adjust", gwas));
     for (List<Object> command :
         List.<List<Object>>of(
