@@ -18,13 +18,13 @@ final class ReadAhead extends InputStream {
   private static final int PIECE_BYTES = 1 << 18;
 
   /** Some bytes, and then any failure. One that is not full is the last. */
-  private record Piece(ByteBuffer bytes, @Nullable Throwable failure) {}
+  private record Unpacked(ByteBuffer bytes, @Nullable Throwable failure) {}
 
-  private final BlockingQueue<Piece> pieces = new ArrayBlockingQueue<>(8);
+  private final BlockingQueue<Unpacked> pieces = new ArrayBlockingQueue<>(8);
   private final InputStream in;
   private final Thread thread;
   private volatile boolean closed;
-  private @Nullable Piece piece;
+  private @Nullable Unpacked piece;
 
   ReadAhead(InputStream in) {
     this.in = in;
@@ -36,7 +36,7 @@ final class ReadAhead extends InputStream {
   private void fill() {
     try {
       for (boolean more = true; more && !closed; ) {
-        Piece next = nextPiece();
+        Unpacked next = nextPiece();
         more = next.bytes.limit() == PIECE_BYTES;
         pieces.put(next);
       }
@@ -45,16 +45,16 @@ final class ReadAhead extends InputStream {
     }
   }
 
-  private Piece nextPiece() {
+  private Unpacked nextPiece() {
     int size = 0;
     byte[] bytes = {};
     try {
       bytes = new byte[PIECE_BYTES];
       for (int read = 0; read >= 0 && (size += read) < PIECE_BYTES; )
         read = in.read(bytes, size, PIECE_BYTES - size);
-      return new Piece(ByteBuffer.wrap(bytes, 0, size), null);
+      return new Unpacked(ByteBuffer.wrap(bytes, 0, size), null);
     } catch (IOException | RuntimeException | Error failure) {
-      return new Piece(ByteBuffer.wrap(bytes, 0, size), failure);
+      return new Unpacked(ByteBuffer.wrap(bytes, 0, size), failure);
     }
   }
 
@@ -68,10 +68,10 @@ final class ReadAhead extends InputStream {
     return size;
   }
 
-  private Piece take() throws IOException {
+  private Unpacked take() throws IOException {
     try {
       while (thread.isAlive() || !pieces.isEmpty()) {
-        Piece next = pieces.poll(1, TimeUnit.SECONDS);
+        Unpacked next = pieces.poll(1, TimeUnit.SECONDS);
         if (next != null) return next;
       }
     } catch (InterruptedException e) {
