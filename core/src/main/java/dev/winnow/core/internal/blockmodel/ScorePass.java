@@ -3,10 +3,11 @@ package dev.winnow.core.internal.blockmodel;
 import dev.winnow.core.internal.exec.Partitioned;
 import dev.winnow.core.internal.math.BlockPairs;
 import dev.winnow.core.internal.math.Vectors;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,25 +68,32 @@ public final class ScorePass implements Serializable {
     private final BlockPairs cells;
     private final double[][] logRatios;
 
-    private final double[][] tau;
+    /**
+     * The memberships that are not 0, node by node: where each node's start, their blocks, and
+     * their values.
+     */
+    private final int[] starts;
 
-    /** By block: the nodes that may be in it, and their memberships. */
-    private final int[][] members;
-
-    private final double[][] shares;
+    private final int[] blocks;
+    private final double[] shares;
 
     StripPass(ScoreGrid grid, BlockPairs cells, double[][] tau, double[][] logRatios) {
       this.grid = grid;
       this.cells = cells;
-      this.tau = tau;
       this.logRatios = logRatios;
-      members = new int[cells.blocks][];
-      shares = new double[cells.blocks][];
-      for (int block = 0; block < cells.blocks; block++) {
-        int q = block;
-        members[q] = IntStream.range(0, tau.length).filter(i -> tau[i][q] != 0).toArray();
-        shares[q] = Arrays.stream(members[q]).mapToDouble(i -> tau[i][q]).toArray();
+      starts = new int[tau.length + 1];
+      IntArrayList possible = new IntArrayList();
+      DoubleArrayList values = new DoubleArrayList();
+      for (int i = 0; i < tau.length; i++) {
+        for (int q = 0; q < cells.blocks; q++) {
+          if (tau[i][q] == 0) continue;
+          possible.add(q);
+          values.add(tau[i][q]);
+        }
+        starts[i + 1] = values.size();
       }
+      blocks = possible.toIntArray();
+      shares = values.toDoubleArray();
     }
 
     @Override
@@ -95,47 +103,37 @@ public final class ScorePass implements Serializable {
           new ScorePass(
               new double[cells.count()][knots],
               new double[logRatios.length == 0 ? 0 : strip.rows()][cells.blocks]);
-      double[] own = new double[knots];
-      int[] below = new int[tau.length];
-      double[] upper = new double[tau.length];
+      double[][] own = new double[cells.blocks][knots];
       for (int row = 0; row < strip.rows(); row++) {
-        double[] node = tau[strip.first + row];
         for (int side = 0; side < strip.sides.length; side++) {
-          place(strip.sides[side][row], below, upper);
+          gather(strip.sides[side][row], own);
           for (int l = 0; l < cells.blocks; l++) {
-            gather(members[l], shares[l], below, upper, own);
-            for (int q = 0; q < cells.blocks; q++) {
-              if (logRatios.length > 0)
-                pass.logits[row][q] += Vectors.dot(own, logRatios[cells.of(side, q, l)]);
-              // Each pair is met from both its ends.
-              if (node[q] != 0)
-                Vectors.add(pass.histograms[cells.of(side, q, l)], node[q] / 2, own);
-            }
+            for (int q = 0; q < cells.blocks && logRatios.length > 0; q++)
+              pass.logits[row][q] += Vectors.dot(own[l], logRatios[cells.of(side, q, l)]);
+            // Each pair is met from both its ends.
+            for (int e = starts[strip.first + row]; e < starts[strip.first + row + 1]; e++)
+              Vectors.add(pass.histograms[cells.of(side, blocks[e], l)], shares[e] / 2, own[l]);
+            Arrays.fill(own[l], 0);
           }
         }
       }
       return pass;
     }
 
-    /** Finds each score's knot, which is −1 if it has no value, and its share of the next. */
-    private void place(double[] row, int[] below, double[] upper) {
+    private void gather(double[] row, double[][] own) {
       for (int j = 0; j < row.length; j++) {
-        double position = Double.isNaN(row[j]) ? -1 : grid.position(row[j]);
-        double knot = Math.floor(position);
-        below[j] = (int) knot;
-        upper[j] = position - knot;
-      }
-    }
-
-    private static void gather(
-        int[] nodes, double[] shares, int[] below, double[] upper, double[] histogram) {
-      Arrays.fill(histogram, 0);
-      for (int e = 0; e < nodes.length; e++) {
-        int knot = below[nodes[e]];
-        if (knot < 0) continue;
-        double high = shares[e] * upper[nodes[e]];
-        histogram[knot] += shares[e] - high;
-        histogram[knot + 1] += high;
+        if (Double.isNaN(row[j])) continue;
+        double position = grid.position(row[j]);
+        int knot = (int) position;
+        double upper = position - knot;
+        int e = starts[j];
+        int end = starts[j + 1];
+        do {
+          double[] histogram = own[blocks[e]];
+          double high = shares[e] * upper;
+          histogram[knot] += shares[e] - high;
+          histogram[knot + 1] += high;
+        } while (++e < end);
       }
     }
   }
