@@ -86,17 +86,15 @@ public final class StepFunction implements Curve {
       plateaus = table;
     }
     double[] found = new double[keys.length];
-    for (int i = 0; i < found.length; i++) found[i] = table.levels[table.buckets.of(keys[i])];
+    for (int i = 0; i < found.length; i++)
+      found[i] = Double.isNaN(keys[i]) ? Double.NaN : table.levels[table.buckets.of(keys[i])];
     int[] open = new int[keys.length];
     int count = 0;
     for (int i = 0; i < found.length; i++) {
-      if (Double.isNaN(keys[i])) {
-        found[i] = Double.NaN;
-      } else {
-        open[count] = i;
-        count += Double.isNaN(found[i]) ? 1 : 0;
-      }
+      open[count] = i;
+      count += (Double.isNaN(found[i]) ? 1 : 0) & (Double.isNaN(keys[i]) ? 0 : 1);
     }
+
     open = Arrays.copyOf(open, count);
     int[] steps = index().countBelow(KeySort.gather(keys, open));
     for (int i = 0; i < count; i++) found[open[i]] = values[steps[i]];

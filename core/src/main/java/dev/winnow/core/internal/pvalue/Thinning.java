@@ -1,6 +1,7 @@
 package dev.winnow.core.internal.pvalue;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -40,14 +41,18 @@ public final class Thinning implements Serializable {
   /** The keys, with NaN for those that need no sorting. */
   public double[] thin(double[] keys, int[] families) {
     double[] kept = new double[keys.length];
+    Arrays.fill(kept, Double.NaN);
+    double width = 1.0 / counts.bins;
     for (int row = 0; row < kept.length; row++) {
-      kept[row] = Double.NaN;
-      if (Double.isNaN(keys[row])) continue;
-      int bin = KeyCounts.bin(keys[row], counts.bins);
-      int family = families.length == 0 ? 0 : families[row];
-      if (bin < tail || (bin >= firstMiddle[family] && bin <= lastMiddle[family]))
-        kept[row] = keys[row];
+      double key = keys[row];
+      int family = families.length == 0 ? 0 : Math.max(0, families[row]);
+      // One branch, which is seldom taken, so the processor foresees it.
+      int middle =
+          (key > firstMiddle[family] * width ? 1 : 0)
+              & (key <= (lastMiddle[family] + 1) * width ? 1 : 0);
+      if (middle + (key <= tail * width ? 1 : 0) > 0) kept[row] = key;
     }
+
     return kept;
   }
 
