@@ -108,7 +108,8 @@ public final class SparkInternals {
 
   /** The rows in Spark's own form, without an object per cell. Each is valid until the next. */
   public static JavaRDD<InternalRow> rows(Dataset<Row> table) {
-    return table.queryExecution().toRdd().toJavaRDD();
+    QueryExecution query = table.queryExecution();
+    return BatchRows.of(query).orElseGet(() -> query.toRdd().toJavaRDD());
   }
 
   @SuppressWarnings("unchecked")

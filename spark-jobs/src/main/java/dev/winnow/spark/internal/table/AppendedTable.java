@@ -14,12 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
 import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
@@ -173,7 +175,7 @@ final class AppendedTable extends Table {
     private final ColumnKind[] kinds;
     private final int filter;
     private final Iterator<RowBlock<double[][]>> blocks;
-    private final Object[] cells;
+
     private final InternalRow added;
     private @Nullable RowBlock<double[][]> block;
     private double[][] values = new double[0][];
@@ -196,8 +198,12 @@ final class AppendedTable extends Table {
       this.sealed = sealed;
       this.kinds = kinds;
       this.blocks = blocks;
-      cells = new Object[kinds.length];
-      added = new GenericInternalRow(cells);
+      added =
+          new SpecificInternalRow(
+              new StructType(
+                  Stream.of(kinds)
+                      .map(kind -> new ResultColumn("", kind).field())
+                      .toArray(StructField[]::new)));
     }
 
     @Override
@@ -285,7 +291,7 @@ final class AppendedTable extends Table {
 
     @Override
     public InternalRow row() {
-      for (int c = 0; c < kinds.length; c++) cells[c] = cell(width + c);
+      for (int c = 0; c < kinds.length; c++) kinds[c].set(added, c, values[c][at]);
       return SparkInternals.join(base.row(), added);
     }
 

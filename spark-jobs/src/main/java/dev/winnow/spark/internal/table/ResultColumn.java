@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.pvalue.PKey;
 import java.io.Serializable;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,14 @@ record ResultColumn(String name, ColumnKind kind) implements Serializable {
         case P_VALUE -> (Object) PKey.toDouble(value);
         case FLAG -> (Object) (value != 0);
       };
+    }
+
+    /** Puts {@link #cell} in a row, without an object for it. */
+    void set(InternalRow row, int column, double value) {
+      if (Double.isNaN(value)) row.setNullAt(column);
+      else if (this == FLAG) row.setBoolean(column, value != 0);
+      else if (this == COUNT) row.setLong(column, (long) value);
+      else row.setDouble(column, this == P_VALUE ? PKey.toDouble(value) : value);
     }
 
     String text(double value) {
