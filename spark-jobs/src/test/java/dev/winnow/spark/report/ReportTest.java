@@ -7,18 +7,23 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.winnow.Winnow;
+import dev.winnow.core.adjust.AdjustMethod;
 import dev.winnow.spark.adjust.AdjustResult;
 import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReportTest extends CommandTest {
   /** The points of each series of the figure whose title starts so. */
@@ -109,5 +114,39 @@ class ReportTest extends CommandTest {
           .isNotEmpty()
           .allSatisfy(point -> assertThat(point[1]).isCloseTo(point[0], within(0.03)));
     }
+  }
+
+  /** One curve serves a single family's report, unless it is too large to broadcast. */
+  @ParameterizedTest
+  @CsvSource({"bh,0", "qvalue,0", "holm,0", "bh,0.4"})
+  void theRouteOfTheLookupChangesNoPlotOrRow(String method, double least) throws IOException {
+    String input = folder.resolve("in").toString();
+    spark()
+        .range(0, 5000, 1, 2)
+        .selectExpr(
+            "concat('rs', id) AS SNP",
+            "id % 3 + 1 AS CHR",
+            "id * 40000 AS POS",
+            "IF(id % 11 = 0, NULL, "
+                + least
+                + " + pow(rand(1), IF(id % 3 = 0, 6, 1)) * "
+                + (1 - least)
+                + ") AS P")
+        .write()
+        .parquet(input);
+    List<String> shown = new ArrayList<>();
+    for (int knots : new int[] {1, 1_000_000}) {
+      tune("broadcastKnots", knots);
+      try (AdjustResult result =
+          Winnow.adjust()
+              .method(AdjustMethod.valueOf(method.toUpperCase(Locale.ROOT)))
+              .run(spark().read().parquet(input))) {
+        String page = result.reportHtml();
+        shown.add(
+            Arrays.deepToString(series(page, "Discoveries").toArray())
+                + page.lines().filter(line -> line.contains("<td>rs")).toList());
+      }
+    }
+    assertThat(shown.get(1)).contains("<td>rs").isEqualTo(shown.get(0));
   }
 }

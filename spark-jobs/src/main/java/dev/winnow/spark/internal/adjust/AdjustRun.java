@@ -12,6 +12,7 @@ import dev.winnow.core.internal.assumptions.PValueChecks;
 import dev.winnow.core.internal.assumptions.PValueSurvey;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.exec.Partitioned.Kernel;
+import dev.winnow.core.internal.pvalue.Curve;
 import dev.winnow.core.internal.pvalue.FamilyFit;
 import dev.winnow.core.internal.pvalue.FamilyProcedure;
 import dev.winnow.core.internal.pvalue.FamilyStats;
@@ -107,7 +108,9 @@ public final class AdjustRun {
     AdjustTotals totals = totals(tests, fits);
     JavaRDD<RowBlock<double[]>> adjusted =
         requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
-    if (engine.expectsReport() && SortedShards.isSmall(tests.counts.tested()))
+    Broadcast<Curve> curve =
+        thinned == null && options.hasAdjustedValues() ? plain.onlyCurve() : null;
+    if (engine.expectsReport() && curve == null && SortedShards.isSmall(tests.counts.tested()))
       engine.keep(adjusted);
 
     check(procedure, options, input, plain, thinned, totals);
@@ -133,7 +136,8 @@ public final class AdjustRun {
     PlotMarks marks =
         new PlotMarks(
             tests.isInFamilies() || weights != null ? Double.NaN : totals.first().threshold, null);
-    HypothesisReport.add(outcome, tests, plots(options, Arrays.stream(sizes).sum(), facts), marks);
+    HypothesisReport.add(
+        outcome, tests, plots(options, Arrays.stream(sizes).sum(), facts), marks, curve);
     return outcome;
   }
 

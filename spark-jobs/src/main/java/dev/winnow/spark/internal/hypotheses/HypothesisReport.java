@@ -2,7 +2,11 @@ package dev.winnow.spark.internal.hypotheses;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.core.internal.pvalue.Curve;
+import dev.winnow.core.internal.pvalue.KeySort;
+import dev.winnow.core.internal.pvalue.PKey;
 import dev.winnow.core.internal.pvalue.PValueProfile;
+import dev.winnow.core.internal.pvalue.SortedIndex;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
 import dev.winnow.spark.internal.hypotheses.Peaks.Summit;
@@ -17,8 +21,10 @@ import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.table.Table.Appended;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /** What the report of every job on tests shows, from its blocks of p-values and results. */
@@ -69,6 +75,24 @@ public final class HypothesisReport {
       }
     }
 
+    /** Adjusts the listed rows and the keys up to {@code last}. The others get 1. */
+    Shown on(Curve curve, double last, double alpha) {
+      int[] small = new int[keys.length];
+      int count = 0;
+      for (int row = 0; row < keys.length; row++) {
+        small[count] = row;
+        count += keys[row] <= last ? 1 : 0;
+      }
+      double[] found = curve.atAll(KeySort.gather(keys, Arrays.copyOf(small, count)));
+      double[] values = new double[keys.length];
+      for (int row = 0; row < keys.length; row++)
+        values[row] = Double.isNaN(keys[row]) ? Double.NaN : 1;
+      for (int i = 0; i < count; i++) values[small[i]] = found[i];
+      for (long row : rows.listed) values[(int) row] = curve.at(keys[(int) row]);
+      rows.peaks.all().forEach(peak -> values[peak.row] = curve.at(keys[peak.row]));
+      return new Shown(keys, rows, values, PKey.atMost(values, alpha));
+    }
+
     private String[] cells(int row, String[] ofInput) {
       List<String> cells = new ArrayList<>(List.of(ofInput));
       cells.add(Report.rounded(Numbers.formatKey(keys[row])));
@@ -89,9 +113,19 @@ public final class HypothesisReport {
 
   public static void add(
       Outcome<?> outcome, HypothesisTable tests, PValuePlots plots, PlotMarks marks) {
+    add(outcome, tests, plots, marks, null);
+  }
+
+  /** With the curve that adjusts all p-values, if there is one, only those shown are looked up. */
+  public static void add(
+      Outcome<?> outcome,
+      HypothesisTable tests,
+      PValuePlots plots,
+      PlotMarks marks,
+      @Nullable Broadcast<Curve> curve) {
     JavaRDD<RowBlock<double[]>> keys = tests.map(HypothesisBlock::keys);
     outcome.drawings.add(
-        report -> draw(report, outcome, tests, plots, marks, keys, tests.holdsReportRows));
+        report -> draw(report, outcome, tests, plots, marks, keys, tests.holdsReportRows, curve));
   }
 
   /** For a job that computed its p-values, whose keys it gives. */
@@ -101,7 +135,7 @@ public final class HypothesisReport {
       PValuePlots plots,
       JavaRDD<RowBlock<double[]>> keys) {
     outcome.drawings.add(
-        report -> draw(report, outcome, tests, plots, PlotMarks.NONE, keys, false));
+        report -> draw(report, outcome, tests, plots, PlotMarks.NONE, keys, false, null));
   }
 
   /** {@code gathered} says that the tests' blocks hold the rows to show. */
@@ -112,7 +146,8 @@ public final class HypothesisReport {
       PValuePlots plots,
       PlotMarks marks,
       JavaRDD<RowBlock<double[]>> keys,
-      boolean gathered) {
+      boolean gathered,
+      @Nullable Broadcast<Curve> curve) {
     Table results = outcome.tables.getOrDefault("results", tests.input);
     Sources sources = tests.sources;
     // Blocks on disk are read once for each use, so the keys and the rows come together.
@@ -127,7 +162,8 @@ public final class HypothesisReport {
     List<String> added = results.appended().map(Appended::names).orElse(List.of());
     int adjusted = added.indexOf("p_adjusted");
     int rejected = added.indexOf("rejected");
-    JavaRDD<RowBlock<Shown>> shown = shown(rows, results, adjusted, rejected);
+    JavaRDD<RowBlock<Shown>> shown =
+        curve == null ? shown(rows, results, adjusted, rejected) : shown(rows, curve, plots);
     long stride = ReportRows.stride(tests.counts.tested());
     Digest digest = digest(tests.engine, shown, stride);
     List<Summit> peaks = digest.peaks.apart();
@@ -162,6 +198,17 @@ public final class HypothesisReport {
         (own, added) ->
             new Shown(
                 own.data.keys, own.data.rows, column(added, adjusted), column(added, rejected)));
+  }
+
+  private static JavaRDD<RowBlock<Shown>> shown(
+      JavaRDD<RowBlock<Shown>> rows, Broadcast<Curve> curve, PValuePlots plots) {
+    double highest = (plots.levelsDrawn() + 1) / 1000.0;
+    int steps = 1000;
+    double last =
+        SortedIndex.first(steps, k -> curve.value().at((double) k / steps) > highest)
+            / (double) steps;
+    double alpha = plots.alpha();
+    return rows.map(block -> block.with(block.data.on(curve.value(), last, alpha)));
   }
 
   private static double @Nullable [] column(RowBlock<double[][]> block, int place) {

@@ -72,7 +72,7 @@ public record PValuePlots(
   Figure levels(PValueProfile raw, PValueProfile adjusted) {
     boolean own = adjusted.size() > 0 && anyLevel;
     List<double[]> curve = new ArrayList<>();
-    for (int k = 1; k <= (int) Math.min(1000, Math.max(200, 1500 * alpha)); k++) {
+    for (int k = 1; k <= levelsDrawn(); k++) {
       double level = k / 1000.0;
       double found =
           (double) (own ? adjusted.atMost(level) : raw.rejectedByBh(level, (double) family));
@@ -85,5 +85,10 @@ public record PValuePlots(
     if (findings == null) return figure;
     double[] rejected = {(double) findings.rejected()};
     return figure.add("This run", Mark.POINTS, new double[] {alpha}, rejected);
+  }
+
+  /** How many levels, in steps of 0.001, the plot of discoveries has. */
+  int levelsDrawn() {
+    return (int) Math.min(1000, Math.max(200, 1500 * alpha));
   }
 }

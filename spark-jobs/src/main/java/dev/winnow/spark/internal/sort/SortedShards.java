@@ -22,6 +22,7 @@ import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /** Every family's keys, sorted across the executors, and the way from there back to the rows. */
 public final class SortedShards {
@@ -41,6 +42,7 @@ public final class SortedShards {
   private final Broadcast<KeyRanges> ranges;
   private final Exchange exchange;
   private final JavaRDD<Shard> sorted;
+  private @Nullable Broadcast<Curve> only;
 
   private SortedShards(
       Engine engine,
@@ -195,10 +197,16 @@ public final class SortedShards {
     Optional<Curve> joined = sizes.length == 1 ? ShardCurves.joined(collected) : Optional.empty();
     if (joined.isPresent()) {
       Broadcast<Curve> curve = engine.share(joined.get());
+      only = curve;
       return exchange.blocks.map(block -> block.with(curve.value().atAll(block.data.keys())));
     }
     Broadcast<ShardCurves[]> all = engine.share(collected.toArray(new ShardCurves[0]));
     return exchange.answerInPlace((shard, data) -> all.value()[shard].at(data));
+  }
+
+  /** The curve of the last {@link #lookUp}, if one served all keys. */
+  public @Nullable Broadcast<Curve> onlyCurve() {
+    return only;
   }
 
   private JavaRDD<RowBlock<double[]>> byJoin(JavaRDD<ShardCurves> curves) {
