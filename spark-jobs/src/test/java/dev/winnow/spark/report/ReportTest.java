@@ -118,8 +118,16 @@ class ReportTest extends CommandTest {
 
   /** One curve serves a single family's report, unless it is too large to broadcast. */
   @ParameterizedTest
-  @CsvSource({"bh,0", "qvalue,0", "holm,0", "bh,0.4"})
-  void theRouteOfTheLookupChangesNoPlotOrRow(String method, double least) throws IOException {
+  @CsvSource({
+    "bh,0,false",
+    "qvalue,0,false",
+    "holm,0,false",
+    "bh,0.4,false",
+    "bh,0,true",
+    "holm,0.4,true"
+  })
+  void theRouteOfTheLookupChangesNoPlotOrRow(String method, double least, boolean onlyRejected)
+      throws IOException {
     String input = folder.resolve("in").toString();
     spark()
         .range(0, 5000, 1, 2)
@@ -134,12 +142,14 @@ class ReportTest extends CommandTest {
                 + ") AS P")
         .write()
         .parquet(input);
+    tune("shardSize", 200);
     List<String> shown = new ArrayList<>();
     for (int knots : new int[] {1, 1_000_000}) {
       tune("broadcastKnots", knots);
       try (AdjustResult result =
           Winnow.adjust()
               .method(AdjustMethod.valueOf(method.toUpperCase(Locale.ROOT)))
+              .onlyRejected(onlyRejected)
               .run(spark().read().parquet(input))) {
         String page = result.reportHtml();
         shown.add(

@@ -53,6 +53,7 @@ public final class StepFunction implements Curve {
     List<StepFunction> parts = curves.stream().map(StepFunction.class::cast).toList();
     int[] steps = new int[largest.length];
     Arrays.setAll(steps, r -> SortedIndex.countBelow(parts.get(r).ends, largest[r]) + 1);
+    steps[steps.length - 1] = parts.get(steps.length - 1).values.length;
     double[] values = new double[Arrays.stream(steps).sum()];
     double[] ends = new double[values.length - 1];
     for (int r = 0, at = 0; r < steps.length; at += steps[r++]) {

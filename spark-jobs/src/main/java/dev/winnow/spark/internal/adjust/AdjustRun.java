@@ -108,8 +108,7 @@ public final class AdjustRun {
     AdjustTotals totals = totals(tests, fits);
     JavaRDD<RowBlock<double[]>> adjusted =
         requireNonNullElse(weighted, plain).lookUp(fits.map(fit -> fit.curves));
-    Broadcast<Curve> curve =
-        thinned == null && options.hasAdjustedValues() ? plain.onlyCurve() : null;
+    Broadcast<Curve> curve = options.hasAdjustedValues() ? plain.onlyCurve() : null;
     if (engine.expectsReport() && curve == null && SortedShards.isSmall(tests.counts.tested()))
       engine.keep(adjusted);
 

@@ -205,7 +205,12 @@ public final class HypothesisReport {
     double highest = (plots.levelsDrawn() + 1) / 1000.0;
     int steps = 1000;
     double last =
-        SortedIndex.first(steps, k -> curve.value().at((double) k / steps) > highest)
+        SortedIndex.first(
+                steps,
+                k -> {
+                  double value = curve.value().at((double) k / steps);
+                  return value > highest || Double.isNaN(value);
+                })
             / (double) steps;
     double alpha = plots.alpha();
     return rows.map(block -> block.with(block.data.on(curve.value(), last, alpha)));
