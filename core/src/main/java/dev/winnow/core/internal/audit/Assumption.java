@@ -38,7 +38,9 @@ public enum Assumption {
   /** The blocks or clusters are really there. */
   STRUCTURE,
   /** The fit has converged. */
-  CONVERGENCE;
+  CONVERGENCE,
+  /** The terms that a series leaves out are small. */
+  TRUNCATION;
 
   /** The assumption with an id, in any case of letters. */
   public static Optional<Assumption> find(String id) {
