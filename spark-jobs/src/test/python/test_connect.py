@@ -200,6 +200,15 @@ def test_the_notebook_runs(server, tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
+def test_fixation_gives_the_command_lines_answers(spark, route, tmp_path):
+    options = "--sigma 0.3 --population 20 --replicates 5000 --format parquet"
+    command_line("fixation", *options.split(), "-o", tmp_path)
+    with winnow.fixation(spark, sigma=0.3, population=20, replicates=5000) as chance:
+        assert chance.route == route
+        assert_same(chance, tmp_path, spark)
+
+
+@pytest.mark.slow
 def test_simulate_and_compare_give_the_command_lines_answers(spark, route, saved, tmp_path):
     data, old = saved("adjust")
     new, changes = tmp_path / "new", tmp_path / "changes"

@@ -74,6 +74,18 @@ def test_the_same_kind_comes_out(table, kind):
         np.testing.assert_allclose(np.array(result.table["p_adjusted"]), ADJUSTED)
 
 
+def test_fixation_needs_no_session():
+    series = winnow.fixation(preference_strength=0, order=2).series
+    assert list(series["coefficient"]) == [1, -1 / 2, 1 / 12]
+    with pytest.raises(ValueError, match="--frequency is frequency"):
+        winnow.fixation(frequency=2)
+
+
+def test_an_alias_sets_its_option():
+    bounds = winnow.posthoc(np.array([0.001, 0.5, 0.9]), method="simes")
+    assert bounds.summary["options"]["bound"] == "simes"
+
+
 def test_matrices_have_their_names_and_no_index_for_a_variable():
     samples = winnow.simulate(None, "ggm", size=12, samples=200).data
     edges = winnow.ggm(samples).edges

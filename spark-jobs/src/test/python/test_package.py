@@ -82,6 +82,14 @@ def test_totals_may_be_a_list(spark):
         assert result.summary["test"] == "fisher"
 
 
+def test_fixation_equals_the_command_line(spark, command_line, open_in_browser, tmp_path):
+    options = "--recombination strong --population 20 --replicates 5000 --format parquet"
+    command_line("fixation", *options.split(), "--output", tmp_path)
+    chance = winnow.fixation(spark, recombination="strong", population=20, replicates=5000)
+    assert_same(chance, tmp_path, spark)
+    assert "-1/2 + 1/4*A*x" in open_in_browser(tmp_path / "report.html")
+
+
 def test_simulate_gives_the_command_lines_rows(spark, command_line, open_in_browser, tmp_path):
     command_line("simulate", "gwas", "--size", 50, "--format", "parquet", "--output", tmp_path)
     simulated = winnow.simulate(spark, "gwas", size=50)

@@ -9,6 +9,7 @@ from winnow._options import Column, Columns, File, Session, Sizes, Table, only_g
 from winnow._results import (
     ClusterResult,
     CompareResult,
+    FixationResult,
     GraphResult,
     LociResult,
     PosthocResult,
@@ -222,83 +223,6 @@ def hierarchy(
 
 
 @only_given
-def discrete(
-    table: Table,
-    *,
-    alpha: float = 0.05,
-    seed: int = 1,
-    strict: bool = False,
-    accept: Columns | None = None,
-    p_column: Column | None = None,
-    p_scale: Literal["p", "neglog10", "log10", "ln", "z"] | None = None,
-    where: Column | None = None,
-    column_prefix: str | None = None,
-    test: Literal["fisher", "fisher-vs-rest", "binomial", "poisson", "custom"] | None = None,
-    counts: Columns | None = None,
-    trials: int | Columns | None = None,
-    probability: float | None = None,
-    dispersion: float | str | None = None,
-    expected: Column | None = None,
-    support_column: Column | None = None,
-    alternative: Literal["two-sided", "greater", "less"] = "two-sided",
-    mid_p: bool = False,
-    method: Literal[
-        "ahsu",
-        "ahsd",
-        "hsu",
-        "hsd",
-        "hbr",
-        "rbh",
-        "heyse",
-        "dby",
-        "dbl",
-        "tarone",
-        "gilbert",
-        "plugin-hsu",
-        "randomized-bh",
-        "bh",
-    ] = "ahsu",
-    lambda_: float | None = None,
-    critical_values: bool = False,
-    by: Columns | None = None,
-    log_output: bool = False,
-) -> TestsResult:
-    """Runs exact tests on counts, and a procedure that uses their discreteness.
-
-    Args:
-        alpha: The error level. Default: 0.05.
-        seed: The seed of any random step. Default: 1.
-        strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
-        p_column: The column of p-values. Default: detected.
-        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
-        where: Only the rows that meet this condition are tests.
-        column_prefix: Stands before the name of each column that is appended, as for a second
-            method on a result.
-        test: fisher, fisher-vs-rest, binomial, poisson, custom. Default: what the other options
-            imply.
-        counts: A,B,C,D for fisher; X,Y for fisher-vs-rest and binomial; X for poisson, or with
-            trials.
-        trials: For binomial: the column of trials, or one number for all rows. For fisher: two,
-            as N1,N2.
-        probability: For binomial: the chance of success under the null. Default: 0.5.
-        dispersion: For binomial: a beta-binomial null, whose trials have this correlation.
-            Default: none.
-        expected: For poisson: the expected counts.
-        support_column: For custom: the p-values that each test can give, as in 0.02;0.3;1.
-        alternative: two-sided, greater, less. Default: two-sided.
-        mid_p: Uses mid-p values, with their true null distributions.
-        method: ahsu, ahsd, hsu, hsd, hbr, rbh, heyse, dby, dbl, tarone, gilbert, plugin-hsu,
-            randomized-bh, bh. Default: ahsu.
-        lambda_: The cut of hbr (default: the level) or plugin-hsu (default 0.5).
-        critical_values: Also writes the table critical_values.
-        by: Makes each group of rows a family of its own.
-        log_output: Also writes neg_log10_p_value, which keeps its size in any format.
-    """
-    return TestsResult._run("discrete", table, options_of(locals()))
-
-
-@only_given
 def weighted(
     table: Table,
     *,
@@ -380,6 +304,8 @@ def posthoc(
     region_by: Columns | None = None,
     regions: File | None = None,
     overlapping: bool = False,
+    method: Literal["ari", "simes", "bonferroni", "dkw", "holm", "hybrid", "fisher"] | None = None,
+    region_family: Literal["tree", "partition"] | None = None,
 ) -> PosthocResult:
     """Bounds the false positives in any selection, however it was picked.
 
@@ -414,8 +340,87 @@ def posthoc(
         regions: Regions from a BED file. They must be nested or disjoint, unless overlapping is
             given.
         overlapping: Lets the intervals of regions overlap in any way.
+        method: Another name for bound.
+        region_family: Another name for family.
     """
     return PosthocResult._run("posthoc", table, options_of(locals()))
+
+
+@only_given
+def discrete(
+    table: Table,
+    *,
+    alpha: float = 0.05,
+    seed: int = 1,
+    strict: bool = False,
+    accept: Columns | None = None,
+    p_column: Column | None = None,
+    p_scale: Literal["p", "neglog10", "log10", "ln", "z"] | None = None,
+    where: Column | None = None,
+    column_prefix: str | None = None,
+    test: Literal["fisher", "fisher-vs-rest", "binomial", "poisson", "custom"] | None = None,
+    counts: Columns | None = None,
+    trials: int | Columns | None = None,
+    probability: float | None = None,
+    dispersion: float | str | None = None,
+    expected: Column | None = None,
+    support_column: Column | None = None,
+    alternative: Literal["two-sided", "greater", "less"] = "two-sided",
+    mid_p: bool = False,
+    method: Literal[
+        "ahsu",
+        "ahsd",
+        "hsu",
+        "hsd",
+        "hbr",
+        "rbh",
+        "heyse",
+        "dby",
+        "dbl",
+        "tarone",
+        "gilbert",
+        "plugin-hsu",
+        "randomized-bh",
+        "bh",
+    ] = "ahsu",
+    lambda_: float | None = None,
+    critical_values: bool = False,
+    by: Columns | None = None,
+    log_output: bool = False,
+) -> TestsResult:
+    """Runs exact tests on counts, and a procedure that uses their discreteness.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        p_column: The column of p-values. Default: detected.
+        p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
+        where: Only the rows that meet this condition are tests.
+        column_prefix: Stands before the name of each column that is appended, as for a second
+            method on a result.
+        test: fisher, fisher-vs-rest, binomial, poisson, custom. Default: what the other options
+            imply.
+        counts: A,B,C,D for fisher; X,Y for fisher-vs-rest and binomial; X for poisson, or with
+            trials.
+        trials: For binomial: the column of trials, or one number for all rows. For fisher: two,
+            as N1,N2.
+        probability: For binomial: the chance of success under the null. Default: 0.5.
+        dispersion: For binomial: a beta-binomial null, whose trials have this correlation.
+            Default: none.
+        expected: For poisson: the expected counts.
+        support_column: For custom: the p-values that each test can give, as in 0.02;0.3;1.
+        alternative: two-sided, greater, less. Default: two-sided.
+        mid_p: Uses mid-p values, with their true null distributions.
+        method: ahsu, ahsd, hsu, hsd, hbr, rbh, heyse, dby, dbl, tarone, gilbert, plugin-hsu,
+            randomized-bh, bh. Default: ahsu.
+        lambda_: The cut of hbr (default: the level) or plugin-hsu (default 0.5).
+        critical_values: Also writes the table critical_values.
+        by: Makes each group of rows a family of its own.
+        log_output: Also writes neg_log10_p_value, which keeps its size in any format.
+    """
+    return TestsResult._run("discrete", table, options_of(locals()))
 
 
 @only_given
@@ -450,6 +455,7 @@ def permute(
     template: Literal["linear", "beta"] = "linear",
     k_max: int | None = None,
     single_step: bool = False,
+    replicates: int | None = None,
 ) -> PosthocResult:
     """Learns the dependence from shuffles: maxT, and calibrated post hoc bounds.
 
@@ -488,63 +494,9 @@ def permute(
         k_max: The number of thresholds. Default: for linear all, or 1000 above 100,000
             features; for beta 100.
         single_step: Calibrates once, and does not step down.
+        replicates: Another name for permutations.
     """
     return PosthocResult._run("permute", table, options_of(locals()))
-
-
-@only_given
-def network(
-    table: Table,
-    *,
-    alpha: float = 0.05,
-    seed: int = 1,
-    strict: bool = False,
-    accept: Columns | None = None,
-    blocks: Sizes | None = None,
-    algorithm: Literal["vem", "greedy"] | None = None,
-    model: Literal["auto", "equal-variance", "free-variance", "gamma"] = "auto",
-    null_sd: float | str = 1,
-    restarts: int | None = None,
-    all_pairs: bool = False,
-    checkpoint: File | None = None,
-    resume: bool = False,
-    source_column: Column | None = None,
-    target_column: Column | None = None,
-    value_column: Column | None = None,
-    value_scale: Literal["z", "p", "correlation"] = "z",
-    samples: int | None = None,
-    test: Literal["nsbm", "bh"] | None = None,
-    directed: bool = False,
-    unsigned_blocks: bool = False,
-) -> GraphResult:
-    """Recovers a graph and its blocks from a noisy score for each pair of nodes.
-
-    Args:
-        alpha: The error level. Default: 0.05.
-        seed: The seed of any random step. Default: 1.
-        strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
-        blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
-            a number, or the least and the most as a pair.
-        algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
-        model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
-        null_sd: The spread of the scores without an edge. Default: 1.
-        restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
-        all_pairs: Writes every observed pair, with the column rejected.
-        checkpoint: Where the fit saves its stages until it is done.
-        resume: Continues an interrupted fit from its checkpoint, if there is one.
-        source_column: One end of each pair. Default: detected.
-        target_column: The other end. Default: detected.
-        value_column: The pair's value. Default: detected.
-        value_scale: z, p, correlation. Default: z.
-        samples: The number of samples behind each correlation.
-        test: nsbm, bh. Default: nsbm; for correlations bh, unless an option of the block model
-            is given.
-        directed: The two directions of a pair have values of their own.
-        unsigned_blocks: Finds blocks from the sizes of the scores alone, as scores made from
-            the same samples need. Always so for correlations.
-    """
-    return GraphResult._run("network", table, options_of(locals()))
 
 
 @only_given
@@ -571,6 +523,7 @@ def ggm(
     batch_column: Column | None = None,
     transpose: bool = False,
     name_columns: Columns | None = None,
+    method: Literal["nsbm", "bh", "liu"] | None = None,
 ) -> GraphResult:
     """Finds the conditional dependences among variables, from a table of samples.
 
@@ -599,44 +552,9 @@ def ggm(
         transpose: The variables are in rows, and the samples in columns.
         name_columns: Columns that are no data, of which the first names the rows. Default: the
             first column, if it looks so.
+        method: Another name for test.
     """
     return GraphResult._run("ggm", table, options_of(locals()))
-
-
-@only_given
-def consensus(
-    table: Table,
-    *,
-    alpha: float = 0.05,
-    seed: int = 1,
-    strict: bool = False,
-    accept: Columns | None = None,
-    rule: Literal["fdr", "lrt", "map", "majority"] = "fdr",
-    threshold: float | None = None,
-    blocks: int | None = None,
-    network_column: Column | None = None,
-    source_column: Column | None = None,
-    target_column: Column | None = None,
-    value_column: Column | None = None,
-    all_pairs: bool = False,
-) -> GraphResult:
-    """Estimates one network from many noisy ones.
-
-    Args:
-        alpha: The error level. Default: 0.05.
-        seed: The seed of any random step. Default: 1.
-        strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
-        rule: fdr, lrt, map, majority. Default: fdr.
-        threshold: An edge is observed where the size of the value is above this. Default: 0.
-        blocks: The number of communities. Default: estimated.
-        network_column: What tells the networks apart. Default: detected.
-        source_column: One end of each edge. Default: detected.
-        target_column: The other end. Default: detected.
-        value_column: The value to threshold, or none. Default: detected, if there is one.
-        all_pairs: Writes every pair of nodes, with the column rejected.
-    """
-    return GraphResult._run("consensus", table, options_of(locals()))
 
 
 @only_given
@@ -656,6 +574,9 @@ def cluster(
     bootstraps: int = 100,
     restarts: int = 10,
     model_file: File | None = None,
+    distribution: Literal["gaussian", "student", "auto"] | None = None,
+    method: Literal["auto", "plugin", "parametric", "nonparametric", "fixed"] | None = None,
+    replicates: int | None = None,
 ) -> ClusterResult:
     """Clusters rows, and selects those whose labels can be trusted.
 
@@ -674,8 +595,106 @@ def cluster(
         bootstraps: The replicates of a bootstrap. Default: 100.
         restarts: The starts of each candidate model. Default: 10.
         model_file: Applies the model.json of an earlier run, in place of a fit.
+        distribution: Another name for family.
+        method: Another name for procedure.
+        replicates: Another name for bootstraps.
     """
     return ClusterResult._run("cluster", table, options_of(locals()))
+
+
+@only_given
+def network(
+    table: Table,
+    *,
+    alpha: float = 0.05,
+    seed: int = 1,
+    strict: bool = False,
+    accept: Columns | None = None,
+    blocks: Sizes | None = None,
+    algorithm: Literal["vem", "greedy"] | None = None,
+    model: Literal["auto", "equal-variance", "free-variance", "gamma"] = "auto",
+    null_sd: float | str = 1,
+    restarts: int | None = None,
+    all_pairs: bool = False,
+    checkpoint: File | None = None,
+    resume: bool = False,
+    source_column: Column | None = None,
+    target_column: Column | None = None,
+    value_column: Column | None = None,
+    value_scale: Literal["z", "p", "correlation"] = "z",
+    samples: int | None = None,
+    test: Literal["nsbm", "bh"] | None = None,
+    directed: bool = False,
+    unsigned_blocks: bool = False,
+    method: Literal["nsbm", "bh"] | None = None,
+) -> GraphResult:
+    """Recovers a graph and its blocks from a noisy score for each pair of nodes.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
+            a number, or the least and the most as a pair.
+        algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
+        model: The scores of edges: auto, equal-variance, free-variance, gamma. Default: auto.
+        null_sd: The spread of the scores without an edge. Default: 1.
+        restarts: Random starts. Default: 4 for each number of blocks in vem, 6 in greedy.
+        all_pairs: Writes every observed pair, with the column rejected.
+        checkpoint: Where the fit saves its stages until it is done.
+        resume: Continues an interrupted fit from its checkpoint, if there is one.
+        source_column: One end of each pair. Default: detected.
+        target_column: The other end. Default: detected.
+        value_column: The pair's value. Default: detected.
+        value_scale: z, p, correlation. Default: z.
+        samples: The number of samples behind each correlation.
+        test: nsbm, bh. Default: nsbm; for correlations bh, unless an option of the block model
+            is given.
+        directed: The two directions of a pair have values of their own.
+        unsigned_blocks: Finds blocks from the sizes of the scores alone, as scores made from
+            the same samples need. Always so for correlations.
+        method: Another name for test.
+    """
+    return GraphResult._run("network", table, options_of(locals()))
+
+
+@only_given
+def consensus(
+    table: Table,
+    *,
+    alpha: float = 0.05,
+    seed: int = 1,
+    strict: bool = False,
+    accept: Columns | None = None,
+    rule: Literal["fdr", "lrt", "map", "majority"] = "fdr",
+    threshold: float | None = None,
+    blocks: int | None = None,
+    network_column: Column | None = None,
+    source_column: Column | None = None,
+    target_column: Column | None = None,
+    value_column: Column | None = None,
+    all_pairs: bool = False,
+    method: Literal["fdr", "lrt", "map", "majority"] | None = None,
+) -> GraphResult:
+    """Estimates one network from many noisy ones.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        rule: fdr, lrt, map, majority. Default: fdr.
+        threshold: An edge is observed where the size of the value is above this. Default: 0.
+        blocks: The number of communities. Default: estimated.
+        network_column: What tells the networks apart. Default: detected.
+        source_column: One end of each edge. Default: detected.
+        target_column: The other end. Default: detected.
+        value_column: The value to threshold, or none. Default: detected, if there is one.
+        all_pairs: Writes every pair of nodes, with the column rejected.
+        method: Another name for rule.
+    """
+    return GraphResult._run("consensus", table, options_of(locals()))
 
 
 @only_given
@@ -700,6 +719,47 @@ def compare(
         fail_on: Fails the run if findings were lost, gained, or any of the two.
     """
     return CompareResult._of(old, new, options_of(locals()))
+
+
+@only_given
+def fixation(
+    spark: Session = None,
+    *,
+    alpha: float = 0.05,
+    seed: int = 1,
+    strict: bool = False,
+    accept: Columns | None = None,
+    mutant: Literal["trait", "preference"] = "trait",
+    trait: Literal["costly", "beneficial"] = "costly",
+    recombination: float | str = 1,
+    preference_strength: float = 1.0,
+    frequency: float = 0.5,
+    sigma: float = 0.1,
+    order: int = 3,
+    population: int | None = None,
+    replicates: int | None = None,
+) -> FixationResult:
+    """Gives the chance that a mutant takes over a population under sexual selection.
+
+    Args:
+        alpha: The error level. Default: 0.05.
+        seed: The seed of any random step. Default: 1.
+        strict: Fails the run if a check puts the guarantee in doubt.
+        accept: Checks that may fail without doubt or a warning, such as inflation.
+        mutant: Where the single mutant arises: trait, preference. Default: trait.
+        trait: The preferred trait's effect on survival: costly, beneficial. Default: costly.
+        recombination: The rate of recombination over that of selection; or strong, for unlinked
+            loci. Default: 1.
+        preference_strength: The strength of sexual selection over that of selection by
+            survival. Default: 1.0.
+        frequency: The frequency of the preference, for a mutant trait; of the trait, for a
+            mutant preference. Default: 0.5.
+        sigma: The selection coefficient times the population's size. Default: 0.1.
+        order: The highest power of sigma, up to 20. Default: 3.
+        population: Also simulates populations of this size.
+        replicates: The number of simulated populations. Default: 1000000.
+    """
+    return FixationResult._run("fixation", spark, options_of(locals()))
 
 
 @only_given

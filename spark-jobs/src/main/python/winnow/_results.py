@@ -289,6 +289,20 @@ class CompareResult(Result):
         return self._table("changes")
 
 
+class FixationResult(Result):
+    """The result of fixation."""
+
+    @property
+    def series(self) -> Table:
+        """order, coefficient and the exact polynomial."""
+        return self._table("series")
+
+    @property
+    def simulation(self) -> Table:
+        """One row, after `population`: the simulated value and its interval, beside the series."""
+        return self._table("simulation")
+
+
 class SimulatedData(Result):
     """The result of simulate."""
 

@@ -79,7 +79,7 @@ def start(run: Run, request: Request, table: Table = None) -> Answer:
 
 
 def run_command(command: str, source: Any, options: Mapping[str, Any]) -> tuple[Run, Answer]:
-    """Runs a command on a table or files, or `simulate` in a session."""
+    """Runs a command on a table or files, or one without input in a session."""
     spark, table, files = _input(command, source)
     run = new_run(spark, table, command, **options)
     if options.get("trait_from_file") and table is not None and run.route == "child":
@@ -99,10 +99,10 @@ def run_command(command: str, source: Any, options: Mapping[str, Any]) -> tuple[
 
 def _input(command: str, source: Any) -> tuple[Any, Table, Files | None]:
     kind = type(source).__name__
-    if command == "simulate":
+    if command in ("fixation", "simulate"):
         if source is None or is_spark(source, "SparkSession"):
             return source, None, None
-        raise TypeError(f"simulate takes the SparkSession or None, and not a {kind}.")
+        raise TypeError(f"{command} takes the SparkSession or None, and not a {kind}.")
     if is_spark(source, "DataFrame"):
         files = vars(source).get("_winnow_files")
         return source.sparkSession, None if files else source, files

@@ -5,6 +5,7 @@ import dev.winnow.spark.cluster.ClusterJob;
 import dev.winnow.spark.compare.CompareJob;
 import dev.winnow.spark.consensus.ConsensusJob;
 import dev.winnow.spark.discrete.DiscreteJob;
+import dev.winnow.spark.fixation.FixationJob;
 import dev.winnow.spark.ggm.GgmJob;
 import dev.winnow.spark.hierarchy.HierarchyJob;
 import dev.winnow.spark.internal.io.input.NamedFiles;
@@ -109,5 +110,10 @@ public final class Winnow {
   /** What changed since the last run, and how much of it is real. */
   public static CompareJob compare() {
     return new CompareJob();
+  }
+
+  /** The chance that a mutant takes over a population under sexual selection. */
+  public static FixationJob fixation() {
+    return new FixationJob();
   }
 }

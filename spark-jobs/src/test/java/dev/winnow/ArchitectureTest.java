@@ -43,6 +43,7 @@ class ArchitectureTest {
           "consensus",
           "cluster",
           "compare",
+          "fixation",
           "simulate");
 
   /** The packages that all methods share. Each may use only those before it. */
@@ -267,10 +268,12 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyOneClassCallsSparksPlanner() {
+  void onlyTwoClassesCallSparksPlanner() {
     noClasses()
         .that()
         .doNotHaveSimpleName("SparkInternals")
+        .and()
+        .doNotHaveSimpleName("BatchRows")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -301,7 +304,7 @@ class ArchitectureTest {
             CODE.stream()
                 .filter(type -> type.getPackageName().matches("dev\\.winnow\\.core\\.\\w+"))
                 .filter(type -> type.tryGetMethod("guarantee").isPresent() && !type.isEnum()))
-        .hasSize(12)
+        .hasSize(13)
         .allMatch(
             type ->
                 type.tryGetMethod("warnings").isPresent() && type.isAssignableTo(Checked.class));

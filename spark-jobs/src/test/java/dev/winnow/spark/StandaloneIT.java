@@ -170,11 +170,12 @@ class StandaloneIT extends CommandTest {
     assertEqualsLocalRun("compare", "/out/compare");
   }
 
-  @Test
-  void simulateEqualsALocalRun() throws Exception {
-    locally(words("simulate gwas --size 30000", "/local/simulate"));
-    cluster.submit(words("simulate gwas --size 30000", "/out/simulate")).succeeds();
-    assertEqualsLocalRun("simulate", "/out/simulate");
+  @ParameterizedTest
+  @CsvSource({"simulate,gwas --size 30000", "fixation,--population 50 --replicates 600000"})
+  void aCommandWithoutInputEqualsALocalRun(String command, String options) throws Exception {
+    locally(words(command + " " + options, "/local/" + command));
+    cluster.submit(words(command + " " + options, "/out/" + command)).succeeds();
+    assertEqualsLocalRun(command, "/out/" + command);
   }
 
   @Test

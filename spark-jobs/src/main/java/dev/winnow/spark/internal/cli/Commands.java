@@ -6,6 +6,7 @@ import dev.winnow.spark.internal.cluster.ClusterRun;
 import dev.winnow.spark.internal.compare.CompareRun;
 import dev.winnow.spark.internal.consensus.ConsensusRun;
 import dev.winnow.spark.internal.discrete.DiscreteRun;
+import dev.winnow.spark.internal.fixation.FixationRun;
 import dev.winnow.spark.internal.ggm.GgmRun;
 import dev.winnow.spark.internal.hierarchy.HierarchyRun;
 import dev.winnow.spark.internal.job.Command;
@@ -20,21 +21,32 @@ import java.util.stream.Collectors;
 
 /** Every command, in the order of the help. */
 public final class Commands {
-  public static final List<Command<?, ?>> ALL =
+  /** The commands for one kind of input. */
+  record Shelf(String heading, List<Command<?, ?>> commands) {}
+
+  static final List<Shelf> SHELVES =
       List.of(
-          AdjustRun.COMMAND,
-          LociRun.COMMAND,
-          HierarchyRun.COMMAND,
-          DiscreteRun.COMMAND,
-          WeightedRun.COMMAND,
-          PosthocRun.COMMAND,
-          PermuteRun.COMMAND,
-          NetworkRun.COMMAND,
-          GgmRun.COMMAND,
-          ConsensusRun.COMMAND,
-          ClusterRun.COMMAND,
-          CompareRun.COMMAND,
-          SimulateRun.COMMAND);
+          new Shelf(
+              "You have p-values, as from a GWAS or DESeq2",
+              List.of(
+                  AdjustRun.COMMAND,
+                  LociRun.COMMAND,
+                  HierarchyRun.COMMAND,
+                  WeightedRun.COMMAND,
+                  PosthocRun.COMMAND)),
+          new Shelf(
+              "You have small counts, such as reads or alleles", List.of(DiscreteRun.COMMAND)),
+          new Shelf(
+              "You have a matrix of samples, such as gene expression",
+              List.of(PermuteRun.COMMAND, GgmRun.COMMAND, ClusterRun.COMMAND)),
+          new Shelf(
+              "You have scores of pairs, or several networks",
+              List.of(NetworkRun.COMMAND, ConsensusRun.COMMAND)),
+          new Shelf("You have two results", List.of(CompareRun.COMMAND)),
+          new Shelf("You have no data", List.of(FixationRun.COMMAND, SimulateRun.COMMAND)));
+
+  public static final List<Command<?, ?>> ALL =
+      SHELVES.stream().flatMap(shelf -> shelf.commands.stream()).toList();
 
   private Commands() {}
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.internal.audit.Audit;
 import dev.winnow.core.internal.options.Checks;
+import dev.winnow.core.internal.options.MethodOptions;
 import dev.winnow.core.internal.options.Options;
 import dev.winnow.core.internal.text.Wording;
 import dev.winnow.spark.internal.engine.Engine;
@@ -104,7 +105,7 @@ final class Invocation<O extends Options<O>> {
       err.println("Warning: " + warning);
     if (run.quiet) return;
     outcome.lines.forEach(out::println);
-    if (command.expected() != null) out.println(outcome.guarantee());
+    if (options instanceof MethodOptions<?>) out.println(outcome.guarantee());
     audit.doubts().forEach(out::println);
     if (audit.isInDoubt())
       out.println("  If you know better, pass --accept " + audit.failedIds() + ".");

@@ -43,7 +43,7 @@ class OptionsTest extends CommandTest {
   @Test
   void eachFluentJobHasEveryOption() throws ReflectiveOperationException {
     for (Command<?, ?> command :
-        Commands.ALL.stream().filter(own -> own.expected() != null).toList()) {
+        Commands.ALL.stream().filter(own -> !own.name().equals("simulate")).toList()) {
       Class<?> job = Winnow.class.getMethod(command.name()).getReturnType();
       assertThat(Stream.of(job.getMethods()).map(Method::getName))
           .as(job.getSimpleName())
@@ -65,7 +65,11 @@ class OptionsTest extends CommandTest {
       for (OptionField option : offered(command)) {
         if (option.about().positional()) continue;
         Path job = file("job.conf", option.snakeName() + " = 1\nno-such-option = 1\n");
-        winnow(command.name(), command.readsTable() ? "absent.tsv" : "gwas", "--config", job)
+        String first =
+            command.readsTable()
+                ? "absent.tsv"
+                : command.name().equals("fixation") ? "--quiet" : "gwas";
+        winnow(command.name(), first, "--config", job)
             .isRefused("line 2: no-such-option is not an option");
       }
     }

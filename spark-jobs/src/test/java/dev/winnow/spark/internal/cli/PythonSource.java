@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.cli;
 
 import dev.winnow.core.internal.bounds.NamedCondition;
+import dev.winnow.core.internal.fixation.Recombination;
 import dev.winnow.core.internal.options.NumberOrEstimate;
 import dev.winnow.core.internal.options.OptionField;
 import dev.winnow.core.internal.options.SizeRange;
@@ -34,6 +35,8 @@ final class PythonSource {
           "ClusterResult",
           "compare",
           "CompareResult",
+          "fixation",
+          "FixationResult",
           "simulate",
           "SimulatedData");
 
@@ -49,6 +52,8 @@ final class PythonSource {
           SizeRange.class,
           List.of("Sizes", " Give a number, or the least and the most as a pair."),
           NumberOrEstimate.class,
+          List.of("float | str", ""),
+          Recombination.class,
           List.of("float | str", ""),
           NamedCondition.class,
           List.of("Mapping[str, Column]", " Give a dict of SQL conditions by name."));
@@ -68,6 +73,7 @@ final class PythonSource {
     from winnow._results import (
         ClusterResult,
         CompareResult,
+        FixationResult,
         GraphResult,
         LociResult,
         PosthocResult,
@@ -84,11 +90,16 @@ final class PythonSource {
         new StringBuilder(
             command.readsResults()
                 ? "    old: Result | File,\n    new: Result | File,\n"
-                : command.readsTable() ? "    table: Table,\n" : "    spark: Session,\n");
+                : command.readsTable()
+                    ? "    table: Table,\n"
+                    : command.name().equals("fixation")
+                        ? "    spark: Session = None,\n"
+                        : "    spark: Session,\n");
     StringBuilder keywords = new StringBuilder();
     StringBuilder help = new StringBuilder();
     for (OptionField option : OptionsTest.offered(command)) {
-      if (option.about().positional()) positional.append(parameter(option, annotation(option), ""));
+      if (option.about().positional())
+        positional.append(parameter(option.pythonName(), annotation(option), ""));
       else keywords.append(keyword(option, command));
       help.append(
           "        "
@@ -98,6 +109,12 @@ final class PythonSource {
                   "\n            ",
                   false)
               + "\n");
+    }
+    for (OptionField option : OptionsTest.offered(command)) {
+      String alias = option.about().alias().replace('-', '_');
+      if (alias.isEmpty()) continue;
+      keywords.append(parameter(alias, annotation(option) + " | None", " = None"));
+      help.append("        " + alias + ": Another name for " + option.pythonName() + ".\n");
     }
     String result = RESULTS.getOrDefault(command.name(), "TestsResult");
     String source = command.readsTable() ? "table" : "spark";
@@ -138,19 +155,19 @@ final class PythonSource {
                 ? command.defaults().resolved()
                 : command.defaults());
     if (usual == null || usual instanceof List)
-      return parameter(option, annotation(option) + " | None", " = None");
+      return parameter(option.pythonName(), annotation(option) + " | None", " = None");
     String text =
         usual instanceof Boolean
             ? StringUtils.capitalize(usual.toString())
             : usual.toString().matches("\\d+(\\.\\d+)?")
                 ? usual.toString()
                 : '"' + usual.toString() + '"';
-    return parameter(option, annotation(option), " = " + text);
+    return parameter(option.pythonName(), annotation(option), " = " + text);
   }
 
   /** A long one is broken where the formatter would. */
-  private static String parameter(OptionField option, String type, String usual) {
-    String line = "    " + option.pythonName() + ": " + type + usual + ",\n";
+  private static String parameter(String name, String type, String usual) {
+    String line = "    " + name + ": " + type + usual + ",\n";
     if (line.length() <= WIDTH + 1) return line;
     String choices = StringUtils.substringBetween(type, "[", "]");
     String inner =
