@@ -66,6 +66,7 @@ public final class Benchmarks {
     cases.put("study-permute-dependence", PermuteStudy::dependence);
     cases.put("study-permute-spreads", PermuteStudy::spreads);
     cases.put("study-compare", CompareStudy::run);
+    cases.put("study-fixation", FixationStudy::run);
     cases.put("study-discrete", DiscreteStudy::run);
     cases.put("study-weighted", WeightedStudy::run);
     cases.put("study-posthoc", PosthocStudy::run);
