@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>dev.winnow</groupId>
   <artifactId>winnow-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Winnow</name>
   <description>Apache Spark jobs that tell real findings from noise, with a stated error guarantee.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.winnow</groupId>
     <artifactId>winnow-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>winnow-core</artifactId>
   <description>The statistics, on plain arrays.</description>
