@@ -33,7 +33,7 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
       help = "The numbers of clusters among which BIC chooses. Default: {default}.")
   public @Nullable SizeRange clusters;
 
-  @Option(label = "NAME", help = "{choices}. Default: {default}.")
+  @Option(alias = "distribution", label = "NAME", help = "{choices}. Default: {default}.")
   public @Nullable MixtureFamily family;
 
   @Option(label = "X", help = "For student: the degrees of freedom. Default: {default}.")
@@ -42,10 +42,13 @@ public final class ClusterOptions extends MethodOptions<ClusterOptions> {
   @Option(label = "FORM", help = "{choices}. Default: {default}.")
   public CovarianceForm covariance = CovarianceForm.AUTO;
 
-  @Option(label = "NAME", help = "{choices}. Default: {default}.")
+  @Option(alias = "method", label = "NAME", help = "{choices}. Default: {default}.")
   public ClusterProcedure procedure = ClusterProcedure.AUTO;
 
-  @Option(label = "N", help = "The replicates of a bootstrap. Default: {default}.")
+  @Option(
+      alias = "replicates",
+      label = "N",
+      help = "The replicates of a bootstrap. Default: {default}.")
   public int bootstraps = 100;
 
   @Option(label = "N", help = "The starts of each candidate model. Default: {default}.")

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class ConsensusOptions extends MethodOptions<ConsensusOptions> {
   private static final int MAX_BLOCKS = 100;
 
-  @Option(label = "NAME", help = "{choices}. Default: {default}.")
+  @Option(alias = "method", label = "NAME", help = "{choices}. Default: {default}.")
   public ConsensusRule rule = ConsensusRule.FDR;
 
   @Option(

@@ -21,6 +21,7 @@ public final class GgmOptions extends BlockModelOptions<GgmOptions> {
   public GgmStatistic statistic = GgmStatistic.REN;
 
   @Option(
+      alias = "method",
       label = "NAME",
       help =
           "{choices}. Default: nsbm; for correlations bh, unless an option of the block model is"

@@ -55,7 +55,7 @@ public final class LociOptions extends StudyOptions<LociOptions> {
     Checks.atLeast("--distance", distance, 1);
     Checks.require(
         threshold == null || (threshold > 0 && threshold < 1),
-        "--threshold is %s. Give a p-value between 0 and 1, such as 5e-8.",
+        "--threshold is %s. Give a p-value from 1e-308 to below 1, such as 5e-8.",
         threshold);
     Checks.require(
         !chain || threshold != null,

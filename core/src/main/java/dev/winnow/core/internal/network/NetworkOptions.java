@@ -31,6 +31,7 @@ public final class NetworkOptions extends BlockModelOptions<NetworkOptions> {
   public @Nullable Long samples;
 
   @Option(
+      alias = "method",
       label = "NAME",
       help =
           "{choices}. Default: nsbm; for correlations bh, unless an option of the block model is"

@@ -19,6 +19,9 @@ public @interface Option {
   /** The help, in which <code>{choices}</code> and <code>{default}</code> are filled in. */
   String help();
 
+  /** Another name, as other commands call the same thing; empty if there is none. */
+  String alias() default "";
+
   /** Whether the value is typed alone, without the option's name. */
   boolean positional() default false;
 

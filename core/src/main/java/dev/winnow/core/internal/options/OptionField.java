@@ -31,6 +31,11 @@ public record OptionField(Field field) {
     return OptionNames.flag(field.getName());
   }
 
+  /** The flag, and then any alias. */
+  public List<String> flags() {
+    return about().alias().isEmpty() ? List.of(flag()) : List.of(flag(), "--" + about().alias());
+  }
+
   public String snakeName() {
     return flag().substring(2).replace('-', '_');
   }

@@ -41,7 +41,10 @@ public final class PermuteOptions extends SelectionOptions<PermuteOptions> {
   @Option(label = "SIDE", help = "{choices}. Default: {default}.")
   public Alternative alternative = Alternative.TWO_SIDED;
 
-  @Option(label = "N", help = "The number of shuffles. Default: 1000, or all if there are no more.")
+  @Option(
+      alias = "replicates",
+      label = "N",
+      help = "The number of shuffles. Default: 1000, or all if there are no more.")
   public @Nullable Integer permutations;
 
   @Option(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The options of {@code posthoc}. */
 public final class PosthocOptions extends SelectionOptions<PosthocOptions> {
 
-  @Option(label = "NAME", help = "{choices}. Default: {default}.")
+  @Option(alias = "method", label = "NAME", help = "{choices}. Default: {default}.")
   public PosthocBound bound = PosthocBound.ARI;
 
   @Option(
@@ -29,7 +29,10 @@ public final class PosthocOptions extends SelectionOptions<PosthocOptions> {
   @Option(label = "COL", help = "The order of the leaves. Default: that of the input.")
   public List<String> orderBy = List.of();
 
-  @Option(label = "NAME", help = "The regions made from leaves: {choices}. Default: tree.")
+  @Option(
+      alias = "region-family",
+      label = "NAME",
+      help = "The regions made from leaves: {choices}. Default: tree.")
   public @Nullable RegionFamily family;
 
   @Option(label = "COL", help = "Nested regions from labels, the widest first, such as CHR,gene.")

@@ -52,7 +52,10 @@ public final class Cli {
       List.of(args).forEach(Storage::requireSpelt);
     String name = args.length == 0 ? "" : args[0];
     switch (name) {
-      case "--help", "-h", "help" -> printOverview();
+      case "--help", "-h", "help" -> {
+        if (args.length == 1 || args[1].startsWith("-")) printOverview();
+        else dispatch(Commands.named(args[1]), List.of("--help"));
+      }
       case "--completion" -> out.print(AutoComplete.bash("winnow", Parser.root()));
       case "--version", "-V" -> printVersion();
       default -> {
@@ -96,10 +99,14 @@ public final class Cli {
 
         Tells real findings from noise, with a stated error guarantee.
         """);
-    for (Command<?, ?> command : Commands.ALL)
-      out.printf("  %-10s %s%n", command.name(), command.description());
+    for (Commands.Shelf shelf : Commands.SHELVES) {
+      out.println(shelf.heading() + ":");
+      for (Command<?, ?> command : shelf.commands())
+        out.printf("  %-10s %s%n", command.name(), command.description());
+      out.println();
+    }
     out.println(
-        "\nwinnow COMMAND --help lists a command's options, and winnow --completion prints"
+        "winnow COMMAND --help lists a command's options, and winnow --completion prints"
             + " their completion for Bash.");
   }
 }

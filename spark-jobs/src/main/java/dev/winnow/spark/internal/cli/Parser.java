@@ -92,7 +92,7 @@ public final class Parser {
         continue;
       }
       OptionSpec.Builder option =
-          OptionSpec.builder(field.flag())
+          OptionSpec.builder(field.flags().toArray(String[]::new))
               .paramLabel(field.about().label())
               .type(type)
               .auxiliaryTypes(field.itemType())
@@ -163,7 +163,7 @@ public final class Parser {
     ArgSpec argument = e.getArgSpec();
     if (argument != null && argument.type().isEnum() && e.getValue() != null) {
       String name =
-          argument instanceof OptionSpec option ? option.longestName() : argument.paramLabel();
+          argument instanceof OptionSpec option ? option.names()[0] : argument.paramLabel();
       String choices = String.join(", ", argument.completionCandidates());
       return name + " is " + e.getValue() + ". Choose from " + choices + ".";
     }

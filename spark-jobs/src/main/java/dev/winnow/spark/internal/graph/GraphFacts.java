@@ -1,5 +1,6 @@
 package dev.winnow.spark.internal.graph;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,12 @@ public interface GraphFacts {
   int blocks();
 
   long discoveries();
+
+  /** The discoveries, by the name that the commands on tests give them. */
+  @JsonProperty
+  default long rejected() {
+    return discoveries();
+  }
 
   boolean converged();
 

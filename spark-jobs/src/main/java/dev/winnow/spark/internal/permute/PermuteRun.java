@@ -140,7 +140,7 @@ public final class PermuteRun {
             "%,d rejected by maxT at level %s.", facts.rejected(), Wording.plain(facts.alpha())));
     lines.add(
         Wording.format(
-            "Real findings by the %s template, calibrated to lambda = %s:",
+            "Real findings by the %s template, with its parameter calibrated to %s:",
             facts.template(),
             Double.isNaN(facts.negLog10Lambda())
                 ? Wording.rounded(facts.lambda())

@@ -192,4 +192,45 @@ class CliTest extends CommandTest {
                 .count())
         .isGreaterThan(250);
   }
+
+  @Test
+  void theHelpLeadsFromWhatTheUserHasToEveryCommand() {
+    String help = winnowTo(folder, "--help").succeeds().out();
+    assertThat(help)
+        .containsSubsequence(
+            "You have p-values",
+            "  loci ",
+            "You have a matrix",
+            "  ggm ",
+            "You have no data",
+            "  fixation ");
+    assertThat(winnow("help", "loci").succeeds().out()).isEqualTo(winnow("loci", "--help").out());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "posthoc,localized,bound,method,simes",
+    "posthoc --leaf-size 10,localized,family,region-family,partition",
+    "network --blocks 1,network,test,method,bh",
+    "ggm,ggm,test,method,liu",
+    "consensus,networks,rule,method,map",
+    "cluster --clusters 1,mixture,procedure,method,fixed",
+    "cluster --clusters 1,mixture,family,distribution,student",
+    "cluster --clusters 1,mixture,bootstraps,replicates,12",
+    "permute --design-column group,expression,permutations,replicates,39"
+  })
+  void anAliasSetsTheOptionOfItsFirstName(
+      String command, String kind, String name, String alias, String value) throws IOException {
+    Path data =
+        winnow("simulate", kind, "--size", 40, "--no-report")
+            .succeeds()
+            .output()
+            .resolve("data.tsv");
+    String words = command + " " + data + " --no-report --" + alias + " " + value;
+    JsonNode summary = winnow((Object[]) words.split(" ")).summary();
+    assertThat(summary.at("/options/" + name).asText()).isEqualTo(value);
+    if (summary.has("discoveries"))
+      assertThat(summary.get("rejected")).isEqualTo(summary.get("discoveries"));
+    winnow((Object[]) (words + " --" + name + " " + value).split(" ")).isRefused("only once");
+  }
 }

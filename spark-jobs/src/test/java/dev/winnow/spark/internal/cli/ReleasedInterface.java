@@ -28,7 +28,7 @@ final class ReleasedInterface {
         for (String flag : option.names()) found.add(command, "flag", flag);
         if (option.completionCandidates() == null) continue;
         for (String choice : option.completionCandidates())
-          found.add(command, "choice", option.longestName(), choice);
+          found.add(command, "choice", option.names()[0], choice);
       }
     }
     for (Scenario scenario : scenarios)
