@@ -195,9 +195,12 @@ public final class Engine implements AutoCloseable {
     return broadcast;
   }
 
-  /** Spark itself removes the driver's copy once nothing refers to it. */
+  /**
+   * Spark itself removes the driver's copy once nothing refers to it. Destroying waits, since a
+   * removal that is under way when Spark stops prints a stack trace.
+   */
   private Runnable releaseOf(Broadcast<?> broadcast) {
-    return lasting && depth == 0 ? broadcast::unpersist : broadcast::destroy;
+    return lasting && depth == 0 ? broadcast::unpersist : () -> broadcast.destroy(true);
   }
 
   private void onClose(Runnable release) {

@@ -45,7 +45,7 @@ class GuestTest extends CommandTest {
   }
 
   @Test
-  void fiftyCallsLeaveNothingBehind() throws InterruptedException {
+  void fiftyCallsLeaveNothingBehind() {
     for (String job : JOBS)
       winnowTo(folder.resolve(job.split(" ", 2)[0]), "simulate", job.split(" ", 2)[0], "--size", 20)
           .succeeds();
@@ -78,8 +78,7 @@ class GuestTest extends CommandTest {
         .isInstanceOf(InvalidInputException.class);
     assertThat(jsc().sc().isStopped()).isFalse();
     assertThat(jsc().getPersistentRDDs()).isEmpty();
-    // Spark removes a destroyed broadcast in the background.
-    for (int wait = 0; wait < 100 && !broadcastValues().isEmpty(); wait++) Thread.sleep(100);
+
     assertThat(broadcastValues()).isEmpty();
   }
 }
