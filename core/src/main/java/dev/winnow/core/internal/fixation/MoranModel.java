@@ -51,9 +51,8 @@ final class MoranModel implements Serializable {
    */
   SimulatedFixation simulate(Tasks tasks, double alpha) {
     double steps = size * Math.log(size + 1.0);
-    int count =
-        (int)
-            Math.min(replicates, Math.min(MOST_TASKS, Math.ceil(replicates * steps / TASK_STEPS)));
+    long wanted = (long) Math.ceil(replicates * steps / TASK_STEPS);
+    int count = (int) Math.min(replicates, Math.min(MOST_TASKS, wanted));
     long fixed =
         tasks.map(tasks.share(this), count, (model, task) -> model.fixedIn(task, count)).stream()
             .mapToLong(own -> own)
