@@ -64,8 +64,8 @@ final class FixationStudy {
     for (int draw = 0; draw < 300; draw++) {
       Fixation model =
           Fixation.withDefaults()
-              .mutant(Mutant.values()[random.nextInt(2)])
-              .trait(TraitEffect.values()[random.nextInt(2)])
+              .mutant(random.nextInt(2) == 0 ? Mutant.TRAIT : Mutant.PREFERENCE)
+              .trait(random.nextInt(2) == 0 ? TraitEffect.COSTLY : TraitEffect.BENEFICIAL)
               .preferenceStrength(random.nextDouble(10))
               .recombination(Math.pow(10, random.nextDouble(-1, 1.5)))
               .frequency(random.nextDouble())
