@@ -27,8 +27,11 @@ def test_a_function_gives_the_command_lines_answers(
     assert_same(result, output, spark)
     assert spark.sparkContext._jsc.getPersistentRDDs().isEmpty()
 
+    function = getattr(winnow, command)
     arguments = {
-        name.rstrip("_") for name in inspect.signature(getattr(winnow, command)).parameters
+        name.rstrip("_")
+        for name in inspect.signature(function).parameters
+        if f"{name}: Another name for" not in function.__doc__
     }
     assert arguments - {"table"} | {"seed"} == set(result.summary["options"])
 
