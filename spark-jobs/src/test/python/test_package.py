@@ -31,7 +31,7 @@ def test_a_function_gives_the_command_lines_answers(
     arguments = {
         name.rstrip("_")
         for name in inspect.signature(function).parameters
-        if f"{name}: Another name for" not in function.__doc__
+        if f" {name}: Another name for" not in function.__doc__
     }
     assert arguments - {"table"} | {"seed"} == set(result.summary["options"])
 
