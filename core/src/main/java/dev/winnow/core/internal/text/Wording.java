@@ -30,9 +30,9 @@ public final class Wording {
         : Double.toString(value);
   }
 
-  /** Four significant digits. */
+  /** Four significant digits, without zeros at the end of the fraction. */
   public static String rounded(double value) {
-    return format("%.4g", value);
+    return format("%.4g", value).replaceFirst("(?:\\.0+|(\\.\\d*[1-9])0+)(?=e|$)", "$1");
   }
 
   /** Two significant digits, in plain notation. */

@@ -109,7 +109,8 @@ public record ModelFile(
             .atLevel(level, warn);
     model.converged = converged;
     model.remarks.recall(
-        new Audit(requireNonNullElse(checks, List.of()), warnings, List.of()), "Of the fit: ");
+        new Audit(requireNonNullElse(checks, List.of()), warnings, List.of()),
+        "When the model was fitted: ");
     return model;
   }
 }

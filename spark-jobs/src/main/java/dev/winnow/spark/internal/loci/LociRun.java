@@ -21,7 +21,6 @@ import dev.winnow.spark.internal.io.InputKind;
 import dev.winnow.spark.internal.io.input.BedFile;
 import dev.winnow.spark.internal.job.Command;
 import dev.winnow.spark.internal.job.Outcome;
-import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowBlock;
 import dev.winnow.spark.internal.table.Table;
 import dev.winnow.spark.internal.traits.TraitInput;
@@ -159,7 +158,7 @@ public final class LociRun {
     String rule =
         options.threshold == null
             ? "at level " + Wording.plain(facts.alpha())
-            : "with p up to " + Numbers.format(options.threshold);
+            : "with p up to " + Wording.rounded(options.threshold);
     String weakest =
         options.threshold == null && facts.threshold() > 0
             ? ", with leads up to p = " + Wording.rounded(facts.threshold())
