@@ -13,21 +13,17 @@ import winnow
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 
 
-def pytest_addoption(parser):
-    parser.addoption("--no-browser", action="store_true", help="does not open the reports")
-
-
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out of integration/run quick")
 
 
 @pytest.fixture
-def open_in_browser(request):
+def open_in_browser():
     """Gives a page's DOM once its scripts have run, which must have logged nothing."""
 
     def open_page(page):
         browser = shutil.which("chromium")
-        if browser is None or request.config.getoption("--no-browser"):
+        if browser is None:
             pytest.skip("all but the browser's part has passed")
         shown = subprocess.run(
             [browser, "--headless", "--no-sandbox", "--disable-gpu", "--enable-logging=stderr"]
