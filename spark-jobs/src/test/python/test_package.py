@@ -152,7 +152,7 @@ def test_bad_input_is_a_value_error(spark):
 def test_a_dropped_result_frees_its_cache_and_keeps_its_table(spark):
     tests = spark.range(1, 101).selectExpr("pow(id / 100, 4) AS p")
     found = winnow.adjust(tests).table.where("rejected")
-    assert soon(spark.sparkContext._jsc.getPersistentRDDs().isEmpty)
+    assert soon(lambda: spark.sparkContext._jsc.getPersistentRDDs().isEmpty())
     assert found.count() == 36
 
 
