@@ -121,6 +121,17 @@ class PackagedJarIT {
     assertThat(ended.text).contains("é.tsv: text", "1 rejected");
   }
 
+  /** Without SPARK_LOCAL_IP, Spark may log a line as soon as its settings are touched. */
+  @Test
+  void aJobFileAndAnOutdatedSettingPrintNothingOfTheLog() throws Exception {
+    String script =
+        "printf 'p\\n"
+            + "0.01\\n"
+            + "' >p.tsv && echo 'alpha = 0.1' >job.conf && env -u SPARK_LOCAL_IP $0 adjust p.tsv"
+            + " --config job.conf --conf spark.executor.port=1 --no-report --quiet --output out";
+    assertThat(launch("quiet", script)).isEqualTo(new Ended(0, ""));
+  }
+
   @Test
   void withoutTheLauncherAnAsciiLocaleIsNamed() throws Exception {
     String script =

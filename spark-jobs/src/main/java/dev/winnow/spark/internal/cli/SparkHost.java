@@ -53,7 +53,6 @@ public final class SparkHost implements AutoCloseable {
   }
 
   private static SparkContext start(SparkConf conf) {
-    HeadStart.awaitLogin();
     HeadStart.loadClasses();
     return SparkContext.getOrCreate(conf);
   }
@@ -67,15 +66,16 @@ public final class SparkHost implements AutoCloseable {
   /** The Hadoop settings that a run with these Spark settings has, without starting Spark. */
   static Configuration hadoop(Map<String, String> settings) throws IOException {
     if (SparkInternals.isRunning()) return SparkInternals.hadoop(SparkContext.getOrCreate(), null);
-    HeadStart.awaitLogin();
+    SparkConf conf = conf(null, settings);
     Configuration hadoop = new Configuration();
-    for (Tuple2<String, String> setting : conf(null, settings).getAllWithPrefix("spark.hadoop."))
+    for (Tuple2<String, String> setting : conf.getAllWithPrefix("spark.hadoop."))
       hadoop.set(setting._1(), setting._2());
     return hadoop;
   }
 
   private static SparkConf conf(@Nullable String master, Map<String, String> settings)
       throws IOException {
+    HeadStart.awaitLogin();
     SparkConf conf = new SparkConf();
     boolean submitted = conf.contains("spark.submit.deployMode");
     settings.forEach(conf::set);
