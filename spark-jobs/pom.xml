@@ -194,8 +194,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>@{argLine} ${test.jvm}</argLine>
-          <!-- Small Spark jobs wait more than they work. -->
-          <forkCount>2</forkCount>
           <!-- Kryo would load its classes, and miss their libraries. -->
           <classpathDependencyExcludes>org.apache.spark:spark-mllib_2.12</classpathDependencyExcludes>
           <environmentVariables>

@@ -20,7 +20,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -178,19 +177,9 @@ class StandaloneIT extends CommandTest {
     assertEqualsLocalRun(command, "/out/" + command);
   }
 
-  @Test
-  @Tag("quick")
-  void aKilledExecutorChangesNothingInAdjust() throws Exception {
-    loseAnExecutor("adjust", 35);
-  }
-
   @ParameterizedTest
-  @CsvSource({"network,60", "cluster,12"})
+  @CsvSource({"adjust,35", "network,60", "cluster,12"})
   void aKilledExecutorChangesNothing(String command, int tasksBefore) throws Exception {
-    loseAnExecutor(command, tasksBefore);
-  }
-
-  private void loseAnExecutor(String command, int tasksBefore) throws Exception {
     List<String> words = prepare(command, "/lost/" + command);
     int earlier = cluster.executorLogs().size();
     Standalone.Job job = cluster.submit(words);
