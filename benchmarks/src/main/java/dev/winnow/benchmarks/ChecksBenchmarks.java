@@ -9,7 +9,7 @@ final class ChecksBenchmarks {
 
   private ChecksBenchmarks() {}
 
-  /** The checks cannot be switched off, so the peer is the launcher of a build without them. */
+  /** The checks cannot be switched off, so the peer is release 0.1.0, which has none. */
   static void cost() throws Exception {
     Path text = Bench.simulated("gwas", ROWS, "tsv");
     Path inflated = Bench.simulated("gwas", ROWS, "parquet", "--inflation", "1.1");

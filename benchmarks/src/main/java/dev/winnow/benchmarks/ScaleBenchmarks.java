@@ -33,6 +33,8 @@ public final class ScaleBenchmarks {
   private static final List<Case> CASES =
       List.of(
           new Case("adjust", "localized", 1_000_000, 10_000_000, ""),
+          new Case("loci", "loci", 1_000_000, 10_000_000, ""),
+          new Case("hierarchy --levels GENE", "loci", 1_000_000, 10_000_000, ""),
           new Case("discrete --test fisher --counts a,b,c,d", "counts", 1_000_000, 10_000_000, ""),
           new Case("weighted --group-column group", "grouped", 1_000_000, 10_000_000, ""),
           new Case(
@@ -40,6 +42,12 @@ public final class ScaleBenchmarks {
               "localized",
               1_000_000,
               10_000_000,
+              ""),
+          new Case(
+              "permute --design-column group --name-columns sample",
+              "expression",
+              5000,
+              50_000,
               ""),
           new Case("network", "network", 2100, 6640, "--density 0.2"),
           new Case("ggm", "ggm", 2100, 6640, ""),
@@ -108,7 +116,7 @@ public final class ScaleBenchmarks {
   private static void grow(SparkSession spark, Case job) throws Exception {
     for (long size : List.of(job.small, job.large)) {
       Path input = Bench.path("scale");
-      String format = job.kind.equals("ggm") ? "tsv" : "parquet";
+      String format = job.kind.matches("ggm|expression") ? "tsv" : "parquet";
       WarmSpark.winnow(
           "simulate "
               + job.kind
