@@ -202,10 +202,10 @@ def test_the_notebook_runs(server, tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_fixation_gives_the_command_lines_answers(spark, route, tmp_path):
     options = "--sigma 0.3 --population 20 --replicates 5000 --format parquet"
-    command_line("fixation", *options.split(), "-o", tmp_path)
+    command_line("fixation", *options.split(), "-o", tmp_path / "out")
     with winnow.fixation(spark, sigma=0.3, population=20, replicates=5000) as chance:
         assert chance.route == route
-        assert_same(chance, tmp_path, spark)
+        assert_same(chance, tmp_path / "out", spark)
 
 
 @pytest.mark.slow
