@@ -321,6 +321,8 @@
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
+                <!-- A dead link in a comment would stop bin/release. -->
+                <arg>-Xdoclint:reference</arg>
                 <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.winnow</arg>
               </compilerArgs>
               <annotationProcessorPaths combine.children="append">

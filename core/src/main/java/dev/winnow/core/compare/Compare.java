@@ -1,5 +1,6 @@
 package dev.winnow.core.compare;
 
+import dev.winnow.core.InvalidInputException;
 import dev.winnow.core.PScale;
 import dev.winnow.core.internal.audit.Remarks;
 import dev.winnow.core.internal.compare.CompareOptions;

@@ -113,7 +113,7 @@ public final class AdjustProcedure implements FamilyProcedure {
     return decide(ranking, weighted, FamilyStats.of(ranking, familySize(ranking.size()), alpha));
   }
 
-  /** Whether the keys that a {@link Thinning} keeps are enough for all that the run writes. */
+  /** Whether the keys that a {@code Thinning} keeps are enough for all that the run writes. */
   public boolean needsOnlySmallKeys() {
     return options.onlyRejected
         && options.weightColumn == null

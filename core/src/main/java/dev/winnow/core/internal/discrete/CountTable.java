@@ -53,7 +53,7 @@ public final class CountTable {
     setFisher(successes, trials - successes, others, otherTrials - others);
   }
 
-  /** Also the first step of {@link DiscreteTest#FISHER_VS_REST}, before the totals are known. */
+  /** Also the first step of {@code fisher-vs-rest}, before the totals are known. */
   public void setBinomial(double successes, double trials) {
     requireWithin(successes, trials);
     set(trials > 0 ? successes : Double.NaN, trials, 0, 0);

@@ -5,8 +5,8 @@ import dev.winnow.core.internal.options.Checks;
 import java.io.Serializable;
 
 /**
- * Each family's column totals, against which {@link DiscreteTest#FISHER_VS_REST} tests a row. They
- * are sums of whole numbers, and so exact in any order.
+ * Each family's column totals, against which {@code fisher-vs-rest} tests a row. They are sums of
+ * whole numbers, and so exact in any order.
  */
 public final class RestTotals implements Serializable {
   private final double[] successes;

@@ -30,7 +30,7 @@ public final class HypothesisColumns implements Serializable {
     }
   }
 
-  /** Sees a number of each test. Throws {@link RowProblem}. */
+  /** Sees a number of each test. Throws {@code RowProblem}. */
   @FunctionalInterface
   public interface NumberCheck extends DoubleConsumer, Serializable {}
 
