@@ -6,21 +6,14 @@ import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
 
-/**
- * Finds the lines of a stream, which may end in LF, CRLF or CR.
- *
- * <p>Each piece that is read is also viewed as a String, whose searches the JVM does with vector
- * instructions.
- */
+/** Finds the lines of a stream, which may end in LF, CRLF or CR. */
 final class Lines {
   private static final int MAX_BYTES = 16 << 20;
   private static final Charset WINDOWS = Charset.forName("windows-1252");
 
-  /** What decoding as ASCII makes of any other byte. */
-  private static final char NOT_ASCII = '\ufffd';
+  /** The room after what was read, for a line break that ends each search. */
+  private static final int SPARE = Long.BYTES;
 
   byte[] bytes = new byte[1 << 16];
   int start;
@@ -35,39 +28,10 @@ final class Lines {
   long count;
 
   private final InputStream in;
-  private final Finder feeds = new Finder('\n');
-  private final Finder returns = new Finder('\r');
-  private final Finder zeros = new Finder('\0');
-  private final Finder quotes = new Finder('"');
-  private final Finder others = new Finder(NOT_ASCII);
-
-  /** The bytes from the last read, which end at {@link #filled}. */
-  private String view = "";
-
   private int next;
   private int filled;
   private long dropped;
   private boolean exhausted;
-
-  /** Remembers where a character comes next in the view. */
-  private final class Finder {
-    private final char symbol;
-    private int found = -1;
-
-    Finder(char symbol) {
-      this.symbol = symbol;
-    }
-
-    /** The character's first place from {@link #next} on; {@link #filled} if there is none. */
-    int find() {
-      if (found < next) {
-        int base = filled - view.length();
-        int at = view.indexOf(symbol, next - base);
-        found = at < 0 ? filled : base + at;
-      }
-      return found;
-    }
-  }
 
   Lines(InputStream in) {
     this.in = in;
@@ -89,14 +53,8 @@ final class Lines {
   boolean extend() throws IOException {
     if (next == filled && !fill()) return false;
     do {
-      int stop = Math.min(feeds.find(), returns.find());
-      if (zeros.find() < stop)
-        throw new RowProblem(
-            "this is not text, or it is damaged: it holds a zero byte. Winnow reads delimited text"
-                + " (plain, gzip, bgzip or zstd), Parquet, Arrow and .xlsx.");
-      ascii &= others.find() >= stop;
-      quoted |= quotes.find() < stop;
-      next = stop;
+      passOrdinary();
+      if (bytes[next] != '\n') passText();
       if (next - start > MAX_BYTES)
         throw new RowProblem(
             "a line is longer than the limit of 16 MiB. Check that the file is a table, or use"
@@ -110,10 +68,45 @@ final class Lines {
     return true;
   }
 
+  /** Most lines hold nothing to note, and this passes them at twice the speed. */
+  private void passOrdinary() {
+    byte[] text = bytes;
+    int at = next;
+    long marks;
+    while ((marks = Words.unusual(Words.at(text, at))) == 0) at += Long.BYTES;
+    next = at + Long.numberOfTrailingZeros(marks) / Byte.SIZE;
+  }
+
+  /** Moves to the next line break, or to the end of what was read, and notes what lay between. */
+  private void passText() {
+    byte[] text = bytes;
+    long high = 0;
+    long quotes = 0;
+    long zeros = 0;
+    int at = next;
+    long word = Words.at(text, at);
+    long breaks;
+    while ((breaks = Words.marks(word, '\n') | Words.marks(word, '\r')) == 0) {
+      high |= word;
+      quotes |= Words.marks(word, '"');
+      zeros |= Words.marks(word, '\0');
+      at += Long.BYTES;
+      word = Words.at(text, at);
+    }
+    long before = (breaks - 1) & ~breaks;
+    if ((zeros | (Words.marks(word, '\0') & before)) != 0)
+      throw new RowProblem(
+          "this is not text, or it is damaged: it holds a zero byte. Winnow reads delimited text"
+              + " (plain, gzip, bgzip or zstd), Parquet, Arrow and .xlsx.");
+    ascii &= ((high | (word & before)) & Words.HIGH_BITS) == 0;
+    quoted |= (quotes | (Words.marks(word, '"') & before)) != 0;
+    next = at + Long.numberOfTrailingZeros(breaks) / Byte.SIZE;
+  }
+
   /** Reads more, keeping the current line. */
   private boolean fill() throws IOException {
     if (exhausted) return false;
-    if (filled == bytes.length) {
+    if (filled == bytes.length - SPARE) {
       byte[] target = start < bytes.length / 2 ? new byte[2 * bytes.length] : bytes;
       System.arraycopy(bytes, start, target, 0, filled - start);
       bytes = target;
@@ -124,12 +117,11 @@ final class Lines {
       start = 0;
     }
     int read = 0;
-    while (read == 0) read = in.read(bytes, filled, bytes.length - filled);
+    while (read == 0) read = in.read(bytes, filled, bytes.length - SPARE - filled);
     exhausted = read < 0;
     if (exhausted) return false;
-    view = new String(bytes, filled, read, StandardCharsets.US_ASCII);
     filled += read;
-    for (Finder finder : List.of(feeds, returns, zeros, quotes, others)) finder.found = -1;
+    bytes[filled] = '\n';
     return true;
   }
 

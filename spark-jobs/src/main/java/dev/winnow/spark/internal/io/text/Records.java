@@ -6,10 +6,7 @@ import dev.winnow.spark.internal.io.Delimiter;
 import dev.winnow.spark.internal.table.Numbers;
 import dev.winnow.spark.internal.table.RowProblem;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,14 +20,6 @@ final class Records {
       "If quotes are ordinary characters in this file, pass --no-quotes.";
 
   private static final int MAX_LINES = 1000;
-  private static final long EACH_BYTE = 0x0101010101010101L;
-  private static final long LOW_BITS = 0x7f * EACH_BYTE;
-
-  /** Multiplying by this moves the high bits of a word's bytes into its top byte. */
-  private static final long GATHER = 0x0002040810204081L;
-
-  private static final VarHandle WORDS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   final Lines lines;
   byte[] bytes = new byte[0];
@@ -131,18 +120,14 @@ final class Records {
   private void splitPlain(int from, int to) {
     size = 0;
     byte[] text = bytes;
-    long delimiters = delimiter * EACH_BYTE;
     int start = from;
     int at = from;
     // A bit for each delimiter among 64 bytes, gathered without a branch, since where they lie
     // cannot be predicted.
     for (; at < to && at + 64 <= text.length; at += 64) {
       long marks = 0;
-      for (int word = 0, words = Math.min(8, (to - at + 7) >>> 3); word < words; word++) {
-        long difference = (long) WORDS.get(text, at + 8 * word) ^ delimiters;
-        long highBits = ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
-        marks |= ((highBits * GATHER) >>> 56) << (8 * word);
-      }
+      for (int word = 0, words = Math.min(8, (to - at + 7) >>> 3); word < words; word++)
+        marks |= Words.gather(Words.marks(Words.at(text, at + 8 * word), delimiter)) << (8 * word);
       if (to - at < 64) marks &= (1L << (to - at)) - 1;
       for (; marks != 0; marks &= marks - 1) {
         int end = at + Long.numberOfTrailingZeros(marks);
