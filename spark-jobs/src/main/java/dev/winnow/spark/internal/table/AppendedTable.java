@@ -298,7 +298,7 @@ final class AppendedTable extends Table {
     @Override
     public void write(TextSink sink) throws IOException {
       base.write(sink);
-      for (int c = 0; c < kinds.length; c++) sink.plain(kinds[c].text(values[c][at]));
+      for (int c = 0; c < kinds.length; c++) kinds[c].write(sink, values[c][at]);
     }
   }
 }

@@ -38,6 +38,12 @@ final class FrameRows implements Rows {
   /** By column: its last page, or null if its cells are in the row. */
   private final @Nullable CellPage[] pages;
 
+  /** The last text that was hashed, since an id is asked for twice. */
+  private int hashedColumn = -1;
+
+  private long hashedPosition;
+  private long hashed;
+
   private InternalRow row = new GenericInternalRow(0);
   private long position;
   private boolean started;
@@ -176,6 +182,16 @@ final class FrameRows implements Rows {
 
   @Override
   public long hash(int column) {
+    if (kinds[column] != CellKind.STRING) return hashAnew(column);
+    if (column != hashedColumn || position != hashedPosition) {
+      hashed = hashAnew(column);
+      hashedColumn = column;
+      hashedPosition = position;
+    }
+    return hashed;
+  }
+
+  private long hashAnew(int column) {
     CellPage page = kinds[column] == CellKind.FLAG ? null : page(column);
     return page == null ? hashInRow(column) : hash(page, kinds[column], position - 1);
   }
@@ -246,6 +262,8 @@ final class FrameRows implements Rows {
       } else if (kind == CellKind.STRING) {
         byte[] bytes = row.getUTF8String(at).getBytes();
         sink.cell(bytes, 0, bytes.length);
+      } else if (kind == CellKind.DOUBLE) {
+        sink.number(row.getDouble(at));
       } else if (kind == CellKind.OTHER) {
         sink.cell(text(opened[at]));
       } else {

@@ -1,6 +1,7 @@
 package dev.winnow.spark.internal.table;
 
 import dev.winnow.core.internal.pvalue.PKey;
+import java.io.IOException;
 import java.io.Serializable;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
@@ -35,6 +36,12 @@ record ResultColumn(String name, ColumnKind kind) implements Serializable {
       else if (this == FLAG) row.setBoolean(column, value != 0);
       else if (this == COUNT) row.setLong(column, (long) value);
       else row.setDouble(column, this == P_VALUE ? PKey.toDouble(value) : value);
+    }
+
+    /** Writes {@link #text}, mostly without a String for it. */
+    void write(TextSink sink, double value) throws IOException {
+      if ((this == NUMBER || this == P_VALUE) && value > 0) sink.number(value);
+      else sink.plain(text(value));
     }
 
     String text(double value) {

@@ -39,6 +39,17 @@ public final class TextSink {
     size += text.length();
   }
 
+  /** A cell with the text of {@link Numbers#format}. */
+  void number(double value) throws IOException {
+    if (!Fractions.covers(value)) {
+      plain(Numbers.format(value));
+      return;
+    }
+    separate();
+    if (size + Fractions.ROOM > buffer.length) flush();
+    size = Fractions.write(value, buffer, size);
+  }
+
   public void cell(String text) throws IOException {
     byte[] bytes = text.getBytes(UTF_8);
     cell(bytes, 0, bytes.length);
