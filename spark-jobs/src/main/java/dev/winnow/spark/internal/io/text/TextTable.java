@@ -47,8 +47,8 @@ public final class TextTable extends Table {
             + files.stream()
                 .mapToLong(file -> file.file.length() * Math.max(1, file.density()))
                 .sum();
-    // Many parts, since the last to be written are joined while nothing else runs.
-    long splitBytes = engine.taskSize("splitBytes", total / 4, 8 << 20, 128 << 20);
+    // Four parts for each core, since the last to be written are joined while nothing else runs.
+    long splitBytes = engine.taskSize("splitBytes", total / 2, 8 << 20, 128 << 20);
     for (int f = 0; f < files.size(); f++) {
       if (copied[f] >= 2 * splitBytes) {
         divideCopy(f, copied[f] / splitBytes, splitBytes);
