@@ -19,19 +19,28 @@ public final class StepFunction implements Curve {
   /** Most keys lie on a few long steps. One read of memory finds their values, and not three. */
   private static final class Plateaus {
     private static final int MOST = 1 << 23;
+    private static final int LEAST = 256;
+
+    /** The level of a bucket in which a step ends. A step's own value may be NaN. */
+    static final double UNEVEN = Double.POSITIVE_INFINITY;
+
     final SortBuckets buckets;
 
-    /** The value throughout each bucket; NaN for one in which a step ends. */
+    /** The value throughout each bucket. */
     final double[] levels;
 
     Plateaus(double[] ends, double[] values) {
-      buckets = SortBuckets.spanning(List.of(ends), (int) Math.min(MOST, 2L * ends.length));
+      // The last step, on which most keys may lie, has the last buckets to itself.
+      double[] beyond = {ends.length == 0 ? 1 : 1.02 * ends[ends.length - 1]};
+      buckets =
+          SortBuckets.spanning(
+              List.of(ends, beyond), (int) Math.min(MOST, LEAST + 2L * ends.length));
       levels = new double[buckets.count];
       int filled = 0;
       for (int step = 0; step < ends.length; step++) {
         int bucket = buckets.of(ends[step]);
         while (filled < bucket) levels[filled++] = values[step];
-        levels[bucket] = Double.NaN;
+        levels[bucket] = UNEVEN;
         filled = bucket + 1;
       }
       Arrays.fill(levels, filled, levels.length, values[ends.length]);
@@ -93,7 +102,7 @@ public final class StepFunction implements Curve {
     int count = 0;
     for (int i = 0; i < found.length; i++) {
       open[count] = i;
-      count += (Double.isNaN(found[i]) ? 1 : 0) & (Double.isNaN(keys[i]) ? 0 : 1);
+      count += found[i] == Plateaus.UNEVEN ? 1 : 0;
     }
 
     open = Arrays.copyOf(open, count);

@@ -5,11 +5,35 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class StepFunctionTest {
+  @Test
+  void eachKeyGetsTheValueOfTheFirstStepThatHoldsIt() {
+    SplittableRandom random = new SplittableRandom(2);
+    for (int round = 0; round < 300; round++) {
+      double top = round % 3 == 0 ? -400 : -random.nextInt(4);
+      double[] ends =
+          random.doubles(round % 50, top - 3, top).map(PKey::ofLog10).sorted().toArray();
+      double[] values = random.doubles(ends.length + 1).sorted().toArray();
+      // As under --only-rejected.
+      if (round % 2 == 0) values[ends.length] = Double.NaN;
+      double[] keys =
+          DoubleStream.concat(
+                  Arrays.stream(ends).flatMap(end -> DoubleStream.of(end, Math.nextUp(end))),
+                  DoubleStream.concat(random.doubles(200), DoubleStream.of(PKey.ZERO, 1)))
+              .toArray();
+      assertThat(new StepFunction(ends, values).atAll(keys))
+          .isEqualTo(
+              Arrays.stream(keys)
+                  .map(key -> values[(int) Arrays.stream(ends).filter(end -> end < key).count()])
+                  .toArray());
+    }
+  }
+
   @Test
   void theJoinedCurvesOfAnyRunsAreThatOfTheWhole() {
     SplittableRandom random = new SplittableRandom(1);
