@@ -20,7 +20,8 @@ final class RunOptions {
   @Option(
       names = "--format",
       paramLabel = "NAME",
-      description = "${COMPLETION-CANDIDATES}. Default: tsv for text input, otherwise parquet.")
+      description =
+          "${COMPLETION-CANDIDATES}. Default: tsv for text input or none, otherwise parquet.")
   public @Nullable Format format;
 
   @Option(
