@@ -1,10 +1,13 @@
 package dev.winnow.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.winnow.spark.internal.cli.CommandTest;
+import dev.winnow.spark.internal.io.Storage;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -214,6 +217,14 @@ class StandaloneIT extends CommandTest {
     assertThat(summary("/killed")).isNotEqualTo(earlier);
     assertEqualsLocalRun("adjust", "/killed");
     assertThat(hdfs.getFileSystem().globStatus(onHdfs("/killed/_winnow-*"))).isEmpty();
+  }
+
+  @Test
+  void aLateTaskBringsBackNoFolder() throws Exception {
+    org.apache.hadoop.fs.Path part = onHdfs(hdfs.getURI() + "/removed/new/part");
+    assertThatThrownBy(() -> Storage.create(part, new Configuration()))
+        .isInstanceOf(FileNotFoundException.class);
+    assertThat(hdfs.getFileSystem().exists(onHdfs("/removed"))).isFalse();
   }
 
   @Test

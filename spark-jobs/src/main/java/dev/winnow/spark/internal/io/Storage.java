@@ -45,12 +45,19 @@ public final class Storage {
         text.replace('\ufffd', '?'), System.getProperty("sun.jnu.encoding"));
   }
 
-  /** Hadoop starts a process for each local file that it makes, so those are made directly. */
+  /**
+   * Makes a file in a folder that exists. So a task that outlives a failed run cannot bring back
+   * the folders that the run has removed; object stores have none.
+   *
+   * <p>Hadoop starts a process for each local file that it makes, so those are made directly.
+   */
   public static OutputStream create(Path path, Configuration hadoop) throws IOException {
     Optional<java.nio.file.Path> local = local(path);
-    return local.isPresent()
-        ? Files.newOutputStream(local.get())
-        : of(path, hadoop).create(path, true);
+    if (local.isPresent()) return Files.newOutputStream(local.get());
+    FileSystem fs = of(path, hadoop);
+    return "hdfs".equals(fs.getUri().getScheme())
+        ? fs.createFile(path).overwrite(true).build()
+        : fs.create(path, true);
   }
 
   public static void createFolder(Path path, Configuration hadoop) throws IOException {
