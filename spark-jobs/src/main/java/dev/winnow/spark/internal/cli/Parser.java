@@ -40,8 +40,12 @@ public final class Parser {
 
   /** A command with the options of reading and writing too. */
   static CommandSpec fullSpec(Command<?, ?> command) {
-    CommandSpec spec =
-        spec(command).addMixin(RUN_OPTIONS, CommandSpec.forAnnotatedObject(new RunOptions()));
+    CommandSpec run = CommandSpec.forAnnotatedObject(new RunOptions());
+    if (!command.readsTable()) {
+      OptionSpec refused = run.findOption("--input-table");
+      run.remove(refused).addOption(refused.toBuilder().hidden(true).build());
+    }
+    CommandSpec spec = spec(command).addMixin(RUN_OPTIONS, run);
     if (command.readsTable()) add(spec, new ReadOptions());
     if (command.expected() != null) {
       spec.addPositional(

@@ -207,6 +207,13 @@ class CliTest extends CommandTest {
     assertThat(winnow("help", "loci").succeeds().out()).isEqualTo(winnow("loci", "--help").out());
   }
 
+  @Test
+  void onlyACommandThatReadsATableOffersOneFromTheCatalog() {
+    assertThat(winnow("adjust", "--help").succeeds().out()).contains("--input-table");
+    for (String command : List.of("fixation", "simulate", "compare"))
+      assertThat(winnow(command, "--help").succeeds().out()).doesNotContain("--input-table");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "posthoc,localized,bound,method,simes",
