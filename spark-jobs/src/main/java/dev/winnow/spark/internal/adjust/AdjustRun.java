@@ -91,8 +91,9 @@ public final class AdjustRun {
     SortedShards plain =
         thinned != null
             ? thinned.sorted()
-            : sort(tests, block -> new KeyColumns(block.families(), block.keys()));
-    SortedShards weighted = weights == null ? null : sort(tests, block -> weigh(block, weights));
+            : sort(tests, block -> new KeyColumns(block.families(), block.keys()), tests.sample);
+    SortedShards weighted =
+        weights == null ? null : sort(tests, block -> weigh(block, weights), new double[0]);
     JavaRDD<ShardFit> fits =
         engine.keep(
             engine.step(
@@ -188,8 +189,8 @@ public final class AdjustRun {
   }
 
   private static SortedShards sort(
-      HypothesisTable tests, Kernel<HypothesisBlock, KeyColumns> keys) {
-    return SortedShards.sort(tests.engine, tests.map(keys), tests.familySizes());
+      HypothesisTable tests, Kernel<HypothesisBlock, KeyColumns> keys, double[] sample) {
+    return SortedShards.sort(tests.engine, tests.map(keys), tests.familySizes(), sample);
   }
 
   private static KeyColumns weigh(HypothesisBlock block, NumberColumn column) {

@@ -123,7 +123,8 @@ public final class Engine implements AutoCloseable {
   public long tuning(String name, long fallback) {
     String key = "spark.winnow." + name;
     String value = context.getLocalProperty(key);
-    if (value == null) value = context.getConf().get(key, Long.toString(fallback));
+    if (value == null) value = context.getConf().get(key, null);
+    if (value == null) return fallback;
     Checks.require(
         value.matches("[1-9]\\d{0,8}"),
         key + " is " + value + ". Give a whole number from 1 to 999999999.");

@@ -2,6 +2,7 @@ package dev.winnow.spark.internal.hypotheses;
 
 import dev.winnow.core.internal.exec.RandomStreams;
 import dev.winnow.spark.internal.hypotheses.ReportRows.ReportRowsBuilder;
+import dev.winnow.spark.internal.sort.SortedShards;
 import dev.winnow.spark.internal.table.LabelDictionary;
 import dev.winnow.spark.internal.table.LabelDictionary.Coder;
 import dev.winnow.spark.internal.table.RowProblem;
@@ -27,6 +28,10 @@ final class HypothesisBlockBuilder
     long tested;
     long skipped;
     long ids;
+
+    /** Of one block only: some of its keys, which spare a sort its own pass for them. */
+    double[] sample = new double[0];
+
     final RowCheck[] checks;
 
     Tally(RowCheck[] like) {
@@ -119,6 +124,7 @@ final class HypothesisBlockBuilder
 
     ids.clear();
     Tally taken = tally;
+    taken.sample = SortedShards.sample(block.keys());
     tally = new Tally(taken.checks);
     return new Tuple2<>(block, taken);
   }

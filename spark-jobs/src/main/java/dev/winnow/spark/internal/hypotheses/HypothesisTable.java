@@ -53,13 +53,18 @@ public final class HypothesisTable {
   private final HypothesisColumns wanted;
   private final List<Groups> groups;
 
+  /** Keys drawn evenly from the rows, if they are one family and as they were read; else none. */
+  public final double[] sample;
+
   private HypothesisTable(
       Table input,
       HypothesisColumns wanted,
       Scan<?, ?> scan,
       RowCounts counts,
       JavaRDD<RowBlock<HypothesisBlock>> blocks,
-      List<Groups> groups) {
+      List<Groups> groups,
+      double[] sample) {
+    this.sample = sample;
     this.input = input;
     engine = input.engine();
     this.wanted = wanted;
@@ -227,7 +232,11 @@ public final class HypothesisTable {
     long missing = scan.rows() - tally.tested - tally.skipped;
     RowCounts counts =
         new RowCounts(scan.rows(), tally.tested - repeats, missing, tally.skipped + repeats);
-    return new HypothesisTable(table, wanted, scan, counts, blocks, groups);
+    double[] sample =
+        wanted.families.length > 0 || wanted.pairs != null
+            ? new double[0]
+            : scan.tallies().stream().flatMapToDouble(own -> Arrays.stream(own.sample)).toArray();
+    return new HypothesisTable(table, wanted, scan, counts, blocks, groups, sample);
   }
 
   private static JavaRDD<RowBlock<HypothesisBlock>> blocks(
@@ -256,7 +265,7 @@ public final class HypothesisTable {
   HypothesisTable withKeys(Kernel<HypothesisBlock, double[]> keys) {
     JavaRDD<RowBlock<HypothesisBlock>> changed =
         engine.keep(map(block -> block.withKeys(keys.apply(block))));
-    return new HypothesisTable(input, wanted, scan, counts, changed, groups);
+    return new HypothesisTable(input, wanted, scan, counts, changed, groups, new double[0]);
   }
 
   /** What a function makes of each block, in blocks that line up with the input. */

@@ -111,7 +111,8 @@ public record PValueInput(
         SortedShards.sort(
             tests.engine,
             tests.map(block -> new KeyColumns(block.families(), block.keys())),
-            tests.familySizes());
+            tests.familySizes(),
+            tests.sample);
     double[] lambdas =
         shards.eachFamily((family, keys) -> GenomicControl.lambda(keys, options)).stream()
             .mapToDouble(lambda -> lambda)

@@ -69,8 +69,9 @@ public record ThinnedKeys(SortedShards sorted, Broadcast<Thinning> thinning, PVa
                 new KeyColumns(
                     families.apply(block),
                     thinning.value().thin(block.keys(), families.apply(block))));
+    double[] sample = count == 1 ? thinning.value().thin(tests.sample, new int[0]) : new double[0];
     return new ThinnedKeys(
-        SortedShards.sort(engine, kept, thinning.value().kept()), thinning, spread.survey);
+        SortedShards.sort(engine, kept, thinning.value().kept(), sample), thinning, spread.survey);
   }
 
   /** Each family's figures, in order. */

@@ -46,6 +46,11 @@ public final class TypedFiles extends FrameTable {
     /** About where in the file its bytes end. */
     long end();
 
+    /** 0 if the rows are not known before they are read. */
+    default long rowCount() {
+      return 0;
+    }
+
     /** Rows of just the wanted columns, each valid until the next. */
     RowSource rows(int[] wanted, Configuration hadoop) throws IOException;
 
@@ -73,6 +78,11 @@ public final class TypedFiles extends FrameTable {
     // The new names of repeated columns are not in the files.
     this.copied = columns().names().equals(List.of(schema.fieldNames())) ? copied : null;
     this.notes = notes;
+  }
+
+  @Override
+  protected long expectedRows() {
+    return splits.stream().mapToLong(FileSplit::rowCount).sum();
   }
 
   private static Function<int[], JavaRDD<RowSource>> source(

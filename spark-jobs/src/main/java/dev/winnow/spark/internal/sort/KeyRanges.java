@@ -9,6 +9,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyRanges implements Exchange.Router {
   private static final int SAMPLES_PER_SHARD = 256;
+  private static final int LEAST_PER_SHARD = 64;
 
   final ShardLayout layout;
 
@@ -31,14 +33,21 @@ final class KeyRanges implements Exchange.Router {
     this.bounds = bounds;
   }
 
-  static KeyRanges of(JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long shardSize) {
+  /** A pass draws the sample, unless there is one family and {@code drawn} has enough of it. */
+  static KeyRanges of(
+      JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long shardSize, double[] drawn) {
     ShardLayout layout = new ShardLayout(sizes, shardSize);
     SortedIndex[] bounds = new SortedIndex[layout.shards()];
     int[] divided = layout.dividedFamilies();
     if (divided.length == 0) return new KeyRanges(layout, bounds);
     int stride = (int) Math.max(1, shardSize / SAMPLES_PER_SHARD);
     Map<Integer, DoubleArrayList> samples = new HashMap<>();
-    for (KeyColumns sample : Jobs.collect(blocks.map(block -> sample(block, divided, stride)))) {
+    KeyColumns known = new KeyColumns(KeySort.sorted(drawn));
+    List<KeyColumns> parts =
+        sizes.length == 1 && known.size() >= (long) LEAST_PER_SHARD * layout.shards()
+            ? List.of(known)
+            : Jobs.collect(blocks.map(block -> sample(block, divided, stride)));
+    for (KeyColumns sample : parts) {
       for (int i = 0; i < sample.size(); i++) {
         samples.computeIfAbsent(sample.family(i), f -> new DoubleArrayList()).add(sample.keys()[i]);
       }

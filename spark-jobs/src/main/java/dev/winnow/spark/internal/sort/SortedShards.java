@@ -18,7 +18,9 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
@@ -36,6 +38,8 @@ public final class SortedShards {
    * Up to so many keys, each task on one machine picks its own from all blocks, with no shuffle.
    */
   private static final long MOST_PICKED = 32_000_000;
+
+  private static final int SAMPLE_STEP = 2048;
 
   private final Engine engine;
   private final long[] sizes;
@@ -58,8 +62,12 @@ public final class SortedShards {
   }
 
   private static SortedShards exchangeAndSort(
-      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
-    Broadcast<KeyRanges> ranges = engine.share(KeyRanges.of(blocks, sizes, capacity));
+      Engine engine,
+      JavaRDD<RowBlock<KeyColumns>> blocks,
+      long[] sizes,
+      long capacity,
+      double[] sample) {
+    Broadcast<KeyRanges> ranges = engine.share(KeyRanges.of(blocks, sizes, capacity, sample));
     Exchange exchange = new Exchange(blocks, ranges);
     long total = Arrays.stream(sizes).sum();
     int shards = ranges.value().shards();
@@ -111,19 +119,37 @@ public final class SortedShards {
    */
   public static SortedShards sort(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes) {
+    return sort(engine, blocks, sizes, new double[0]);
+  }
+
+  /** The same with each block's {@link #sample}, which may spare a pass over the blocks. */
+  public static SortedShards sort(
+      Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, double[] sample) {
     long total = Arrays.stream(sizes).sum();
     // One share for each core, since each costs a pass.
     long capacity =
         mayPick(engine, blocks, total)
             ? engine.taskSize("shardSize", 2 * total, 250_000, MOST_PICKED / 4)
             : capacity(engine, total);
-    return sort(engine, blocks, sizes, capacity);
+    return engine.step("Sorting", () -> exchangeAndSort(engine, blocks, sizes, capacity, sample));
   }
 
   /** Sorts the keys, and divides no family of up to {@code capacity} of them. */
   public static SortedShards sort(
       Engine engine, JavaRDD<RowBlock<KeyColumns>> blocks, long[] sizes, long capacity) {
-    return engine.step("Sorting", () -> exchangeAndSort(engine, blocks, sizes, capacity));
+    return engine.step(
+        "Sorting", () -> exchangeAndSort(engine, blocks, sizes, capacity, new double[0]));
+  }
+
+  /** About one in {@link #SAMPLE_STEP} of a block's keys, each as likely as the next. */
+  public static double[] sample(double[] keys) {
+    // Seeded by the block, so that blocks shorter than a step have their share too.
+    SplittableRandom random = new SplittableRandom(Arrays.hashCode(Arrays.copyOf(keys, 16)));
+    return IntStream.iterate(0, start -> start < keys.length, start -> start + SAMPLE_STEP)
+        .map(start -> start + random.nextInt(SAMPLE_STEP))
+        .filter(row -> row < keys.length)
+        .mapToDouble(row -> keys[row])
+        .toArray();
   }
 
   /** How many keys one task sorts, out of {@code total}. */

@@ -119,6 +119,11 @@ final class AppendedTable extends Table {
   }
 
   @Override
+  protected long expectedRows() {
+    return base.expectedRows();
+  }
+
+  @Override
   protected String unit(int partition) {
     return base.unit(partition);
   }

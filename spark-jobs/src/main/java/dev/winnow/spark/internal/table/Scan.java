@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -159,10 +160,12 @@ public final class Scan<B, T> {
             cursors.hasNext()
                 ? read(partition, cursors.next(), sealed, builders.start(), blockRows)
                 : Collections.emptyIterator();
+    StorageLevel level = level(table, columns.length);
     while (true) {
       JavaRDD<Tuple2<Status, RowBlock<B>>> read =
           engine.described(
-              "input", () -> engine.keep(table.open(opened).mapPartitionsWithIndex(reader, true)));
+              "input",
+              () -> engine.keep(table.open(opened).mapPartitionsWithIndex(reader, true), level));
       List<Tuple2<Status, T>> reports =
           engine.step(
               "Reading",
@@ -173,6 +176,18 @@ public final class Scan<B, T> {
         return new Scan<>(table.visible(), sealed, read, reports, blockRows);
       read.unpersist(true);
     }
+  }
+
+  /**
+   * Blocks that far outgrow one machine's heap go straight to disk. Spark would else move them in
+   * and out of memory on every pass, and keep the heap full.
+   */
+  private static StorageLevel level(Table table, int columns) {
+    long heap = table.engine.localMemory();
+    long most = table.engine.tuning("cachedCells", heap == 0 ? Long.MAX_VALUE : heap / 10);
+    return table.expectedRows() * columns > most
+        ? StorageLevel.DISK_ONLY()
+        : StorageLevel.MEMORY_AND_DISK();
   }
 
   private static <B> Iterator<Tuple2<Status, RowBlock<B>>> read(

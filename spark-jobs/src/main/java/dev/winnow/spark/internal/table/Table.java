@@ -62,6 +62,11 @@ public abstract class Table {
     return (int) IntStream.range(0, partitions).mapToObj(this::origin).distinct().count();
   }
 
+  /** About how many rows there are, where the files say so; else 0. */
+  protected long expectedRows() {
+    return 0;
+  }
+
   /** What {@link Rows#position} counts in a partition. */
   protected String unit(int partition) {
     return "row";

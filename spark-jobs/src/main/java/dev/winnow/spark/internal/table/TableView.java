@@ -52,6 +52,11 @@ final class TableView extends Table {
   }
 
   @Override
+  protected long expectedRows() {
+    return base.expectedRows();
+  }
+
+  @Override
   protected String unit(int partition) {
     return base.unit(partition);
   }

@@ -35,12 +35,13 @@ public final class ParquetInput {
   /** Spark's setting for files whose text is not marked as such, as old ones of Impala are. */
   private static final String BINARY_AS_TEXT = "spark.sql.parquet.binaryAsString";
 
+  private record GroupSize(long bytes, long rows) {}
+
   /**
    * @param storage how each value is stored, which must be the same in all the parts of one result
-   * @param groupBytes the size of each row group
    */
   private record ParquetHead(
-      MessageType schema, Map<String, String> notes, List<String> storage, List<Long> groupBytes) {
+      MessageType schema, Map<String, String> notes, List<String> storage, List<GroupSize> groups) {
     List<ParquetCells> cells(Reading reading) {
       return ParquetCells.ofFields(schema, new ParquetValues(notes, reading));
     }
@@ -85,14 +86,16 @@ public final class ParquetInput {
     long splitBytes = engine.taskSize("splitBytes", input.bytes(), 16 << 20, 128 << 20);
     List<ParquetSplit> splits = new ArrayList<>();
     for (int f = 0; f < files.size(); f++) {
-      List<Long> groups = heads.get(f).groupBytes;
+      List<GroupSize> groups = heads.get(f).groups;
       int to = 0;
       long end = 0;
       do {
         int from = to;
         long start = end;
-        while (to < groups.size() && end - start < splitBytes) end += groups.get(to++);
-        splits.add(new ParquetSplit(files.get(f), from, to, start, end, folders.get(f), reading));
+        while (to < groups.size() && end - start < splitBytes) end += groups.get(to++).bytes;
+        long rows = groups.subList(from, to).stream().mapToLong(GroupSize::rows).sum();
+        splits.add(
+            new ParquetSplit(files.get(f), from, to, start, end, rows, folders.get(f), reading));
       } while (to < groups.size());
     }
     boolean alike = heads.stream().map(ParquetHead::storage).distinct().count() == 1;
@@ -116,7 +119,9 @@ public final class ParquetInput {
         schema,
         ParquetFooter.notes(footer),
         footer.schema.stream().filter(SchemaElement::isSetType).map(ParquetInput::storage).toList(),
-        footer.row_groups.stream().map(ParquetFooter::compressedSize).toList());
+        footer.row_groups.stream()
+            .map(group -> new GroupSize(ParquetFooter.compressedSize(group), group.num_rows))
+            .toList());
   }
 
   /** Leaves out the marks that say nothing, which only some writers add. */

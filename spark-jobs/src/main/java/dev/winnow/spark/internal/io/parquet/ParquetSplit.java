@@ -15,6 +15,7 @@ record ParquetSplit(
     int toGroup,
     long start,
     long end,
+    long rowCount,
     FolderColumns folders,
     ParquetValues.Reading reading)
     implements FileSplit {
