@@ -4,11 +4,9 @@ import dev.winnow.core.internal.simulate.NetworkSimulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -41,28 +39,29 @@ final class NetworkBenchmarks {
   /** Each build times the pass with its own benchmark. */
   static void pass() throws Exception {
     double entries = (double) GraphKernels.PASS_NODES * GraphKernels.PASS_NODES;
-    List<Callable<Bench.Timed>> builds = new ArrayList<>();
-    builds.add(() -> new Bench.Timed(Bench.kernel("pass") / entries, 0));
     String baseline = System.getenv("WINNOW_BASELINE");
-    if (baseline != null) builds.add(() -> passOf(baseline));
-    List<Bench.Timed> times = Bench.inTurn(3, builds);
+    double own = Double.POSITIVE_INFINITY;
+    double other = Double.POSITIVE_INFINITY;
+    // A shared core halves this loop's speed for a whole round, so each build's best round counts.
+    for (int round = 0; round < 5; round++) {
+      own = Math.min(own, 1e9 * Bench.kernel("pass") / entries);
+      if (baseline != null) other = Math.min(other, nanosecondsOf(baseline));
+    }
     Bench.header(List.of("A pass on one core, at 4 blocks that are all possible for every node"));
-    double own = times.get(0).seconds();
-    Bench.row(Bench.fixed(1e9 * own, 1) + " ns for each entry of the matrix");
+    Bench.row(Bench.fixed(own, 1) + " ns for each entry of the matrix");
     if (baseline == null) return;
-    double other = times.get(1).seconds();
     Bench.row(
-        Bench.fixed(1e9 * other, 1)
+        Bench.fixed(other, 1)
             + " ns in the build of WINNOW_BASELINE; ratio "
             + Bench.fixed(own / other, 2));
   }
 
-  private static Bench.Timed passOf(String launcher) throws Exception {
+  private static double nanosecondsOf(String launcher) throws Exception {
     Path script = Path.of(launcher).toAbsolutePath().resolve("../../benchmarks/run").normalize();
     Matcher time =
         Pattern.compile("([\\d.]+) ns").matcher(Bench.run(Map.of(), script, "network-pass"));
     if (!time.find()) throw new IOException(script + " printed no time for network-pass.");
-    return new Bench.Timed(Double.parseDouble(time.group(1)) / 1e9, 0);
+    return Double.parseDouble(time.group(1));
   }
 
   static void large() throws Exception {
