@@ -23,11 +23,12 @@ public final class Wording {
     return count(n) + " " + noun + (n == 1 ? "" : "s");
   }
 
-  /** A level or share in plain notation, with all its digits. */
+  /** A number with all its digits, and with an exponent only where that saves 20 zeros or more. */
   public static String plain(double value) {
-    return Double.isFinite(value)
-        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        : Double.toString(value);
+    if (!Double.isFinite(value)) return Double.toString(value);
+    BigDecimal digits = BigDecimal.valueOf(value).stripTrailingZeros();
+    int zeros = Math.max(-digits.scale(), digits.scale() - digits.precision());
+    return zeros < 20 ? digits.toPlainString() : digits.toString().replace('E', 'e');
   }
 
   /** Four significant digits, without zeros at the end of the fraction. */
