@@ -88,6 +88,7 @@ final class Invocation<O extends Options<O>> {
     try (SparkHost spark = new SparkHost(run.master, run.conf);
         Progress progress = new Progress(spark.context, err, run.quiet);
         Engine engine = new Engine(spark.context, progress::note)) {
+      engine.onStep(progress::begin);
       Outcome<?> outcome = engine.described(command.title(), () -> produce(engine, folder));
       progress.clear();
       print(outcome, folder, out, err);

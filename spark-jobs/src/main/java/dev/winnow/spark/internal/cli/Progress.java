@@ -47,11 +47,17 @@ final class Progress extends SparkListener implements AutoCloseable {
         1000);
   }
 
+  synchronized void begin(String name) {
+    step = name;
+    stage = -1;
+    tasks = 0;
+  }
+
   @Override
   public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    String name = event.properties() == null ? null : event.properties().getProperty(Engine.STEP);
-    if (name == null) return;
-    step = name;
+    // Events come late, so this may be a stage of an earlier step.
+    if (event.properties() == null || !step.equals(event.properties().getProperty(Engine.STEP)))
+      return;
     stage = event.stageInfo().stageId();
     tasks = event.stageInfo().numTasks();
     done = 0;
@@ -62,7 +68,8 @@ final class Progress extends SparkListener implements AutoCloseable {
     if (event.stageId() == stage && event.taskInfo().successful()) done++;
   }
 
-  private synchronized void tick() {
+  /** Called each second. */
+  synchronized void tick() {
     if (++seconds < QUIET_SECONDS) return;
     String line = "[" + seconds + " s] " + step;
     if (tasks > 0)

@@ -45,6 +45,7 @@ public final class Engine implements AutoCloseable {
 
   private final JavaSparkContext context;
   private final Consumer<String> notes;
+  private Consumer<String> steps = name -> {};
   private List<String> accepted = List.of();
   private Deque<Runnable> releases = new ArrayDeque<>();
   private final long started = System.nanoTime();
@@ -238,7 +239,16 @@ public final class Engine implements AutoCloseable {
 
   /** Does some work under a name that the progress display and Spark's own pages show. */
   public <T> T step(String name, Supplier<T> work) {
-    return withProperty(STEP, name, () -> described(name, work));
+    String outer = context.getLocalProperty(STEP);
+    steps.accept(name);
+    T result = withProperty(STEP, name, () -> described(name, work));
+    if (outer != null) steps.accept(outer);
+    return result;
+  }
+
+  /** Tells a display when a step begins or goes on, since not every step starts a Spark job. */
+  public void onStep(Consumer<String> display) {
+    steps = display;
   }
 
   /** Adds to the description of the Spark jobs that some work starts, and of what it caches. */
