@@ -209,6 +209,38 @@ class FixationTest {
         .isInstanceOf(GuaranteeInDoubtException.class);
   }
 
+  @Test
+  void whereOnlyRecombinationIsTooFastTheStrongSeriesIsAdvised() {
+    Fixation model =
+        Fixation.withDefaults().mutant(Mutant.PREFERENCE).preferenceStrength(4).recombination(20);
+    assertThat(model.sigma(0.5).run().warnings())
+        .singleElement()
+        .asString()
+        .endsWith("so give --recombination strong.");
+    FixationChance advised = model.sigma(0.5).strongRecombination().run();
+    SimulatedFixation found = model.sigma(0.5).population(50).run().simulation().orElseThrow();
+    assertThat(advised.warnings()).isEmpty();
+    assertThat(advised.scaledProbability()).isBetween(found.lower(), found.upper());
+    assertThat(model.sigma(5).run().warnings()).singleElement().asString().contains("--population");
+  }
+
+  @Test
+  void theSmallestPopulationThatTheRatesAllowIsSimulated() {
+    SimulatedFixation found =
+        Fixation.withDefaults()
+            .sigma(0.07)
+            .preferenceStrength(100)
+            .frequency(3.0 / 7)
+            .population(7)
+            .run()
+            .simulation()
+            .orElseThrow();
+    assertThat(
+            new ExactChain(Mutant.TRAIT, TraitEffect.COSTLY, 100, 0.01, 0.01, 7)
+                .scaledProbability(3))
+        .isBetween(found.lower(), found.upper());
+  }
+
   /** Here the terms of orders 1 and 3 vanish. */
   @Test
   void termsThatVanishHideNoError() {

@@ -11,6 +11,8 @@ import dev.winnow.core.fixation.SimulatedFixation;
 import dev.winnow.core.fixation.TraitEffect;
 import dev.winnow.spark.internal.cli.CommandTest;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,8 +46,8 @@ class FixationJobTest extends CommandTest {
                     .split(" "));
     assertThat(ran.summary().get("scaled_probability").asDouble())
         .isEqualTo(core.scaledProbability());
-    assertThat(ran.out()).contains(core.guarantee(), "inside that interval");
-    assertThat(ran.output().resolve("report.html")).content().contains("The simulation's interval");
+    assertThat(ran.out()).contains(core.guarantee(), "(99% interval: ", "inside that interval");
+    assertThat(ran.output().resolve("report.html")).content().contains("Its interval");
     try (FixationResult result =
         Winnow.fixation()
             .mutant(Mutant.PREFERENCE)
@@ -94,9 +96,39 @@ class FixationJobTest extends CommandTest {
         .startsWith("order\tcoefficient\tpolynomial\n0\t1");
   }
 
+  @Test
+  void aSeriesThatDoesNotHoldIsNeverTheAnswer() throws IOException {
+    String far = "fixation --sigma 5 --trait beneficial --order 10";
+    assertThat(winnow((Object[]) far.split(" ")).succeeds().out())
+        .startsWith("The series to order 10 does not hold")
+        .doesNotContain("takes over is");
+    Ran ran = winnow((Object[]) (far + " --population 20 --replicates 1e5").split(" "));
+    assertThat(ran.succeeds().out().lines().findFirst().orElseThrow())
+        .contains("takes over is 5.938, by the simulation");
+    String page = Files.readString(ran.output().resolve("report.html"));
+    assertThat(page).contains("The series holds only up to sigma = 1.9.");
+    assertThat(
+            Pattern.compile("\\[\\s*[\\d.E-]+\\s*,\\s*(-?[\\d.E]+)\\s*]")
+                .matcher(page.substring(page.indexOf("\"Order 10\""), page.indexOf("Its interval")))
+                .results()
+                .map(point -> Double.parseDouble(point.group(1))))
+        .hasSizeGreaterThan(100)
+        .allSatisfy(value -> assertThat(value).isBetween(0.0, 13.0));
+  }
+
+  @Test
+  void aSmallPopulationIsToldFromTheLimit() {
+    String small =
+        "fixation --mutant preference --frequency 0 --preference-strength 100 --sigma 0.04"
+            + " --population 20";
+    assertThat(winnow((Object[]) small.split(" ")).succeeds().out())
+        .contains("outside that interval. It is for a large population");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "--sigma -1,--sigma is -1",
+    "--sigma 1e300,--sigma is 1e+300.",
     "--sigma NaN,--sigma is NaN",
     "--frequency 1.5,from 0 to 1.",
     "--preference-strength Infinity,--preference-strength is",
@@ -108,6 +140,7 @@ class FixationJobTest extends CommandTest {
     "--population 1,at least 2",
     "--population 10 --replicates 0,--replicates is 0",
     "--replicates 10,Give --population too",
+    "--population 6 --sigma 0.07 --preference-strength 100,which is 7 here",
     "--population 10 --sigma 2 --preference-strength 8,which is 16 here",
     "--population 10 --sigma 2 --recombination 3,which is 12 here"
   })

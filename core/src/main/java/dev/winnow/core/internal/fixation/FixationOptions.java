@@ -103,14 +103,15 @@ public final class FixationOptions extends MethodOptions<FixationOptions> {
    */
   private void checkRates(int size) {
     Checks.atLeast("--population", size, 2);
-    double least =
-        sigma * Math.max(1, Math.max(preferenceStrength, 2 * recombination.coefficient()));
+    double largest = Math.max(1, Math.max(preferenceStrength, 2 * recombination.coefficient()));
+    // A product such as 0.07 times 100 is rounded to just above its whole number.
+    double least = Math.ceil(sigma * largest * (1 - 1e-15));
     Checks.require(
         size >= least,
         "--population is %s, too small for rates of this size: it must be at least sigma times each"
             + " of 1, A and 2R, which is %s here. Give a larger one, or a smaller --sigma.",
         size,
-        Wording.plain(Math.ceil(least)));
+        Wording.plain(least));
   }
 
   private static void requireUpTo(String option, double value, double most) {

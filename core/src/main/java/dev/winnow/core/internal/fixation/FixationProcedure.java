@@ -26,20 +26,31 @@ public final class FixationProcedure {
    */
   private static final int LEAST_DERIVED = 6;
 
+  /** From this product of R and σ on, the loci are as good as unlinked. */
+  private static final double UNLINKED = 10;
+
   private final FixationOptions options;
   private final List<Polynomial> polynomials;
   private final double[] coefficients;
 
   /** Takes resolved options. */
   public FixationProcedure(FixationOptions options) {
+    this(
+        options,
+        new Diffusion(options).series(Math.max(LEAST_DERIVED, options.order + 2)),
+        options.recombination.coefficient());
+  }
+
+  private FixationProcedure(
+      FixationOptions options, List<Polynomial> polynomials, double recombination) {
     this.options = options;
-    polynomials = new Diffusion(options).series(Math.max(LEAST_DERIVED, options.order + 2));
+    this.polynomials = polynomials;
     Map<Variable, Double> values =
         Map.of(
             Variable.STRENGTH,
             options.preferenceStrength,
             Variable.RECOMBINATION,
-            options.recombination.coefficient(),
+            recombination,
             Variable.OTHER,
             options.frequency);
     coefficients = polynomials.stream().mapToDouble(polynomial -> polynomial.at(values)).toArray();
@@ -78,29 +89,45 @@ public final class FixationProcedure {
     return omitted(sigma) <= TOLERANCE * sum(options.order, sigma);
   }
 
+  /** Whether the series can be trusted at the run's σ. */
+  public boolean holds() {
+    return holdsAt(options.sigma);
+  }
+
+  /** The run's σ, or else about the largest below it at which the series can be trusted. */
+  public double reach() {
+    if (holds()) return options.sigma;
+    double limit = options.sigma;
+    while (!holdsAt(limit)) limit *= 0.98;
+    return new BigDecimal(limit, new MathContext(2, RoundingMode.DOWN)).doubleValue();
+  }
+
   public void check(Remarks remarks) {
     String figures =
         Wording.format(
             "The next terms of the series come to %.2g, beside its value of %s.",
             omitted(options.sigma), Wording.rounded(scaledProbability()));
-    if (holdsAt(options.sigma)) {
+    if (holds()) {
       remarks.pass(Assumption.TRUNCATION, figures);
       return;
     }
-    double limit = options.sigma;
-    while (!holdsAt(limit)) limit *= 0.98;
     remarks.fail(
         Assumption.TRUNCATION,
         Wording.format(
             "--sigma is too large for the series, which at order %s is within 1%% only up to about"
                 + " %s. %s %s",
-            options.order,
-            Wording.plain(
-                new BigDecimal(limit, new MathContext(2, RoundingMode.DOWN)).doubleValue()),
-            figures,
-            options.population == null
-                ? "Simulate with --population, which needs no small sigma."
-                : "Rely on the simulation."));
+            options.order, Wording.plain(reach()), figures, remedy()));
+  }
+
+  private String remedy() {
+    if (options.population != null) return "Rely on the simulation.";
+    double rate = options.recombination.coefficient() * options.sigma;
+    return rate >= UNLINKED && new FixationProcedure(options, polynomials, 0).holds()
+        ? Wording.format(
+            "The cause is R: at R times sigma = %s the loci are as good as unlinked, so give"
+                + " --recombination strong.",
+            Wording.rounded(rate))
+        : "Simulate with --population, which needs no small sigma.";
   }
 
   /** Null unless a population is given. */
