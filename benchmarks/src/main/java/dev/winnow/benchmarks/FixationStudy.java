@@ -20,7 +20,7 @@ final class FixationStudy {
     Bench.header(
         List.of("Mutant", "Trait", "R", "σ", "Series", "Warns", "Simulated", "95% interval"));
     Fixation usual =
-        Fixation.withDefaults().preferenceStrength(4).frequency(0.8).population(POPULATION);
+        Fixation.withDefaults().preferenceStrength(3).frequency(0.8).population(POPULATION);
     long seed = 0;
     for (Mutant mutant : Mutant.values()) {
       for (TraitEffect trait : TraitEffect.values()) {
