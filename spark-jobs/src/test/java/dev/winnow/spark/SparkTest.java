@@ -1,11 +1,15 @@
 package dev.winnow.spark;
 
 import com.holdenkarau.spark.testing.SharedJavaSparkContext;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -27,6 +31,8 @@ public abstract class SparkTest extends SharedJavaSparkContext {
         .set("spark.driver.host", "127.0.0.1")
         .set("spark.driver.bindAddress", "127.0.0.1")
         .set("spark.sql.shuffle.partitions", "4")
+        // Each job broadcasts its tasks, and would first clear a block of 4 MB for them.
+        .set("spark.broadcast.blockSize", "128k")
         .set("spark.sql.warehouse.dir", "target/warehouse");
   }
 
@@ -64,11 +70,23 @@ public abstract class SparkTest extends SharedJavaSparkContext {
     tune("broadcastKnots", 1);
   }
 
-  /** A table from a schema in SQL and rows, in so many partitions. */
+  /**
+   * A table from a schema in SQL and rows, in so many partitions. The rows are broadcast, since
+   * {@code parallelize} would serialise them again for each task of each job.
+   */
   protected Dataset<Row> table(String schema, List<Row> rows, int partitions) {
-    return spark()
-        .createDataFrame(
-            jsc().parallelize(new ArrayList<>(rows), partitions), StructType.fromDDL(schema));
+    Broadcast<Row[]> all = jsc().broadcast(rows.toArray(Row[]::new));
+    JavaRDD<Row> sliced =
+        jsc()
+            .parallelize(IntStream.range(0, partitions).boxed().toList(), partitions)
+            .flatMap(part -> slice(all.value(), part, partitions));
+    return spark().createDataFrame(sliced, StructType.fromDDL(schema));
+  }
+
+  private static Iterator<Row> slice(Row[] rows, long part, int parts) {
+    int first = (int) (part * rows.length / parts);
+    int end = (int) ((part + 1) * rows.length / parts);
+    return Arrays.asList(rows).subList(first, end).iterator();
   }
 
   protected static Double orNull(double value) {
