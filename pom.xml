@@ -147,6 +147,7 @@
           <configuration>
             <!-- Most tests keep only one core busy. -->
             <forkCount>2</forkCount>
+            <argLine>@{argLine} -XX:+UseParallelGC</argLine>
           </configuration>
         </plugin>
         <plugin>

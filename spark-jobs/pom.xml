@@ -10,7 +10,7 @@
   <description>The Spark jobs, their Java API and the command line.</description>
 
   <properties>
-    <test.jvm>@${project.basedir}/../conf/jvm.options -Xmx3g -XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -Dlog4j2.configurationFile=${project.basedir}/../conf/log4j2.properties</test.jvm>
+    <test.jvm>@${project.basedir}/../conf/jvm.options @${project.basedir}/src/test/jvm.options -XX:CompilerDirectivesFile=${project.basedir}/src/test/compiler.directives -Dlog4j2.configurationFile=${project.basedir}/../conf/log4j2.properties</test.jvm>
   </properties>
 
   <dependencies>

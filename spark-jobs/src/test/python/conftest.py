@@ -12,6 +12,12 @@ import winnow
 
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 
+# For a Java that starts many small jobs, and ends before the optimising compiler would pay.
+SHORT_RUN = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m"
+    " -XX:+UseParallelGC -XX:MetaspaceSize=256m"
+)
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out of integration/run quick")
@@ -47,7 +53,7 @@ def spark():
         .config(map=winnow.spark_config())
         .config("spark.ui.enabled", "false")
         .config("spark.sql.shuffle.partitions", "2")
-        .config("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1")
+        .config("spark.driver.extraJavaOptions", SHORT_RUN)
         .getOrCreate()
     )
     yield session

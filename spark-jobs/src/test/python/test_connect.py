@@ -16,6 +16,7 @@ from pathlib import Path
 
 import pytest
 from cases import CASES, assert_same, run_notebook, soon
+from conftest import SHORT_RUN
 from pyspark.sql import SparkSession
 from test_local import copies
 
@@ -43,7 +44,7 @@ def serving(folder, *options):
         "spark.connect.grpc.binding.port": port,
         "spark.ui.port": pages,
         "spark.sql.shuffle.partitions": 2,
-        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+        "spark.driver.extraJavaOptions": SHORT_RUN,
     }
     command = [home / "bin/spark-submit", "--master", "local[2]", *options]
     command += [f"--conf={key}={value}" for key, value in settings.items()]

@@ -63,9 +63,12 @@ class PackagedJarIT {
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "@" + ROOT + "/conf/jvm.options",
+            "-XX:TieredStopAtLevel=1",
             "-cp",
             ROOT + "/spark-jobs/target/spark/jars/*",
             "org.apache.spark.deploy.SparkSubmit",
+            "--conf",
+            "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
             "--master",
             "local-cluster[2,1,1024]",
             "--conf",
