@@ -39,6 +39,9 @@ public abstract class SparkTest extends SharedJavaSparkContext {
   @BeforeEach
   protected void startSpark() {
     runBefore();
+    // Else Spark would walk JUnit's deep stack to name each RDD.
+    jsc().setLocalProperty("callSite.short", "test");
+    jsc().setLocalProperty("callSite.long", "test");
   }
 
   @AfterEach

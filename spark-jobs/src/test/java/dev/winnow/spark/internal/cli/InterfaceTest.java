@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,10 +104,11 @@ class InterfaceTest extends CommandTest {
 
   /** The parts in the order of their names, where Spark would take the largest first. */
   private Dataset<Row> read(Path table) throws IOException {
+    StructType schema = spark().read().parquet(table.toString()).schema();
     try (Stream<Path> parts = Files.list(table)) {
       return parts
           .sorted()
-          .map(part -> spark().read().parquet(part.toString()))
+          .map(part -> spark().read().schema(schema).parquet(part.toString()))
           .reduce(Dataset::union)
           .orElseThrow();
     }
@@ -176,10 +178,11 @@ class InterfaceTest extends CommandTest {
       Object found =
           calls.call(result, result.getClass().getMethod(name.equals("results") ? "table" : name));
       if (found instanceof Dataset<?> table) {
-        assertThat(table.columns()).isEqualTo(read(file).columns());
+        Dataset<Row> written = read(file);
+        assertThat(table.columns()).isEqualTo(written.columns());
         assertThat(table.collectAsList())
             .as("%s of %s", name, scenario.name())
-            .isEqualTo(read(file).collectAsList());
+            .isEqualTo(written.collectAsList());
       } else {
         assertThat(file).hasContent((String) found);
       }
