@@ -27,6 +27,8 @@
     <hadoop.version>3.3.4</hadoop.version>
     <!-- The coverage profile puts its agent here. -->
     <argLine/>
+    <!-- integration/run runs these tests. -->
+    <excludedGroups>slow</excludedGroups>
     <!-- Records here hold arrays of numbers, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone>
   </properties>
@@ -273,6 +275,9 @@
           </plugin>
         </plugins>
       </build>
+      <properties>
+        <excludedGroups/>
+      </properties>
     </profile>
     <!-- Formatter, linter and null checker. On unless -Dquick is given, as the launcher does. -->
     <profile>

@@ -26,6 +26,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Every procedure against a literal reading of its definition, on small families. */
@@ -146,6 +147,7 @@ class DefinitionsTest {
     assertThat(Math.min(first, second)).isLessThanOrEqualTo(c.alpha * (1 + 1e-14));
   }
 
+  @Tag("slow")
   @Property(tries = 80, seed = "1")
   void heterogeneousProceduresMeetTheirDefinitionsAndTheorem341(@ForAll Random random) {
     Case c = new Case(random);

@@ -8,6 +8,7 @@ import dev.winnow.core.GuaranteeInDoubtException;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.fraction.BigFraction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -160,6 +161,7 @@ class FixationTest {
     assertThat(found.upper() - found.lower()).isLessThan(0.02);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"TRAIT,COSTLY,false", "TRAIT,BENEFICIAL,true", "PREFERENCE,COSTLY,false"})
   void atASmallSigmaTheIntervalHoldsTheSeriesAndNotANeutralMutant(
@@ -209,6 +211,7 @@ class FixationTest {
         .isInstanceOf(GuaranteeInDoubtException.class);
   }
 
+  @Tag("slow")
   @Test
   void whereOnlyRecombinationIsTooFastTheStrongSeriesIsAdvised() {
     Fixation model =
@@ -256,6 +259,7 @@ class FixationTest {
         .isTrue();
   }
 
+  @Tag("slow")
   @Test
   void theIntervalMissesAsOftenAsItSays() {
     double exact =

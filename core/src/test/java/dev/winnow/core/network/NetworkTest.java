@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -69,6 +70,7 @@ class NetworkTest {
     assertThat(counts[3]).isGreaterThan(2 * counts[2]);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(
       strings = {"dense", "sparse", "signed", "star", "attachment", "noise", "four_blocks"})

@@ -8,6 +8,7 @@ import dev.winnow.core.discrete.Alternative;
 import dev.winnow.core.internal.math.Vectors;
 import dev.winnow.core.posthoc.SelectionBound;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,7 @@ class PermuteReferenceTest {
         .run(rows(table, 2), table.numbers("design"));
   }
 
+  @Tag("slow")
   @Test
   void everyCalibrationAgrees() {
     Reference cases = read("cases");

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,6 +150,7 @@ class FormatsTest extends CommandTest {
             "now X_2");
   }
 
+  @Tag("slow")
   @Test
   void realFilesGiveTheirCounts() throws IOException {
     Path list = Reference.publicData("formats/expected.csv");

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -194,6 +195,7 @@ class PermuteJobTest extends CommandTest {
         .contains("The smallest p-values: at least");
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"false, 150", "true, 3"})
   void nullColumnsGiveCoresResult(boolean finely, int size) throws IOException {

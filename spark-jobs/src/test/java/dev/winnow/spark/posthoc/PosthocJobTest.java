@@ -29,6 +29,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,6 +101,7 @@ class PosthocJobTest extends CommandTest {
         .isEqualTo(rows.stream().mapToDouble(row -> envelope[(int) row.getLong(0) - 1]).toArray());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @EnumSource(PosthocBound.class)
   void everyBoundEqualsCoreWhereRegionsOutgrowATask(PosthocBound bound) {

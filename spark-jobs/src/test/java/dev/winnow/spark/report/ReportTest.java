@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,6 +118,7 @@ class ReportTest extends CommandTest {
   }
 
   /** One curve serves a single family's report, unless it is too large to broadcast. */
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "bh,0,false",

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -135,6 +136,7 @@ class TraitsTest extends CommandTest {
     }
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "loci --family trait, loci",
@@ -173,6 +175,7 @@ class TraitsTest extends CommandTest {
         .containsExactlyInAnyOrderElementsOf(TRAITS);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({
     "qvalue, --seed=1, true",

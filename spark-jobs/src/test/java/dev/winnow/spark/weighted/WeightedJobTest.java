@@ -20,6 +20,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -94,6 +95,7 @@ class WeightedJobTest extends CommandTest {
                 .byGroup(numbers(rows, "p"), ints(rows, "g")));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(ints = {1, 16})
   void binsAndFoldsEqualCore(int partitions) {

@@ -23,6 +23,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,6 +77,7 @@ class ClusterShapesTest {
         .contains("--family auto");
   }
 
+  @Tag("slow")
   @Test
   void slightlyUnequalSpreadsHoldTheLevel() {
     double sum = 0;

@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,6 +32,7 @@ class ClusterTest {
     return rows(Reference.read("cluster/" + name + ".csv"), column -> column.startsWith("x"));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {"two_close", "two_small", "two_far", "two_d20", "three", "three_d4"})
   void likelihoodsReachThoseOfThePeers(String name) {

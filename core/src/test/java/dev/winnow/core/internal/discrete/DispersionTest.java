@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class DispersionTest {
@@ -132,6 +133,7 @@ class DispersionTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void signalDoesNotRaiseTheEstimateAndTheCheckFollowsIt() {
     for (double rho : new double[] {0, 0.005, 0.05}) {

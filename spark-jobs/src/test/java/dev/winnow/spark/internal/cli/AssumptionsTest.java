@@ -36,6 +36,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Checks of assumptions, as the command line and the jobs give them. */
@@ -301,6 +302,7 @@ class AssumptionsTest extends CommandTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void oneOverdispersedSampleAmongManyIsNamed() throws IOException {
     List<String> lines = new ArrayList<>(List.of("id\trefCount\taltCount\tsample"));

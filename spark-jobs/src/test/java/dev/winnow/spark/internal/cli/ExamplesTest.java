@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The worked examples print what their page says. */
@@ -17,6 +18,7 @@ class ExamplesTest extends CommandTest {
   private static final Pattern EXAMPLE = Pattern.compile("(?s)```sh\n(.*?)```\n+```text\n(.*?)```");
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 
+  @Tag("slow")
   @Test
   void eachPrintsItsLines() throws IOException {
     String page = Files.readString(Path.of("../docs/examples.md"));

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.storage.BlockManager;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Inside someone else's Spark, as in a notebook or a Databricks JAR task. */
@@ -44,6 +45,7 @@ class GuestTest extends CommandTest {
     return values.stream().filter(value -> !(value instanceof byte[])).toList();
   }
 
+  @Tag("slow")
   @Test
   void fiftyCallsLeaveNothingBehind() {
     for (String job : JOBS)

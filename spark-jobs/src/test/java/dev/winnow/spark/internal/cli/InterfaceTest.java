@@ -30,6 +30,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -65,6 +66,7 @@ class InterfaceTest extends CommandTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void eachFluentOptionReachesTheRunAsItsFlagDoes() throws Exception {
     Set<Method> offered = new HashSet<>();

@@ -15,6 +15,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FilterFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -61,6 +62,7 @@ class ConcatenationTest {
     assertThat(folder.toFile().list()).containsExactly("part0");
   }
 
+  @Tag("slow")
   @Test
   void hdfsJoinsBlocksUnlessItRefuses() throws IOException {
     Configuration conf = new Configuration();

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import net.jqwik.api.lifecycle.AfterTry;
 import org.apache.hadoop.conf.Configuration;
 
@@ -118,6 +119,7 @@ class TextReaderTest {
     return rows;
   }
 
+  @Tag("slow")
   @Property(tries = 1500, seed = "1")
   void aTableSplitAtAnyByteReadsBackExactly(@ForAll Random random) throws IOException {
     Sample sample = sample(random);
