@@ -80,7 +80,7 @@ def spark(server):
     session.stop()
 
 
-@pytest.fixture(params=["server", "child", pytest.param("folder", marks=pytest.mark.slow)])
+@pytest.fixture(params=["server", "child", "folder"])
 def route(request, monkeypatch, tmp_path):
     (tmp_path / "shared").mkdir()
     if request.param != "server":
@@ -106,10 +106,7 @@ def saved(tmp_path_factory):
     return of
 
 
-@pytest.mark.parametrize(
-    "command",
-    [pytest.param(name, marks=[] if name == "adjust" else pytest.mark.slow) for name in CASES],
-)
+@pytest.mark.parametrize("command", CASES)
 def test_a_function_gives_the_command_lines_answers(spark, route, saved, command):
     data, output = saved(command)
     with warnings.catch_warnings(record=True) as warned:
@@ -147,10 +144,9 @@ def test_later_questions_and_errors(spark, route, tmp_path):
     ]
 
 
-@pytest.mark.parametrize("calls", [4, pytest.param(50, marks=pytest.mark.slow)])
-def test_calls_leave_nothing_behind(spark, server, route, tmp_path, calls):
+def test_calls_leave_nothing_behind(spark, server, route, tmp_path):
     plain = spark.range(1, 101).selectExpr("id", "pow(id / 100, 4) AS p")
-    for call in range(calls):
+    for call in range(50):
         result = winnow.adjust(plain.join(spark.range(200), "id") if call % 4 > 1 else plain)
         found = result.table.where("rejected")
         if call % 2:
@@ -162,7 +158,6 @@ def test_calls_leave_nothing_behind(spark, server, route, tmp_path, calls):
     assert soon(lambda: not copies() and not any((tmp_path / "shared").iterdir()))
 
 
-@pytest.mark.slow
 def test_a_python_that_ends_leaves_no_copy(server, tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
@@ -183,7 +178,6 @@ def test_a_changed_private_class_leads_to_the_child(server, monkeypatch):
     session.stop()
 
 
-@pytest.mark.slow
 def test_a_server_without_the_jar_leads_to_the_child(tmp_path, monkeypatch):
     with serving(tmp_path) as (address, _):
         session = SparkSession.builder.remote(address).create()
@@ -194,13 +188,11 @@ def test_a_server_without_the_jar_leads_to_the_child(tmp_path, monkeypatch):
         run_notebook(tmp_path)
 
 
-@pytest.mark.slow
 def test_the_notebook_runs(server, tmp_path, monkeypatch):
     monkeypatch.setenv("SPARK_REMOTE", server[0])
     run_notebook(tmp_path)
 
 
-@pytest.mark.slow
 def test_fixation_gives_the_command_lines_answers(spark, route, tmp_path):
     options = "--sigma 0.3 --population 20 --replicates 5000 --format parquet"
     command_line("fixation", *options.split(), "-o", tmp_path / "out")
@@ -209,7 +201,6 @@ def test_fixation_gives_the_command_lines_answers(spark, route, tmp_path):
         assert_same(chance, tmp_path / "out", spark)
 
 
-@pytest.mark.slow
 def test_simulate_and_compare_give_the_command_lines_answers(spark, route, saved, tmp_path):
     data, old = saved("adjust")
     new, changes = tmp_path / "new", tmp_path / "changes"

@@ -184,6 +184,7 @@ def test_read_takes_what_spark_cannot(spark, tmp_path):
     assert winnow.adjust(table.where("P < 1")).summary["rejected"] == 1
 
 
+@pytest.mark.slow
 def test_a_spark_without_the_jar_says_what_to_do():
     script = (
         "import winnow, pyspark.sql as sql;"
@@ -224,6 +225,7 @@ def test_nothing_that_was_released_has_gone():
         assert set(release.read_text().splitlines()) - set(present) == set(), release
 
 
+@pytest.mark.slow
 def test_the_notebook_runs(tmp_path, monkeypatch):
     monkeypatch.setenv("PYSPARK_SUBMIT_ARGS", "--conf spark.ui.enabled=false pyspark-shell")
     run_notebook(tmp_path)
