@@ -19,6 +19,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,6 +107,7 @@ class PermuteTest {
     return adjusted;
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @EnumSource(names = {"WELCH", "STUDENT", "WILCOXON", "PEARSON"})
   void theShortCutsGiveWhatEveryPValueGives(PermuteStatistic statistic) {

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,6 +109,7 @@ class AdjustRoutesTest extends SparkTest {
         .isEqualTo((long) count.number("rejections"));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"BH,1", "HOLM,2", "BONFERRONI,3", "HOLM,5", "BH,8"})
   void weightsTiesAndManyGroupsEqualCore(AdjustMethod method, long seed) {

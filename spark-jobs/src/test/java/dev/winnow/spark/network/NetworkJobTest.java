@@ -29,6 +29,7 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +143,7 @@ class NetworkJobTest extends CommandTest {
     winnow("ggm", data).isRefused("text in batch", "--batch-column");
   }
 
+  @Tag("slow")
   @Test
   void stripsOnExecutorsEqualCoreAndResume() throws IOException {
     tune("broadcastNodes", 10);

@@ -66,6 +66,7 @@ class ReportTest extends CommandTest {
    * The command line gathers its rows while it reads, and the API by another pass. Ties go by
    * place.
    */
+  @Tag("slow")
   @Test
   void bothWaysListAndPlotTheSameRows() throws IOException {
     tune("blockRows", 4096);
