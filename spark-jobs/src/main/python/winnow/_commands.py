@@ -64,7 +64,7 @@ def adjust(
     Args:
         alpha: The error level. Default: 0.05.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -127,7 +127,7 @@ def loci(
     Args:
         alpha: The error level. Default: 0.05.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -191,7 +191,7 @@ def hierarchy(
     Args:
         alpha: The error level. Default: 0.05.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -253,7 +253,7 @@ def weighted(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -312,7 +312,7 @@ def posthoc(
     Args:
         alpha: The error level. Default: 0.05.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -394,7 +394,7 @@ def discrete(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -463,7 +463,7 @@ def permute(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         p_column: The column of p-values. Default: detected.
         p_scale: p, neglog10, log10, ln, z; z is two-sided. Default: detected.
         where: Only the rows that meet this condition are tests.
@@ -531,7 +531,7 @@ def ggm(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
@@ -584,7 +584,7 @@ def cluster(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         features: The columns to cluster by. Default: the numeric ones, but for ids.
         clusters: The numbers of clusters among which BIC chooses. Default: 1..6. Give a number,
             or the least and the most as a pair.
@@ -634,7 +634,7 @@ def network(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         blocks: The numbers of blocks to try. Default: from 1 until two more bring no gain. Give
             a number, or the least and the most as a pair.
         algorithm: vem, greedy. Default: vem for network; for ggm, greedy up to 2,000 variables.
@@ -683,7 +683,7 @@ def consensus(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         rule: fdr, lrt, map, majority. Default: fdr.
         threshold: An edge is observed where the size of the value is above this. Default: 0.
         blocks: The number of communities. Default: estimated.
@@ -713,7 +713,7 @@ def compare(
     Args:
         alpha: The error level. Default: 0.05.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         key: The columns that name a test in both runs. Default: its id, or else its place and
             alleles; and its trait.
         fail_on: Fails the run if findings were lost, gained, or any of the two.
@@ -745,7 +745,7 @@ def fixation(
         alpha: The error level. Default: 0.05.
         seed: The seed of any random step. Default: 1.
         strict: Fails the run if a check puts the guarantee in doubt.
-        accept: Checks that may fail without doubt or a warning, such as inflation.
+        accept: Checks that may fail without doubt or a warning. A run in doubt names them.
         mutant: Where the single mutant arises: trait, preference. Default: trait.
         trait: The preferred trait's effect on survival: costly, beneficial. Default: costly.
         recombination: The rate of recombination over that of selection; or strong, for unlinked

@@ -25,7 +25,7 @@ public abstract class MethodOptions<O extends MethodOptions<O>> extends Options<
 
   @Option(
       label = "ID",
-      help = "Checks that may fail without doubt or a warning, such as inflation.")
+      help = "Checks that may fail without doubt or a warning. A run in doubt names them.")
   public List<String> accept = List.of();
 
   /** What the user of arrays is told. A strict run whose guarantee is in doubt ends here. */
