@@ -149,6 +149,8 @@
           <configuration>
             <!-- Most tests keep only one core busy. -->
             <forkCount>2</forkCount>
+            <!-- One order on every file system, in which the two forks end close together. -->
+            <runOrder>alphabetical</runOrder>
             <argLine>@{argLine} -XX:+UseParallelGC</argLine>
           </configuration>
         </plugin>
